@@ -1,0 +1,70 @@
+//! When a phase must end, and how many threads it may use.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+/// Cut trees are walked recursively, and a spiral of thousands of parts is a valid one.
+pub const STACK_BYTES: usize = 256 << 20;
+
+#[derive(Clone, Copy)]
+pub struct Clock<'a> {
+    pub deadline: Option<Instant>,
+    pub stop: &'a AtomicBool,
+    /// A budget of search steps. With one, no choice may depend on the time or on `threads`.
+    pub steps: Option<u64>,
+    pub threads: usize,
+}
+
+impl Clock<'_> {
+    pub fn expired(&self) -> bool {
+        self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub fn seconds_left(&self) -> f64 {
+        self.deadline.map_or(f64::INFINITY, |end| end.saturating_duration_since(Instant::now()).as_secs_f64())
+    }
+
+    /// A clock for a phase that gets this share of what is left.
+    pub fn share(&self, share: f64) -> Self {
+        match self.steps {
+            Some(steps) => Clock { steps: Some((steps as f64 * share).ceil() as u64), ..*self },
+            None => self.at_most(self.seconds_left() * share),
+        }
+    }
+
+    pub fn at_most(&self, seconds: f64) -> Self {
+        if self.steps.is_some() || seconds >= self.seconds_left() {
+            return *self;
+        }
+        Clock { deadline: Some(Instant::now() + Duration::from_secs_f64(seconds)), ..*self }
+    }
+
+    /// Runs `task` for each index below `count` on the allowed threads, and returns the results in order.
+    pub fn parallel<T: Send>(&self, count: usize, task: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            indices.take_while(|&index| index < count).map(|index| (index, task(index))).collect::<Vec<_>>()
+        };
+        let mut results = std::thread::scope(|scope| {
+            // Where the system refuses a thread, those that did start do its share.
+            let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES / 16).spawn_scoped(scope, work).ok();
+            let helpers: Vec<_> = (1..self.threads.min(count)).filter_map(spawn).collect();
+            let mut results = work();
+            for helper in helpers {
+                results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            results
+        });
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}
+
+#[cfg(test)]
+impl Clock<'static> {
+    pub fn untimed(steps: u64) -> Self {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Clock { deadline: None, stop: &NEVER, steps: Some(steps), threads: 1 }
+    }
+}

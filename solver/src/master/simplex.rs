@@ -1,0 +1,179 @@
+//! A small dense primal simplex for the programs of a dive.
+//!
+//! A dive solves thousands of programs with a few dozen rows, where HiGHS spends most of its time setting up.
+//! Nothing is proven from these results, so the inverse is never refactored.
+
+use super::Relaxed;
+use crate::problem::{Demand, Pattern, Problem};
+
+const TOLERANCE: f64 = 1e-8;
+const SHORTLIST: usize = 24;
+
+pub struct Simplex<'a> {
+    problem: &'a Problem,
+    item_rows: Vec<Option<usize>>,
+    stock_rows: Vec<Option<usize>>,
+    rows: usize,
+    /// Each column's entries are `entries[starts[column]..starts[column + 1]]`.
+    entries: Vec<(u32, f64)>,
+    starts: Vec<usize>,
+    costs: Vec<f64>,
+    own_columns: usize,
+    basis: Vec<usize>,
+    values: Vec<f64>,
+    /// The basis inverse, column by column.
+    inverse: Vec<f64>,
+    duals: Vec<f64>,
+    scale: f64,
+}
+
+impl<'a> Simplex<'a> {
+    pub fn new(problem: &'a Problem, demand: &Demand, shortage_prices: &[f64]) -> Self {
+        let scale = problem.cost_scale();
+        // Each row with the cost of the column that covers it at the start: a missing piece, or a slack.
+        let mut rows: Vec<(f64, f64)> = Vec::new();
+        let mut add_row = |bound: u64, cost: f64| {
+            // The nudge keeps pivots from being degenerate.
+            rows.push((bound as f64 + 1e-7 * (1.0 + (rows.len() as f64 * 0.618).fract()), cost));
+            rows.len() - 1
+        };
+        let (mut item_rows, mut extras) = (vec![None; problem.items.len()], Vec::new());
+        for item in demand.wanted_items() {
+            let row = add_row(demand.required[item], shortage_prices[item] / scale);
+            item_rows[item] = Some(row);
+            extras.push((0.0, vec![(row, -1.0)]));
+            let optional = demand.wanted[item] - demand.required[item];
+            if optional > 0 {
+                extras.push((-problem.items[item].worth / scale, vec![(row, -1.0), (add_row(optional, 0.0), 1.0)]));
+            }
+        }
+        let stock_rows = demand.supply.iter().map(|supply| supply.filter(|&s| s > 0).map(|s| add_row(s, 0.0))).collect();
+        let count = rows.len();
+        let mut simplex = Simplex {
+            problem,
+            item_rows,
+            stock_rows,
+            rows: count,
+            entries: Vec::new(),
+            starts: vec![0],
+            costs: Vec::new(),
+            own_columns: count + extras.len(),
+            basis: (0..count).collect(),
+            values: rows.iter().map(|row| row.0).collect(),
+            inverse: vec![0.0; count * count],
+            duals: vec![0.0; count],
+            scale,
+        };
+        for (row, &(_, cost)) in rows.iter().enumerate() {
+            simplex.inverse[row * count + row] = 1.0;
+            simplex.push(cost, [(row, 1.0)]);
+        }
+        extras.into_iter().for_each(|(cost, entries)| simplex.push(cost, entries));
+        simplex
+    }
+
+    fn push(&mut self, cost: f64, entries: impl IntoIterator<Item = (usize, f64)>) {
+        self.entries.extend(entries.into_iter().map(|(row, value)| (row as u32, value)));
+        self.starts.push(self.entries.len());
+        self.costs.push(cost);
+    }
+
+    /// The pattern's stock must be on hand. Pieces that are not wanted count for nothing.
+    pub fn add(&mut self, pattern: &Pattern) {
+        let rows = pattern.counts.iter().filter_map(|&(item, count)| Some((self.item_rows[item]? as u32, count as f64)));
+        self.entries.extend(rows);
+        self.push(self.problem.stock[pattern.stock].cost / self.scale, self.stock_rows[pattern.stock].map(|row| (row, 1.0)));
+    }
+
+    fn column(&self, column: usize) -> &[(u32, f64)] {
+        &self.entries[self.starts[column]..self.starts[column + 1]]
+    }
+
+    fn reduced_cost(&self, column: usize) -> f64 {
+        self.column(column).iter().fold(self.costs[column], |cost, &(row, value)| cost - self.duals[row as usize] * value)
+    }
+
+    pub fn solve(&mut self) -> Relaxed {
+        let (mut direction, mut pivots) = (vec![0.0; self.rows], 0);
+        while pivots < 30 * self.rows + 100 {
+            self.refresh_duals();
+            let priced = (0..self.costs.len()).map(|column| (self.reduced_cost(column), column));
+            let mut shortlist: Vec<_> = priced.filter(|&(cost, _)| cost < -TOLERANCE).collect();
+            if shortlist.len() > SHORTLIST {
+                shortlist.select_nth_unstable_by(SHORTLIST, |a, b| a.0.total_cmp(&b.0));
+                shortlist.truncate(SHORTLIST);
+            }
+            let before = pivots;
+            for _ in 0..shortlist.len() {
+                let again = shortlist.iter().map(|&(_, column)| (self.reduced_cost(column), column));
+                match again.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                    Some((cost, column)) if cost < -TOLERANCE && self.pivot(column, cost, &mut direction) => pivots += 1,
+                    _ => break,
+                }
+            }
+            if pivots == before {
+                break;
+            }
+        }
+        self.read()
+    }
+
+    fn refresh_duals(&mut self) {
+        let costs: Vec<_> = self.basis.iter().map(|&column| self.costs[column]).collect();
+        for (dual, column) in self.duals.iter_mut().zip(self.inverse.chunks_exact(self.rows.max(1))) {
+            *dual = dot(column, &costs);
+        }
+    }
+
+    fn pivot(&mut self, entering: usize, reduced_cost: f64, direction: &mut [f64]) -> bool {
+        direction.fill(0.0);
+        for &(row, value) in self.column(entering) {
+            subtract(direction, &self.inverse[row as usize * self.rows..][..self.rows], -value);
+        }
+        let ratios = (0..self.rows).filter(|&row| direction[row] > 1e-7).map(|row| (self.values[row] / direction[row], row));
+        let Some((step, leaving)) = ratios.min_by(|a, b| a.0.total_cmp(&b.0)) else { return false };
+        subtract(&mut self.values, direction, step.max(0.0));
+        (self.values[leaving], self.basis[leaving]) = (step.max(0.0), entering);
+        eliminate(&mut self.inverse, &mut self.duals, direction, leaving, reduced_cost);
+        true
+    }
+
+    fn read(&self) -> Relaxed {
+        let (mut lots, mut objective) = (vec![0.0; self.costs.len() - self.own_columns], 0.0);
+        for (&column, &value) in self.basis.iter().zip(&self.values).filter(|(_, value)| **value > 1e-5) {
+            objective += self.costs[column] * value * self.scale;
+            if let Some(pattern) = column.checked_sub(self.own_columns) {
+                lots[pattern] = value;
+            }
+        }
+        let dual = |row: &Option<usize>| row.map_or(0.0, |row| self.duals[row] * self.scale);
+        let costs = self.problem.stock.iter().zip(&self.stock_rows).map(|(stock, row)| stock.cost - dual(row).min(0.0));
+        Relaxed { objective, lots, prices: self.item_rows.iter().map(|row| dual(row).max(0.0)).collect(), costs: costs.collect() }
+    }
+}
+
+#[inline(always)]
+fn subtract(target: &mut [f64], source: &[f64], times: f64) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target -= times * source);
+}
+
+/// Four sums side by side, which the compiler may vectorise without changing the result.
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let add = |sums: [f64; 4], (a, b): (&[f64; 4], &[f64; 4])| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    let sums = a_fours.iter().zip(b_fours).fold([0.0; 4], add);
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+fn eliminate(inverse: &mut [f64], duals: &mut [f64], direction: &[f64], leaving: usize, reduced_cost: f64) {
+    let reciprocal = 1.0 / direction[leaving];
+    for (column, dual) in inverse.chunks_exact_mut(direction.len()).zip(duals) {
+        let factor = column[leaving] * reciprocal;
+        if factor.abs() > 1e-13 {
+            subtract(column, direction, factor);
+            *dual += reduced_cost * factor;
+        }
+        column[leaving] = factor;
+    }
+}

@@ -1,0 +1,13 @@
+//! The job and the plan as callers see them, and the rules that both must keep.
+
+pub mod check;
+pub mod fault;
+pub mod job;
+pub mod length;
+pub mod metrics;
+pub mod options;
+pub mod plan;
+pub mod read;
+pub mod rect;
+pub mod size_text;
+mod validate;

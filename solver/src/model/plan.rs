@@ -1,0 +1,194 @@
+//! A cutting plan.
+
+use super::length::{Length, Unit};
+use super::metrics::Metrics;
+use super::rect::Rect;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use utoipa::ToSchema;
+
+/// What to cut from which stock, and how far from the best possible that is.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The job's name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// The job's metadata.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metadata: Option<Value>,
+    /// The job's unit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<Unit>,
+    /// The method that made the plan.
+    #[serde(default)]
+    pub algorithm: String,
+    /// Why the solver stopped; absent while it runs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ended: Option<Ending>,
+    /// Sheet layouts. Equal layouts are one pattern with a count.
+    #[serde(default)]
+    pub patterns: Vec<Pattern>,
+    /// Knife settings for rolls.
+    #[serde(default)]
+    pub runs: Vec<Run>,
+    /// Ordered pieces that the stock did not yield; only with `allow_shortage`.
+    #[serde(default)]
+    pub unplaced: Vec<Unplaced>,
+    /// The offcuts, in a form that can be posted back as `stock`.
+    #[serde(default)]
+    pub remnants: Vec<Remnant>,
+    /// Totals, and the bound.
+    pub metrics: Metrics,
+    /// With `tradeoff`: whole plans by rising patterns and falling objective.
+    #[serde(default)]
+    #[schema(no_recursion)]
+    pub front: Vec<Plan>,
+}
+
+/// Why the solver stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Ending {
+    /// The plan reached its bound.
+    Proven,
+    /// The method ran to its end, stalled, or spent its iterations.
+    Finished,
+    /// The time was up.
+    TimeLimit,
+    /// The caller asked for the best plan so far.
+    Stopped,
+}
+
+/// One layout, and how many sheets are cut to it.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// The stock's id.
+    pub stock: String,
+    /// Sheets cut this way.
+    pub count: u64,
+    /// The pieces, in the order that they come off the saw.
+    pub placements: Vec<Placement>,
+    /// In sawing order.
+    #[serde(default)]
+    pub cuts: Vec<Cut>,
+    /// Leftovers of at least `min_offcut`.
+    #[serde(default)]
+    pub offcuts: Vec<Rect>,
+}
+
+/// One piece on a sheet.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Placement {
+    /// The part's id.
+    pub part: String,
+    /// The left edge.
+    pub x: Length,
+    /// The bottom edge.
+    pub y: Length,
+    /// The cut size along x, as it lies.
+    pub length: Length,
+    /// The cut size along y, as it lies.
+    pub width: Length,
+    /// Turned by 90°.
+    #[serde(default)]
+    pub rotated: bool,
+}
+
+impl Placement {
+    /// Where the piece lies.
+    pub fn rect(&self) -> Rect {
+        Rect { x: self.x, y: self.y, length: self.length, width: self.width }
+    }
+}
+
+/// The way that a cut runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    /// Along the length, at a y.
+    Rip,
+    /// Along the width, at an x.
+    Cross,
+}
+
+/// One edge-to-edge cut. The blade covers `at` to `at` + kerf.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Cut {
+    /// 0 for a trim cut.
+    pub stage: u32,
+    /// The way that it runs.
+    pub direction: Direction,
+    /// The near side of the blade.
+    pub at: Length,
+    /// Where it starts.
+    pub from: Length,
+    /// Where it ends.
+    pub to: Length,
+}
+
+/// One knife setting, held for a length of roll.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Run {
+    /// The roll's id.
+    pub stock: String,
+    /// The length of roll used.
+    pub length: Length,
+    /// From the bottom edge up.
+    pub lanes: Vec<Lane>,
+}
+
+/// A strip of a run that holds one part type.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Lane {
+    /// The part's id.
+    pub part: String,
+    /// The lane's bottom edge.
+    pub y: Length,
+    /// Turned by 90°.
+    #[serde(default)]
+    pub rotated: bool,
+    /// Whole pieces cut from the lane.
+    pub pieces: u64,
+}
+
+/// Ordered pieces that were not cut.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Unplaced {
+    /// The part's id.
+    pub part: String,
+    /// Pieces missing.
+    pub quantity: u64,
+}
+
+/// Offcuts of one size, as an entry of a later job's `stock`.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Remnant {
+    /// The id of the sheet that it comes from, with its size; no stock of the job has it.
+    pub id: String,
+    /// Along the grain.
+    pub length: Length,
+    /// Across the grain.
+    pub width: Length,
+    /// How many the plan leaves.
+    pub quantity: u64,
+    /// Its share of the sheet's cost, by area; absent where the job gives no costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
+    /// The sheet's material.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material: Option<String>,
+    /// The sheet's defects that lie in it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub defects: Vec<Rect>,
+    /// Always true.
+    pub use_first: bool,
+}

@@ -1,0 +1,77 @@
+//! The hot loop: one item enters a row of an unbounded knapsack.
+
+use multiversion::multiversion;
+
+const LANES: usize = 16;
+
+/// The best value for each size, and the last item of the filling that reaches it.
+pub struct Row {
+    pub best: Vec<i32>,
+    pub choice: Vec<u32>,
+    cells: usize,
+    vector: bool,
+}
+
+#[cfg(test)]
+thread_local! {
+    /// Lets the tests and the benchmark of this thread compare the two paths.
+    pub static FORCE_SCALAR: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+impl Row {
+    pub fn new(cells: usize) -> Row {
+        #[cfg(test)]
+        let vector = !FORCE_SCALAR.get();
+        #[cfg(not(test))]
+        let vector = true;
+        // The padding lets the last vector run past the end.
+        Row { best: vec![0; cells + 1 + LANES], choice: vec![0; cells + 1 + LANES], cells, vector }
+    }
+
+    /// Allows any number of copies of an item that is `size` cells long.
+    pub fn admit(&mut self, size: usize, value: i32, id: u32) {
+        if self.vector && size >= LANES {
+            return admit_vector(&mut self.best, &mut self.choice, self.cells, size, value, id);
+        }
+        for cell in size..=self.cells {
+            let with = self.best[cell - size] + value;
+            if with > self.best[cell] {
+                (self.best[cell], self.choice[cell]) = (with, id);
+            }
+        }
+    }
+
+    /// Allows one copy of an item on top of the fillings of `before`.
+    pub fn admit_once(&mut self, before: &Row, size: usize, value: i32, id: u32) {
+        let cells = size..self.cells + 1;
+        admit_once(&mut self.best[cells.clone()], &mut self.choice[cells], &before.best, value, id);
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw", "x86_64+avx2", "aarch64+neon"))]
+fn admit_vector(best: &mut [i32], choice: &mut [u32], cells: usize, size: usize, value: i32, id: u32) {
+    for start in (size..cells + 1).step_by(LANES) {
+        let (done, ahead) = best.split_at_mut(start);
+        let (Some(source), Some(best), Some(choice)) = (
+            done[start - size..].first_chunk::<LANES>().copied(),
+            ahead.first_chunk_mut::<LANES>(),
+            choice[start..].first_chunk_mut::<LANES>(),
+        ) else {
+            unreachable!("the row is padded, and an item is at least one vector long")
+        };
+        let (old, old_choice) = (*best, *choice);
+        // The padding is never read back, so it may wrap.
+        let with: [i32; LANES] = std::array::from_fn(|lane| source[lane].wrapping_add(value));
+        *choice = std::array::from_fn(|lane| if with[lane] > old[lane] { id } else { old_choice[lane] });
+        *best = std::array::from_fn(|lane| with[lane].max(old[lane]));
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw", "x86_64+avx2", "aarch64+neon"))]
+fn admit_once(best: &mut [i32], choice: &mut [u32], before: &[i32], value: i32, id: u32) {
+    for ((best, choice), before) in best.iter_mut().zip(choice).zip(before) {
+        let with = before.wrapping_add(value);
+        *choice = if with > *best { id } else { *choice };
+        *best = with.max(*best);
+    }
+}

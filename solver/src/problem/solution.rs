@@ -1,0 +1,141 @@
+//! A whole answer to a problem, and how two of them compare.
+
+use super::{Batch, Problem};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Solution {
+    pub batches: Vec<Batch>,
+    pub score: Score,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Score {
+    /// The area of required pieces that are not cut.
+    pub short: f64,
+    /// What the search pays for the stock, less the worth of the pieces kept. Set-ups are not in it.
+    pub cost: f64,
+    /// The size of the terms of `cost`, by which rounding noise is judged.
+    pub scale: f64,
+}
+
+impl Score {
+    pub fn noise(&self) -> f64 {
+        1e-11 * self.scale
+    }
+
+    pub fn beats(&self, other: &Score) -> bool {
+        match (self.short - other.short).abs() <= 1e-12 * other.short {
+            true => self.cost < other.cost - other.noise(),
+            false => self.short < other.short,
+        }
+    }
+
+    pub fn plus(&self, other: &Score) -> Score {
+        Score { short: self.short + other.short, cost: self.cost + other.cost, scale: self.scale + other.scale }
+    }
+}
+
+impl Solution {
+    /// Joins equal patterns, and leaves out what is cut in vain.
+    pub fn new(problem: &Problem, batches: Vec<Batch>) -> Solution {
+        let mut batches = joined(batches);
+        if problem.is_rolls() {
+            shorten_runs(problem, &mut batches);
+        } else if !problem.allows_surplus {
+            batches = without_surplus(problem, batches, |item| problem.items[item].most);
+        }
+        Solution::as_given(problem, batches)
+    }
+
+    pub fn as_given(problem: &Problem, batches: Vec<Batch>) -> Solution {
+        let batches = joined(batches);
+        let spent: f64 = batches.iter().map(|b| problem.stock[b.pattern.stock].cost * b.amount as f64).sum();
+        let (mut short, mut worth) = (0.0, 0.0);
+        for (item, made) in problem.items.iter().zip(problem.made(&batches)) {
+            short += item.cut_area * item.required.saturating_sub(made) as f64;
+            worth += item.worth * made.min(item.most) as f64;
+        }
+        Solution { batches, score: Score { short, cost: spent - worth, scale: spent + worth } }
+    }
+
+    /// The same, with no more pieces of each item than `most`, even where surplus is allowed.
+    pub fn within(problem: &Problem, batches: Vec<Batch>, most: impl Fn(usize) -> u64) -> Solution {
+        match problem.is_rolls() {
+            true => Solution::new(problem, batches),
+            false => Solution::as_given(problem, without_surplus(problem, joined(batches), most)),
+        }
+    }
+
+    pub fn amount(&self) -> u64 {
+        self.batches.iter().map(|batch| batch.amount).sum()
+    }
+}
+
+fn joined(batches: Vec<Batch>) -> Vec<Batch> {
+    let mut places = FxHashMap::default();
+    let mut distinct: Vec<Batch> = Vec::with_capacity(batches.len());
+    for batch in batches.into_iter().filter(|batch| batch.amount > 0 && !batch.pattern.pieces.is_empty()) {
+        match *places.entry(batch.pattern.key).or_insert(distinct.len()) {
+            place if place < distinct.len() => distinct[place].amount += batch.amount,
+            _ => distinct.push(batch),
+        }
+    }
+    distinct
+}
+
+/// Takes surplus off regular stock before remnants, and off rare patterns first, which splits the fewest.
+fn without_surplus(problem: &Problem, mut batches: Vec<Batch>, most: impl Fn(usize) -> u64) -> Vec<Batch> {
+    let made = problem.made(&batches).into_iter().enumerate();
+    let mut surplus: Vec<_> = made.map(|(item, made)| made.saturating_sub(most(item))).collect();
+    if surplus.iter().all(|&pieces| pieces == 0) {
+        return batches;
+    }
+    batches.sort_by_cached_key(|batch| {
+        let fill = batch.pattern.covered() / problem.unit_area(batch.pattern.stock);
+        (problem.stock[batch.pattern.stock].is_remnant, batch.amount, (fill * 1e6) as u64)
+    });
+    let mut kept = Vec::with_capacity(batches.len());
+    for Batch { pattern, mut amount } in batches {
+        while amount > 0 {
+            let dropped: Vec<_> = pattern.counts.iter().map(|&(item, count)| (item, count.min(surplus[item]))).collect();
+            let repeats = dropped.iter().filter_map(|&(item, pieces)| surplus[item].checked_div(pieces)).min();
+            let Some(sheets) = repeats.map(|sheets| sheets.min(amount)) else { break };
+            let lighter = pattern.clipped(|item| {
+                let place = dropped.partition_point(|&(other, _)| other < item);
+                pattern.counts[place].1 - dropped[place].1
+            });
+            dropped.iter().for_each(|&(item, pieces)| surplus[item] -= pieces * sheets);
+            kept.push(lighter.times(sheets));
+            amount -= sheets;
+        }
+        kept.push(Batch { pattern: Arc::clone(&pattern), amount });
+    }
+    kept
+}
+
+/// Ends each run at the last piece that is wanted. Remnants go first, and count on no regular stock.
+fn shorten_runs(problem: &Problem, batches: &mut [Batch]) {
+    for remnants in [true, false] {
+        let is_turn = |batch: &Batch| problem.stock[batch.pattern.stock].is_remnant == remnants;
+        let mut made = problem.made(batches.iter().filter(|batch| !remnants || is_turn(batch)));
+        for batch in batches.iter_mut().filter(|batch| is_turn(batch)) {
+            let mut whole = FxHashMap::<usize, u64>::default();
+            problem.yields(batch, |item, pieces| *whole.entry(item).or_default() += pieces);
+            let suffices = |amount| {
+                let mut lost = whole.clone();
+                problem.yields(&batch.pattern.times(amount), |item, pieces| *lost.entry(item).or_default() -= pieces);
+                lost.iter().all(|(&item, &lost)| lost <= made[item].saturating_sub(problem.items[item].wanted()))
+            };
+            let (mut low, mut high) = (0, batch.amount);
+            while low < high {
+                let middle = low + (high - low) / 2;
+                if suffices(middle) { high = middle } else { low = middle + 1 }
+            }
+            whole.iter().for_each(|(&item, &pieces)| made[item] -= pieces);
+            batch.amount = high;
+            problem.yields(batch, |item, pieces| made[item] += pieces);
+        }
+    }
+}

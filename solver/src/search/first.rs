@@ -1,0 +1,128 @@
+//! A plan in milliseconds: fill a sheet with the broadest pieces that fit, and repeat it as often as the order allows.
+//! It stops only when no required piece fits any stock that is left.
+
+use crate::pricing::Shape;
+use crate::problem::{Axis, Batch, Demand, Pattern, Piece, Problem, Space, X, Y};
+
+/// Sheet sizes tried for each pattern are cut back so that all trials together lay about this many pieces.
+const TRIAL_PIECES: usize = 400_000;
+
+pub fn plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
+    if problem.is_rolls() {
+        return crate::rolls::first_plan(problem, demand);
+    }
+    let mut demand = Demand { wanted: demand.required.clone(), ..demand.clone() };
+    let mut shelves = [X, Y].map(|axis| Shelf::new(problem, &demand.required, axis));
+    let mut stock: Vec<_> = demand.available_stock().collect();
+    let rate = |stock: usize| problem.stock[stock].cost / problem.unit_area(stock);
+    stock.sort_by(|&a, &b| rate(a).total_cmp(&rate(b)).then(problem.unit_area(b).total_cmp(&problem.unit_area(a))));
+    let trials = (TRIAL_PIECES / (20 * shelves[X].shapes.len()).max(1)).clamp(4, 64);
+    let mut batches = Vec::new();
+    loop {
+        let (mut best, mut tried) = (None::<(f64, usize, Vec<Piece>)>, 0);
+        stock.retain(|&stock| {
+            if tried >= trials {
+                return true;
+            }
+            let mut holds_any = false;
+            for &axis in problem.rules.first_axes().iter().filter(|_| demand.supply[stock] != Some(0)) {
+                let pieces = fill(problem, stock, axis, &mut shelves, &mut demand.required);
+                let merit = pieces.iter().map(|piece| crate::problem::area(piece.size)).sum::<f64>() / problem.stock[stock].cost;
+                holds_any |= !pieces.is_empty();
+                if merit > best.as_ref().map_or(0.0, |best| best.0) {
+                    best = Some((merit, stock, pieces));
+                }
+            }
+            tried += usize::from(holds_any);
+            holds_any
+        });
+        let Some((_, stock, pieces)) = best else { return batches };
+        let pattern = Pattern::sheet(stock, pieces);
+        let batch = pattern.times(pattern.repeats_within(&demand.required).min(demand.on_hand(stock)));
+        demand.take(problem, &batch);
+        for &(item, _) in pattern.counts.iter().filter(|&&(item, _)| demand.required[item] == 0) {
+            shelves.iter_mut().for_each(|shelf| shelf.set(item, false));
+        }
+        batches.push(batch);
+    }
+}
+
+/// Lays out one sheet, and leaves `shelves` and `left` as they were.
+fn fill(problem: &Problem, stock: usize, axis: Axis, shelves: &mut [Shelf; 2], left: &mut [u64]) -> Vec<Piece> {
+    let (mut pieces, mut spaces) = (Vec::new(), vec![Space::sheet(problem, stock, axis)]);
+    while let Some(space) = spaces.pop() {
+        // Within a slab, the piece that comes nearest to its thickness wastes least; on a sheet, the thickest goes first.
+        let is_sheet = space.stages == problem.rules.stages;
+        let shelf = &shelves[if is_sheet { space.axis } else { 1 - space.axis }];
+        let placed = |shape: Shape| {
+            let at = space.clear_corner(shape.size, &problem.stock[stock].defects)?;
+            space.can_free(shape.size, problem.rules.exact).then_some(Piece { item: shape.item, at, size: shape.size })
+        };
+        let Some(piece) = shelf.fitting(&space).take(if is_sheet { usize::MAX } else { 50 }).find_map(placed) else { continue };
+        left[piece.item] -= 1;
+        if left[piece.item] == 0 {
+            shelves.iter_mut().for_each(|shelf| shelf.set(piece.item, false));
+        }
+        spaces.extend(space.around(piece.at, piece.size).into_iter().filter(Space::is_usable));
+        pieces.push(piece);
+    }
+    for piece in &pieces {
+        if left[piece.item] == 0 {
+            shelves.iter_mut().for_each(|shelf| shelf.set(piece.item, true));
+        }
+        left[piece.item] += 1;
+    }
+    pieces
+}
+
+/// Shapes by falling size on one axis, under a tree of their least size on the other: it finds the next that fits
+/// in logarithmic time.
+struct Shelf {
+    axis: Axis,
+    shapes: Vec<Shape>,
+    places: Vec<[Option<u32>; 2]>,
+    least: Vec<i64>,
+}
+
+impl Shelf {
+    fn new(problem: &Problem, left: &[u64], axis: Axis) -> Shelf {
+        let items = || (0..left.len()).filter(|&item| left[item] > 0);
+        let mut shapes: Vec<_> = items().flat_map(|item| problem.items[item].shapes().map(move |size| Shape { item, size })).collect();
+        shapes.sort_by_key(|shape| (-shape.size[axis], -shape.size[1 - axis]));
+        let mut places = vec![[None; 2]; left.len()];
+        for (place, shape) in shapes.iter().enumerate() {
+            places[shape.item] = [Some(place as u32), places[shape.item][0]];
+        }
+        let mut shelf = Shelf { axis, least: vec![i64::MAX; 2 * (shapes.len() + 1).next_power_of_two()], shapes, places };
+        items().for_each(|item| shelf.set(item, true));
+        shelf
+    }
+
+    fn set(&mut self, item: usize, is_left: bool) {
+        for place in self.places[item].into_iter().flatten().map(|place| place as usize) {
+            let mut node = self.least.len() / 2 + place;
+            self.least[node] = if is_left { self.shapes[place].size[1 - self.axis] } else { i64::MAX };
+            while node > 1 {
+                node /= 2;
+                self.least[node] = self.least[2 * node].min(self.least[2 * node + 1]);
+            }
+        }
+    }
+
+    fn fitting(&self, space: &Space) -> impl Iterator<Item = Shape> {
+        let (start, room) = (self.shapes.partition_point(|s| s.size[self.axis] > space.size[self.axis]), space.size[1 - self.axis]);
+        std::iter::successors(self.next(start, room), move |&place| self.next(place + 1, room)).map(|place| self.shapes[place])
+    }
+
+    fn next(&self, start: usize, room: i64) -> Option<usize> {
+        let leaves = self.least.len() / 2;
+        let mut node = leaves + start;
+        while self.least[node] > room {
+            node = (node >> node.trailing_ones()).checked_sub(1)? + 2;
+        }
+        while node < leaves {
+            node = 2 * node + usize::from(self.least[2 * node] > room);
+        }
+        Some(node - leaves)
+    }
+}

@@ -1,0 +1,127 @@
+//! Ruin and recreate on a fixed set of sheets (after Gardeyn and Wauters 2022, doi:10.1016/j.ejor.2021.11.031).
+//!
+//! A move tears a few subtrees out, and puts the loose pieces back, large ones first, wherever they spoil the least
+//! free space. Annealing lowers the weight of the pieces left out, less a reward for large free rectangles.
+
+use super::tree::Tree;
+use crate::clock::Clock;
+use crate::knob;
+use crate::problem::Problem;
+use fastrand::Rng;
+
+pub struct Packing<'a> {
+    problem: &'a Problem,
+    /// What it costs to leave out a piece of each item. A usual piece weighs 1.
+    weights: &'a [f32],
+    pub trees: Vec<Tree>,
+    pub loose: Vec<usize>,
+    /// The state before the current move, of the trees that it has touched.
+    saved: Vec<Tree>,
+    touched: Vec<usize>,
+    order: Vec<(f32, usize)>,
+}
+
+impl<'a> Packing<'a> {
+    pub fn new(problem: &'a Problem, weights: &'a [f32], trees: Vec<Tree>, loose: Vec<usize>) -> Self {
+        Packing { problem, weights, saved: trees.clone(), trees, loose, touched: Vec::new(), order: Vec::new() }
+    }
+
+    fn loose_weight(&self) -> f32 {
+        self.loose.iter().map(|&item| self.weights[item]).sum()
+    }
+
+    /// Makes up to `moves` moves, and ends in the state with the least left out. Returns the moves made.
+    pub fn anneal(&mut self, moves: u64, rng: &mut Rng, clock: &Clock) -> u64 {
+        self.recreate(f32::INFINITY, (0.0, 0.0), rng);
+        self.touched.clear();
+        let reward = (knob("REW", 0.3) * (knob("REWS", 1.0) * (rng.f64() - 0.5)).exp()) as f32;
+        let heat = (knob("HEAT", 0.05) * (knob("HEATS", 1.5) * (rng.f64() - 0.5)).exp()) as f32;
+        let (size, noise) = (knob("RSIZE", 6.0) as usize, (knob("BLINK", 0.02) as f32, knob("ONOISE", 0.5) as f32));
+        let cool = knob("COOL", 0.9) as f32;
+        let mut weight = self.loose_weight();
+        let (mut best, mut loose_before, mut made) = ((weight, self.trees.clone(), self.loose.clone()), Vec::new(), 0);
+        while made < moves && !self.loose.is_empty() && !self.trees.is_empty() && (made % 128 != 0 || !clock.expired()) {
+            made += 1;
+            loose_before.clone_from(&self.loose);
+            let tolerance = -heat * (1.0 - cool * made as f32 / moves as f32) * rng.f32().ln();
+            self.ruin(size, rng);
+            let new_weight = self.recreate(weight + tolerance + 1.0, noise, rng);
+            let gain: f32 = self.touched.iter().map(|&tree| self.trees[tree].merit - self.saved[tree].merit).sum();
+            if self.loose.is_empty() || new_weight - weight - reward * gain < tolerance {
+                weight = new_weight;
+                if weight < best.0 - 1e-5 || self.loose.is_empty() {
+                    best.0 = weight;
+                    best.1.clone_from(&self.trees);
+                    best.2.clone_from(&self.loose);
+                }
+            } else {
+                self.touched.iter().for_each(|&tree| std::mem::swap(&mut self.trees[tree], &mut self.saved[tree]));
+                std::mem::swap(&mut self.loose, &mut loose_before);
+            }
+            self.touched.clear();
+        }
+        (_, self.trees, self.loose) = best;
+        made
+    }
+
+    fn touch(&mut self, tree: usize) {
+        if !self.touched.contains(&tree) {
+            self.touched.push(tree);
+            self.saved[tree].clone_from(&self.trees[tree]);
+        }
+    }
+
+    fn ruin(&mut self, size: usize, rng: &mut Rng) {
+        let (goal, mut tree) = (self.loose.len() + rng.usize(2..=size), rng.usize(..self.trees.len()));
+        for _ in 0..size {
+            self.touch(tree);
+            let nodes = self.trees[tree].node_count();
+            self.trees[tree].remove(rng.usize(..nodes), &mut self.loose);
+            if rng.bool() {
+                self.trees[tree].turn_if_bare();
+            }
+            if self.loose.len() >= goal {
+                break;
+            }
+            if rng.bool() {
+                tree = rng.usize(..self.trees.len());
+            }
+        }
+    }
+
+    /// Returns the weight left out, or infinity as soon as that passes `limit`.
+    fn recreate(&mut self, limit: f32, (blink, noise): (f32, f32), rng: &mut Rng) -> f32 {
+        let (mut order, noise) = (std::mem::take(&mut self.order), 2.0 * noise * rng.f32());
+        order.clear();
+        order.extend(self.loose.drain(..).map(|item| (self.weights[item] * (1.0 + noise * rng.f32()), item)));
+        order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let mut weight = 0.0;
+        for &(_, item) in &order {
+            if weight == f32::INFINITY || self.loose.last() == Some(&item) || !self.place(item, blink, rng) {
+                self.loose.push(item);
+                weight = Some(weight + self.weights[item]).filter(|&weight| weight <= limit).unwrap_or(f32::INFINITY);
+            }
+        }
+        self.order = order;
+        weight
+    }
+
+    fn place(&mut self, item: usize, blink: f32, rng: &mut Rng) -> bool {
+        let (mut best, mut best_change) = (None, f32::NEG_INFINITY);
+        for size in self.problem.items[item].shapes() {
+            for (index, tree) in self.trees.iter().enumerate() {
+                tree.places(size, |node, change| {
+                    if change > best_change && (best.is_none() || rng.f32() >= blink) {
+                        (best, best_change) = (Some((index, node, size)), change);
+                    }
+                });
+            }
+        }
+        let Some((tree, node, size)) = best else { return false };
+        self.touch(tree);
+        let merit_before = self.trees[tree].merit;
+        self.trees[tree].insert(node, item, size);
+        debug_assert!((self.trees[tree].merit - merit_before - best_change).abs() <= 1e-3 * (1.0 + merit_before));
+        true
+    }
+}

@@ -1,0 +1,98 @@
+//! What the caller hands the solver, and what it hears back.
+
+use crate::model::plan::{Plan, Unplaced};
+use serde::{Deserialize, Serialize};
+use std::{fmt, sync::atomic::AtomicBool, time::Instant};
+use utoipa::ToSchema;
+
+/// The solver's threads, its stop signal and its listener.
+pub struct Control<'a> {
+    pub(super) started: Instant,
+    pub(super) threads: usize,
+    pub(super) stop: Option<&'a AtomicBool>,
+    pub(super) listener: Option<Box<dyn FnMut(Progress) + 'a>>,
+}
+
+impl<'a> Control<'a> {
+    /// Allows this many threads; the job may ask for fewer. The job's time counts from this call.
+    pub fn new(threads: usize) -> Self {
+        Control { started: Instant::now(), threads, stop: None, listener: None }
+    }
+
+    /// Once `stop` is set, the solver returns its best plan so far.
+    pub fn stopped_by(self, stop: &'a AtomicBool) -> Self {
+        Control { stop: Some(stop), ..self }
+    }
+
+    /// Calls `listener` about ten times a second, on the thread that called [`solve`](crate::solve).
+    pub fn reporting_to(self, listener: impl FnMut(Progress) + 'a) -> Self {
+        Control { listener: Some(Box::new(listener)), ..self }
+    }
+}
+
+/// How far a solve has come.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What the solver is doing, such as `bounding` or `improving`.
+    pub phase: String,
+    /// The share of the time limit that has passed.
+    pub percent: f64,
+    /// Seconds since the solve began.
+    pub elapsed: f64,
+    /// Of the best plan so far.
+    pub objective: Option<f64>,
+    /// The best proven bound so far.
+    pub lower_bound: Option<f64>,
+    /// The best plan so far, checked, when it or its bound has changed.
+    #[serde(skip)]
+    pub plan: Option<Box<Plan>>,
+}
+
+/// Why a valid job has no plan.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Unsolved {
+    /// The stock on hand does not cover the order.
+    #[non_exhaustive]
+    Shortage {
+        /// What the best attempt leaves out.
+        unplaced: Vec<Unplaced>,
+        /// No plan covers the order. Otherwise, none was found.
+        proven: bool,
+    },
+    /// No plan was found within `max_patterns`.
+    #[non_exhaustive]
+    TooManyPatterns {
+        /// The job's limit.
+        allowed: u64,
+        /// The fewest of any plan found.
+        least: u64,
+    },
+    /// A fault of the solver's, such as a plan that its checker refused.
+    Internal(String),
+}
+
+impl fmt::Display for Unsolved {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        const MOST_NAMED: usize = 20;
+        match self {
+            Unsolved::Shortage { unplaced, proven } => {
+                let lines = unplaced.iter().take(MOST_NAMED).map(|line| format!("{} × {}", line.quantity, line.part));
+                let more = (unplaced.len() > MOST_NAMED).then(|| format!("{} more parts", unplaced.len() - MOST_NAMED));
+                let verdict = match proven {
+                    true => "there is too little stock for this order",
+                    false => "no plan was found that cuts the whole order from the stock allowed, though one may exist",
+                };
+                let short = lines.chain(more).collect::<Vec<_>>().join(", ");
+                write!(out, "{verdict}: the best attempt is short of {short}. Add stock, or set goal.allow_shortage")
+            }
+            Unsolved::TooManyPatterns { allowed, least } => {
+                write!(out, "no plan with at most {allowed} patterns was found; the least that was found is {least}")
+            }
+            Unsolved::Internal(why) => write!(out, "the solver failed: {why}"),
+        }
+    }
+}
+
+impl std::error::Error for Unsolved {}

@@ -1,0 +1,98 @@
+//! The whole method: split the job, give each share a first plan and then its time, and check what comes out.
+
+mod combine;
+mod control;
+mod shares;
+
+use crate::board::Board;
+use crate::clock::{Clock, STACK_BYTES};
+use crate::model::{job::Job, options::Algorithm, plan::{Ending, Plan}};
+use crate::problem::Problem;
+use combine::Combiner;
+pub use control::{Control, Progress, Unsolved};
+use shares::Share;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+/// What assembling, checking and printing one piece of a plan take, with a wide margin.
+const SECONDS_PER_PIECE: f64 = 8e-6;
+
+/// Solves the job. The plan has passed [`check`](crate::check), and its bound is proven.
+///
+/// # Errors
+/// The stock or a limit of the job's goal does not suffice, or no plan was found in which it does.
+pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
+    let (started, never) = (control.started, AtomicBool::new(false));
+    let problems: Vec<_> = job.materials().into_iter().map(|material| Problem::new(job, material)).collect();
+    let shares = shares::of(job, &problems);
+    let combiner = Combiner { job, shares: &shares };
+    let laid = |board: &Board| board.best().batches.iter().map(|batch| batch.pattern.pieces.len()).sum::<usize>();
+    let plans = if job.goal.tradeoff { 10.0 } else { 1.0 };
+    let reserve = SECONDS_PER_PIECE * plans * shares.iter().map(|share| laid(&share.board)).sum::<usize>() as f64;
+    let clock = Clock {
+        deadline: job.time_limit().map(|limit| started + Duration::from_secs_f64((limit - reserve).max(0.0))),
+        stop: control.stop.unwrap_or(&never),
+        steps: job.solver.iterations,
+        threads: control.threads.min(job.solver.threads.map_or(usize::MAX, |threads| threads as usize)).max(1),
+    };
+    std::thread::scope(|scope| {
+        let (done, finished) = std::sync::mpsc::channel::<()>();
+        let search = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
+            let _done = done;
+            shares::run(job, &shares, &clock);
+            let ending = match clock.seconds_left() < 0.05 * job.time_limit().unwrap_or(0.0) {
+                _ if clock.stop.load(Ordering::Relaxed) => Ending::Stopped,
+                true => Ending::TimeLimit,
+                false => Ending::Finished,
+            };
+            let plan = combiner.plan(true, &clock)?;
+            Ok(Plan { ended: Some(if plan.metrics.optimal { Ending::Proven } else { ending }), ..plan })
+        });
+        let search = search.map_err(|error| Unsolved::Internal(format!("cannot start a thread: {error}")))?;
+        if let Some(listener) = &mut control.listener {
+            let mut reporter = Reporter { combiner: &combiner, started, clock, version: 0, next_plan: started, last: None };
+            // A job that ends at once is not worth a report.
+            let mut wait = REPORT_INTERVAL / 5;
+            while finished.recv_timeout(wait) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
+                listener(reporter.progress());
+                wait = REPORT_INTERVAL;
+            }
+        }
+        search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+struct Reporter<'a> {
+    combiner: &'a Combiner<'a>,
+    started: Instant,
+    clock: Clock<'a>,
+    version: u64,
+    next_plan: Instant,
+    /// The objective and the bound of the last plan.
+    last: Option<(f64, Option<f64>)>,
+}
+
+impl Reporter<'_> {
+    fn progress(&mut self) -> Progress {
+        let (job, shares) = (self.combiner.job, self.combiner.shares);
+        let (now, version) = (Instant::now(), shares.iter().map(|share| share.board.standing().version).sum());
+        // A published algorithm answers for itself: the first plan of `auto` is not its work.
+        let is_due = version != self.version && now >= self.next_plan && job.solver.algorithm == Algorithm::Auto;
+        let plan = is_due.then(|| self.combiner.plan(false, &self.clock).ok()).flatten();
+        if is_due {
+            (self.version, self.next_plan) = (version, now + 20 * now.elapsed());
+        }
+        self.last = plan.as_ref().map(|plan| (plan.metrics.objective, plan.metrics.lower_bound)).or(self.last);
+        let elapsed = self.started.elapsed().as_secs_f64();
+        let active = shares.iter().find(|share| !share.is_done.load(Ordering::Relaxed)).or(shares.last());
+        Progress {
+            phase: active.map_or("", |share: &Share| share.board.standing().phase).into(),
+            percent: job.time_limit().map_or(0.0, |limit| (100.0 * elapsed / limit).floor().min(99.0)),
+            elapsed: (elapsed * 1e3).round() / 1e3,
+            objective: self.last.map(|last| last.0),
+            lower_bound: self.last.and_then(|last| last.1),
+            plan: plan.map(Box::new),
+        }
+    }
+}
