@@ -24,7 +24,8 @@ pub fn first_plan(board: &Board, allowance: usize) {
     let (problem, mut chosen) = (board.problem, Set::new());
     let mut open: Vec<_> = problem.items.iter().filter(|item| item.required > 0).collect();
     for _ in 0..allowance {
-        let holds = |stock: usize, item: &crate::problem::Item| item.shapes().any(|size| fits(size, problem.stock[stock].size));
+        let holds =
+            |stock: usize, item: &crate::problem::Item| item.shapes().any(|size| fits(size, problem.stock[stock].size));
         let rank = |&stock: &usize| {
             let (held, source) = (open.iter().filter(|item| holds(stock, item)).count(), &problem.stock[stock]);
             (held, source.supply.map_or(u64::MAX, |n| (n as f64 * problem.unit_area(stock)) as u64), source.size)
@@ -63,7 +64,9 @@ pub fn solve(board: &Board, allowance: usize, search: &dyn Fn(&Board, &Clock), c
             break;
         }
         let rivals = sets[rank + 1..].iter().take(MOST_SETS_SEARCHED - rank - 1);
-        let close = rivals.filter(|rival| is_promising(rival.1.objective) && rival.1.objective < value.objective + 0.5 * problem.cost_scale());
+        let close = rivals.filter(|rival| {
+            is_promising(rival.1.objective) && rival.1.objective < value.objective + 0.5 * problem.cost_scale()
+        });
         let restricted = problem.restricted(|stock| set.contains(&stock));
         let part = Board::for_part_of(board, &restricted);
         part.offer(Solution::new(&restricted, first::plan(&restricted, &Demand::whole(&restricted))));
@@ -71,7 +74,8 @@ pub fn solve(board: &Board, allowance: usize, search: &dyn Fn(&Board, &Clock), c
         searched.insert(*set, part.floor());
     }
     if !open.is_empty() && board.best().score.short == 0.0 {
-        let floor = |node: &Node| node.value.bound.max(searched.get(&node.allowed).copied().unwrap_or(f64::NEG_INFINITY));
+        let floor =
+            |node: &Node| node.value.bound.max(searched.get(&node.allowed).copied().unwrap_or(f64::NEG_INFINITY));
         board.raise_floor(open.iter().map(floor).fold(f64::INFINITY, f64::min));
     } else if !open.is_empty() && open.iter().all(|node| node.value.bound == f64::INFINITY) {
         board.standing().shortage_proven = true;
@@ -125,13 +129,27 @@ impl Chooser<'_> {
         let relaxed = outcome.relaxed?;
         let bound = match &outcome.certificate {
             Some(certificate) if certificate.proves_shortage(&problem) => f64::INFINITY,
-            certificate => best_bound(&problem, certificate.as_slice(), SEARCH_COST, 0.0, relaxed.objective + problem.cost_scale()),
+            certificate => {
+                best_bound(&problem, certificate.as_slice(), SEARCH_COST, 0.0, relaxed.objective + problem.cost_scale())
+            }
         };
         let mut spent = vec![0.0; problem.stock.len()];
-        self.root.master.columns.iter().zip(&relaxed.lots).for_each(|(c, lots)| spent[c.stock] += lots * problem.stock[c.stock].cost);
-        let mut used: Vec<_> = set.iter().copied().filter(|&stock| spent[stock] > 1e-9 * problem.stock[stock].cost).collect();
+        self.root
+            .master
+            .columns
+            .iter()
+            .zip(&relaxed.lots)
+            .for_each(|(c, lots)| spent[c.stock] += lots * problem.stock[c.stock].cost);
+        let mut used: Vec<_> =
+            set.iter().copied().filter(|&stock| spent[stock] > 1e-9 * problem.stock[stock].cost).collect();
         used.sort_by(|&a, &b| spent[b].total_cmp(&spent[a]));
-        let value = Value { objective: relaxed.objective, bound, used, prices: relaxed.prices, certificate: outcome.certificate };
+        let value = Value {
+            objective: relaxed.objective,
+            bound,
+            used,
+            prices: relaxed.prices,
+            certificate: outcome.certificate,
+        };
         if set.len() <= self.allowance {
             self.sets.insert(set.clone(), value.clone());
         }
@@ -151,9 +169,14 @@ impl Chooser<'_> {
             for stock in self.most_wanted(&set, &value.prices) {
                 let with: Set = set.iter().copied().chain([stock]).collect();
                 let relaxed = self.evaluate(&with, clock)?;
-                let others = set.iter().filter(|_| with.len() > self.allowance).map(|&other| with.iter().copied().filter(|&s| s != other).collect());
+                let others = set
+                    .iter()
+                    .filter(|_| with.len() > self.allowance)
+                    .map(|&other| with.iter().copied().filter(|&s| s != other).collect());
                 let mut trials: Vec<Set> = others.chain((with.len() <= self.allowance).then(|| with.clone())).collect();
-                trials.sort_by_key(|trial| relaxed.used.iter().position(|stock| !trial.contains(stock)).map(std::cmp::Reverse));
+                trials.sort_by_key(|trial| {
+                    relaxed.used.iter().position(|stock| !trial.contains(stock)).map(std::cmp::Reverse)
+                });
                 for trial in trials.into_iter().take(if relaxed.objective < value.objective { 3 } else { 0 }) {
                     let its = self.evaluate(&trial, clock)?;
                     if its.objective < value.objective - 1e-6 * self.problem.cost_scale() {
@@ -173,9 +196,11 @@ impl Chooser<'_> {
     fn most_wanted(&self, set: &Set, prices: &[f64]) -> Vec<usize> {
         let mut gains = vec![0.0; self.problem.stock.len()];
         for column in &self.root.master.columns {
-            gains[column.stock] = f64::max(gains[column.stock], column.value(prices) / self.problem.stock[column.stock].cost);
+            gains[column.stock] =
+                f64::max(gains[column.stock], column.value(prices) / self.problem.stock[column.stock].cost);
         }
-        let mut outside: Vec<_> = Demand::whole(self.problem).available_stock().filter(|stock| !set.contains(stock)).collect();
+        let mut outside: Vec<_> =
+            Demand::whole(self.problem).available_stock().filter(|stock| !set.contains(stock)).collect();
         outside.sort_by(|&a, &b| gains[b].total_cmp(&gains[a]));
         outside.truncate(SWAP_CANDIDATES);
         outside
@@ -189,7 +214,9 @@ impl Chooser<'_> {
             let worthwhile = self.best_objective() + 0.5 * self.problem.cost_scale();
             let can_split = |node: &Node| node.allowed.len() > self.allowance && node.value.bound < worthwhile;
             let splittable = nodes.iter().enumerate().filter(|(_, node)| can_split(node));
-            let Some((index, node)) = splittable.min_by(|a, b| a.1.value.bound.total_cmp(&b.1.value.bound)) else { return nodes };
+            let Some((index, node)) = splittable.min_by(|a, b| a.1.value.bound.total_cmp(&b.1.value.bound)) else {
+                return nodes;
+            };
             let free = node.value.used.iter().chain(&node.allowed).find(|stock| !node.forced.contains(stock));
             let Some(&stock) = free else { return nodes };
             let forced: Set = node.forced.iter().copied().chain([stock]).collect();

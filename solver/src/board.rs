@@ -7,7 +7,6 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub struct Board<'a> {
     pub problem: &'a Problem,
-    pub setup_cost: f64,
     /// Whether a shortage is an answer, or only a failure to be explained.
     pub allows_shortage: bool,
     /// A search on a part of the stock passes its solutions up to the whole.
@@ -35,7 +34,7 @@ pub struct Standing {
 }
 
 impl<'a> Board<'a> {
-    pub fn new(problem: &'a Problem, setup_cost: f64, allows_shortage: bool) -> Self {
+    pub fn new(problem: &'a Problem, allows_shortage: bool) -> Self {
         let certificates = bound::quick_certificates(problem);
         let standing = Standing {
             front: Vec::new(),
@@ -48,11 +47,11 @@ impl<'a> Board<'a> {
             floor: f64::NEG_INFINITY,
             true_floor: f64::NEG_INFINITY,
         };
-        Board { problem, setup_cost, allows_shortage, parent: None, standing: Mutex::new(standing) }
+        Board { problem, allows_shortage, parent: None, standing: Mutex::new(standing) }
     }
 
     pub fn for_part_of(parent: &'a Board<'a>, restricted: &'a Problem) -> Self {
-        Board { parent: Some(parent), ..Board::new(restricted, parent.setup_cost, parent.allows_shortage) }
+        Board { parent: Some(parent), ..Board::new(restricted, parent.allows_shortage) }
     }
 
     pub fn standing(&self) -> MutexGuard<'_, Standing> {
@@ -97,6 +96,16 @@ impl<'a> Board<'a> {
         drop(standing);
         self.parent.inspect(|parent| _ = parent.offer_shared(solution));
         is_gain
+    }
+
+    /// Puts these solutions, if there are any, in place of all so far, even where they are worse.
+    pub fn start_over(&self, solutions: Vec<Solution>) {
+        let fresh = Board::new(self.problem, self.allows_shortage);
+        solutions.into_iter().for_each(|solution| _ = fresh.offer(solution));
+        let standing = fresh.standing().clone();
+        if !standing.front.is_empty() {
+            *self.standing() = standing;
+        }
     }
 
     /// Takes a certificate from a program, in place of the one before it.

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 /// Cut trees are walked recursively, and a spiral of thousands of parts is a valid one.
-pub const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Clock<'a> {
@@ -48,7 +48,7 @@ impl Clock<'_> {
         };
         let mut results = std::thread::scope(|scope| {
             // Where the system refuses a thread, those that did start do its share.
-            let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES / 16).spawn_scoped(scope, work).ok();
+            let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES / 4).spawn_scoped(scope, work).ok();
             let helpers: Vec<_> = (1..self.threads.min(count)).filter_map(spawn).collect();
             let mut results = work();
             for helper in helpers {

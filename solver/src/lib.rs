@@ -5,7 +5,7 @@
 //!
 //! let job = Job::from_json(
 //!     r#"{"stock": [{"id": "board", "length": 2800, "width": 2070, "trim": 10}],
-//!         "parts": [{"id": "side", "length": 720, "width": 560, "quantity": 12, "rotate": true}],
+//!         "parts": [{"id": "side", "length": 720, "width": 560, "quantity": 10, "rotate": true}],
 //!         "cutting": {"kerf": 4}}"#,
 //! )?;
 //! let plan = solve(&job, Control::new(2))?;
@@ -33,7 +33,7 @@ mod solve;
 
 pub use model::check::check;
 pub use model::fault::{Fault, Invalid};
-pub use model::job::{Catalogue, Job, Part, Sides, Stock, StockKind};
+pub use model::job::{Catalogue, DEFAULT_TIME_LIMIT, Job, Part, Sides, Stock, StockKind};
 pub use model::length::{Length, Unit};
 pub use model::metrics::{Metrics, Usage};
 pub use model::options::ALGORITHMS;
@@ -41,10 +41,3 @@ pub use model::plan::{Cut, Direction, Ending, Lane, Pattern, Placement, Plan, Re
 pub use model::read::{Limits, parse_json};
 pub use model::rect::Rect;
 pub use solve::{Control, Progress, Unsolved, solve};
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static KNOBS: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::var("K").unwrap_or_default().split(',').filter_map(|kv| kv.split_once('=')).map(|(k, v)| (k.to_string(), v.parse().unwrap())).collect()
-    });
-    KNOBS.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}

@@ -21,7 +21,9 @@ impl Sawing {
         let (low, high) = ([usable.x.0, usable.y.0], [(usable.right() + kerf).0, (usable.top() + kerf).0]);
         let sheet = [stock.length.unwrap_or_default(), stock.width].map(|side| (side + kerf).0);
         // The first trims run the whole sheet; the others cross what those have left.
-        for (axis, span) in [(first_axis, (0, sheet[1 - first_axis])), (1 - first_axis, (low[first_axis], high[first_axis]))] {
+        for (axis, span) in
+            [(first_axis, (0, sheet[1 - first_axis])), (1 - first_axis, (low[first_axis], high[first_axis]))]
+        {
             let edges = [(low[axis] > 0, low[axis]), (high[axis] < sheet[axis], high[axis])];
             edges.into_iter().filter(|edge| edge.0).for_each(|(_, edge)| sawing.cut(0, axis, edge, span));
         }
@@ -31,7 +33,13 @@ impl Sawing {
 
     fn cut(&mut self, stage: u32, axis: Axis, edge: i64, (from, to): (i64, i64)) {
         let direction = if axis == Y { Direction::Rip } else { Direction::Cross };
-        self.cuts.push(Cut { stage, direction, at: Length(edge - self.kerf), from: Length(from), to: Length(to - self.kerf) });
+        self.cuts.push(Cut {
+            stage,
+            direction,
+            at: Length(edge - self.kerf),
+            from: Length(from),
+            to: Length(to - self.kerf),
+        });
     }
 
     fn saw(&mut self, low: Pair, high: Pair, pieces: &mut [Piece], axis: Axis, stage: u32) {

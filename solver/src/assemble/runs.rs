@@ -5,7 +5,9 @@ use crate::model::{job::Job, length::Length};
 use crate::problem::{Problem, Solution, X, Y};
 
 pub fn runs(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Run> {
-    let most = |item: &crate::problem::Item| if problem.allows_surplus && !problem.must_use_remnants { u64::MAX } else { item.most };
+    let most = |item: &crate::problem::Item| {
+        if problem.allows_surplus && !problem.must_use_remnants { u64::MAX } else { item.most }
+    };
     let mut left: Vec<_> = problem.items.iter().map(most).collect();
     let mut batches: Vec<_> = solution.batches.iter().collect();
     batches.sort_by_key(|b| (!problem.stock[b.pattern.stock].is_remnant, b.pattern.stock, std::cmp::Reverse(b.amount)));
@@ -13,7 +15,8 @@ pub fn runs(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Run> {
         let stock = &job.stock[problem.stock[batch.pattern.stock].index];
         let mut y = stock.trim.bottom;
         let lanes = batch.pattern.pieces.iter().filter_map(|lane| {
-            let pieces = Some(problem.lane_pieces(lane, batch.amount).min(left[lane.item])).filter(|&pieces| pieces > 0)?;
+            let pieces =
+                Some(problem.lane_pieces(lane, batch.amount).min(left[lane.item])).filter(|&pieces| pieces > 0)?;
             let item = &problem.items[lane.item];
             let rotated = lane.size[X] != item.size[X];
             left[lane.item] -= pieces;

@@ -11,12 +11,16 @@ pub fn patterns(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Patter
     let mut quotas = Quotas::new(job, problem, solution);
     let mut batches: Vec<_> = solution.batches.iter().collect();
     // The sawyer pulls one stock after another, and ends with the sheet that leaves the offcut.
-    let emptiness = |pattern: &problem::Pattern| ((1.0 - pattern.covered() / problem.unit_area(pattern.stock)) * 1e6) as u64;
+    let emptiness =
+        |pattern: &problem::Pattern| ((1.0 - pattern.covered() / problem.unit_area(pattern.stock)) * 1e6) as u64;
     let emptiest = batches.iter().map(|batch| (emptiness(&batch.pattern), batch.pattern.key)).max().map(|(_, key)| key);
-    batches.sort_by_cached_key(|b| (Some(b.pattern.key) == emptiest, b.pattern.stock, Reverse(b.amount), emptiness(&b.pattern)));
+    batches.sort_by_cached_key(|b| {
+        (Some(b.pattern.key) == emptiest, b.pattern.stock, Reverse(b.amount), emptiness(&b.pattern))
+    });
     let mut patterns = Vec::new();
     for batch in batches {
-        let (sawing, stock) = (best_sawing(job, problem, &batch.pattern), &job.stock[problem.stock[batch.pattern.stock].index]);
+        let (sawing, stock) =
+            (best_sawing(job, problem, &batch.pattern), &job.stock[problem.stock[batch.pattern.stock].index]);
         let mut sheets = batch.amount;
         while sheets > 0 {
             let (parts, count) = quotas.assign(&sawing.pieces, sheets);
@@ -79,7 +83,8 @@ impl<'a> Quotas<'a> {
     fn new(job: &Job, problem: &'a Problem, solution: &Solution) -> Self {
         let mut left = vec![0; job.parts.len()];
         for (item, mut made) in problem.items.iter().zip(problem.made(&solution.batches)) {
-            let limits: [&dyn Fn(usize) -> u64; 3] = [&|p| job.parts[p].quantity, &|p| job.parts[p].max_quantity, &|_| u64::MAX];
+            let limits: [&dyn Fn(usize) -> u64; 3] =
+                [&|p| job.parts[p].quantity, &|p| job.parts[p].max_quantity, &|_| u64::MAX];
             for (limit, &part) in limits.iter().flat_map(|limit| item.parts.iter().map(move |part| (limit, part))) {
                 let more = (limit(part) - left[part]).min(made);
                 (left[part], made) = (left[part] + more, made - more);

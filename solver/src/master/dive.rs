@@ -6,13 +6,19 @@ use super::{Relaxed, simplex::Simplex};
 use crate::clock::Clock;
 use crate::pricing::{Round, beam::Beam, dynamic, guide::Guide};
 use crate::problem::{Batch, Demand, Pattern, Problem, area};
-use crate::knob;
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 const MOST_COLUMNS: usize = 600;
 const SHEETS_PER_ROUND: usize = 6;
+const LAYOUTS_PER_SHEET: usize = 6;
+/// Rounds of pricing in each step; three times as many while the program is still above the ceiling.
+const ROUNDS: usize = 4;
+/// The weight of the whole order's prices against the program's duals.
+const SMOOTHING: f64 = 0.6;
+/// The guide is made again when this share of its items is left.
+const GUIDE_LIFE: f64 = 0.85;
 
 pub struct Dive<'a> {
     pub problem: &'a Problem,
@@ -23,7 +29,6 @@ pub struct Dive<'a> {
     /// The dive gives up once it cannot end at this cost or under, counted without the worth of required pieces.
     pub ceiling: f64,
     pub width: usize,
-    pub rounds: usize,
     /// Patterns that a program used, for the pool.
     pub found: Vec<Arc<Pattern>>,
 }
@@ -38,14 +43,15 @@ impl Dive<'_> {
             if items.is_empty() || clock.expired() {
                 return Some(committed);
             }
-            if guide.is_none() || (items.len() as f64) < knob("GREF", 0.85) * guided_items as f64 {
+            if guide.is_none() || (items.len() as f64) < GUIDE_LIFE * guided_items as f64 {
                 (guide, guided_items) = (Some(Guide::for_demand(problem, &items, &self.demand.wanted)), items.len());
             }
             let mut simplex = Simplex::new(problem, &self.demand, &shortage_prices);
             let relaxed = self.generate(&mut simplex, guide.as_ref()?, &items, rng, clock);
-            let mut used: Vec<_> = self.columns.iter().cloned().zip(relaxed.lots.iter().copied()).filter(|c| c.1 > 1e-4).collect();
+            let mut used: Vec<_> =
+                self.columns.iter().cloned().zip(relaxed.lots.iter().copied()).filter(|c| c.1 > 1e-4).collect();
             self.found.extend(used.iter().map(|(pattern, _)| pattern.clone()));
-            if relaxed.objective > self.ceiling + knob("SLACK", 0.0) * problem.cost_scale() + 1e-4 * problem.cost_scale() {
+            if relaxed.objective > self.ceiling + 1e-4 * problem.cost_scale() {
                 return None;
             }
             let chosen = self.choose(&mut used, &relaxed, rng);
@@ -74,13 +80,12 @@ impl Dive<'_> {
     fn choose(&self, used: &mut [(Arc<Pattern>, f64)], relaxed: &Relaxed, rng: &mut Rng) -> Vec<Batch> {
         let whole = |lots: f64| (lots + 1e-4) as u64;
         if used.iter().any(|&(_, lots)| whole(lots) > 1) {
-            let spare = rng.f64() * knob("SPARE", 0.5);
+            let spare = 0.5 * rng.f64();
             return used.iter().map(|(pattern, lots)| pattern.times(whole((lots - spare).max(0.0)))).collect();
         }
-        let noise = knob("NOISE", 0.3);
         let merit = |(pattern, lots): &(Arc<Pattern>, f64)| {
             let fill = pattern.value(self.centre) / self.problem.stock[pattern.stock].cost;
-            lots * (1.0 + noise * rng.f64()) * fill.min(1.0).powf(knob("FILLP", 4.0))
+            lots * (1.0 + 0.3 * rng.f64()) * fill.min(1.0).powi(4)
         };
         let best = used.iter().map(merit).zip(used.iter()).max_by(|a, b| a.0.total_cmp(&b.0));
         let pays = |pattern: &Pattern| pattern.value(&relaxed.prices) > 0.0;
@@ -91,30 +96,39 @@ impl Dive<'_> {
     fn keep_useful_columns(&mut self, relaxed: &Relaxed) {
         let (demand, mut known) = (&self.demand, FxHashSet::default());
         let loss = |pattern: &Pattern| 1.0 - pattern.value(&relaxed.prices) / relaxed.costs[pattern.stock];
-        let within = self.columns.iter().filter(|pattern| demand.on_hand(pattern.stock) > 0).filter_map(|pattern| {
-            match pattern.repeats_within(&demand.wanted) {
+        let within =
+            self.columns.iter().filter(|pattern| demand.on_hand(pattern.stock) > 0).filter_map(|pattern| match pattern
+                .repeats_within(&demand.wanted)
+            {
                 0 => (loss(pattern) < 1e-6).then(|| (0.0, pattern.clipped(|item| demand.wanted[item]))),
                 _ => Some((loss(pattern), pattern.clone())),
-            }
-        });
-        let mut ranked: Vec<_> = within.filter(|(_, pattern)| !pattern.pieces.is_empty() && known.insert(pattern.key)).collect();
+            });
+        let mut ranked: Vec<_> =
+            within.filter(|(_, pattern)| !pattern.pieces.is_empty() && known.insert(pattern.key)).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.columns = ranked.into_iter().take(MOST_COLUMNS).map(|(_, pattern)| pattern).collect();
     }
 
-    fn generate(&mut self, simplex: &mut Simplex, guide: &Guide, items: &[usize], rng: &mut Rng, clock: &Clock) -> Relaxed {
+    fn generate(
+        &mut self,
+        simplex: &mut Simplex,
+        guide: &Guide,
+        items: &[usize],
+        rng: &mut Rng,
+        clock: &Clock,
+    ) -> Relaxed {
         self.columns.iter().for_each(|pattern| simplex.add(pattern));
         let mut known: FxHashSet<_> = self.columns.iter().map(|pattern| pattern.key).collect();
         let (mut relaxed, mut misses) = (simplex.solve(), 0);
-        let mut centre = self.centre.to_vec();
         for round in 0.. {
-            let is_covered = relaxed.objective <= self.ceiling && items.iter().all(|&i| relaxed.prices[i] < 10.0 * self.problem.cost_scale());
-            if misses == 2 || clock.expired() || round >= self.rounds * if is_covered { 1 } else { knob("MORE", 3.0) as usize } {
+            let is_covered = relaxed.objective <= self.ceiling
+                && items.iter().all(|&i| relaxed.prices[i] < 10.0 * self.problem.cost_scale());
+            if misses == 2 || clock.expired() || round >= ROUNDS * if is_covered { 1 } else { 3 } {
                 break;
             }
-            let weight = if misses == 0 { knob("SMOOTH", 0.6) } else { 0.0 };
+            let weight = if misses == 0 { SMOOTHING } else { 0.0 };
             let blend = |(centre, dual): (&f64, &f64)| weight * centre + (1.0 - weight) * dual;
-            let prices: Vec<_> = centre.iter().zip(&relaxed.prices).map(blend).collect();
+            let prices: Vec<_> = self.centre.iter().zip(&relaxed.prices).map(blend).collect();
             let before = self.columns.len();
             for pattern in self.price(&prices, guide, items, rng, clock) {
                 let gains = pattern.value(&relaxed.prices) > relaxed.costs[pattern.stock] * (1.0 + 1e-6);
@@ -128,9 +142,6 @@ impl Dive<'_> {
             } else {
                 (relaxed, misses) = (simplex.solve(), 0);
             }
-            if is_covered && knob("MOVEC", 0.0) > 0.0 {
-                centre = prices;
-            }
         }
         relaxed
     }
@@ -141,11 +152,19 @@ impl Dive<'_> {
         rng.shuffle(&mut stock);
         let mut patterns = Vec::new();
         let sheet_area = area(problem.largest_room());
-        let is_plentiful = |item: &&usize| caps[**item] as f64 * area(problem.items[**item].size) >= knob("PLENTY", 0.5) * sheet_area;
+        let is_plentiful = |item: &&usize| caps[**item] as f64 * area(problem.items[**item].size) >= 0.5 * sheet_area;
+        // The dynamic program ignores the demand, so it pays only while most items are plentiful.
         if items.iter().filter(is_plentiful).count() * 2 > items.len() {
-            let prices: Vec<_> = prices.iter().zip(caps).map(|(&price, &cap)| if cap > 0 { price } else { 0.0 }).collect();
+            let prices: Vec<_> =
+                prices.iter().zip(caps).map(|(&price, &cap)| if cap > 0 { price } else { 0.0 }).collect();
             let first_axis = rng.choice(problem.rules.first_axes()).copied().unwrap_or_default();
-            let effort = dynamic::Effort { stages: problem.rules.stages.min(knob("DSTAGE", 4.0) as u32), first_axis, most_cells: 4096, round: Round::Up, layouts: 4 };
+            let effort = dynamic::Effort {
+                stages: problem.rules.stages.min(4),
+                first_axis,
+                most_cells: 4096,
+                round: Round::Up,
+                layouts: 4,
+            };
             if let Some(dynamic::Priced { layouts, .. }) = dynamic::price(problem, &prices, &stock, effort, clock) {
                 patterns.extend(layouts.tops.iter().map(|&top| layouts.pattern(problem, top, caps)));
             }
@@ -155,8 +174,8 @@ impl Dive<'_> {
         let rate = value / items.iter().map(|&item| areas(item)).sum::<f64>();
         let mut beam = Beam::new(problem, guide, items, prices, caps);
         for &stock in stock.iter().take(SHEETS_PER_ROUND) {
-            let rate = rate * (knob("RATE", 0.95) + knob("RATEN", 0.1) * rng.f64());
-            patterns.extend(beam.fill(stock, rate, self.width, knob("KEEP", 6.0) as usize, clock));
+            let rate = rate * (0.95 + 0.1 * rng.f64());
+            patterns.extend(beam.fill(stock, rate, self.width, LAYOUTS_PER_SHEET, clock));
         }
         patterns
     }

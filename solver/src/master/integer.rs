@@ -24,7 +24,8 @@ pub struct Program {
 impl Program {
     pub fn new(problem: &Problem) -> Program {
         // HiGHS prunes far better when it sees that the objective is a whole number.
-        let step = cost_step(problem, SEARCH_COST).filter(|&step| !problem.is_rolls() && step > 1e-7 * problem.cost_scale());
+        let step =
+            cost_step(problem, SEARCH_COST).filter(|&step| !problem.is_rolls() && step > 1e-7 * problem.cost_scale());
         Program {
             variables: ProblemVariables::new(),
             objective: Expression::default(),
@@ -38,13 +39,23 @@ impl Program {
 
     /// Returns the values of `wanted` in the best solution found within the clock, or within `nodes` where the
     /// clock counts steps. `start` is the solution that `self.start` describes.
-    pub fn solve(mut self, problem: &Problem, demand: &Demand, start: &[Batch], wanted: Vec<Variable>, nodes: i32, clock: &Clock) -> Option<Vec<f64>> {
+    pub fn solve(
+        mut self,
+        problem: &Problem,
+        demand: &Demand,
+        start: &[Batch],
+        wanted: Vec<Variable>,
+        nodes: i32,
+        clock: &Clock,
+    ) -> Option<Vec<f64>> {
         let (made_at_start, shortage_prices) = (problem.made(start), problem.shortage_prices());
         for item in demand.wanted_items() {
             let (required, mut made) = (demand.required[item], std::mem::take(&mut self.made[item]));
             let (missing, optional) = (required.saturating_sub(made_at_start[item]), demand.wanted[item] - required);
             let extra = made_at_start[item].saturating_sub(required).min(optional);
-            for (most, sign, price, value) in [(missing, 1.0, shortage_prices[item], missing), (optional, -1.0, problem.items[item].worth, extra)] {
+            for (most, sign, price, value) in
+                [(missing, 1.0, shortage_prices[item], missing), (optional, -1.0, problem.items[item].worth, extra)]
+            {
                 if most > 0 {
                     let pieces = self.variables.add(variable().min(0).max(most as f64));
                     made += sign * pieces;
@@ -65,7 +76,9 @@ impl Program {
             model = model.set_option("mip_rel_gap", 0.0).with_all(self.constraints).with_initial_solution(self.start);
             model = if counts_steps { model.set_option("mip_max_nodes", nodes) } else { model };
             let solution = model.set_time_limit(seconds.min(1e9)).solve().ok();
-            sender.send(solution.map(|solution| wanted.iter().map(|&variable| solution.value(variable)).collect())).ok();
+            sender
+                .send(solution.map(|solution| wanted.iter().map(|&variable| solution.value(variable)).collect()))
+                .ok();
         });
         solver.ok()?;
         let grace = Clock { deadline: clock.deadline.map(|end| end + Duration::from_millis(40)), ..*clock };
@@ -79,10 +92,18 @@ impl Program {
 }
 
 /// The cheapest whole numbers of these sheet patterns that meet the demand, starting from `start`.
-pub fn best_counts(problem: &Problem, demand: &Demand, others: &[Arc<Pattern>], start: &[Batch], nodes: i32, clock: &Clock) -> Option<Vec<Batch>> {
+pub fn best_counts(
+    problem: &Problem,
+    demand: &Demand,
+    others: &[Arc<Pattern>],
+    start: &[Batch],
+    nodes: i32,
+    clock: &Clock,
+) -> Option<Vec<Batch>> {
     let mut program = Program::new(problem);
     let is_new = |pattern: &&Arc<Pattern>| start.iter().all(|batch| batch.pattern.key != pattern.key);
-    let columns: Vec<_> = start.iter().cloned().chain(others.iter().filter(is_new).map(|pattern| pattern.times(0))).collect();
+    let columns: Vec<_> =
+        start.iter().cloned().chain(others.iter().filter(is_new).map(|pattern| pattern.times(0))).collect();
     let counts = columns.iter().map(|Batch { pattern, amount }| {
         let useful = pattern.counts.iter().map(|&(item, count)| demand.wanted[item].div_ceil(count)).max().unwrap_or(0);
         let count = program.variables.add(variable().integer().min(0).max(useful.max(*amount) as f64));

@@ -22,7 +22,8 @@ impl<'a> Master<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (mut program, scale) = (ColProblem::default(), problem.cost_scale());
         let item_rows: Vec<_> = problem.items.iter().map(|item| program.add_row(item.required as f64..)).collect();
-        let stock_rows = (0..problem.stock.len()).map(|stock| program.add_row(..=lots_on_hand(problem, stock))).collect();
+        let stock_rows =
+            (0..problem.stock.len()).map(|stock| program.add_row(..=lots_on_hand(problem, stock))).collect();
         for ((item, &row), price) in problem.items.iter().zip(&item_rows).zip(problem.shortage_prices()) {
             program.add_column(price / scale, 0.0..=item.required as f64, [(row, 1.0)]);
             program.add_column(-item.worth / scale, 0.0..=(item.wanted() - item.required) as f64, [(row, -1.0)]);
@@ -91,7 +92,12 @@ impl<'a> Master<'a> {
             objective: objective * scale - required_worth,
             lots: solution.columns()[self.own_columns..].to_vec(),
             prices: item_duals.iter().map(|dual| dual.max(0.0) * scale).collect(),
-            costs: problem.stock.iter().zip(stock_duals).map(|(s, dual)| s.cost * lot - dual.min(0.0) * scale).collect(),
+            costs: problem
+                .stock
+                .iter()
+                .zip(stock_duals)
+                .map(|(s, dual)| s.cost * lot - dual.min(0.0) * scale)
+                .collect(),
         }
     }
 }

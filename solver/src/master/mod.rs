@@ -10,7 +10,7 @@ pub mod integer;
 pub mod lp;
 pub mod pool;
 pub mod root;
-mod simplex;
+pub mod simplex;
 
 use crate::problem::{Pattern, Problem, X};
 

@@ -36,10 +36,12 @@ impl Pool {
     /// The `count` sheet patterns within the demand that lose least at these prices.
     pub fn best(&self, problem: &Problem, demand: &Demand, prices: &[f64], count: usize) -> Vec<Arc<Pattern>> {
         let is_within = |pattern: &&Arc<Pattern>| {
-            pattern.counts.iter().all(|&(item, count)| count <= demand.wanted[item]) && demand.on_hand(pattern.stock) > 0
+            pattern.counts.iter().all(|&(item, count)| count <= demand.wanted[item])
+                && demand.on_hand(pattern.stock) > 0
         };
         let loss = |pattern: &Pattern| problem.stock[pattern.stock].cost - pattern.value(prices);
-        let mut usable: Vec<_> = self.patterns.iter().filter(is_within).map(|pattern| (loss(pattern), pattern)).collect();
+        let mut usable: Vec<_> =
+            self.patterns.iter().filter(is_within).map(|pattern| (loss(pattern), pattern)).collect();
         if usable.len() > count {
             usable.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
         }

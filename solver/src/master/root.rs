@@ -71,7 +71,8 @@ impl<'a> Root<'a> {
                 (level, estimate) = (depths.len() - 1, f64::NEG_INFINITY);
             }
             let is_exact = level + 1 == depths.len();
-            let points = points(&outcome.prices, &relaxed.prices, smoothing, chains(problem, depths[level]).len(), clock);
+            let points =
+                points(&outcome.prices, &relaxed.prices, smoothing, chains(problem, depths[level]).len(), clock);
             let relaxed = outcome.relaxed.insert(relaxed);
             let Some(found) = price_points(problem, &points, depths[level], clock) else { break };
             let (mut added, mut done) = (false, false);
@@ -83,14 +84,16 @@ impl<'a> Root<'a> {
                 let certificate = Certificate { prices, capacities: found.capacities };
                 let (bound, factor) = certificate.bound(problem, SEARCH_COST, 0.0);
                 if bound > estimate && factor > 0.0 {
-                    (estimate, outcome.prices) = (bound, certificate.prices.iter().map(|price| price * factor).collect());
+                    (estimate, outcome.prices) =
+                        (bound, certificate.prices.iter().map(|price| price * factor).collect());
                 }
                 if is_exact && (bound > proven || certificate.proves_shortage(problem)) {
                     let certificate = outcome.certificate.insert(certificate.bounded_by_demand(problem));
                     (proven, done) = (bound, done || suffices(certificate, relaxed.objective));
                 }
             }
-            let spent: f64 = self.master.columns.iter().zip(&relaxed.lots).map(|(c, lots)| relaxed.costs[c.stock] * lots).sum();
+            let spent: f64 =
+                self.master.columns.iter().zip(&relaxed.lots).map(|(c, lots)| relaxed.costs[c.stock] * lots).sum();
             let gap = (relaxed.objective - estimate) / spent.max(problem.cost_scale());
             let converged = gap < if is_exact { FINAL_GAP } else { HANDOVER_GAP } || !added && !smoothing;
             smoothing = added || converged;
@@ -119,7 +122,8 @@ fn chains(problem: &Problem, stages: u32) -> &'static [usize] {
 fn points(centre: &[f64], duals: &[f64], smoothing: bool, chains: usize, clock: &Clock) -> Vec<Vec<f64>> {
     let threads = if clock.steps.is_some() { 2 } else { clock.threads };
     let weights = [0.7, 0.3, 0.85, 0.5, 0.93, 0.15].into_iter().take((threads / chains).max(1));
-    let blend = |weight: f64| centre.iter().zip(duals).map(|(centre, dual)| weight * centre + (1.0 - weight) * dual).collect();
+    let blend =
+        |weight: f64| centre.iter().zip(duals).map(|(centre, dual)| weight * centre + (1.0 - weight) * dual).collect();
     weights.enumerate().map(|(index, weight)| blend(if index == 0 && !smoothing { 0.0 } else { weight })).collect()
 }
 

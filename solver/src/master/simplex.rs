@@ -47,7 +47,8 @@ impl<'a> Simplex<'a> {
                 extras.push((-problem.items[item].worth / scale, vec![(row, -1.0), (add_row(optional, 0.0), 1.0)]));
             }
         }
-        let stock_rows = demand.supply.iter().map(|supply| supply.filter(|&s| s > 0).map(|s| add_row(s, 0.0))).collect();
+        let stock_rows =
+            demand.supply.iter().map(|supply| supply.filter(|&s| s > 0).map(|s| add_row(s, 0.0))).collect();
         let count = rows.len();
         let mut simplex = Simplex {
             problem,
@@ -80,9 +81,13 @@ impl<'a> Simplex<'a> {
 
     /// The pattern's stock must be on hand. Pieces that are not wanted count for nothing.
     pub fn add(&mut self, pattern: &Pattern) {
-        let rows = pattern.counts.iter().filter_map(|&(item, count)| Some((self.item_rows[item]? as u32, count as f64)));
+        let rows =
+            pattern.counts.iter().filter_map(|&(item, count)| Some((self.item_rows[item]? as u32, count as f64)));
         self.entries.extend(rows);
-        self.push(self.problem.stock[pattern.stock].cost / self.scale, self.stock_rows[pattern.stock].map(|row| (row, 1.0)));
+        self.push(
+            self.problem.stock[pattern.stock].cost / self.scale,
+            self.stock_rows[pattern.stock].map(|row| (row, 1.0)),
+        );
     }
 
     fn column(&self, column: usize) -> &[(u32, f64)] {
@@ -90,7 +95,9 @@ impl<'a> Simplex<'a> {
     }
 
     fn reduced_cost(&self, column: usize) -> f64 {
-        self.column(column).iter().fold(self.costs[column], |cost, &(row, value)| cost - self.duals[row as usize] * value)
+        self.column(column)
+            .iter()
+            .fold(self.costs[column], |cost, &(row, value)| cost - self.duals[row as usize] * value)
     }
 
     pub fn solve(&mut self) -> Relaxed {
@@ -107,7 +114,9 @@ impl<'a> Simplex<'a> {
             for _ in 0..shortlist.len() {
                 let again = shortlist.iter().map(|&(_, column)| (self.reduced_cost(column), column));
                 match again.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                    Some((cost, column)) if cost < -TOLERANCE && self.pivot(column, cost, &mut direction) => pivots += 1,
+                    Some((cost, column)) if cost < -TOLERANCE && self.pivot(column, cost, &mut direction) => {
+                        pivots += 1
+                    }
                     _ => break,
                 }
             }
@@ -130,7 +139,8 @@ impl<'a> Simplex<'a> {
         for &(row, value) in self.column(entering) {
             subtract(direction, &self.inverse[row as usize * self.rows..][..self.rows], -value);
         }
-        let ratios = (0..self.rows).filter(|&row| direction[row] > 1e-7).map(|row| (self.values[row] / direction[row], row));
+        let ratios =
+            (0..self.rows).filter(|&row| direction[row] > 1e-7).map(|row| (self.values[row] / direction[row], row));
         let Some((step, leaving)) = ratios.min_by(|a, b| a.0.total_cmp(&b.0)) else { return false };
         subtract(&mut self.values, direction, step.max(0.0));
         (self.values[leaving], self.basis[leaving]) = (step.max(0.0), entering);
@@ -148,7 +158,12 @@ impl<'a> Simplex<'a> {
         }
         let dual = |row: &Option<usize>| row.map_or(0.0, |row| self.duals[row] * self.scale);
         let costs = self.problem.stock.iter().zip(&self.stock_rows).map(|(stock, row)| stock.cost - dual(row).min(0.0));
-        Relaxed { objective, lots, prices: self.item_rows.iter().map(|row| dual(row).max(0.0)).collect(), costs: costs.collect() }
+        Relaxed {
+            objective,
+            lots,
+            prices: self.item_rows.iter().map(|row| dual(row).max(0.0)).collect(),
+            costs: costs.collect(),
+        }
     }
 }
 
@@ -160,7 +175,8 @@ fn subtract(target: &mut [f64], source: &[f64], times: f64) {
 /// Four sums side by side, which the compiler may vectorise without changing the result.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let add = |sums: [f64; 4], (a, b): (&[f64; 4], &[f64; 4])| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    let add =
+        |sums: [f64; 4], (a, b): (&[f64; 4], &[f64; 4])| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
     let sums = a_fours.iter().zip(b_fours).fold([0.0; 4], add);
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }

@@ -23,7 +23,11 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if self.pointer.is_empty() { out.write_str(&self.detail) } else { write!(out, "{}: {}", self.pointer, self.detail) }
+        if self.pointer.is_empty() {
+            out.write_str(&self.detail)
+        } else {
+            write!(out, "{}: {}", self.pointer, self.detail)
+        }
     }
 }
 

@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
 
+/// The seconds that a job gets if it gives neither a time limit nor iterations.
+pub const DEFAULT_TIME_LIMIT: f64 = 10.0;
+
 /// An order, the stock to cut it from, and the rules of the saw.
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[serde(deny_unknown_fields)]
@@ -70,7 +73,7 @@ impl Job {
 
     /// The seconds that the solver may take; none where only `solver.iterations` limits it.
     pub fn time_limit(&self) -> Option<f64> {
-        self.solver.time_limit.or(self.solver.iterations.is_none().then_some(10.0))
+        self.solver.time_limit.or(self.solver.iterations.is_none().then_some(DEFAULT_TIME_LIMIT))
     }
 
     /// Sizes that a change of unit could not carry over exactly.

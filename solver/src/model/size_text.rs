@@ -163,7 +163,8 @@ mod tests {
 
     #[test]
     fn refuses_what_is_no_exact_size() {
-        for text in ["", "abc", "1/0", "1/3", "1,5", "1 2", "0.1234567", "1e30", "1e999", "5 mm 3", "1 3/2", "NaN", "."] {
+        for text in ["", "abc", "1/0", "1/3", "1,5", "1 2", "0.1234567", "1e30", "1e999", "5 mm 3", "1 3/2", "NaN", "."]
+        {
             assert!(Length::parse(text, Unit::Mm).is_err(), "{text}");
         }
     }

@@ -87,12 +87,14 @@ impl<'a> Beam<'a> {
 
     /// Up to `count` layouts, best first. `rate` is the value expected of a unit of area covered.
     pub fn fill(&mut self, stock: usize, rate: f64, width: usize, count: usize, clock: &Clock) -> Vec<Arc<Pattern>> {
-        let (rules, defects, rate) = (&self.problem.rules, &self.problem.stock[stock].defects, (rate / self.unit) as f32);
+        let (rules, defects, rate) =
+            (&self.problem.rules, &self.problem.stock[stock].defects, (rate / self.unit) as f32);
         self.frees.clear();
         self.laid.clear();
         let empty = State { value: 0.0, cover: 0.0, free: None, laid: None, pieces_hash: 0 };
         let axes = if rules.is_staged() { rules.first_axes() } else { &[Y] };
-        let mut states: Vec<_> = axes.iter().map(|&a| self.with_space(empty, Space::sheet(self.problem, stock, a))).collect();
+        let mut states: Vec<_> =
+            axes.iter().map(|&a| self.with_space(empty, Space::sheet(self.problem, stock, a))).collect();
         let mut shortlist = Shortlist { moves: Vec::new(), room: 2 * width, floor: 0.0 };
         let (mut finished, mut next, mut seen) = (Vec::new(), Vec::new(), rustc_hash::FxHashSet::default());
         while !states.is_empty() && !clock.expired() {
@@ -139,7 +141,15 @@ impl<'a> Beam<'a> {
     }
 
     /// Returns whether anything fits.
-    fn offer_moves(&self, space: &Space, defects: &[Defect], base: f32, rate: f32, state: u32, list: &mut Shortlist) -> bool {
+    fn offer_moves(
+        &self,
+        space: &Space,
+        defects: &[Defect],
+        base: f32,
+        rate: f32,
+        state: u32,
+        list: &mut Shortlist,
+    ) -> bool {
         let (exact, mut any) = (self.problem.rules.exact, false);
         let ways = [*space, space.turned()].map(|way| {
             (way, self.guide.view(way.axis, way.stages), self.guide.view(1 - way.axis, way.stages.saturating_sub(1)))
@@ -169,7 +179,8 @@ impl<'a> Beam<'a> {
 
     fn after(&mut self, mut state: State, chosen: Move, defects: &[Defect]) -> State {
         let free = self.frees[state.free.expect("a move has a space") as usize];
-        let (space, group) = (if chosen.turned { free.space.turned() } else { free.space }, self.groups[chosen.group as usize]);
+        let (space, group) =
+            (if chosen.turned { free.space.turned() } else { free.space }, self.groups[chosen.group as usize]);
         let at = space.clear_corner(group.size, defects).expect("the move was offered because it is clear");
         self.laid.push(Laid { group: chosen.group, at, before: state.laid });
         state = State {

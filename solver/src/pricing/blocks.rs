@@ -80,7 +80,8 @@ pub fn groups(problem: &Problem, items: &[usize], prices: &[f64], caps: &[u64]) 
     for &shape in &shapes {
         let most = [X, Y].map(|axis| room[axis] / shape.size[axis]);
         let counts = |axis: Axis| {
-            let long = std::iter::successors(Some(4), |count| Some(count * 2)).take_while(move |_| most[axis] >= LONG_ROW);
+            let long =
+                std::iter::successors(Some(4), |count| Some(count * 2)).take_while(move |_| most[axis] >= LONG_ROW);
             (1..=3).chain(long).take_while(move |&count| count <= most[axis])
         };
         for copies in counts(X).flat_map(|columns| counts(Y).map(move |rows| [columns, rows])) {

@@ -33,9 +33,11 @@ pub struct Priced {
 /// Prices the sheets in `stock`. Returns none if the clock runs out.
 pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], effort: Effort, clock: &Clock) -> Option<Priced> {
     let scales = problem.largest_room().map(|steps| Scale::new(steps, effort.most_cells));
-    let rooms: Vec<_> = stock.iter().map(|&s| [X, Y].map(|a| scales[a].room(problem.stock[s].size[a]) as u32)).collect();
+    let rooms: Vec<_> =
+        stock.iter().map(|&s| [X, Y].map(|a| scales[a].room(problem.stock[s].size[a]) as u32)).collect();
     let Start { shapes, mut blocks, unit, beyond_table } = start(problem, prices, scales, effort.round);
-    let mut nodes: Vec<_> = blocks.iter().map(|block| Node { value: block.value, axis: 0, first: 0, rest: 0 }).collect();
+    let mut nodes: Vec<_> =
+        blocks.iter().map(|block| Node { value: block.value, axis: 0, first: 0, rest: 0 }).collect();
     let stops = [X, Y].map(|axis| raster_points(&blocks, &rooms, axis, scales[axis].cells));
 
     let mut axis = (effort.first_axis + effort.stages as usize - 1) % 2;
@@ -46,11 +48,15 @@ pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], effort: Effort,
         let mut sheet_stops: Vec<_> = rooms.iter().map(|room| room[axis]).collect();
         sheet_stops.sort_unstable();
         let is_exact_stage = problem.rules.exact && stage == problem.rules.stages;
-        let (stops, classes) = (if stage == 2 { &sheet_stops } else { &stops[axis] }, is_exact_stage.then_some(&*classes));
-        blocks = Sweep::new(&blocks, axis, scales[axis].cells).run(stops, classes, Some(&mut nodes), &|| clock.expired())?;
+        let (stops, classes) =
+            (if stage == 2 { &sheet_stops } else { &stops[axis] }, is_exact_stage.then_some(&*classes));
+        blocks =
+            Sweep::new(&blocks, axis, scales[axis].cells).run(stops, classes, Some(&mut nodes), &|| clock.expired())?;
         axis = 1 - axis;
-        let fingerprint = |b: &Block| crate::problem::mix(u64::from(b.size[X]) << 48 ^ u64::from(b.size[Y]) << 32 ^ b.value as u64);
-        let before = std::mem::replace(&mut summary, (blocks.len(), blocks.iter().map(fingerprint).fold(0, u64::wrapping_add)));
+        let fingerprint =
+            |b: &Block| crate::problem::mix(u64::from(b.size[X]) << 48 ^ u64::from(b.size[Y]) << 32 ^ b.value as u64);
+        let before =
+            std::mem::replace(&mut summary, (blocks.len(), blocks.iter().map(fingerprint).fold(0, u64::wrapping_add)));
         if summary == before {
             break;
         }
@@ -93,7 +99,8 @@ fn start(problem: &Problem, prices: &[f64], scales: [Scale; 2], round: Round) ->
             }
         }
     }
-    let densities = shapes.iter().zip(&sizes).map(|(shape, s)| prices[shape.item] / (f64::from(s[X]) * f64::from(s[Y])));
+    let densities =
+        shapes.iter().zip(&sizes).map(|(shape, s)| prices[shape.item] / (f64::from(s[X]) * f64::from(s[Y])));
     let unit = densities.fold(0.0, f64::max) * (scales[X].cells * scales[Y].cells) as f64 / FULL_VALUE;
     let value = |node: usize| (prices[shapes[node].item] / unit).ceil() as i32;
     let blocks = sizes.iter().enumerate().map(|(node, &size)| Block { size, value: value(node), node: node as u32 });
@@ -119,7 +126,14 @@ fn raster_points(blocks: &[Block], rooms: &[[u32; 2]], axis: Axis, cells: usize)
 }
 
 /// The best fillings of a sheet, each of another value: one for each slab that could start it.
-fn best_fillings(sweep: &mut Sweep, slabs: &[Block], axis: Axis, room: u32, count: usize, nodes: &mut Vec<Node>) -> Vec<u32> {
+fn best_fillings(
+    sweep: &mut Sweep,
+    slabs: &[Block],
+    axis: Axis,
+    room: u32,
+    count: usize,
+    nodes: &mut Vec<Node>,
+) -> Vec<u32> {
     let best = &sweep.row.best;
     let useful = slabs.iter().filter(|slab| slab.size[axis] <= room);
     let mut starts: Vec<_> = useful.map(|slab| (slab.value + best[(room - slab.size[axis]) as usize], slab)).collect();

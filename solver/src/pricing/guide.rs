@@ -1,7 +1,7 @@
 //! An estimate of how much of any rectangle the remaining items can cover. It steers the beam search.
 
-use super::sweep::{Block, Sweep};
 use super::Shape;
+use super::sweep::{Block, Sweep};
 use crate::problem::{Axis, Pair, Problem, Space, X, Y, area, fits};
 
 const MOST_CELLS: i64 = 2100;
@@ -22,9 +22,8 @@ pub struct Guide {
 impl Guide {
     /// The tables take every item to be plentiful, so one that is scarce counts for less than its area.
     pub fn for_demand(problem: &Problem, items: &[usize], caps: &[u64]) -> Guide {
-        let plenty = crate::knob("GPLENTY", 0.3) * area(problem.largest_room());
-        let d = crate::knob("GDISC", 0.1);
-        let share = |item: usize| 1.0 - d + d * (caps[item] as f64 * area(problem.items[item].size) / plenty).min(1.0);
+        let plenty = 0.3 * area(problem.largest_room());
+        let share = |item: usize| 0.9 + 0.1 * (caps[item] as f64 * area(problem.items[item].size) / plenty).min(1.0);
         Guide::new(problem, &items.iter().map(|&item| (item, share(item))).collect::<Vec<_>>())
     }
 
@@ -35,7 +34,9 @@ impl Guide {
         // Parts are rounded down, or one would not fit the slab that its twin has opened.
         let cells = |size: Pair| [X, Y].map(|axis| (size[axis] >> shifts[axis]).max(1) as u32);
         let (limit, cell_area) = (cells(room), area(shifts.map(|shift| 1 << shift)));
-        let shapes = items.iter().flat_map(|&(item, share)| problem.items[item].shapes().map(move |size| (Shape { item, size }, share)));
+        let shapes = items
+            .iter()
+            .flat_map(|&(item, share)| problem.items[item].shapes().map(move |size| (Shape { item, size }, share)));
         let block = |(shape, share): (Shape, f64)| {
             let size = cells(shape.size);
             Block { size, value: (16.0 * share * f64::from(size[X] * size[Y])).ceil() as i32, node: 0 }

@@ -29,7 +29,8 @@ impl Layouts {
 
     /// The layout at true sizes. Pieces beyond their cap, off the sheet or on a defect are left out.
     pub fn pattern(&self, problem: &Problem, (stock, node): (usize, u32), caps: &[u64]) -> Arc<Pattern> {
-        let mut laying = Laying { layouts: self, room: problem.stock[stock].size, caps: caps.to_vec(), pieces: Vec::new() };
+        let mut laying =
+            Laying { layouts: self, room: problem.stock[stock].size, caps: caps.to_vec(), pieces: Vec::new() };
         laying.lay(node, [0, 0]);
         let defects = &problem.stock[stock].defects;
         laying.pieces.retain(|piece| !defects.iter().any(|defect| defect.spoils(piece.at, piece.size)));
@@ -59,7 +60,8 @@ impl Laying<'_> {
         let axis = nodes[node as usize].axis as usize;
         let (mut extent, mut next, mut gave_nothing) = ([0, 0], Some(node), None);
         while let Some(node) = next {
-            let link = Some(nodes[node as usize]).filter(|link| node as usize >= shapes.len() && link.axis as usize == axis);
+            let link =
+                Some(nodes[node as usize]).filter(|link| node as usize >= shapes.len() && link.axis as usize == axis);
             let child = link.map_or(node, |link| link.first);
             next = link.map(|link| link.rest);
             if gave_nothing == Some(child) {

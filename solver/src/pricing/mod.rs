@@ -45,10 +45,6 @@ impl Scale {
     pub fn part(&self, size: i64, round: Round) -> usize {
         self.room(size) + usize::from(round == Round::Up && size * self.cells as i64 % self.steps != 0)
     }
-
-    pub fn is_exact(&self) -> bool {
-        self.cells as i64 == self.steps
-    }
 }
 
 /// An item, lying one way.

@@ -1,0 +1,132 @@
+use super::dynamic::{Effort, Priced, price};
+use super::{Round, beam::Beam, guide::Guide, kernel::FORCE_SCALAR, plain::Table};
+use crate::clock::Clock;
+use crate::master::{Column, lp::Master, root::Root};
+use crate::problem::{Demand, Problem, Y, area, slabs::first_axes};
+use crate::{Job, search::first};
+use fastrand::Rng;
+use serde_json::{Value, json};
+use std::time::Instant;
+
+fn problem_of(job: &Value) -> Problem {
+    Problem::new(&Job::from_json(&job.to_string()).unwrap(), &None)
+}
+
+/// Most parts are at least one vector long, and some share a size, as exact stages need.
+fn random_problem(rng: &mut Rng) -> (Problem, Vec<f64>) {
+    let side = |rng: &mut Rng| if rng.bool() { rng.u32(7..45) } else { 6 * rng.u32(3..7) };
+    let part = |id: usize| json!({"id": id.to_string(), "length": side(rng), "width": side(rng), "rotate": rng.bool(), "quantity": 500});
+    let parts: Vec<_> = (0..6).map(part).collect();
+    let stock: Vec<_> =
+        (0..2).map(|id| json!({"id": id.to_string(), "length": rng.u32(50..120), "width": rng.u32(45..90)})).collect();
+    let cutting = json!({"stages": rng.choice([Some(2), Some(3), Some(4), Some(7), None]), "exact": rng.bool()});
+    let problem = problem_of(&json!({"parts": parts, "stock": stock, "cutting": cutting}));
+    let prices = problem.items.iter().map(|item| area(item.size) * (0.8 + 0.4 * rng.f64())).collect();
+    (problem, prices)
+}
+
+fn priced(problem: &Problem, prices: &[f64], first_axis: usize, most_cells: usize, round: Round) -> Priced {
+    let effort = Effort { stages: problem.rules.stages, first_axis, most_cells, round, layouts: 3 };
+    price(problem, prices, &(0..problem.stock.len()).collect::<Vec<_>>(), effort, &Clock::untimed(1)).unwrap()
+}
+
+#[test]
+fn vector_and_scalar_pricing_equal_the_plain_table() {
+    for seed in 0..150 {
+        let (problem, prices) = random_problem(&mut Rng::with_seed(seed));
+        let axis = seed as usize % 2;
+        let (plain, vector) = (Table::new(&problem, &prices, axis), priced(&problem, &prices, axis, 4096, Round::Down));
+        FORCE_SCALAR.set(true);
+        assert_eq!(vector.capacities, priced(&problem, &prices, axis, 4096, Round::Down).capacities, "seed {seed}");
+        FORCE_SCALAR.set(false);
+        for (index, stock) in problem.stock.iter().enumerate() {
+            let expected = f64::from(plain.value(stock.size));
+            assert!((vector.capacities[index] - expected).abs() < 1e-5 * expected, "seed {seed}");
+            let top = vector.layouts.tops.iter().find(|top| top.0 == index).unwrap();
+            let pattern = vector.layouts.pattern(&problem, *top, &[u64::MAX; 6]);
+            assert!((pattern.value(&prices) - expected).abs() < 1e-5 * expected, "seed {seed}");
+            assert!(first_axes(&pattern.pieces, &problem.rules).any(|its| its == axis), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_coarse_table_brackets_the_true_value() {
+    for seed in 0..100 {
+        let (problem, prices) = random_problem(&mut Rng::with_seed(seed));
+        let [low, exact, high] = [(37, Round::Up), (4096, Round::Up), (37, Round::Down)]
+            .map(|(cells, round)| priced(&problem, &prices, Y, cells, round).capacities[0]);
+        assert!(low <= exact * (1.0 + 1e-6) && exact <= high * (1.0 + 1e-6), "seed {seed}: {low} {exact} {high}");
+    }
+}
+
+#[test]
+fn the_beam_keeps_the_caps_and_the_stages() {
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let (problem, prices) = random_problem(&mut rng);
+        let (items, caps): (Vec<_>, Vec<_>) = (0..prices.len()).map(|item| (item, rng.u64(1..5))).unzip();
+        let guide = Guide::for_demand(&problem, &items, &caps);
+        let patterns = Beam::new(&problem, &guide, &items, &prices, &caps).fill(0, 1.0, 8, 5, &Clock::untimed(1));
+        assert!(!patterns.is_empty(), "seed {seed}");
+        for pattern in patterns {
+            assert!(pattern.repeats_within(&caps) > 0, "seed {seed}");
+            assert!(first_axes(&pattern.pieces, &problem.rules).next().is_some(), "seed {seed}");
+        }
+    }
+}
+
+/// The program's value, by one column for each sheet from the plain table in every round.
+fn plain_root(problem: &Problem) -> f64 {
+    let mut master = Master::new(problem);
+    first::plan(problem, &Demand::whole(problem))
+        .iter()
+        .for_each(|batch| _ = master.add(Column::of(problem, &batch.pattern)));
+    loop {
+        let relaxed = master.solve(&Clock::untimed(1)).unwrap();
+        let (table, mut has_grown) = (Table::new(problem, &relaxed.prices, Y), false);
+        for (stock, sheet) in problem.stock.iter().enumerate() {
+            let mut counts = vec![0.0; problem.items.len()];
+            table.count(sheet.size, &mut counts);
+            let column =
+                Column { stock, yields: counts.into_iter().enumerate().filter(|entry| entry.1 > 0.0).collect() };
+            has_grown |= column.value(&relaxed.prices) > sheet.cost * (1.0 + 1e-6) && master.add(column);
+        }
+        if !has_grown {
+            return relaxed.objective;
+        }
+    }
+}
+
+fn root(problem: &Problem, threads: usize) -> f64 {
+    let patterns = first::plan(problem, &Demand::whole(problem)).into_iter().map(|batch| batch.pattern);
+    let clock = Clock { threads, steps: None, ..Clock::untimed(1) };
+    Root::new(problem, patterns).solve(problem, &clock, &|_, _| false).relaxed.unwrap().objective
+}
+
+#[test]
+fn column_generation_reaches_the_plain_programs_value() {
+    for seed in 0..20 {
+        let (mut problem, _) = random_problem(&mut Rng::with_seed(seed));
+        problem.rules.stages = crate::problem::Rules::UNLIMITED;
+        assert!((root(&problem, 2) / plain_root(&problem) - 1.0).abs() < 1e-5, "seed {seed}");
+    }
+}
+
+/// Prints the seconds that the root program of each job in the file `BENCH_JOBS` takes. `make bench` runs it.
+#[test]
+#[ignore = "a benchmark"]
+fn time_the_root_program() {
+    let runs: Vec<Value> =
+        serde_json::from_slice(&std::fs::read(std::env::var("BENCH_JOBS").unwrap()).unwrap()).unwrap();
+    for run in runs {
+        let (problem, started) = (problem_of(&run["job"]), Instant::now());
+        FORCE_SCALAR.set(run["variant"] == "scalar");
+        let value = if run["variant"] == "plain" {
+            plain_root(&problem)
+        } else {
+            root(&problem, run["threads"].as_u64().unwrap() as usize)
+        };
+        println!("\nTIMED {}", json!({"seconds": started.elapsed().as_secs_f64(), "value": value}));
+    }
+}

@@ -13,7 +13,7 @@ mod space;
 pub use demand::Demand;
 pub use normalise::gcd;
 pub use pattern::{Batch, Pattern, Piece, mix};
-pub use solution::{Score, Solution};
+pub use solution::{Score, Solution, drop_spare_sheets};
 pub use space::Space;
 
 /// A position or a size, indexed by axis.

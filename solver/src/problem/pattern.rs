@@ -31,7 +31,8 @@ pub struct Batch {
 /// Scatters the bits of a number, so that sums of results make a hash of a multiset.
 pub fn mix(number: u64) -> u64 {
     let scatter = |bits: u64, factor: u64| (bits ^ (bits >> 31)).wrapping_mul(factor);
-    let bits = scatter(scatter(number.wrapping_add(0x9E37_79B9_7F4A_7C15), 0xBF58_476D_1CE4_E5B9), 0x94D0_49BB_1331_11EB);
+    let bits =
+        scatter(scatter(number.wrapping_add(0x9E37_79B9_7F4A_7C15), 0xBF58_476D_1CE4_E5B9), 0x94D0_49BB_1331_11EB);
     bits ^ (bits >> 29)
 }
 

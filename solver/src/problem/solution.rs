@@ -1,6 +1,6 @@
 //! A whole answer to a problem, and how two of them compare.
 
-use super::{Batch, Problem};
+use super::{Batch, Item, Problem};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -85,6 +85,17 @@ fn joined(batches: Vec<Batch>) -> Vec<Batch> {
     distinct
 }
 
+/// Cuts each sheet pattern, in turn, no more often than it takes to give every item its `least`.
+pub fn drop_spare_sheets(problem: &Problem, batches: &mut [Batch], least: fn(&Item) -> u64) {
+    let mut made = problem.made(&*batches);
+    for batch in batches {
+        let spare = |&(item, count): &(usize, u64)| made[item].saturating_sub(least(&problem.items[item])) / count;
+        let fewer = batch.pattern.counts.iter().map(spare).fold(batch.amount, u64::min);
+        batch.pattern.counts.iter().for_each(|&(item, count)| made[item] -= count * fewer);
+        batch.amount -= fewer;
+    }
+}
+
 /// Takes surplus off regular stock before remnants, and off rare patterns first, which splits the fewest.
 fn without_surplus(problem: &Problem, mut batches: Vec<Batch>, most: impl Fn(usize) -> u64) -> Vec<Batch> {
     let made = problem.made(&batches).into_iter().enumerate();
@@ -99,7 +110,8 @@ fn without_surplus(problem: &Problem, mut batches: Vec<Batch>, most: impl Fn(usi
     let mut kept = Vec::with_capacity(batches.len());
     for Batch { pattern, mut amount } in batches {
         while amount > 0 {
-            let dropped: Vec<_> = pattern.counts.iter().map(|&(item, count)| (item, count.min(surplus[item]))).collect();
+            let dropped: Vec<_> =
+                pattern.counts.iter().map(|&(item, count)| (item, count.min(surplus[item]))).collect();
             let repeats = dropped.iter().filter_map(|&(item, pieces)| surplus[item].checked_div(pieces)).min();
             let Some(sheets) = repeats.map(|sheets| sheets.min(amount)) else { break };
             let lighter = pattern.clipped(|item| {

@@ -63,7 +63,8 @@ impl Space {
 
     fn part(&self, start: i64, thickness: i64) -> Space {
         let across = 1 - self.axis;
-        let (at, size) = (oriented(self.axis, start, self.at[across]), oriented(self.axis, thickness, self.size[across]));
+        let (at, size) =
+            (oriented(self.axis, start, self.at[across]), oriented(self.axis, thickness, self.size[across]));
         Space { at, size, ..*self }
     }
 }

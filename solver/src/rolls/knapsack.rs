@@ -32,7 +32,11 @@ pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], clock: &Clock) 
     for _ in 0..if is_limited { most_lanes } else { 1 } {
         let mut row = Row::new(scale.cells);
         for (id, (&size, &value)) in sizes.iter().zip(&values).enumerate() {
-            if is_limited { row.admit_once(&rows[rows.len() - 1], size, value, id as u32) } else { row.admit(size, value, id as u32) }
+            if is_limited {
+                row.admit_once(&rows[rows.len() - 1], size, value, id as u32)
+            } else {
+                row.admit(size, value, id as u32)
+            }
         }
         rows.push(row);
         if clock.expired() {
@@ -56,7 +60,9 @@ pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], clock: &Clock) 
             }
             let run = |lanes: &[Shape]| Pattern::run(stock, lanes.iter().map(|lane| (lane.item, lane.size)));
             let column = Column::of(problem, &run(&lanes));
-            while lanes.len() > most_lanes || lanes.iter().map(|lane| lane.size[Y]).sum::<i64>() > problem.stock[stock].size[Y] {
+            while lanes.len() > most_lanes
+                || lanes.iter().map(|lane| lane.size[Y]).sum::<i64>() > problem.stock[stock].size[Y]
+            {
                 lanes.pop();
             }
             found.columns.push((column, run(&lanes)));

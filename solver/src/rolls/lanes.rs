@@ -14,14 +14,25 @@ struct Offer {
 }
 
 /// The most valuable knife setting found for a run of `length` on `stock`. Pieces beyond `caps` are worth nothing.
-pub fn best_run(problem: &Problem, stock: usize, length: u64, items: &[usize], prices: &[f64], caps: &[u64]) -> Arc<Pattern> {
+pub fn best_run(
+    problem: &Problem,
+    stock: usize,
+    length: u64,
+    items: &[usize],
+    prices: &[f64],
+    caps: &[u64],
+) -> Arc<Pattern> {
     let width = problem.stock[stock].size[Y];
     let mut offers = Vec::new();
     for &item in items {
         let pieces = |size: Pair| problem.lane_pieces(&Piece { item, at: [0, 0], size }, length).min(caps[item]);
         let shapes = problem.items[item].shapes().filter(|&size| size[Y] <= width && pieces(size) > 0);
         // One way round for each item, so that the caps hold.
-        let Some(size) = shapes.max_by(|&a, &b| (pieces(a) as f64 / a[Y] as f64).total_cmp(&(pieces(b) as f64 / b[Y] as f64))) else { continue };
+        let Some(size) =
+            shapes.max_by(|&a, &b| (pieces(a) as f64 / a[Y] as f64).total_cmp(&(pieces(b) as f64 / b[Y] as f64)))
+        else {
+            continue;
+        };
         let (full, rest) = (caps[item] / pieces(size), caps[item] % pieces(size));
         offers.push(Offer { item, size, value: prices[item] * pieces(size) as f64, lanes: full });
         offers.extend((rest > 0).then_some(Offer { item, size, value: prices[item] * rest as f64, lanes: 1 }));
@@ -30,7 +41,11 @@ pub fn best_run(problem: &Problem, stock: usize, length: u64, items: &[usize], p
     offers.truncate(300);
     let mut search = Search { offers: &offers, chosen: Vec::new(), best: (0.0, Vec::new()), nodes: 0 };
     search.choose(0, width, problem.lanes.unwrap_or(usize::MAX) as u64, 0.0);
-    let lanes = search.best.1.iter().flat_map(|&(offer, lanes)| std::iter::repeat_n((offers[offer].item, offers[offer].size), lanes as usize));
+    let lanes = search
+        .best
+        .1
+        .iter()
+        .flat_map(|&(offer, lanes)| std::iter::repeat_n((offers[offer].item, offers[offer].size), lanes as usize));
     Pattern::run(stock, lanes)
 }
 
@@ -53,7 +68,12 @@ impl Search<'_> {
                     return;
                 }
                 self.chosen.push((index, count));
-                self.choose(index + 1, width - offer.size[Y] * count as i64, lanes - count, value + offer.value * count as f64);
+                self.choose(
+                    index + 1,
+                    width - offer.size[Y] * count as i64,
+                    lanes - count,
+                    value + offer.value * count as f64,
+                );
                 self.chosen.pop();
             }
         }
@@ -73,16 +93,27 @@ pub fn first_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
         items.extend(waiting.drain(waiting.len().saturating_sub(WINDOW - items.len())..));
         let lengths = items.iter().map(|&item| problem.items[item].size[X].max(problem.items[item].size[Y]) as u64);
         let Some(longest) = lengths.max() else { return batches };
-        let runs = demand.available_stock().flat_map(|stock| [(stock, 1), (stock, 50)]).filter_map(|(stock, pieces)| {
-            let pattern = best_run(problem, stock, (pieces * longest).min(demand.on_hand(stock)), &items, &prices, &demand.required);
-            let lanes_of = |item: usize| pattern.counts.iter().find(|entry| entry.0 == item).map_or(1, |entry| entry.1);
-            let until_done = |lane: &Piece| problem.run_length(lane, demand.required[lane.item].div_ceil(lanes_of(lane.item)));
-            let one_each = pattern.pieces.iter().map(|lane| problem.run_length(lane, 1)).max()?;
-            let batch = pattern.times(pattern.pieces.iter().map(until_done).min()?.max(one_each).min(demand.on_hand(stock)));
-            let mut value = 0.0;
-            problem.yields(&batch, |item, pieces| value += prices[item] * pieces.min(demand.required[item]) as f64);
-            Some((value / (problem.stock[stock].cost * batch.amount as f64), batch))
-        });
+        let runs =
+            demand.available_stock().flat_map(|stock| [(stock, 1), (stock, 50)]).filter_map(|(stock, pieces)| {
+                let pattern = best_run(
+                    problem,
+                    stock,
+                    (pieces * longest).min(demand.on_hand(stock)),
+                    &items,
+                    &prices,
+                    &demand.required,
+                );
+                let lanes_of =
+                    |item: usize| pattern.counts.iter().find(|entry| entry.0 == item).map_or(1, |entry| entry.1);
+                let until_done =
+                    |lane: &Piece| problem.run_length(lane, demand.required[lane.item].div_ceil(lanes_of(lane.item)));
+                let one_each = pattern.pieces.iter().map(|lane| problem.run_length(lane, 1)).max()?;
+                let batch = pattern
+                    .times(pattern.pieces.iter().map(until_done).min()?.max(one_each).min(demand.on_hand(stock)));
+                let mut value = 0.0;
+                problem.yields(&batch, |item, pieces| value += prices[item] * pieces.min(demand.required[item]) as f64);
+                Some((value / (problem.stock[stock].cost * batch.amount as f64), batch))
+            });
         match runs.take(32).max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((_, batch)) => {
                 demand.take(problem, &batch);

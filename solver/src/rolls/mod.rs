@@ -37,7 +37,8 @@ pub fn solve(board: &Board, seed: u64, clock: &Clock) {
 fn rounded<'a>(problem: &Problem, runs: impl Iterator<Item = (&'a Arc<Pattern>, f64)>) -> Solution {
     let (mut rest, mut batches) = (Demand::whole(problem), Vec::<Batch>::new());
     for (pattern, length) in runs {
-        let pieces = |lane: &crate::problem::Piece| (length / (lane.size[X] - problem.roll_kerf) as f64 - 1e-6).ceil() as u64;
+        let pieces =
+            |lane: &crate::problem::Piece| (length / (lane.size[X] - problem.roll_kerf) as f64 - 1e-6).ceil() as u64;
         let whole = pattern.pieces.iter().map(|lane| problem.run_length(lane, pieces(lane))).max().unwrap_or(0);
         batches.push(pattern.times(whole.min(rest.on_hand(pattern.stock))));
         rest.take(problem, &batches[batches.len() - 1]);

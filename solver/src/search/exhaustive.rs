@@ -55,8 +55,11 @@ impl<'a> Subsets<'a> {
         let (mut singles, mut parts) = (Vec::new(), vec![vec![0]]);
         for item in &problem.items {
             let single = parts.len();
-            for (pieces, subset) in (1..=item.wanted() as usize).flat_map(|n| (0..single).map(move |subset| (n, subset))) {
-                parts.push((0..=pieces).flat_map(|n| parts[subset].iter().map(move |part| part + n * single)).collect());
+            for (pieces, subset) in
+                (1..=item.wanted() as usize).flat_map(|n| (0..single).map(move |subset| (n, subset)))
+            {
+                parts
+                    .push((0..=pieces).flat_map(|n| parts[subset].iter().map(move |part| part + n * single)).collect());
             }
             singles.push(single);
         }
@@ -94,14 +97,21 @@ impl<'a> Subsets<'a> {
     }
 
     /// Adds all that can be made by laying layouts side by side along `axes`; with `exact`, only equally broad ones.
-    fn joined(&mut self, mut smallest: Vec<Vec<usize>>, axes: &[Axis], exact: bool, clock: &Clock) -> Option<Vec<Vec<usize>>> {
+    fn joined(
+        &mut self,
+        mut smallest: Vec<Vec<usize>>,
+        axes: &[Axis],
+        exact: bool,
+        clock: &Clock,
+    ) -> Option<Vec<Vec<usize>>> {
         let room = self.problem.largest_room();
         for subset in 1..smallest.len() {
             let mut found: Vec<_> = smallest[subset].iter().map(|&layout| self.layouts[layout]).collect();
             let mut work = 0;
             for &part in self.parts[subset].iter().filter(|&&part| 2 * part <= subset) {
                 work += 1 + 4 * smallest[part].len() * smallest[subset - part].len();
-                for (&a, &b) in smallest[part].iter().flat_map(|a| smallest[subset - part].iter().map(move |b| (a, b))) {
+                for (&a, &b) in smallest[part].iter().flat_map(|a| smallest[subset - part].iter().map(move |b| (a, b)))
+                {
                     let (first, second) = (self.layouts[a].size, self.layouts[b].size);
                     for &axis in axes.iter().filter(|&&axis| !exact || first[1 - axis] == second[1 - axis]) {
                         let size = oriented(axis, first[axis] + second[axis], first[1 - axis].max(second[1 - axis]));
@@ -112,7 +122,9 @@ impl<'a> Subsets<'a> {
             self.spend(work, clock)?;
             let (along, across) = (axes[0], 1 - axes[0]);
             found.sort_by_key(|layout| (layout.size[across], layout.size[along]));
-            found.dedup_by(|new, kept| new.size[along] >= kept.size[along] && (!exact || new.size[across] == kept.size[across]));
+            found.dedup_by(|new, kept| {
+                new.size[along] >= kept.size[along] && (!exact || new.size[across] == kept.size[across])
+            });
             smallest[subset] = (self.layouts.len()..self.layouts.len() + found.len()).collect();
             self.layouts.extend(found);
         }
@@ -127,7 +139,9 @@ impl<'a> Subsets<'a> {
         best[0].0 = 0.0;
         let pieces: u64 = problem.items.iter().map(|item| item.wanted()).sum();
         for (index, stock) in problem.stock.iter().enumerate() {
-            let fitting = |layouts: &Vec<usize>| layouts.iter().copied().find(|&layout| fits(self.layouts[layout].size, stock.size));
+            let fitting = |layouts: &Vec<usize>| {
+                layouts.iter().copied().find(|&layout| fits(self.layouts[layout].size, stock.size))
+            };
             let fitting: Vec<_> = smallest.iter().map(fitting).collect();
             // A rising pass may take a sheet any number of times, and a falling pass once.
             let supply = stock.supply.filter(|&supply| supply < pieces);

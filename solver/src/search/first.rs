@@ -27,7 +27,8 @@ pub fn plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
             let mut holds_any = false;
             for &axis in problem.rules.first_axes().iter().filter(|_| demand.supply[stock] != Some(0)) {
                 let pieces = fill(problem, stock, axis, &mut shelves, &mut demand.required);
-                let merit = pieces.iter().map(|piece| crate::problem::area(piece.size)).sum::<f64>() / problem.stock[stock].cost;
+                let merit = pieces.iter().map(|piece| crate::problem::area(piece.size)).sum::<f64>()
+                    / problem.stock[stock].cost;
                 holds_any |= !pieces.is_empty();
                 if merit > best.as_ref().map_or(0.0, |best| best.0) {
                     best = Some((merit, stock, pieces));
@@ -58,7 +59,9 @@ fn fill(problem: &Problem, stock: usize, axis: Axis, shelves: &mut [Shelf; 2], l
             let at = space.clear_corner(shape.size, &problem.stock[stock].defects)?;
             space.can_free(shape.size, problem.rules.exact).then_some(Piece { item: shape.item, at, size: shape.size })
         };
-        let Some(piece) = shelf.fitting(&space).take(if is_sheet { usize::MAX } else { 50 }).find_map(placed) else { continue };
+        let Some(piece) = shelf.fitting(&space).take(if is_sheet { usize::MAX } else { 50 }).find_map(placed) else {
+            continue;
+        };
         left[piece.item] -= 1;
         if left[piece.item] == 0 {
             shelves.iter_mut().for_each(|shelf| shelf.set(piece.item, false));
@@ -87,13 +90,15 @@ struct Shelf {
 impl Shelf {
     fn new(problem: &Problem, left: &[u64], axis: Axis) -> Shelf {
         let items = || (0..left.len()).filter(|&item| left[item] > 0);
-        let mut shapes: Vec<_> = items().flat_map(|item| problem.items[item].shapes().map(move |size| Shape { item, size })).collect();
+        let mut shapes: Vec<_> =
+            items().flat_map(|item| problem.items[item].shapes().map(move |size| Shape { item, size })).collect();
         shapes.sort_by_key(|shape| (-shape.size[axis], -shape.size[1 - axis]));
         let mut places = vec![[None; 2]; left.len()];
         for (place, shape) in shapes.iter().enumerate() {
             places[shape.item] = [Some(place as u32), places[shape.item][0]];
         }
-        let mut shelf = Shelf { axis, least: vec![i64::MAX; 2 * (shapes.len() + 1).next_power_of_two()], shapes, places };
+        let mut shelf =
+            Shelf { axis, least: vec![i64::MAX; 2 * (shapes.len() + 1).next_power_of_two()], shapes, places };
         items().for_each(|item| shelf.set(item, true));
         shelf
     }
@@ -110,8 +115,10 @@ impl Shelf {
     }
 
     fn fitting(&self, space: &Space) -> impl Iterator<Item = Shape> {
-        let (start, room) = (self.shapes.partition_point(|s| s.size[self.axis] > space.size[self.axis]), space.size[1 - self.axis]);
-        std::iter::successors(self.next(start, room), move |&place| self.next(place + 1, room)).map(|place| self.shapes[place])
+        let (start, room) =
+            (self.shapes.partition_point(|s| s.size[self.axis] > space.size[self.axis]), space.size[1 - self.axis]);
+        std::iter::successors(self.next(start, room), move |&place| self.next(place + 1, room))
+            .map(|place| self.shapes[place])
     }
 
     fn next(&self, start: usize, room: i64) -> Option<usize> {

@@ -6,6 +6,7 @@ pub mod first;
 mod improve;
 mod polish;
 pub mod remnants;
+mod repack;
 mod ruin;
 mod sequential;
 mod target;
@@ -29,7 +30,7 @@ pub fn solve(board: &Board, seed: u64, clock: &Clock) {
     if !board.is_settled() {
         let mut pool = Pool::default();
         pool.extend(board.best().batches.iter().map(|batch| batch.pattern.clone()));
-        let prices = prove(board, &mut pool, &clock.share(crate::knob("BSHARE", BOUND_SHARE)));
+        let prices = prove(board, &mut pool, &clock.share(BOUND_SHARE));
         board.enter("improving");
         improve::run(board, prices, pool, seed, &clock.share(1.0 - POLISH_SHARE));
     }
@@ -53,9 +54,6 @@ pub fn prove(board: &Board, pool: &mut Pool, clock: &Clock) -> Vec<f64> {
         let is_spent = board.floor() > objective + 0.05 * problem.cost_scale() && !problem.is_rolls();
         board.is_settled() || is_spent && objective < 20.0 * problem.cost_scale()
     });
-    if crate::knob("LOG", 0.0) > 0.0 {
-        eprintln!("root done left {:.2} lp {:?} floor {} cols {} sheets {:.2}", clock.seconds_left(), outcome.relaxed.as_ref().map(|r| r.objective), board.floor(), root.patterns.len(), board.floor() / problem.cost_scale());
-    }
     pool.extend(root.patterns);
     outcome.prices
 }

@@ -20,7 +20,8 @@ pub fn use_up(problem: &Problem, mut solution: Solution) -> Solution {
             break;
         }
         let next = Solution::within(problem, [solution.batches, moved].concat(), |item| made[item]);
-        let has_moved = problem.made(next.batches.iter().filter(|batch| is_remnant(batch.pattern.stock))) != on_remnants;
+        let has_moved =
+            problem.made(next.batches.iter().filter(|batch| is_remnant(batch.pattern.stock))) != on_remnants;
         solution = next;
         if !has_moved {
             break;

@@ -5,9 +5,15 @@
 
 use super::tree::Tree;
 use crate::clock::Clock;
-use crate::knob;
 use crate::problem::Problem;
 use fastrand::Rng;
+
+/// What a free rectangle of a usual piece's size is worth, and the first temperature, in usual pieces.
+const REWARD: f32 = 0.4;
+const HEAT: f32 = 0.04;
+const MOST_TORN_OUT: usize = 6;
+/// The chance of overlooking a better place for a piece.
+const BLINK: f32 = 0.02;
 
 pub struct Packing<'a> {
     problem: &'a Problem,
@@ -32,20 +38,19 @@ impl<'a> Packing<'a> {
 
     /// Makes up to `moves` moves, and ends in the state with the least left out. Returns the moves made.
     pub fn anneal(&mut self, moves: u64, rng: &mut Rng, clock: &Clock) -> u64 {
-        self.recreate(f32::INFINITY, (0.0, 0.0), rng);
+        self.recreate(f32::INFINITY, rng);
         self.touched.clear();
-        let reward = (knob("REW", 0.3) * (knob("REWS", 1.0) * (rng.f64() - 0.5)).exp()) as f32;
-        let heat = (knob("HEAT", 0.05) * (knob("HEATS", 1.5) * (rng.f64() - 0.5)).exp()) as f32;
-        let (size, noise) = (knob("RSIZE", 6.0) as usize, (knob("BLINK", 0.02) as f32, knob("ONOISE", 0.5) as f32));
-        let cool = knob("COOL", 0.9) as f32;
+        // No one setting suits all orders, so each run draws its own around the usual.
+        let (reward, heat) = (REWARD * (rng.f32() - 0.5).exp(), HEAT * (2.5 * (rng.f32() - 0.5)).exp());
         let mut weight = self.loose_weight();
         let (mut best, mut loose_before, mut made) = ((weight, self.trees.clone(), self.loose.clone()), Vec::new(), 0);
-        while made < moves && !self.loose.is_empty() && !self.trees.is_empty() && (made % 128 != 0 || !clock.expired()) {
+        while made < moves && !self.loose.is_empty() && !self.trees.is_empty() && (made % 128 != 0 || !clock.expired())
+        {
             made += 1;
             loose_before.clone_from(&self.loose);
-            let tolerance = -heat * (1.0 - cool * made as f32 / moves as f32) * rng.f32().ln();
-            self.ruin(size, rng);
-            let new_weight = self.recreate(weight + tolerance + 1.0, noise, rng);
+            let tolerance = -heat * (1.0 - 0.9 * made as f32 / moves as f32) * rng.f32().ln();
+            self.ruin(rng);
+            let new_weight = self.recreate(weight + tolerance + 1.0, rng);
             let gain: f32 = self.touched.iter().map(|&tree| self.trees[tree].merit - self.saved[tree].merit).sum();
             if self.loose.is_empty() || new_weight - weight - reward * gain < tolerance {
                 weight = new_weight;
@@ -71,9 +76,9 @@ impl<'a> Packing<'a> {
         }
     }
 
-    fn ruin(&mut self, size: usize, rng: &mut Rng) {
-        let (goal, mut tree) = (self.loose.len() + rng.usize(2..=size), rng.usize(..self.trees.len()));
-        for _ in 0..size {
+    fn ruin(&mut self, rng: &mut Rng) {
+        let (goal, mut tree) = (self.loose.len() + rng.usize(2..=MOST_TORN_OUT), rng.usize(..self.trees.len()));
+        for _ in 0..MOST_TORN_OUT {
             self.touch(tree);
             let nodes = self.trees[tree].node_count();
             self.trees[tree].remove(rng.usize(..nodes), &mut self.loose);
@@ -90,14 +95,14 @@ impl<'a> Packing<'a> {
     }
 
     /// Returns the weight left out, or infinity as soon as that passes `limit`.
-    fn recreate(&mut self, limit: f32, (blink, noise): (f32, f32), rng: &mut Rng) -> f32 {
-        let (mut order, noise) = (std::mem::take(&mut self.order), 2.0 * noise * rng.f32());
+    fn recreate(&mut self, limit: f32, rng: &mut Rng) -> f32 {
+        let (mut order, noise) = (std::mem::take(&mut self.order), rng.f32());
         order.clear();
         order.extend(self.loose.drain(..).map(|item| (self.weights[item] * (1.0 + noise * rng.f32()), item)));
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let mut weight = 0.0;
         for &(_, item) in &order {
-            if weight == f32::INFINITY || self.loose.last() == Some(&item) || !self.place(item, blink, rng) {
+            if weight == f32::INFINITY || self.loose.last() == Some(&item) || !self.place(item, rng) {
                 self.loose.push(item);
                 weight = Some(weight + self.weights[item]).filter(|&weight| weight <= limit).unwrap_or(f32::INFINITY);
             }
@@ -106,12 +111,12 @@ impl<'a> Packing<'a> {
         weight
     }
 
-    fn place(&mut self, item: usize, blink: f32, rng: &mut Rng) -> bool {
+    fn place(&mut self, item: usize, rng: &mut Rng) -> bool {
         let (mut best, mut best_change) = (None, f32::NEG_INFINITY);
         for size in self.problem.items[item].shapes() {
             for (index, tree) in self.trees.iter().enumerate() {
                 tree.places(size, |node, change| {
-                    if change > best_change && (best.is_none() || rng.f32() >= blink) {
+                    if change > best_change && (best.is_none() || rng.f32() >= BLINK) {
                         (best, best_change) = (Some((index, node, size)), change);
                     }
                 });

@@ -3,7 +3,7 @@
 use crate::problem::Problem;
 use fastrand::Rng;
 
-const TRIALS: usize = 24;
+const TRIALS: usize = 12;
 
 /// Sheets to give up, as indices into the caller's list, and stock to take instead.
 pub struct Swap {
@@ -26,7 +26,8 @@ pub fn cheaper(problem: &Problem, sheets: &[usize], spare: &[Option<u64>], neede
         while added.len() < 6 {
             let freed = |stock: usize| dropped.iter().filter(|&&sheet| sheets[sheet] == stock).count() as u64;
             let taken = |stock: usize| added.iter().filter(|&&other| other == stock).count() as u64;
-            let is_free = |&stock: &usize| cost(stock) < budget && spare[stock].is_none_or(|n| n + freed(stock) > taken(stock));
+            let is_free =
+                |&stock: &usize| cost(stock) < budget && spare[stock].is_none_or(|n| n + freed(stock) > taken(stock));
             let Some(stock) = rng.choice((0..spare.len()).filter(is_free).collect::<Vec<_>>()) else { break };
             budget -= cost(stock);
             added.push(stock);
@@ -35,7 +36,6 @@ pub fn cheaper(problem: &Problem, sheets: &[usize], spare: &[Option<u64>], neede
             - added.iter().map(|&stock| problem.unit_area(stock)).sum::<f64>();
         (lost <= slack).then_some((lost, Swap { dropped, added }))
     };
-    let trials = if sheets.is_empty() { 0 } else { 1 + TRIALS * sheets.len() % 7 + TRIALS };
-    let swaps: Vec<_> = (0..trials.min(crate::knob("TRIALS", 12.0) as usize)).filter_map(trial).collect();
+    let swaps: Vec<_> = (0..if sheets.is_empty() { 0 } else { TRIALS }).filter_map(trial).collect();
     swaps.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, swap)| swap)
 }

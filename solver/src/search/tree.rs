@@ -65,7 +65,17 @@ impl Tree {
     pub fn empty(problem: &Problem, stock: usize, root_axis: Axis, usual_area: f64) -> Tree {
         let (sheet, rules, unit) = (problem.stock[stock].size, problem.rules, usual_area.recip() as f32);
         let nodes = vec![Node::new(NO_ITEM, [0, 0], 0)];
-        let mut tree = Tree { stock, sheet, rules, root_axis, unit, nodes, openings: Vec::new(), largest_opening: 0.0, merit: 0.0 };
+        let mut tree = Tree {
+            stock,
+            sheet,
+            rules,
+            root_axis,
+            unit,
+            nodes,
+            openings: Vec::new(),
+            largest_opening: 0.0,
+            merit: 0.0,
+        };
         tree.refresh();
         tree
     }
@@ -73,7 +83,8 @@ impl Tree {
     /// The pattern's tree for each first axis that keeps the rules. A tree moves its pieces, so there is none for
     /// a sheet with defects.
     pub fn all_of(problem: &Problem, pattern: &Pattern, usual_area: f64) -> impl Iterator<Item = Tree> {
-        let axes = first_axes(&pattern.pieces, &problem.rules).filter(|_| problem.stock[pattern.stock].defects.is_empty());
+        let axes =
+            first_axes(&pattern.pieces, &problem.rules).filter(|_| problem.stock[pattern.stock].defects.is_empty());
         axes.map(move |axis| {
             let mut tree = Tree::empty(problem, pattern.stock, axis, usual_area);
             tree.grow(&mut pattern.pieces.clone(), 0);
@@ -188,7 +199,11 @@ impl Tree {
         loop {
             let node = &self.nodes[index];
             let (along, across) = (self.axis(node.depth), self.axis(node.depth + 1));
-            let size = oriented(along, node.size[along] + child_size[along] - old_length, node.size[across].max(child_size[across]));
+            let size = oriented(
+                along,
+                node.size[along] + child_size[along] - old_length,
+                node.size[across].max(child_size[across]),
+            );
             let breadth = self.breadth(index, size, across);
             change += self.gap_merit(child_size[along], breadth - child_size[across]);
             if index == 0 {
@@ -236,7 +251,8 @@ impl Tree {
     fn simplify(&mut self, index: usize) {
         let Node { depth, parent, .. } = self.nodes[index];
         let below = self.nodes[index + 1..].iter().take_while(|node| node.depth > depth);
-        let (count, children) = below.fold((0, 0), |(all, own), node| (all + 1, own + usize::from(node.depth == depth + 1)));
+        let (count, children) =
+            below.fold((0, 0), |(all, own), node| (all + 1, own + usize::from(node.depth == depth + 1)));
         let lifted = match (index, children, count) {
             (0, 1, 2..) if self.rules.first_axis.is_none() => 1,
             (0, ..) | (_, 2.., _) => return,
@@ -282,7 +298,9 @@ impl Tree {
             next_corners[node.parent as usize][along] += node.size[along];
             pieces.extend(node.is_piece().then_some(Piece { item: node.item as usize, at, size: node.size }));
         }
-        debug_assert!(pieces.iter().all(|piece| fits([X, Y].map(|axis| piece.at[axis] + piece.size[axis]), self.sheet)));
+        debug_assert!(
+            pieces.iter().all(|piece| fits([X, Y].map(|axis| piece.at[axis] + piece.size[axis]), self.sheet))
+        );
         Pattern::sheet(self.stock, pieces)
     }
 }

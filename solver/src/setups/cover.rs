@@ -2,7 +2,6 @@
 //! that count.
 
 use crate::clock::Clock;
-use crate::knob;
 use crate::pricing::{beam::Beam, guide::Guide};
 use crate::problem::{Batch, Demand, Problem, Solution, X, Y, area};
 use crate::{rolls, search::first};
@@ -10,6 +9,10 @@ use fastrand::Rng;
 
 const MOST_ITEMS: usize = 60;
 const STOCK_TRIED: usize = 3;
+const AMOUNTS_TRIED: usize = 3;
+const BEAM_WIDTH: usize = 10;
+/// Each item that a pattern finishes is one that no later pattern must make room for.
+const FINISHING_BONUS: f64 = 0.025;
 
 pub struct Cover<'a> {
     pub problem: &'a Problem,
@@ -43,7 +46,7 @@ impl<'a> Cover<'a> {
     /// Aims at `patterns` patterns, and takes more where those do not suffice.
     pub fn batches(&self, mut demand: Demand, patterns: usize, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
         let (problem, mut batches) = (self.problem, Vec::new());
-        let noise = knob("SNOISE", 0.2) * rng.f64();
+        let noise = 0.2 * rng.f64();
         let prices: Vec<_> = self.prices.iter().map(|price| price * (1.0 + noise * rng.f64())).collect();
         while !demand.is_met() && batches.len() < patterns + 3 && !clock.expired() {
             let left = patterns.saturating_sub(batches.len());
@@ -66,7 +69,11 @@ impl<'a> Cover<'a> {
     fn finishing_amount(&self, item: usize, pieces: u64, copies: u64, rng: &mut Rng) -> u64 {
         let item = &self.problem.items[item];
         let length = item.size[if item.turns && rng.bool() { Y } else { X }] as u64;
-        if self.problem.is_rolls() { pieces.div_ceil(copies) * length - self.problem.roll_kerf as u64 } else { pieces.div_ceil(copies) }
+        if self.problem.is_rolls() {
+            pieces.div_ceil(copies) * length - self.problem.roll_kerf as u64
+        } else {
+            pieces.div_ceil(copies)
+        }
     }
 
     /// The best of a few amounts near an even share of what is left, each of which finishes some item.
@@ -74,7 +81,7 @@ impl<'a> Cover<'a> {
         let problem = self.problem;
         let items = rng.choose_multiple((0..prices.len()).filter(|&item| demand.required[item] > 0), MOST_ITEMS);
         let mut trials = Vec::new();
-        for (trial, stock) in self.some_stock(demand, rng).into_iter().cycle().take(knob("STRIALS", 4.0) as usize).enumerate() {
+        for (trial, stock) in self.some_stock(demand, rng).into_iter().cycle().take(AMOUNTS_TRIED).enumerate() {
             let even = demand.required_area(problem) / problem.unit_area(stock) / patterns as f64;
             let (item, aim) = (items[trial % items.len()], even * (0.7 + 1.3 * rng.f64()));
             let item = if rng.bool() { item } else { items[rng.usize(..items.len())] };
@@ -85,7 +92,8 @@ impl<'a> Cover<'a> {
             let rest = demand.clone().after(problem, [&batch]);
             let useful: f64 = items.iter().map(|&i| prices[i] * (demand.required[i] - rest.required[i]) as f64).sum();
             let finished = items.iter().filter(|&&item| rest.required[item] == 0).count();
-            let merit = useful / (problem.stock[stock].cost * amount as f64) * (1.0 + knob("SFIN", 0.02) * finished as f64);
+            let merit =
+                useful / (problem.stock[stock].cost * amount as f64) * (1.0 + FINISHING_BONUS * finished as f64);
             trials.push((merit, batch));
         }
         trials.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, batch)| batch)
@@ -95,13 +103,20 @@ impl<'a> Cover<'a> {
     fn finishing(&self, demand: &Demand, rng: &mut Rng, clock: &Clock) -> Option<Batch> {
         let problem = self.problem;
         let items: Vec<_> = (0..self.prices.len()).filter(|&item| demand.required[item] > 0).take(MOST_ITEMS).collect();
-        let demand = &Demand { wanted: if problem.allows_surplus { demand.required.clone() } else { demand.wanted.clone() }, ..demand.clone() };
+        let demand = &Demand {
+            wanted: if problem.allows_surplus { demand.required.clone() } else { demand.wanted.clone() },
+            ..demand.clone()
+        };
         let on_stock = |stock: usize| {
             let least = (demand.required_area(problem) / problem.unit_area(stock)) as u64;
             let copies = items.iter().flat_map(|&item| (1..=64).map(move |copies| (item, copies)));
-            let mut amounts: Vec<_> = copies.map(|(item, copies)| self.finishing_amount(item, demand.required[item], copies, rng)).collect();
+            let mut amounts: Vec<_> =
+                copies.map(|(item, copies)| self.finishing_amount(item, demand.required[item], copies, rng)).collect();
             amounts.push(least + 1);
-            amounts.retain(|&amount| (least.max(1)..=demand.on_hand(stock)).contains(&amount) && self.might_finish(demand, &items, stock, amount));
+            amounts.retain(|&amount| {
+                (least.max(1)..=demand.on_hand(stock)).contains(&amount)
+                    && self.might_finish(demand, &items, stock, amount)
+            });
             amounts.sort_unstable();
             amounts.dedup();
             let tried = [0, 1, 2, 4, 8].into_iter().filter_map(|place| amounts.get(place)).chain(amounts.last());
@@ -115,12 +130,22 @@ impl<'a> Cover<'a> {
 
     fn might_finish(&self, demand: &Demand, items: &[usize], stock: usize, amount: u64) -> bool {
         let copies = |item: usize| demand.required[item].div_ceil(amount);
-        let needed = || items.iter().map(|&item| copies(item) as f64 * area(self.problem.items[item].size)).sum::<f64>();
-        let is_exact = || self.problem.allows_surplus || items.iter().all(|&item| copies(item) * amount <= demand.wanted[item]);
+        let needed =
+            || items.iter().map(|&item| copies(item) as f64 * area(self.problem.items[item].size)).sum::<f64>();
+        let is_exact =
+            || self.problem.allows_surplus || items.iter().all(|&item| copies(item) * amount <= demand.wanted[item]);
         self.problem.is_rolls() || is_exact() && needed() <= self.problem.unit_area(stock)
     }
 
-    fn fill(&self, demand: &Demand, stock: usize, amount: u64, items: &[usize], prices: &[f64], clock: &Clock) -> Option<Batch> {
+    fn fill(
+        &self,
+        demand: &Demand,
+        stock: usize,
+        amount: u64,
+        items: &[usize],
+        prices: &[f64],
+        clock: &Clock,
+    ) -> Option<Batch> {
         let problem = self.problem;
         let Some(guide) = &self.guide else {
             let run = rolls::best_run(problem, stock, amount, items, prices, &demand.required);
@@ -133,20 +158,7 @@ impl<'a> Cover<'a> {
             prices[item] *= (required as f64 / (caps[item] * amount) as f64).min(1.0);
         }
         let mut beam = Beam::new(problem, guide, items, &prices, &caps);
-        let pattern = beam.fill(stock, knob("SURATE", 0.8) * problem.rate(), knob("SUWIDTH", 6.0) as usize, 1, clock).pop()?;
+        let pattern = beam.fill(stock, 0.7 * problem.rate(), BEAM_WIDTH, 1, clock).pop()?;
         Some(pattern.times(amount))
-    }
-
-    /// Cuts each sheet pattern no more often than the others make necessary.
-    pub fn with_least_amounts(&self, mut batches: Vec<Batch>) -> Solution {
-        let problem = self.problem;
-        let mut made = problem.made(&batches);
-        for batch in batches.iter_mut().filter(|_| !problem.is_rolls()) {
-            let spare = |&(item, count): &(usize, u64)| made[item].saturating_sub(problem.items[item].wanted()) / count;
-            let fewer = batch.pattern.counts.iter().map(spare).fold(batch.amount, u64::min);
-            batch.pattern.counts.iter().for_each(|&(item, count)| made[item] -= count * fewer);
-            batch.amount -= fewer;
-        }
-        Solution::new(problem, batches)
     }
 }

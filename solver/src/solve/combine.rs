@@ -39,8 +39,10 @@ impl<'a> Combiner<'a> {
         let least = choices.first().map_or(0, |fewest| fewest.patterns as u64);
         let allowed = goal.max_patterns.unwrap_or(u64::MAX);
         if let Some(best) = choices.last().filter(|best| best.score.short > 0.0 && !goal.allow_shortage) {
-            let unplaced = assemble::plan(job, best.solutions.iter().map(|(problem, solution)| (*problem, &**solution))).unplaced;
-            let proven = self.materials().any(|shares| shares.iter().all(|share| share.board.standing().shortage_proven));
+            let unplaced =
+                assemble::plan(job, best.solutions.iter().map(|(problem, solution)| (*problem, &**solution))).unplaced;
+            let proven =
+                self.materials().any(|shares| shares.iter().all(|share| share.board.standing().shortage_proven));
             return Err(Unsolved::Shortage { unplaced, proven });
         }
         let choices: Vec<_> = choices.into_iter().filter(|choice| choice.patterns as u64 <= allowed).collect();
@@ -53,19 +55,28 @@ impl<'a> Combiner<'a> {
         let clock = Clock { deadline: (!is_final || clock.steps.is_none()).then_some(grace), stop: &never, ..*clock };
         let (bound, may_be_optimal) = self.bound(best);
         let assembled = |choice: &Choice| {
-            let finished: Vec<_> = choice.solutions.iter().map(|(p, solution)| (*p, self.finished(p, solution, &clock))).collect();
-            assemble::with_bound(assemble::plan(job, finished.iter().map(|(p, solution)| (*p, solution))), bound, may_be_optimal)
+            let finished: Vec<_> =
+                choice.solutions.iter().map(|(p, solution)| (*p, self.finished(p, solution, &clock))).collect();
+            assemble::with_bound(
+                assemble::plan(job, finished.iter().map(|(p, solution)| (*p, solution))),
+                bound,
+                may_be_optimal,
+            )
         };
         let mut plan = assembled(best);
         if goal.tradeoff && is_final {
             let step = choices.len().div_ceil(MOST_POINTS);
-            let kept = choices.iter().enumerate().filter(|(index, choice)| index % step == 0 || std::ptr::eq(*choice, best));
+            let kept =
+                choices.iter().enumerate().filter(|(index, choice)| index % step == 0 || std::ptr::eq(*choice, best));
             let mut points: Vec<_> = kept.map(|(_, choice)| Plan { metadata: None, ..assembled(choice) }).collect();
-            points.sort_by(|a, b| a.metrics.patterns.cmp(&b.metrics.patterns).then(a.metrics.objective.total_cmp(&b.metrics.objective)));
+            points.sort_by(|a, b| {
+                a.metrics.patterns.cmp(&b.metrics.patterns).then(a.metrics.objective.total_cmp(&b.metrics.objective))
+            });
             points.dedup_by(|more, fewer| more.metrics.objective >= fewer.metrics.objective);
             plan.front = points;
         }
-        assemble::checked(job, plan).map_err(|faults| Unsolved::Internal(format!("its checker refused the plan: {faults}")))
+        assemble::checked(job, plan)
+            .map_err(|faults| Unsolved::Internal(format!("its checker refused the plan: {faults}")))
     }
 
     fn finished(&self, problem: &Problem, solution: &Solution, clock: &Clock) -> Solution {
@@ -84,11 +95,16 @@ impl<'a> Combiner<'a> {
             let fronts = shares.iter().flat_map(|share| share.board.standing().front.clone());
             let options: Vec<_> = fronts.chain([Arc::new(Solution::new(problem, Vec::new()))]).collect();
             let mut next = BTreeMap::<_, Choice>::new();
-            for (((_, types), choice), option) in states.iter().flat_map(|state| options.iter().map(move |option| (state, option))) {
-                let used: std::collections::BTreeSet<_> = option.batches.iter().map(|batch| batch.pattern.stock).collect();
+            for (((_, types), choice), option) in
+                states.iter().flat_map(|state| options.iter().map(move |option| (state, option)))
+            {
+                let used: std::collections::BTreeSet<_> =
+                    option.batches.iter().map(|batch| batch.pattern.stock).collect();
                 let (score, patterns) = (choice.score.plus(&option.score), choice.patterns + option.batches.len());
-                let key = (if counts_patterns { patterns } else { 0 }, if limit.is_some() { types + used.len() } else { 0 });
-                if limit.is_none_or(|limit| key.1 <= limit) && next.get(&key).is_none_or(|old| score.beats(&old.score)) {
+                let key =
+                    (if counts_patterns { patterns } else { 0 }, if limit.is_some() { types + used.len() } else { 0 });
+                if limit.is_none_or(|limit| key.1 <= limit) && next.get(&key).is_none_or(|old| score.beats(&old.score))
+                {
                     let solutions = choice.solutions.iter().cloned().chain([(problem, option.clone())]).collect();
                     next.insert(key, Choice { score, patterns, solutions });
                 }
@@ -96,7 +112,8 @@ impl<'a> Combiner<'a> {
             states = next;
         }
         let least_short = states.values().map(|choice| choice.score.short).fold(f64::INFINITY, f64::min);
-        let mut choices: Vec<_> = states.into_values().filter(|choice| choice.score.short <= least_short * (1.0 + 1e-12)).collect();
+        let mut choices: Vec<_> =
+            states.into_values().filter(|choice| choice.score.short <= least_short * (1.0 + 1e-12)).collect();
         choices.dedup_by(|more, fewer| !more.score.beats(&fewer.score));
         choices
     }
@@ -120,7 +137,9 @@ impl<'a> Combiner<'a> {
                 is_possible.then_some((types, if covers { standing.bound() } else { -most_worth } + setups))
             });
             let (options, mut next) = (options.collect::<Vec<_>>(), BTreeMap::new());
-            for ((types, sum), (more, bound)) in states.iter().flat_map(|state| options.iter().map(move |option| (state, option))) {
+            for ((types, sum), (more, bound)) in
+                states.iter().flat_map(|state| options.iter().map(move |option| (state, option)))
+            {
                 if types + more <= limit {
                     let least = next.entry(types + more).or_insert(f64::INFINITY);
                     *least = f64::min(*least, sum + bound);

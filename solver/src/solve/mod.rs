@@ -6,7 +6,11 @@ mod shares;
 
 use crate::board::Board;
 use crate::clock::{Clock, STACK_BYTES};
-use crate::model::{job::Job, options::Algorithm, plan::{Ending, Plan}};
+use crate::model::{
+    job::Job,
+    options::Algorithm,
+    plan::{Ending, Plan},
+};
 use crate::problem::Problem;
 use combine::Combiner;
 pub use control::{Control, Progress, Unsolved};
@@ -51,7 +55,8 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
         });
         let search = search.map_err(|error| Unsolved::Internal(format!("cannot start a thread: {error}")))?;
         if let Some(listener) = &mut control.listener {
-            let mut reporter = Reporter { combiner: &combiner, started, clock, version: 0, next_plan: started, last: None };
+            let mut reporter =
+                Reporter { combiner: &combiner, started, clock, version: 0, next_plan: started, last: None };
             // A job that ends at once is not worth a report.
             let mut wait = REPORT_INTERVAL / 5;
             while finished.recv_timeout(wait) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {

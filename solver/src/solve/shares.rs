@@ -30,13 +30,19 @@ pub fn of<'a>(job: &Job, problems: &'a [Problem]) -> Vec<Share<'a>> {
     let mut shares = Vec::new();
     for (material, problem) in problems.iter().enumerate() {
         let own = problem.stock.len();
-        let is_needed = |other: &Problem| !std::ptr::eq(other, problem) && !Demand::whole(other).is_met() && !job.goal.allow_shortage;
-        let most = if limit >= all_types { own } else { own.min(limit.saturating_sub(problems.iter().filter(|p| is_needed(p)).count())).max(1) };
+        let is_needed = |other: &Problem| {
+            !std::ptr::eq(other, problem) && !Demand::whole(other).is_met() && !job.goal.allow_shortage
+        };
+        let most = if limit >= all_types {
+            own
+        } else {
+            own.min(limit.saturating_sub(problems.iter().filter(|p| is_needed(p)).count())).max(1)
+        };
         let least = limit.saturating_sub(all_types - own).clamp(1, most);
         let step = (most - least + 1).div_ceil(MOST_ALLOWANCES);
         let mut bound_from = 0;
         for allowance in (least..most).step_by(step).chain([most]) {
-            let board = Board::new(problem, job.goal.setup_cost, job.goal.allow_shortage);
+            let board = Board::new(problem, job.goal.allow_shortage);
             if allowance < own {
                 assortment::first_plan(&board, allowance);
             } else {

@@ -26,7 +26,9 @@ impl Certificate {
     /// Lowers each capacity to what the wanted pieces alone could bring to one sheet, by their area.
     pub fn bounded_by_demand(mut self, problem: &Problem) -> Certificate {
         if !problem.is_rolls() {
-            for (capacity, by_area) in self.capacities.iter_mut().zip(quick::fractional_capacities(problem, &self.prices)) {
+            for (capacity, by_area) in
+                self.capacities.iter_mut().zip(quick::fractional_capacities(problem, &self.prices))
+            {
                 *capacity = capacity.min(by_area);
             }
         }
@@ -49,7 +51,8 @@ impl Certificate {
     /// and the factor on the prices that gives it. With unlimited stock this is Farley's bound.
     pub fn bound(&self, problem: &Problem, costing: Costing, short: f64) -> (f64, f64) {
         let lot = problem.lot();
-        let stock = || problem.stock.iter().zip(&self.capacities).filter(|(s, held)| **held > 0.0 && s.supply != Some(0));
+        let stock =
+            || problem.stock.iter().zip(&self.capacities).filter(|(s, held)| **held > 0.0 && s.supply != Some(0));
         let break_even = |(stock, capacity): (&Source, &f64)| costing(stock) * lot / capacity;
         let largest = stock().filter(|(stock, _)| stock.supply.is_none()).map(break_even).fold(f64::INFINITY, f64::min);
         let mut factors: Vec<_> = stock().map(break_even).chain([0.0, 1.0]).map(|factor| factor.min(largest)).collect();
@@ -59,7 +62,8 @@ impl Certificate {
             let gain = |(stock, capacity): (&Source, &f64)| {
                 stock.supply.unwrap_or(0) as f64 / lot * (factor * capacity - costing(stock) * lot).max(0.0)
             };
-            let (gains, (pieces, size)) = (stock().map(gain).sum::<f64>(), self.cheapest_pieces(problem, factor, short));
+            let (gains, (pieces, size)) =
+                (stock().map(gain).sum::<f64>(), self.cheapest_pieces(problem, factor, short));
             (pieces - gains - SAFETY * (size + gains), factor)
         };
         // The bound is concave in the factor, so a large catalogue needs no more than a sample of its break points.

@@ -56,7 +56,8 @@ fn best_function_pair(problem: &Problem) -> Option<Certificate> {
     let (along_x, along_y) = (functions(X), functions(Y));
     let certificates = along_x.iter().flat_map(|&f| along_y.iter().map(move |&g| (f, g))).map(|(f, g)| {
         let measure = |size: Pair| f.of(size[X], room[X]) * g.of(size[Y], room[Y]);
-        let price = |item: &crate::problem::Item| item.shapes().filter(|&s| fits(s, room)).map(measure).reduce(f64::min);
+        let price =
+            |item: &crate::problem::Item| item.shapes().filter(|&s| fits(s, room)).map(measure).reduce(f64::min);
         // What a smaller sheet holds also fits the largest room beside the strips that are missing from that sheet.
         let free = |function: Function, size: i64, room: i64| 1.0 - function.of(room - size, room);
         let capacity = |size: Pair| free(f, size[X], room[X]) * free(g, size[Y], room[Y]) * (1.0 + 1e-12);
@@ -71,7 +72,8 @@ fn best_function_pair(problem: &Problem) -> Option<Certificate> {
 
 /// For each sheet, the value of the densest pieces that fit it and fill its area.
 pub fn fractional_capacities(problem: &Problem, prices: &[f64]) -> Vec<f64> {
-    let mut densest: Vec<_> = problem.items.iter().zip(prices).map(|(item, price)| (price / area(item.size), item)).collect();
+    let mut densest: Vec<_> =
+        problem.items.iter().zip(prices).map(|(item, price)| (price / area(item.size), item)).collect();
     densest.sort_by(|a, b| b.0.total_cmp(&a.0));
     let capacity = |room: Pair| {
         let (mut free, mut value) = (area(room), 0.0);

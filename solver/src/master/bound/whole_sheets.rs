@@ -17,7 +17,8 @@ pub fn cost_step(problem: &Problem, costing: Costing) -> Option<f64> {
 /// The cost of the cheapest choice of sheets that no certificate rules out. It lies from `bound` to `reached`.
 pub fn least_cost(problem: &Problem, certificates: &[Certificate], costing: Costing, bound: f64, reached: f64) -> f64 {
     let stepped = cost_step(problem, costing).map_or(bound, |step| (bound / step * (1.0 - 1e-11)).ceil() * step);
-    let needs: Vec<_> = certificates.iter().map(|certificate| certificate.required_value(problem) * (1.0 - 1e-11)).collect();
+    let needs: Vec<_> =
+        certificates.iter().map(|certificate| certificate.required_value(problem) * (1.0 - 1e-11)).collect();
     let mut sheets: Vec<_> = (problem.stock.iter().enumerate())
         .map(|(index, stock)| Sheet {
             cost: costing(stock),
@@ -63,13 +64,15 @@ impl Search {
         let at_least = spent + open().map(|(certificate, need)| need * cheapest(certificate)).fold(0.0, f64::max);
         let Some((sheet, others)) = sheets.split_first().filter(|_| at_least < self.best) else { return };
         let useful = open().filter(|&(certificate, _)| sheet.holds[certificate] > 0.0);
-        let enough = useful.map(|(certificate, need)| (need / sheet.holds[certificate]).ceil() as u64).max().unwrap_or(0);
+        let enough =
+            useful.map(|(certificate, need)| (need / sheet.holds[certificate]).ceil() as u64).max().unwrap_or(0);
         let most = enough.min(sheet.supply);
         for count in if others.is_empty() { most } else { 0 }..=most {
             if self.nodes > MOST_NODES || self.best <= self.floor {
                 return;
             }
-            let rest: Vec<_> = needs.iter().zip(&sheet.holds).map(|(need, holds)| need - holds * count as f64).collect();
+            let rest: Vec<_> =
+                needs.iter().zip(&sheet.holds).map(|(need, holds)| need - holds * count as f64).collect();
             self.choose(others, &rest, spent + sheet.cost * count as f64);
         }
     }

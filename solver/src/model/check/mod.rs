@@ -27,7 +27,8 @@ pub fn check(job: &Job, plan: &Plan) -> Result<Metrics, Invalid> {
     let mut previous: Option<Metrics> = None;
     for (index, point) in plan.front.iter().enumerate() {
         let at = format!("/front/{index}");
-        let next = checker.plan(point).map_err(|faults| faults.into_iter().map(|f| under(&at, f)).collect::<Vec<_>>())?;
+        let next =
+            checker.plan(point).map_err(|faults| faults.into_iter().map(|f| under(&at, f)).collect::<Vec<_>>())?;
         let improves = previous.is_none_or(|fewer| fewer.patterns < next.patterns && fewer.objective > next.objective);
         require(improves, &at, || "the front is out of order or holds a dominated plan".into())?;
         previous = Some(next);
@@ -54,7 +55,9 @@ impl Checker<'_> {
 
     fn stock(&self, id: &str, roll: bool) -> Result<&Stock, Fault> {
         let stock = self.stock.get(id).ok_or_else(|| Fault::new("/stock", format!("the job has no stock \"{id}\"")))?;
-        require(stock.is_roll() == roll, "/stock", || format!("{id} is not a {}", if roll { "roll" } else { "sheet" }))?;
+        require(stock.is_roll() == roll, "/stock", || {
+            format!("{id} is not a {}", if roll { "roll" } else { "sheet" })
+        })?;
         Ok(stock)
     }
 

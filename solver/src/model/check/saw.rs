@@ -106,7 +106,8 @@ fn collect(table: &mut Table, pattern: &Pattern, cutting: &Cutting) -> Result<()
     }
     for (index, offcut) in pattern.offcuts.iter().enumerate() {
         let at = format!("/offcuts/{index}");
-        let is_large = cutting.min_offcut.is_none_or(|least| offcut.length >= least.length && offcut.width >= least.width);
+        let is_large =
+            cutting.min_offcut.is_none_or(|least| offcut.length >= least.length && offcut.width >= least.width);
         require(is_large, &at, || "the offcut is smaller than min_offcut".into())?;
         loose.remove(offcut).ok_or_else(|| missing(at))?;
     }

@@ -19,7 +19,9 @@ pub(super) fn check(job: &Job, plan: &Plan) -> Result<Metrics, Vec<Fault>> {
     supply(job, &used, &mut faults);
     remnants_first(job, plan, &used, &mut faults);
     let (goal, stock_types) = (&job.goal, used.len() as u64);
-    for (count, most, what) in [(measured.patterns, goal.max_patterns, "patterns"), (stock_types, goal.max_stock_types, "stock types")] {
+    for (count, most, what) in
+        [(measured.patterns, goal.max_patterns, "patterns"), (stock_types, goal.max_stock_types, "stock types")]
+    {
         if let Some(most) = most.filter(|&most| count > most) {
             faults.push(Fault::new("/patterns", format!("too many {what}: {count}, and {most} are allowed")));
         }
@@ -51,7 +53,8 @@ fn quantities(job: &Job, plan: &Plan, faults: &mut Vec<Fault>) {
 
 /// What the plan leaves of a stock; none where that is unlimited.
 fn left(stock: &Stock, used: &Used) -> Option<i128> {
-    let on_hand = if stock.is_roll() { stock.length.map(|length| length.0.into()) } else { stock.quantity.map(i128::from) };
+    let on_hand =
+        if stock.is_roll() { stock.length.map(|length| length.0.into()) } else { stock.quantity.map(i128::from) };
     Some(on_hand? - used.get(stock.id.as_str()).unwrap_or(&0))
 }
 

@@ -176,7 +176,8 @@ impl<'r> Fields<'r, '_> {
     pub fn amount(&mut self, name: &'static str) -> Option<f64> {
         let value = self.get(name)?;
         let amount = value.as_f64().filter(|&amount| amount == 0.0 || (1e-15..=LARGEST_AMOUNT).contains(&amount));
-        amount.or_else(|| self.fault(name, format!("must be 0, or a number from 1e-15 to 1e15, not {}", describe(value))))
+        amount
+            .or_else(|| self.fault(name, format!("must be 0, or a number from 1e-15 to 1e15, not {}", describe(value))))
     }
 
     pub fn choice<T: DeserializeOwned>(&mut self, name: &'static str, names: &[&str]) -> Option<T> {

@@ -16,7 +16,7 @@ pub fn parse_json(bytes: &[u8], limits: &Limits) -> Result<Value, Invalid> {
         malformed: true,
     };
     let text = as_utf8(bytes);
-    let mut audit = Audit { path: Vec::new(), faults: Vec::new(), nesting: limits.nesting };
+    let mut audit = Audit { path: Vec::new(), faults: Vec::new(), limits, values: 0 };
     let walked = (&mut audit).deserialize(&mut serde_json::Deserializer::from_slice(&text));
     if !audit.faults.is_empty() {
         return Err(audit.faults.into());
@@ -42,13 +42,14 @@ pub(super) fn pointer_segment(key: &str) -> String {
     key.chars().take(200).collect::<String>().replace('~', "~0").replace('/', "~1")
 }
 
-struct Audit {
+struct Audit<'a> {
     path: Vec<String>,
     faults: Vec<Fault>,
-    nesting: usize,
+    limits: &'a Limits,
+    values: usize,
 }
 
-impl Audit {
+impl Audit<'_> {
     fn report(&mut self, detail: String) {
         if self.faults.len() < super::fields::MOST_FAULTS {
             let pointer: String = self.path.iter().map(|key| format!("/{}", pointer_segment(key))).collect();
@@ -57,16 +58,21 @@ impl Audit {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Audit {
+impl<'de> DeserializeSeed<'de> for &mut Audit<'_> {
     type Value = ();
 
     fn deserialize<D: de::Deserializer<'de>>(self, input: D) -> Result<(), D::Error> {
-        // An exact number arrives as an object of one entry, hence one level more.
-        if self.path.len() > self.nesting + 1 {
-            self.report(format!("is nested too deeply; the limit is {} levels", self.nesting));
-            return Err(de::Error::custom("nested too deeply"));
+        // An exact number arrives as an object of one entry.
+        let is_exact_number = self.path.last().is_some_and(|key| key.starts_with("$serde_json::private::"));
+        self.values += usize::from(!is_exact_number);
+        if self.path.len() > self.limits.nesting + usize::from(is_exact_number) {
+            self.report(format!("is nested too deeply; the limit is {} levels", self.limits.nesting));
+        } else if self.values > self.limits.values {
+            self.report(format!("the document has more than the limit of {} values", self.limits.values));
+        } else {
+            return input.deserialize_any(self);
         }
-        input.deserialize_any(self)
+        Err(de::Error::custom("a limit is passed"))
     }
 }
 
@@ -74,7 +80,7 @@ macro_rules! accept {
     ($($method:ident($kind:ty)),*) => { $(fn $method<E>(self, _: $kind) -> Result<(), E> { Ok(()) })* };
 }
 
-impl<'de> Visitor<'de> for &mut Audit {
+impl<'de> Visitor<'de> for &mut Audit<'_> {
     type Value = ();
 
     accept!(visit_bool(bool), visit_i64(i64), visit_u64(u64), visit_f64(f64), visit_str(&str));

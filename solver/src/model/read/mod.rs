@@ -7,7 +7,7 @@ mod sections;
 use super::fault::{Fault, Invalid};
 use super::job::{Catalogue, Job};
 use super::length::Unit;
-use super::validate;
+use super::{plan::Plan, validate};
 use fields::Reader;
 pub use json::parse_json;
 use serde_json::Value;
@@ -26,11 +26,20 @@ pub struct Limits {
     pub time_limit: f64,
     /// Levels of nested arrays and objects.
     pub nesting: usize,
+    /// JSON values in one document, which bounds the memory that it takes.
+    pub values: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { part_types: 50_000, stock_types: 2_000, pieces: 100_000_000, time_limit: 3600.0, nesting: 32 }
+        Limits {
+            part_types: 50_000,
+            stock_types: 2_000,
+            pieces: 100_000_000,
+            time_limit: 3600.0,
+            nesting: 32,
+            values: 2_000_000,
+        }
     }
 }
 
@@ -55,6 +64,19 @@ impl Job {
         let Some(read) = job else { return Err(faults.into()) };
         validate::job(&read.job, &read.places, limits, &mut faults);
         if faults.is_empty() { Ok(Job { warnings, ..read.job }) } else { Err(faults.into()) }
+    }
+}
+
+impl Plan {
+    /// Reads anyone's plan. Fields that it does not know are the other solver's own, and are not checked.
+    ///
+    /// # Errors
+    /// The first field that is missing or of the wrong form.
+    pub fn from_value(document: &Value) -> Result<Plan, Invalid> {
+        serde_path_to_error::deserialize(document).map_err(|error| {
+            let steps = error.path().iter().map(|step| format!("/{}", step.to_string().trim_matches(['[', ']'])));
+            Fault::new(steps.collect::<String>(), error.inner().to_string()).into()
+        })
     }
 }
 

@@ -88,8 +88,19 @@ fn part(fields: &mut Fields) -> Option<Part> {
     let (value, rotate, edging) = (fields.amount("value"), fields.flag("rotate"), sides(fields, "edging", true));
     let (material, label, order) = (fields.text("material"), fields.text("label"), fields.text("order"));
     let (max_quantity, value) = (max_quantity.unwrap_or(quantity), value.unwrap_or(0.0));
-    let part =
-        Part { id: id?, length: length?, width: width?, quantity, max_quantity, value, rotate, edging, material, label, order };
+    let part = Part {
+        id: id?,
+        length: length?,
+        width: width?,
+        quantity,
+        max_quantity,
+        value,
+        rotate,
+        edging,
+        material,
+        label,
+        order,
+    };
     let (length, width) = part.cut_size();
     if length.min(width) <= Length::ZERO {
         return fields.fault("edging", format!("the bands leave nothing of {}", part.id));
@@ -104,7 +115,8 @@ fn stock(fields: &mut Fields) -> Option<Stock> {
     let (id, width) = (fields.id(), fields.size("width", LARGEST_SIZE));
     let length = fields.size("length", if is_sheet { LARGEST_SIZE } else { Stock::ENDLESS });
     let (quantity, cost) = (fields.count("quantity", 0..=MOST_PIECES), fields.amount("cost"));
-    let (trim, use_first, material) = (sides(fields, "trim", is_sheet), fields.flag("use_first"), fields.text("material"));
+    let (trim, use_first, material) =
+        (sides(fields, "trim", is_sheet), fields.flag("use_first"), fields.text("material"));
     let at = fields.pointer("defects");
     let defects = fields.get("defects").map(|list| fields.reader.list(list, &at, 0..=MOST_DEFECTS, defect));
     let (defects, places): (_, Vec<_>) = defects.unwrap_or_default().into_iter().unzip();

@@ -44,7 +44,10 @@ fn broken_rules(job: &Job, places: &Places, algorithm: Algorithm) -> impl Iterat
         (stock_with("use_first", &|stock| stock.use_first), "use_first"),
         (optional.map(|index| format!("{}/max_quantity", places.parts[index])), "max_quantity"),
         (job_with("/cutting/first_cut", against_first_cut), "this first_cut"),
-        (job_with("/cutting/exact", cutting.exact && cutting.stages == Some(2) && (lays_rows || lays_columns)), "exact"),
+        (
+            job_with("/cutting/exact", cutting.exact && cutting.stages == Some(2) && (lays_rows || lays_columns)),
+            "exact",
+        ),
         (job_with("/goal/setup_cost", goal.setup_cost > 0.0 && !counts_patterns), "setup_cost"),
         (job_with("/goal/max_patterns", goal.max_patterns.is_some() && !counts_patterns), "max_patterns"),
         (job_with("/goal/tradeoff", goal.tradeoff && !counts_patterns), "tradeoff"),

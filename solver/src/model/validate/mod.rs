@@ -35,12 +35,14 @@ pub(super) fn stock(stock: &[Stock], places: &[String], faults: &mut Vec<Fault>)
     let mut first_of_material = HashMap::new();
     for (stock, at) in stock.iter().zip(places) {
         if let Some(priced) = priced.filter(|_| stock.cost.is_none()) {
-            let detail = format!("{} has no cost, but {} has one; give it on all stock or on none", stock.id, priced.id);
+            let detail =
+                format!("{} has no cost, but {} has one; give it on all stock or on none", stock.id, priced.id);
             faults.push(Fault::new(format!("{at}/cost"), detail));
         }
         let first = *first_of_material.entry(&stock.material).or_insert(stock);
         if first.kind != stock.kind {
-            let detail = format!("{} and {} share a material, which must be all sheets or all rolls", first.id, stock.id);
+            let detail =
+                format!("{} and {} share a material, which must be all sheets or all rolls", first.id, stock.id);
             faults.push(Fault::new(format!("{at}/kind"), detail));
         }
     }
@@ -65,11 +67,15 @@ fn plan_size(job: &Job, places: &Places, faults: &mut Vec<Fault>) {
         if stock.is_roll() {
             let end_to_end = parts().map(|p| (p.length.max(p.width) + kerf).to_f64() * p.max_quantity as f64);
             if end_to_end.sum::<f64>() > Stock::ENDLESS.to_f64() {
-                faults.push(Fault::new("/parts", format!("end to end, the pieces exceed the limit of {}", Stock::ENDLESS)));
+                faults.push(Fault::new(
+                    "/parts",
+                    format!("end to end, the pieces exceed the limit of {}", Stock::ENDLESS),
+                ));
             }
             let narrowest = parts().map(|part| (part.cut_size().0.min(part.cut_size().1) + kerf).0).min();
             if narrowest.is_some_and(|lane| stock.width.0 / lane > MOST_LANES) {
-                faults.push(Fault::new(at, format!("{} could hold more than the limit of {MOST_LANES} lanes", stock.id)));
+                faults
+                    .push(Fault::new(at, format!("{} could hold more than the limit of {MOST_LANES} lanes", stock.id)));
             }
             continue;
         }
@@ -83,7 +89,10 @@ fn plan_size(job: &Job, places: &Places, faults: &mut Vec<Fault>) {
         }
         if pieces > MOST_PIECES_ON_A_SHEET {
             let limit = MOST_PIECES_ON_A_SHEET;
-            faults.push(Fault::new(at, format!("one sheet of {} could hold {pieces} pieces; the limit is {limit}", stock.id)));
+            faults.push(Fault::new(
+                at,
+                format!("one sheet of {} could hold {pieces} pieces; the limit is {limit}", stock.id),
+            ));
         }
     }
 }

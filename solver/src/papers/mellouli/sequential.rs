@@ -1,0 +1,28 @@
+//! `roll-sequential`: Mellouli et al.'s H2 (section 4). Each roll is filled with as many lanes of the widest part as
+//! fit, then of the next. The roll with the least spare width runs until one of its parts is done. There is no
+//! departure from the text.
+
+use crate::clock::Clock;
+use crate::papers::one_after_another;
+use crate::problem::{Batch, Pattern, Piece, Problem, Y};
+
+pub fn solve(problem: &Problem, clock: &Clock) -> Vec<Batch> {
+    one_after_another(problem, clock, |demand| {
+        let order = super::widest_first(problem, demand);
+        let settings = problem.stock.iter().enumerate().map(|(stock, roll)| {
+            let (mut spare, mut lanes) = (roll.size[Y], Vec::new());
+            for &(item, size) in &order {
+                let count = ((spare / size[Y]) as usize).min(problem.lanes.unwrap_or(usize::MAX) - lanes.len());
+                lanes.extend(std::iter::repeat_n((item, size), count));
+                spare -= size[Y] * count as i64;
+            }
+            (spare, Pattern::run(stock, lanes))
+        });
+        let (_, pattern) =
+            settings.filter(|(_, pattern)| !pattern.pieces.is_empty()).min_by_key(|&(spare, _)| spare)?;
+        let until_done = |lanes: &[Piece]| {
+            problem.run_length(&lanes[0], demand.required[lanes[0].item].div_ceil(lanes.len() as u64))
+        };
+        Some(pattern.times(pattern.pieces.chunk_by(|a, b| a.item == b.item).map(until_done).min()?))
+    })
+}

@@ -1,0 +1,9 @@
+//! The solver through its public interface. One binary, as each would link HiGHS again.
+
+mod brute_force;
+mod checker;
+mod common;
+mod papers;
+mod random_jobs;
+mod rules;
+mod validation;

@@ -1,0 +1,135 @@
+//! Seeded jobs that mix every rule.
+
+use crate::common::job;
+use fastrand::Rng;
+use offcut_solver::{ALGORITHMS, Control, Job, Unsolved, check, solve};
+use serde_json::{Value, json};
+
+fn sometimes(rng: &mut Rng, one_in: u32, value: impl FnOnce(&mut Rng) -> Value) -> Value {
+    if rng.u32(..one_in) == 0 { value(rng) } else { Value::Null }
+}
+
+/// `rarity` makes the rules that the published algorithms refuse less likely.
+fn random_job(seed: u64, rarity: u32) -> Value {
+    let rng = &mut Rng::with_seed(seed);
+    let (mut parts, mut stock, is_priced) = (Vec::new(), Vec::new(), rng.bool());
+    let (mut has_rolls, mut has_sheets) = (false, false);
+    for material in 0..rng.u32(1..=2) {
+        let is_roll = rng.u32(..4) == 0;
+        (has_rolls, has_sheets) = (has_rolls || is_roll, has_sheets || !is_roll);
+        for index in 0..rng.u32(1..=3) {
+            let mut entry = json!({
+                "id": format!("s{material}-{index}"), "material": material.to_string(), "width": rng.u32(70..130),
+                "cost": is_priced.then(|| f64::from(rng.u32(0..400)) / 10.0), "trim": sometimes(rng, 2, |rng| json!(rng.u32(0..4))),
+                "use_first": rng.u32(..4 * rarity) == 0,
+            });
+            if is_roll {
+                (entry["kind"], entry["length"]) =
+                    (json!("roll"), sometimes(rng, 3 * rarity, |rng| json!(rng.u32(100..2000))));
+            } else {
+                let defect = |rng: &mut Rng| json!({"x": rng.u32(..70), "y": rng.u32(..60), "length": rng.u32(1..9), "width": rng.u32(1..9)});
+                (entry["length"], entry["quantity"]) =
+                    (json!(rng.u32(80..200)), sometimes(rng, 3 * rarity, |rng| json!(rng.u32(0..6))));
+                entry["defects"] = sometimes(rng, 4 * rarity, |rng| json!([defect(rng), defect(rng)]));
+            }
+            stock.push(entry);
+        }
+        for index in 0..rng.u32(1..=7) {
+            let (quantity, side) = (rng.u32(1..=12), |rng: &mut Rng| {
+                f64::from(if rng.bool() { rng.u32(20..120) } else { 20 * rng.u32(1..5) }) / 2.0
+            });
+            parts.push(json!({
+                "id": format!("p{material}-{index}"), "material": material.to_string(), "length": side(rng), "width": side(rng),
+                "quantity": quantity, "rotate": rng.bool(), "max_quantity": sometimes(rng, 4 * rarity, |rng| json!(quantity + rng.u32(..9))),
+                "value": sometimes(rng, 4, |rng| json!(rng.u32(..12))), "edging": sometimes(rng, 5, |_| json!({"left": 0.5, "top": 1})),
+            }));
+        }
+    }
+    json!({
+        "parts": parts, "stock": stock,
+        "cutting": {
+            "kerf": rng.choice([0.0, 0.0, 0.3, 2.0]), "stages": rng.choice([Some(2), Some(3), Some(4), None]), "exact": rng.u32(..3) == 0,
+            "first_cut": rng.choice(["any", "any", "rip", if has_sheets { "cross" } else { "rip" }]),
+            "max_lanes": has_rolls.then(|| rng.u32(1..6)), "min_offcut": has_sheets.then(|| json!({"length": 15, "width": 10})),
+        },
+        "goal": {
+            "waste_cost": sometimes(rng, 4, |_| json!(0.01)), "setup_cost": sometimes(rng, 6 * rarity, |_| json!(5)),
+            "max_patterns": sometimes(rng, 8 * rarity, |rng| json!(rng.u32(2..9))), "max_stock_types": sometimes(rng, 6, |rng| json!(rng.u32(2..4))),
+            "tradeoff": rng.u32(..8 * rarity) == 0, "allow_surplus": rng.u32(..4) == 0, "allow_shortage": rng.u32(..3) == 0,
+        },
+        "solver": {"iterations": 6, "seed": seed},
+    })
+}
+
+/// Returns whether there was a plan.
+fn has_a_sound_outcome(document: &Value, job: &Job) -> bool {
+    let is_limited = |stock: &offcut_solver::Stock| {
+        stock.quantity.is_some() || stock.kind == offcut_solver::StockKind::Roll && stock.length.is_some()
+    };
+    match solve(job, Control::new(2)) {
+        Ok(plan) => {
+            check(job, &plan).unwrap_or_else(|faults| panic!("{faults}\n{document}"));
+            assert!(plan.metrics.lower_bound.is_some_and(|bound| bound <= plan.metrics.objective), "{document}");
+            return true;
+        }
+        Err(Unsolved::Shortage { unplaced, .. }) => {
+            assert!(!unplaced.is_empty() && document["goal"]["allow_shortage"] == false, "{document}");
+            assert!(job.stock().iter().any(is_limited) || !document["goal"]["max_stock_types"].is_null(), "{document}");
+        }
+        Err(Unsolved::TooManyPatterns { allowed, least, .. }) => assert!(least > allowed, "{document}"),
+        Err(other) => panic!("{other}\n{document}"),
+    }
+    false
+}
+
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("SEEDS").map_or(usual, |count| count.parse().unwrap())
+}
+
+#[test]
+fn every_plan_of_auto_passes_the_checker() {
+    let documents = seeds(300).map(|seed| random_job(seed, 1));
+    let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
+    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 200);
+}
+
+#[test]
+fn every_plan_of_a_published_algorithm_passes_the_checker() {
+    for algorithm in &ALGORITHMS[1..] {
+        let documents = (1000..).map(|seed| {
+            let mut document = random_job(seed, 20);
+            document["solver"]["algorithm"] = json!(algorithm);
+            if *algorithm == "column-generation" {
+                document["solver"]["pricing"] = json!(["constructive", "grasp", "tabu", "dynamic"][seed as usize % 4]);
+                document["solver"]["rounding"] = json!(["up", "branch-and-bound", "residual"][seed as usize % 3]);
+            }
+            document
+        });
+        let accepted = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
+        let solved =
+            accepted.take(seeds(300).count() / 12).filter(|(job, document)| has_a_sound_outcome(document, job));
+        assert!(solved.count() > 20, "{algorithm}");
+    }
+}
+
+#[test]
+fn iterations_give_the_same_plan_on_any_number_of_threads() {
+    for mut document in
+        (0..40).map(|seed| random_job(seed, 1)).filter(|document| Job::from_json(&document.to_string()).is_ok())
+    {
+        document["solver"]["iterations"] = json!(13);
+        let [one, two, five] = [1, 2, 5].map(|threads| {
+            solve(&job(&document), Control::new(threads))
+                .map_or_else(|why| why.to_string(), |plan| serde_json::to_string(&plan).unwrap())
+        });
+        assert!(one == two && two == five, "{document}");
+    }
+}
+
+#[test]
+fn a_job_reads_back_from_its_own_json() {
+    for read in (0..100).filter_map(|seed| Job::from_json(&random_job(seed, 1).to_string()).ok()) {
+        let written = serde_json::to_value(&read).unwrap();
+        assert_eq!(serde_json::to_value(job(&written)).unwrap(), written);
+    }
+}
