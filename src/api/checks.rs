@@ -1,0 +1,67 @@
+//! `POST /v1/checks`.
+
+use super::{App, catalogues, extract::Document, problem::Problem};
+use crate::store::Tenant;
+use axum::{Extension, Json, extract::State};
+use offcut_solver::{Fault, Invalid, Job, Metrics, Plan};
+use serde::Serialize;
+use serde_json::Value;
+use utoipa::ToSchema;
+
+/// A job, and perhaps a plan for it from any solver.
+#[derive(Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct CheckRequest {
+    job: Job,
+    plan: Option<Plan>,
+}
+
+/// The job, and the plan if there is one, keep every rule.
+#[derive(Serialize, ToSchema)]
+pub struct Checked {
+    /// Always true: faults come as a 422.
+    valid: bool,
+    /// The plan's totals, worked out from its cuts.
+    metrics: Option<Metrics>,
+    /// Sizes that a change of unit could not carry over exactly.
+    warnings: Vec<Fault>,
+}
+
+/// Check a job, or a plan for it, without solving.
+///
+/// Faults come as a 422, with pointers that start with `/job` or `/plan`. Nothing is stored.
+#[utoipa::path(post, path = "/v1/checks", tag = "jobs",
+    request_body(content = CheckRequest, example = json!({"job": super::openapi::example_job()})),
+    responses((status = 200, description = "All is in order.", body = Checked)))]
+pub async fn check(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Document(request): Document,
+) -> Result<Json<Checked>, Problem> {
+    let unknown =
+        request.as_object().into_iter().flat_map(|fields| fields.keys()).find(|key| *key != "job" && *key != "plan");
+    if let Some(key) = unknown {
+        let pointer = format!("/{}", key.replace('~', "~0").replace('/', "~1"));
+        return Err(Invalid::from(Fault::new(pointer, "unknown field; the fields here are job, plan")).into());
+    }
+    let (catalogue, limits) = (catalogues::named_by(&service, &tenant, &request["job"]).await?, service.limits.clone());
+    let checked = move || {
+        let job =
+            Job::from_value(&request["job"], catalogue.as_ref(), &limits).map_err(|faults| under("/job", faults))?;
+        let metrics = match &request["plan"] {
+            Value::Null => None,
+            plan => Some(
+                Plan::from_value(plan)
+                    .and_then(|plan| offcut_solver::check(&job, &plan))
+                    .map_err(|faults| under("/plan", faults))?,
+            ),
+        };
+        Ok(Json(Checked { valid: true, metrics, warnings: job.warnings().to_vec() }))
+    };
+    service.compute(checked).await
+}
+
+fn under(parent: &str, mut invalid: Invalid) -> Invalid {
+    invalid.faults.iter_mut().for_each(|fault| fault.pointer.insert_str(0, parent));
+    invalid
+}

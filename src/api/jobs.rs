@@ -1,0 +1,161 @@
+//! Reading, listing and ending jobs.
+
+use super::extract::{Id, Query, page_size, period};
+use super::{App, Service, problem::Problem};
+use crate::store::status::{self, Filter, JobStatus, Status};
+use crate::store::{Tenant, events::Event, jobs};
+use axum::http::{StatusCode, header};
+use axum::{Extension, Json, extract::State, response::IntoResponse};
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use std::time::{Duration, Instant};
+use utoipa::{IntoParams, ToSchema};
+use uuid::Uuid;
+
+const STOP_WAIT: Duration = Duration::from_millis(900);
+
+async fn find(service: &Service, tenant: &Tenant, id: Uuid) -> Result<JobStatus, Problem> {
+    status::find(&service.pool, tenant, id).await?.ok_or_else(|| Problem::not_found("job"))
+}
+
+/// The job's status once it has ended, or when the time is up or the service drains.
+pub async fn wait_for_end(
+    service: &Service,
+    tenant: &Tenant,
+    id: Uuid,
+    longest: Duration,
+) -> Result<JobStatus, Problem> {
+    let (started, mut changes) = (Instant::now(), service.events.subscribe());
+    loop {
+        let (status, left) = (find(service, tenant, id).await?, longest.saturating_sub(started.elapsed()));
+        if status.status.has_ended() || left.is_zero() || *service.draining.borrow() {
+            return Ok(status);
+        }
+        changes.wait(Event::JobChanged(id), left.min(Duration::from_millis(500))).await;
+    }
+}
+
+/// A job's status.
+#[utoipa::path(get, path = "/v1/jobs/{id}", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
+    responses((status = 200, description = "The status, with live progress.", body = JobStatus)))]
+pub async fn get_job(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Id(id): Id,
+) -> Result<Json<JobStatus>, Problem> {
+    find(&service, &tenant, id).await.map(Json)
+}
+
+/// The job as it is solved.
+///
+/// Its defaults are filled in and its catalogue's stock is copied in, so it can be edited and posted again.
+#[utoipa::path(get, path = "/v1/jobs/{id}/input", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
+    responses((status = 200, description = "The job.", body = offcut_solver::Job)))]
+pub async fn get_job_input(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Id(id): Id,
+) -> Result<impl IntoResponse, Problem> {
+    let document = jobs::document(&service.pool, &tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
+    Ok(([(header::CONTENT_TYPE, "application/json")], document))
+}
+
+/// Finish a job now, with its best plan so far.
+///
+/// A job that still waits gets a first plan when a worker takes it. One that has ended stays as it is.
+#[utoipa::path(post, path = "/v1/jobs/{id}/stop", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
+    responses(
+        (status = 200, description = "The job has ended.", body = JobStatus),
+        (status = 202, description = "The job will end as soon as it has a plan.", body = JobStatus),
+    ))]
+pub async fn stop_job(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Id(id): Id,
+) -> Result<impl IntoResponse, Problem> {
+    jobs::request_stop(&service.pool, &tenant, id).await?;
+    let status = wait_for_end(&service, &tenant, id, STOP_WAIT).await?;
+    Ok((if status.status.has_ended() { StatusCode::OK } else { StatusCode::ACCEPTED }, Json(status)))
+}
+
+/// Abandon a job, and its plan so far.
+#[utoipa::path(post, path = "/v1/jobs/{id}/cancel", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
+    responses(
+        (status = 200, description = "The job is cancelled.", body = JobStatus),
+        (status = 409, description = "The job has already succeeded or failed.", body = Problem, content_type = "application/problem+json"),
+    ))]
+pub async fn cancel_job(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Id(id): Id,
+) -> Result<Json<JobStatus>, Problem> {
+    jobs::cancel(&service.pool, &tenant, id).await?;
+    let status = Some(find(&service, &tenant, id).await?).filter(|status| status.status == Status::Cancelled);
+    status.map(Json).ok_or_else(|| Problem::new(StatusCode::CONFLICT, "the job has already ended"))
+}
+
+/// Erase a job, its plan, and its share of the reports.
+#[utoipa::path(delete, path = "/v1/jobs/{id}", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
+    responses((status = 204, description = "The job is gone. If it ran, it has been stopped.")))]
+pub async fn delete_job(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Id(id): Id,
+) -> Result<StatusCode, Problem> {
+    jobs::erase(&service.pool, &tenant, id)
+        .await?
+        .then_some(StatusCode::NO_CONTENT)
+        .ok_or_else(|| Problem::not_found("job"))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct Listing {
+    /// Only jobs with this status.
+    #[param(inline)]
+    status: Option<Status>,
+    /// Only jobs submitted from this date or time on.
+    from: Option<String>,
+    /// Only jobs submitted up to this date, or before this time.
+    to: Option<String>,
+    /// The `next_cursor` of the page before.
+    cursor: Option<String>,
+    /// Jobs on a page.
+    #[param(minimum = 1, maximum = 200, default = 50)]
+    limit: Option<u32>,
+}
+
+/// One page of jobs, newest first.
+#[derive(Serialize, ToSchema)]
+pub struct JobPage {
+    items: Vec<JobStatus>,
+    /// Null on the last page.
+    next_cursor: Option<String>,
+}
+
+/// List jobs, newest first.
+#[utoipa::path(get, path = "/v1/jobs", tag = "jobs", params(Listing), responses((status = 200, description = "One page.", body = JobPage)))]
+pub async fn list_jobs(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Query(listing): Query<Listing>,
+) -> Result<Json<JobPage>, Problem> {
+    let ((from, to), limit) = (period(listing.from.as_deref(), listing.to.as_deref())?, page_size(listing.limit)?);
+    let cursor = listing
+        .cursor
+        .map(|cursor| read_cursor(&cursor).ok_or_else(|| Problem::unprocessable("cursor is not one that a page gave")));
+    let before = cursor.transpose()?.into_iter().fold((to, Uuid::nil()), Ord::min);
+    let statuses = listing.status.map_or(Status::ALL.to_vec(), |status| vec![status]);
+    let mut items =
+        status::list(&service.pool, &tenant, &Filter { statuses, from, before, limit: limit as i64 + 1 }).await?;
+    let last = items.get(limit - 1).filter(|_| items.len() > limit);
+    let next_cursor = last.map(|last| format!("{:x}-{}", last.created_at.timestamp_micros(), last.id.simple()));
+    items.truncate(limit);
+    Ok(Json(JobPage { items, next_cursor }))
+}
+
+fn read_cursor(cursor: &str) -> Option<(DateTime<Utc>, Uuid)> {
+    let (micros, id) = cursor.split_once('-')?;
+    Some((DateTime::from_timestamp_micros(i64::from_str_radix(micros, 16).ok()?)?, id.parse().ok()?))
+}

@@ -1,0 +1,86 @@
+//! What the OpenAPI document says beyond each route's own lines: the title, the keys, and the common errors.
+
+use super::problem::{MEDIA_TYPE, Problem};
+use utoipa::OpenApi;
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
+use utoipa::openapi::{self, Content, Ref, ResponseBuilder, path::Operation};
+
+#[derive(OpenApi)]
+#[openapi(
+    info(
+        title = "Offcut",
+        description = "Post an order and its stock, poll, and get a cutting plan with a proven bound on how much better any plan could be."
+    ),
+    components(schemas(Problem)),
+    tags(
+        (name = "jobs", description = "Submit, follow and end jobs."),
+        (name = "plans", description = "A job's plan, in every format."),
+        (name = "catalogues", description = "Stock lists that jobs can name."),
+        (name = "files", description = "Cut lists from spreadsheets and other programs."),
+        (name = "reports", description = "Totals over many jobs."),
+        (name = "operations", description = "Probes and metrics."),
+    )
+)]
+struct Outline;
+
+pub fn example_job() -> serde_json::Value {
+    serde_json::from_str(include_str!("../../examples/bookcases.json")).expect("a test solves every example")
+}
+
+pub fn complete(mut for_tenants: openapi::OpenApi, mut probes: openapi::OpenApi) -> openapi::OpenApi {
+    for (path, operation) in operations(&mut for_tenants) {
+        // The empty requirement says that a service without keys asks for none.
+        operation.security = Some(vec![SecurityRequirement::new("key", [""; 0]), SecurityRequirement::default()]);
+        let has_body = operation.request_body.is_some();
+        let errors = [
+            (400, has_body, "The body is not valid JSON."),
+            (401, true, "The API key is missing, unknown or revoked."),
+            (403, true, "There are no API keys, and the caller, its Host or its Origin is not local."),
+            (404, path.contains("{id}"), "The tenant has nothing with this id."),
+            (408, has_body, "The body came too slowly."),
+            (413, has_body, "The body is too large."),
+            (422, true, "The request has faults; `errors` lists them all."),
+            (429, true, "Too many requests, or too many waiting jobs. See `Retry-After`."),
+            (503, true, "The database is unavailable, or the instance is shutting down. See `Retry-After`."),
+        ];
+        errors
+            .into_iter()
+            .filter(|error| error.1)
+            .for_each(|(status, _, description)| add_error(operation, status, description));
+    }
+    for (_, operation) in operations(&mut probes).filter(|(path, _)| *path == "/readyz") {
+        add_error(operation, 503, "It does not.");
+    }
+    let mut whole = Outline::openapi().merge_from(for_tenants).merge_from(probes);
+    whole
+        .components
+        .get_or_insert_default()
+        .add_security_scheme("key", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
+    whole
+}
+
+fn operations(document: &mut openapi::OpenApi) -> impl Iterator<Item = (&str, &mut Operation)> {
+    document.paths.paths.iter_mut().flat_map(|(path, item)| {
+        [&mut item.get, &mut item.post, &mut item.put, &mut item.delete]
+            .into_iter()
+            .flatten()
+            .map(|operation| (path.as_str(), operation))
+    })
+}
+
+fn add_error(operation: &mut Operation, status: u16, description: &str) {
+    let response = ResponseBuilder::new()
+        .description(description)
+        .content(MEDIA_TYPE, Content::new(Some(Ref::from_schema_name("Problem"))));
+    operation.responses.responses.insert(status.to_string(), response.build().into());
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_committed_specification_is_current() {
+        let current = serde_json::to_value(crate::api::specification()).unwrap();
+        let committed: serde_json::Value = serde_json::from_str(include_str!("../../openapi/openapi.json")).unwrap();
+        assert!(current == committed, "openapi/openapi.json is stale; run `make generated`");
+    }
+}

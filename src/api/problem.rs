@@ -1,0 +1,84 @@
+//! The one error type of the API: an RFC 9457 problem document.
+
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use offcut_solver::{Fault, Invalid};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+pub const MEDIA_TYPE: &str = "application/problem+json";
+
+/// An error, in the form of RFC 9457.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct Problem {
+    /// Always `about:blank`: the status says what kind of problem it is.
+    r#type: &'static str,
+    /// The name of the status.
+    title: &'static str,
+    status: u16,
+    /// What went wrong, and what to do about it.
+    detail: String,
+    /// Every fault of the request, each with its place.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    errors: Vec<Fault>,
+}
+
+impl Problem {
+    pub fn new(status: StatusCode, detail: impl Into<String>) -> Problem {
+        let title = status.canonical_reason().unwrap_or_default();
+        Problem { r#type: "about:blank", title, status: status.as_u16(), detail: detail.into(), errors: Vec::new() }
+    }
+
+    pub fn not_found(what: &str) -> Problem {
+        Problem::new(StatusCode::NOT_FOUND, format!("there is no such {what}"))
+    }
+
+    /// A fault that lies outside the body, such as in a header or the query.
+    pub fn unprocessable(detail: impl Into<String>) -> Problem {
+        Invalid::from(Fault::new("", detail)).into()
+    }
+
+    /// The cause goes to the log, not to the caller.
+    pub fn internal(cause: impl std::fmt::Display) -> Problem {
+        tracing::error!("{cause:#}");
+        Problem::new(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            "an internal error; the log has it under this request's X-Request-Id",
+        )
+    }
+}
+
+impl From<Invalid> for Problem {
+    fn from(invalid: Invalid) -> Problem {
+        let status = if invalid.malformed { StatusCode::BAD_REQUEST } else { StatusCode::UNPROCESSABLE_ENTITY };
+        let detail = match &invalid.faults[..] {
+            [only] => only.to_string(),
+            faults => format!("there are {} faults; errors lists them", faults.len()),
+        };
+        Problem { errors: invalid.faults, ..Problem::new(status, detail) }
+    }
+}
+
+impl From<sqlx::Error> for Problem {
+    fn from(error: sqlx::Error) -> Problem {
+        if !crate::store::is_outage(&error) {
+            return Problem::internal(error);
+        }
+        tracing::warn!("the database is unavailable: {error}");
+        Problem::new(StatusCode::SERVICE_UNAVAILABLE, "the database is unavailable; try again shortly")
+    }
+}
+
+impl IntoResponse for Problem {
+    fn into_response(self) -> Response {
+        let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        let mut response = (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], axum::Json(self)).into_response();
+        let advice = match status {
+            StatusCode::SERVICE_UNAVAILABLE | StatusCode::TOO_MANY_REQUESTS => Some((header::RETRY_AFTER, "2")),
+            StatusCode::UNAUTHORIZED => Some((header::WWW_AUTHENTICATE, "Bearer")),
+            _ => None,
+        };
+        response.headers_mut().extend(advice.map(|(name, value)| (name, HeaderValue::from_static(value))));
+        response
+    }
+}

@@ -1,0 +1,104 @@
+//! The command line.
+
+mod admin;
+mod compare;
+mod input;
+mod serve;
+mod solve;
+
+use crate::{import, worker::solver_process};
+use anyhow::Context;
+use clap::Parser;
+use offcut_solver::{Limits, Plan};
+use std::{io::Write, path::PathBuf};
+
+/// Cuts ordered rectangles from sheets and rolls with the least waste.
+#[derive(Parser)]
+#[command(name = "offcut", version)]
+pub enum Command {
+    /// Runs the API, the web page and the workers.
+    Serve(serve::Serve),
+    /// Runs workers only, on DATABASE_URL.
+    Worker(serve::Work),
+    /// Solves a job or a cut list, with no database.
+    Solve(solve::Solve),
+    /// Checks a job, and anyone's plan for it.
+    Check { job: PathBuf, plan: Option<PathBuf> },
+    /// Runs every algorithm that applies to a job, and prints the results side by side.
+    Compare(input::Input),
+    /// Prints a cut list (CSV, TSV, xlsx, xls or ods) as parts and stock in JSON.
+    #[command(mut_arg("worksheet", |arg| arg.visible_alias("sheet")))]
+    Import {
+        /// The file, or - for standard input.
+        file: PathBuf,
+        #[command(flatten)]
+        options: import::Options,
+    },
+    /// Creates, lists and revokes API keys.
+    #[command(subcommand)]
+    Keys(admin::Keys),
+    /// Sets where each tenant hears of its jobs' ends.
+    #[command(subcommand)]
+    Webhooks(admin::Webhooks),
+    /// Runs the private Postgres by itself and prints its URL, for backups or for several instances.
+    Database {
+        #[arg(long, env = "OFFCUT_DATA_DIR")]
+        data_dir: Option<PathBuf>,
+    },
+    /// Prints the OpenAPI document.
+    Openapi,
+    #[command(name = solver_process::COMMAND, hide = true)]
+    SolverProcess { threads: usize },
+    #[command(name = import::PROCESS_COMMAND, hide = true)]
+    ImportProcess { options: String },
+}
+
+impl Command {
+    pub fn run(self) -> anyhow::Result<()> {
+        match self {
+            Command::Serve(serve) => block_on(serve.run()),
+            Command::Worker(work) => block_on(work.run()),
+            Command::Solve(solve) => solve.run(),
+            Command::Check { job, plan } => check(&job, plan),
+            Command::Compare(input) => compare::run(&input),
+            Command::Import { file, options } => {
+                print(&serde_json::to_string_pretty(&input::cut_list(&file, &options)?)?)
+            }
+            Command::Keys(keys) => block_on(keys.run()),
+            Command::Webhooks(webhooks) => block_on(webhooks.run()),
+            Command::Database { data_dir } => block_on(serve::database_only(data_dir)),
+            Command::Openapi => print(&crate::api::specification().to_pretty_json()?),
+            Command::SolverProcess { threads } => solver_process::main(threads),
+            Command::ImportProcess { options } => import::process_main(&options),
+        }
+    }
+}
+
+fn block_on(work: impl Future<Output = anyhow::Result<()>>) -> anyhow::Result<()> {
+    let runtime = tokio::runtime::Runtime::new()?;
+    let result = runtime.block_on(work);
+    runtime.shutdown_background();
+    result
+}
+
+/// Users' text with nothing in it that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', " ")
+}
+
+/// Unlike `println!`, this does not panic on a closed pipe.
+fn print(text: &str) -> anyhow::Result<()> {
+    Ok(writeln!(std::io::stdout(), "{text}")?)
+}
+
+fn check(job_path: &std::path::Path, plan_path: Option<PathBuf>) -> anyhow::Result<()> {
+    let job = input::validated(&input::json(job_path, &Limits::default())?, job_path)?;
+    let Some(path) = plan_path else { return print("valid") };
+    let mut limits = Limits::default();
+    limits.values = usize::MAX;
+    let plan = Plan::from_value(&input::json(&path, &limits)?).and_then(|plan| offcut_solver::check(&job, &plan));
+    let metrics = plan.map_err(input::listed).with_context(|| format!("{} is not a valid plan", path.display()))?;
+    let (sheets, patterns, waste, objective) =
+        (metrics.sheets, metrics.patterns, metrics.waste_percent, metrics.objective);
+    print(&format!("valid: sheets {sheets}, patterns {patterns}, waste {waste:.2}%, objective {objective}"))
+}

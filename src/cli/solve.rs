@@ -1,0 +1,123 @@
+//! `offcut solve`.
+
+use super::input::{Input, validated};
+use super::{print, printable};
+use crate::export::{self, Format, View, rounded};
+use anyhow::{Context, bail};
+use clap::ValueEnum;
+use indicatif::{ProgressBar, ProgressStyle};
+use offcut_solver::{Control, Job, Plan, Progress};
+use std::io::{IsTerminal, Write};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+#[derive(clap::Args)]
+pub struct Solve {
+    /// [default: by the output's extension; json on a pipe; only a summary on a terminal]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Writes the plan to this file.
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    exporting: export::Options,
+    #[command(flatten)]
+    input: Input,
+}
+
+static STOP: AtomicBool = AtomicBool::new(false);
+
+/// The first Ctrl-C asks for the best plan so far. The second ends the program as usual.
+fn stop_on_interrupt() -> nix::Result<()> {
+    use nix::sys::signal::{SaFlags, SigAction, SigHandler, SigSet, Signal, sigaction};
+    extern "C" fn handle(_: i32) {
+        STOP.store(true, Ordering::Relaxed);
+    }
+    let action =
+        SigAction::new(SigHandler::Handler(handle), SaFlags::SA_RESETHAND | SaFlags::SA_RESTART, SigSet::empty());
+    // SAFETY: the handler only stores to an atomic.
+    unsafe { sigaction(Signal::SIGINT, &action) }.map(drop)
+}
+
+impl Solve {
+    pub fn run(self) -> anyhow::Result<()> {
+        let control = Control::new(self.input.threads()).stopped_by(&STOP);
+        let to_terminal = self.output.is_none() && std::io::stdout().is_terminal();
+        let by_name = self.output.as_ref().and_then(|path| match path.file_name()?.to_str()? {
+            name if name.ends_with("labels.pdf") => Some(Format::Labels),
+            _ => Format::from_str(path.extension()?.to_str()?, true).ok(),
+        });
+        let format = self.format.or(by_name).unwrap_or(Format::Json);
+        self.exporting.suit(format)?;
+        if to_terminal && matches!(format, Format::Pdf | Format::Xlsx | Format::Labels) {
+            bail!("this format is not for a terminal; add --output {}", format.file_name());
+        }
+        if let Some(folder) =
+            self.output.as_ref().and_then(|path| path.parent()).filter(|folder| *folder != "" && !folder.is_dir())
+        {
+            bail!("there is no folder {}", folder.display());
+        }
+        let job = validated(&self.input.document()?, &self.input.job)?;
+        stop_on_interrupt()?;
+        let plan = with_progress(&job, control)?;
+        if to_terminal && self.format.is_none() {
+            return print(&format!(
+                "{}\nAdd --output plan.pdf for the drawings, or pipe the plan on as JSON.",
+                summary(&job, &plan)
+            ));
+        }
+        let file = export::render(&job, &plan, format, &self.exporting, export::DEFAULT_MOST_PIECES)?;
+        match &self.output {
+            Some(path) => std::fs::write(path, file).with_context(|| format!("cannot write {}", path.display()))?,
+            None => std::io::stdout().write_all(&file)?,
+        }
+        if std::io::stderr().is_terminal() {
+            eprintln!("{}", summary(&job, &plan));
+        }
+        Ok(())
+    }
+}
+
+fn with_progress(job: &Job, control: Control) -> anyhow::Result<Plan> {
+    if !std::io::stderr().is_terminal() {
+        return Ok(offcut_solver::solve(job, control)?);
+    }
+    let bar = ProgressBar::new(100)
+        .with_style(ProgressStyle::with_template("{bar:24} {elapsed:>3}  {prefix:14} {wide_msg}")?);
+    let shown = bar.clone();
+    let listener = move |progress: Progress| {
+        if let Some(plan) = &progress.plan {
+            shown.set_message(format!(
+                "waste {:.2}%, gap {:.2}%",
+                plan.metrics.waste_percent,
+                plan.metrics.gap_percent.unwrap_or(100.0)
+            ));
+        }
+        shown.set_prefix(progress.phase);
+        shown.set_position(progress.percent as u64);
+    };
+    let plan = offcut_solver::solve(job, control.reporting_to(listener));
+    bar.finish_and_clear();
+    Ok(plan?)
+}
+
+fn summary(job: &Job, plan: &Plan) -> String {
+    let (view, metrics) = (View::new(job, plan), &plan.metrics);
+    let mut lines = vec![format!("{}: {}", view.title(), view.verdict())];
+    for usage in &metrics.by_stock {
+        let stock = view.stock(usage.stock.as_deref().unwrap_or_default());
+        lines.push(format!("  {:>12} of {} ({})", view.amount_used(usage), stock.id, view.stock_size(stock)));
+    }
+    lines.push(format!(
+        "  {} pieces in {} patterns, {} cuts; waste {:.2}%",
+        metrics.pieces, metrics.patterns, metrics.cuts, metrics.waste_percent
+    ));
+    let bound = metrics.lower_bound.map(|bound| format!(", bound {}", rounded(bound, 4))).unwrap_or_default();
+    lines.push(format!("  cost {}, objective {}{bound}", rounded(metrics.cost, 4), rounded(metrics.objective, 4)));
+    lines.extend(plan.unplaced.iter().map(|line| format!("  NOT CUT: {} × {}", line.quantity, line.part)));
+    let points = plan.front.iter().map(|point| &point.metrics).enumerate();
+    lines.extend(points.map(|(index, point)| {
+        format!("  point {index}: {} patterns, waste {:.2}%", point.patterns, point.waste_percent)
+    }));
+    printable(&lines.join("\n"))
+}

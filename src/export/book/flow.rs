@@ -1,0 +1,105 @@
+//! Tables that run down a page's columns, and on to further pages.
+
+use super::Sheet;
+use crate::export::scene::{Anchor, Area, BLACK, Page, Pen, Style};
+
+const TEXT: Style = Style::plain(8.0);
+const LINE: f32 = 10.5;
+pub const GUTTER: f32 = 18.0;
+
+/// A column's heading, its share of the width, and its alignment.
+pub type Column = (&'static str, f32, Anchor);
+
+pub struct Flow {
+    pages: Vec<Page>,
+    sheet: Sheet,
+    title: String,
+    columns_per_page: usize,
+    /// What is left of the column in use, and then the page's other columns, in reverse.
+    areas: Vec<Area>,
+}
+
+pub fn split(area: Area, count: usize) -> Vec<Area> {
+    let width = (area.width + GUTTER) / count as f32 - GUTTER;
+    (0..count).map(|index| Area { x: area.x + index as f32 * (width + GUTTER), width, ..area }).collect()
+}
+
+impl Flow {
+    /// Starts in `areas` of the page. Further pages get `title`, and this many columns.
+    pub fn new(page: Page, mut areas: Vec<Area>, sheet: Sheet, title: &str, columns_per_page: usize) -> Flow {
+        areas.reverse();
+        Flow { pages: vec![page], sheet, title: title.into(), columns_per_page, areas }
+    }
+
+    pub fn pages(self) -> Vec<Page> {
+        self.pages
+    }
+
+    /// Moves on to a column with this much room, and returns whether it had to.
+    fn make_room(&mut self, height: f32) -> bool {
+        let before = (self.pages.len(), self.areas.len());
+        while self.areas.pop_if(|area| area.height < height).is_some() {}
+        if self.areas.is_empty() {
+            self.pages.push(self.sheet.page(&self.title, "Continued", ""));
+            self.areas = split(self.sheet.body(), self.columns_per_page).into_iter().rev().collect();
+        }
+        before != (self.pages.len(), self.areas.len())
+    }
+
+    fn advance(&mut self, height: f32) -> (&mut Page, Area) {
+        let (last_page, last_area) = (self.pages.len() - 1, self.areas.len() - 1);
+        let taken = self.areas[last_area];
+        self.areas[last_area] = Area { y: taken.y + height, height: taken.height - height, ..taken };
+        (&mut self.pages[last_page], taken)
+    }
+
+    pub fn table<const N: usize>(
+        &mut self,
+        title: &str,
+        columns: [Column; N],
+        rows: impl IntoIterator<Item = [String; N]>,
+    ) {
+        let mut needs_heading = true;
+        for row in rows {
+            let wrapped = |flow: &Flow| {
+                let width = flow.areas.last().map_or(0.0, |area| area.width);
+                std::array::from_fn::<_, N, _>(|index| TEXT.wrapped(&row[index], columns[index].1 * width - 5.0))
+            };
+            let height = |cells: &[Vec<String>]| LINE * cells.iter().map(Vec::len).max().unwrap_or(0) as f32 + 1.5;
+            let has_moved = self.make_room(height(&wrapped(self)) + if needs_heading { 5.0 * LINE } else { 0.0 });
+            if std::mem::take(&mut needs_heading) || has_moved {
+                let (page, area) = self.advance(2.6 * LINE);
+                page.text(area.x, area.y + 9.0, title, Style::bold(10.0));
+                write_row(
+                    page,
+                    Area { y: area.y + 1.3 * LINE, ..area },
+                    &columns,
+                    &columns.map(|column| vec![column.0.into()]),
+                    Style::bold(7.0),
+                );
+                page.line([area.x, area.y + 2.4 * LINE, area.right(), area.y + 2.4 * LINE], Pen::solid(0.5, BLACK));
+            }
+            let cells = wrapped(self);
+            let (page, area) = self.advance(height(&cells));
+            write_row(page, area, &columns, &cells, TEXT);
+            page.line(
+                [area.x, area.y + height(&cells) - 0.7, area.right(), area.y + height(&cells) - 0.7],
+                Pen::solid(0.25, 190),
+            );
+        }
+        if !needs_heading {
+            self.advance(LINE);
+        }
+    }
+}
+
+fn write_row(page: &mut Page, area: Area, columns: &[Column], cells: &[Vec<String>], style: Style) {
+    let mut left = area.x;
+    for (&(_, share, anchor), lines) in columns.iter().zip(cells) {
+        let x = if anchor == Anchor::End { left + share * area.width - 5.0 } else { left };
+        for (index, line) in lines.iter().enumerate() {
+            page.text(x, area.y + 8.0 + index as f32 * LINE, line, style.anchored(anchor));
+        }
+        left += share * area.width;
+    }
+}

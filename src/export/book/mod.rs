@@ -1,0 +1,67 @@
+//! The pages that go to the saw: a summary, then one for each pattern and run. They need no colour.
+
+mod flow;
+mod front;
+mod piece;
+mod run;
+mod sheet;
+mod summary;
+
+use super::scene::{Anchor, Area, BLACK, Page, Pen, Style};
+use super::{Paper, View};
+use offcut_solver::Plan;
+
+const MARGIN: f32 = 30.0;
+const HEADER: f32 = 44.0;
+const SMALL: Style = Style::plain(7.0);
+
+/// The size of the paper, lying on its long side.
+#[derive(Clone, Copy)]
+struct Sheet(f32, f32);
+
+impl Sheet {
+    fn body(&self) -> Area {
+        Area {
+            x: MARGIN,
+            y: MARGIN + HEADER,
+            width: self.0 - 2.0 * MARGIN,
+            height: self.1 - 2.0 * MARGIN - HEADER - 6.0,
+        }
+    }
+
+    /// A page with a title, a line under it, and what matters most at the right.
+    fn page(&self, title: &str, subtitle: &str, emphasis: &str) -> Page {
+        let (mut page, body, large) = (Page::new((self.0, self.1)), self.body(), Style::bold(16.0));
+        page.text(MARGIN, MARGIN + 12.0, &large.shortened(title, body.width - large.width(emphasis) - 20.0), large);
+        page.text(body.right(), MARGIN + 12.0, emphasis, large.anchored(Anchor::End));
+        page.text(MARGIN, MARGIN + 28.0, &Style::plain(10.0).shortened(subtitle, body.width), Style::plain(10.0));
+        page.line([MARGIN, MARGIN + 35.0, body.right(), MARGIN + 35.0], Pen::solid(0.8, BLACK));
+        page
+    }
+}
+
+pub fn pages(view: &View, front: &[Plan], paper: Paper) -> Vec<Page> {
+    let sheet = if paper == Paper::Letter { Sheet(792.0, 612.0) } else { Sheet(842.0, 595.0) };
+    let mut pages = summary::pages(view, sheet);
+    pages.extend((!front.is_empty()).then(|| front::page(view, front, sheet)));
+    pages.extend((0..view.plan.patterns.len()).flat_map(|index| sheet::pages(view, index, sheet)));
+    pages.extend((0..view.plan.runs.len()).flat_map(|index| run::pages(view, index, sheet)));
+    let (count, baseline) = (pages.len(), sheet.1 - MARGIN + 8.0);
+    for (index, page) in pages.iter_mut().enumerate() {
+        page.text(MARGIN, baseline, &SMALL.shortened(view.title(), sheet.0 / 2.0), SMALL);
+        page.text(sheet.0 - MARGIN, baseline, &format!("Page {} of {count}", index + 1), SMALL.anchored(Anchor::End));
+    }
+    pages
+}
+
+/// Such as "oak-19, 2800 × 2070 mm, Oak".
+fn stock_line(view: &View, id: &str) -> String {
+    let stock = view.stock(id);
+    let details = [
+        Some(stock.id.clone()),
+        Some(view.stock_size(stock)),
+        stock.material.clone(),
+        stock.use_first.then(|| "remnant".into()),
+    ];
+    details.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,92 @@
+//! Numbers with either decimal mark, and with or without grouping.
+
+use super::{Mark, grid::Cell};
+
+/// The ways to read a cell, each as plain text with a decimal point.
+#[derive(Debug, PartialEq)]
+pub enum Reading {
+    /// With the mark that this shows the file to use, if it shows one.
+    Sure(String, Option<char>),
+    /// Such as "1,200": with the mark as the decimal mark, and as grouping.
+    Either(char, String, String),
+}
+
+impl Mark {
+    pub fn symbol(self) -> char {
+        if self == Mark::Point { '.' } else { ',' }
+    }
+}
+
+pub fn reading(cell: &Cell) -> Reading {
+    let text = without_spaced_groups(cell.text.trim_start_matches(['~', '≈']).trim());
+    let start = text.find(|c: char| c.is_ascii_digit() || c == ',' || c == '.').unwrap_or(0);
+    let end =
+        text[start..].find(|c: char| !c.is_ascii_digit() && c != ',' && c != '.').map_or(text.len(), |end| start + end);
+    let (number, with) = (&text[start..end], |number: String| format!("{}{number}{}", &text[..start], &text[end..]));
+    let Some(last) = number.rfind([',', '.']).filter(|_| !cell.is_number) else {
+        // Such as 2' 3,5", where the mark comes later and groups nothing.
+        return Reading::Sure(text.replace(',', "."), None);
+    };
+    let (whole, mark, places) = (&number[..last], char::from(number.as_bytes()[last]), &number[last + 1..]);
+    let other = if mark == '.' { ',' } else { '.' };
+    let ungrouped = |digits: &str, by: char| {
+        let mut groups = digits.split(by);
+        let first = groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+        (first && groups.all(|group| group.len() == 3)).then(|| digits.replace(by, ""))
+    };
+    match (whole.contains(mark), whole.contains(other), ungrouped(number, mark)) {
+        (false, false, Some(grouped)) => Reading::Either(mark, with(format!("{whole}.{places}")), with(grouped)),
+        (false, false, None) => Reading::Sure(with(format!("{whole}.{places}")), Some(mark)),
+        (true, false, Some(grouped)) => Reading::Sure(with(grouped), Some(other)),
+        (false, true, _) if let Some(whole) = ungrouped(whole, other) => {
+            Reading::Sure(with(format!("{whole}.{places}")), Some(mark))
+        }
+        _ => Reading::Sure(text.clone(), None),
+    }
+}
+
+/// "1 200" and "1'200" as 1200. In "23 5/8" and in "2' 100/128", the digits after the gap start a fraction.
+fn without_spaced_groups(text: &str) -> String {
+    let letters: Vec<_> = text.chars().collect();
+    let is_digit = |place: usize| letters.get(place).is_some_and(char::is_ascii_digit);
+    let is_gap = |place: usize| {
+        (letters[place].is_whitespace() || "'’".contains(letters[place]))
+            && place > 0
+            && is_digit(place - 1)
+            && (1..=3).all(|ahead| is_digit(place + ahead))
+            && !is_digit(place + 4)
+            && !matches!(letters.get(place + 4), Some('/' | '"'))
+    };
+    (0..letters.len()).filter(|&place| !is_gap(place)).map(|place| letters[place]).collect()
+}
+
+/// The decimal mark, where all cells that show one agree.
+pub fn mark_of<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<char> {
+    let marked = cells.filter(|cell| cell.text.contains([',', '.']));
+    let mut marks = marked.filter_map(|cell| if let Reading::Sure(_, mark) = reading(cell) { mark } else { None });
+    marks.next().filter(|&first| marks.all(|mark| mark == first))
+}
+
+/// `is_possible` rules out a reading that no workshop could mean, such as a part 28 m long.
+pub fn plain(
+    cell: &Cell,
+    mark: Option<char>,
+    named: bool,
+    is_possible: impl Fn(&str) -> bool,
+) -> Result<String, String> {
+    match reading(cell) {
+        Reading::Sure(_, Some(shown)) if named && Some(shown) != mark => {
+            Err(format!("\"{}\" does not have the decimal mark that was named", cell.text))
+        }
+        Reading::Sure(text, _) => Ok(text),
+        Reading::Either(own, decimal, grouped) => match (mark, is_possible(&decimal), is_possible(&grouped)) {
+            (Some(mark), ..) if named => Ok(if mark == own { decimal } else { grouped }),
+            (_, true, false) => Ok(decimal),
+            (Some(mark), ..) => Ok(if mark == own { decimal } else { grouped }),
+            (None, false, _) => Ok(grouped),
+            (None, true, true) => {
+                Err(format!("\"{}\" is ambiguous: it may be {decimal} or {grouped}; name the decimal mark", cell.text))
+            }
+        },
+    }
+}

@@ -1,0 +1,187 @@
+//! What callers do to jobs: submit, read, stop, cancel and erase.
+
+use super::events::{Event, publish};
+use super::status::{self, JobStatus, Status};
+use super::{Tenant, to_json, webhooks};
+use offcut_solver::Job;
+use sqlx::{PgConnection, PgPool};
+use uuid::Uuid;
+
+/// A validated job, ready to be stored.
+pub struct NewJob {
+    name: Option<String>,
+    metadata: Option<String>,
+    warnings: String,
+    document: String,
+}
+
+impl NewJob {
+    pub fn of(job: &Job) -> NewJob {
+        let (name, metadata) = (job.name().map(String::from), job.metadata().map(to_json));
+        NewJob { name, metadata, warnings: to_json(&job.warnings()), document: to_json(job) }
+    }
+}
+
+/// An `Idempotency-Key`, and a hash of the body that came with it.
+pub struct Idempotency {
+    pub key: String,
+    pub hash: Vec<u8>,
+}
+
+pub enum Submission {
+    Accepted(Box<JobStatus>),
+    KeyReused,
+    QueueFull,
+}
+
+/// What came of an earlier request with this key, if there was one.
+pub async fn replay(
+    pool: &PgPool,
+    tenant: &Tenant,
+    idempotency: Option<&Idempotency>,
+) -> sqlx::Result<Option<Submission>> {
+    let Some(Idempotency { key, hash }) = idempotency else { return Ok(None) };
+    let earlier =
+        sqlx::query!("SELECT id, request_hash FROM jobs WHERE tenant = $1 AND idempotency_key = $2", tenant.0, key);
+    Ok(match earlier.fetch_optional(pool).await? {
+        None => None,
+        Some(earlier) if earlier.request_hash.as_ref() != Some(hash) => Some(Submission::KeyReused),
+        Some(earlier) => {
+            status::find(pool, tenant, earlier.id).await?.map(|status| Submission::Accepted(status.into()))
+        }
+    })
+}
+
+/// Stores the job and its message in one transaction.
+pub async fn submit(
+    pool: &PgPool,
+    tenant: &Tenant,
+    job: &NewJob,
+    idempotency: Option<&Idempotency>,
+    most_queued: u32,
+) -> sqlx::Result<Submission> {
+    loop {
+        let (id, mut transaction) = (Uuid::now_v7(), pool.begin().await?);
+        let queued = sqlx::query_scalar!(
+            r#"SELECT count(*) AS "count!" FROM jobs WHERE tenant = $1 AND status = 'queued'"#,
+            tenant.0
+        );
+        if queued.fetch_one(&mut *transaction).await? >= most_queued.into() {
+            return Ok(Submission::QueueFull);
+        }
+        let inserted = sqlx::query!(
+            "WITH job AS (
+                 INSERT INTO jobs (id, tenant, name, metadata, warnings, idempotency_key, request_hash, message_id)
+                 SELECT $1, $2, $3, $4::text::json, $5::text::json, $6, $7, message
+                 FROM pgmq.send('jobs', jsonb_build_object('job', $1::uuid, 'tenant', $2::text)) AS message
+                 ON CONFLICT DO NOTHING RETURNING id
+             )
+             INSERT INTO job_documents SELECT id, $8::text::json FROM job",
+            id,
+            tenant.0,
+            job.name,
+            job.metadata,
+            job.warnings,
+            idempotency.map(|given| &given.key),
+            idempotency.map(|given| &given.hash),
+            job.document,
+        );
+        inserted.execute(&mut *transaction).await?;
+        if let Some(status) = status::find(&mut *transaction, tenant, id).await? {
+            publish(&mut transaction, Event::JobQueued).await?;
+            transaction.commit().await?;
+            return Ok(Submission::Accepted(status.into()));
+        }
+        // Another request with the same key came first. If its job has been erased since, this one goes again.
+        transaction.rollback().await?;
+        if let Some(earlier) = replay(pool, tenant, idempotency).await? {
+            return Ok(earlier);
+        }
+    }
+}
+
+pub async fn document(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<String>> {
+    let document = sqlx::query_scalar!(
+        r#"SELECT document::text AS "document!" FROM jobs JOIN job_documents ON job_id = id WHERE id = $1 AND tenant = $2"#,
+        id,
+        tenant.0,
+    );
+    document.fetch_optional(pool).await
+}
+
+/// The job's status, and its best plan if it has one.
+pub async fn plan(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<(Status, Option<String>)>> {
+    let row = sqlx::query!(
+        r#"SELECT status AS "status: Status", document::text FROM jobs LEFT JOIN plans ON job_id = id
+           WHERE id = $1 AND tenant = $2"#,
+        id,
+        tenant.0,
+    );
+    Ok(row.fetch_optional(pool).await?.map(|row| (row.status, row.document)))
+}
+
+pub async fn request_stop(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {
+    let mut transaction = pool.begin().await?;
+    let stop = sqlx::query!(
+        "UPDATE jobs SET stop_requested = true WHERE id = $1 AND tenant = $2 AND finished_at IS NULL",
+        id,
+        tenant.0
+    );
+    stop.execute(&mut *transaction).await?;
+    publish(&mut transaction, Event::JobChanged(id)).await?;
+    transaction.commit().await
+}
+
+/// Does nothing to a job that has ended.
+pub async fn cancel(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {
+    let mut transaction = pool.begin().await?;
+    dequeue(&mut transaction, tenant, id).await?;
+    let cancel = sqlx::query!(
+        "UPDATE jobs SET status = 'cancelled', finished_at = now(), metrics = NULL
+         WHERE id = $1 AND tenant = $2 AND finished_at IS NULL",
+        id,
+        tenant.0,
+    );
+    if cancel.execute(&mut *transaction).await?.rows_affected() > 0 {
+        sqlx::query!("DELETE FROM plans WHERE job_id = $1", id).execute(&mut *transaction).await?;
+        announce_end(&mut transaction, id).await?;
+    }
+    transaction.commit().await
+}
+
+/// Returns whether there was such a job.
+pub async fn erase(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<bool> {
+    let mut transaction = pool.begin().await?;
+    dequeue(&mut transaction, tenant, id).await?;
+    let erased =
+        sqlx::query!("DELETE FROM jobs WHERE id = $1 AND tenant = $2", id, tenant.0).execute(&mut *transaction).await?;
+    sqlx::query!("DELETE FROM trim_loss WHERE job_id = $1 AND tenant = $2", id, tenant.0)
+        .execute(&mut *transaction)
+        .await?;
+    publish(&mut transaction, Event::JobChanged(id)).await?;
+    transaction.commit().await?;
+    Ok(erased.rows_affected() > 0)
+}
+
+/// Deletes a batch of the jobs that ended more than `days` ago, and returns how many.
+pub async fn expire(pool: &PgPool, days: i32) -> sqlx::Result<u64> {
+    let expired = sqlx::query!(
+        "DELETE FROM jobs WHERE id IN (
+             SELECT id FROM jobs WHERE finished_at < now() - make_interval(days => $1) LIMIT 1000 FOR UPDATE SKIP LOCKED
+         )",
+        days,
+    );
+    Ok(expired.execute(pool).await?.rows_affected())
+}
+
+async fn dequeue(connection: &mut PgConnection, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {
+    let dequeue =
+        sqlx::query!("SELECT pgmq.delete('jobs', message_id) FROM jobs WHERE id = $1 AND tenant = $2", id, tenant.0);
+    dequeue.fetch_optional(connection).await.map(drop)
+}
+
+/// Belongs in the transaction that ends the job, so that it happens exactly when that does.
+pub(super) async fn announce_end(connection: &mut PgConnection, id: Uuid) -> sqlx::Result<()> {
+    webhooks::enqueue(connection, id).await?;
+    publish(connection, Event::JobChanged(id)).await
+}

@@ -1,0 +1,27 @@
+//! Runs risky work in a copy of this program, so that a crash or a lack of memory costs that work alone.
+
+use nix::sys::resource::{Resource, setrlimit};
+use std::process::Stdio;
+use tokio::process::Command;
+
+/// This program, with piped input and output, a cap on its memory, and a low priority that keeps the API quick.
+pub fn of_self(memory_bytes: usize) -> std::io::Result<Command> {
+    // On Linux this path stays the running program even when an upgrade has replaced the file.
+    let program = if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe()? };
+    let mut command = Command::new(program);
+    command.arg0("offcut").env_clear().stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    // A group of its own spares it the Ctrl-C that is meant to drain the service.
+    command.process_group(0).kill_on_drop(true);
+    let bytes = memory_bytes as nix::libc::rlim_t;
+    // SAFETY: these calls are async-signal-safe, and allocate nothing.
+    unsafe {
+        command.pre_exec(move || {
+            nix::libc::nice(19);
+            setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
+            // This fails only where the limit is already lower.
+            setrlimit(Resource::RLIMIT_DATA, bytes, bytes).ok();
+            Ok(())
+        });
+    }
+    Ok(command)
+}

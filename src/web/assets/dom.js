@@ -1,0 +1,51 @@
+// Builds elements. Strings always become text nodes, so nothing that a user wrote is ever read as markup.
+
+/** @typedef {Node | string | false | null | undefined} Child */
+/** @typedef {Record<string, string | number | boolean | undefined | ((event: any) => unknown)>} Attributes */
+
+/** @template {Element} E @param {E} element @param {Attributes} attributes @param {(Child | Child[])[]} children */
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name.slice(2), value);
+    else if (value !== false && value !== undefined) element.setAttribute(name, value === true ? "" : String(value));
+  }
+  show(element, ...children);
+  return element;
+}
+
+/** Replaces the element's contents. @param {Element} element @param {(Child | Child[])[]} children */
+export function show(element, ...children) {
+  element.replaceChildren();
+  for (const child of children.flat()) if (child) element.append(child);
+}
+
+/** @template {keyof HTMLElementTagNameMap} T @param {T} tag @param {Attributes} attributes @param {(Child | Child[])[]} children */
+export const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+
+/** @template {keyof SVGElementTagNameMap} T @param {T} tag @param {Attributes} attributes @param {(Child | Child[])[]} children */
+export const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** @param {string} text @param {(event: any) => unknown} onclick @param {Attributes} attributes */
+export const button = (text, onclick, attributes = {}) => html("button", { type: "button", onclick, ...attributes }, text);
+
+/** @param {(Child | Child[])[]} children */
+export const bar = (...children) => html("div", { class: "bar" }, ...children);
+
+/** @param {string} label @param {string[][]} options values and their texts @param {(value: string) => unknown} choose */
+export const menu = (label, options, choose, chosen = "") =>
+  html("select", { "aria-label": label, onchange: (event) => choose(event.target.value) },
+    options.map(([value, text]) => html("option", { value, selected: value === chosen }, text)));
+
+/** @param {string} text @param {string[]} details */
+export const notice = (text, details = [], isBad = false) =>
+  html("div", { class: isBad ? "notice bad" : "notice", role: isBad ? "alert" : "status" },
+    text, details.length > 0 && html("ul", {}, details.slice(0, 12).map((detail) => html("li", {}, detail))));
+
+/** Headers that start with # stand over numbers. @param {string[]} headers @param {Child[][]} rows */
+export function table(headers, rows) {
+  const kind = (/** @type {number} */ column) => ({ class: headers[column].startsWith("#") && "number" });
+  return html("table", {},
+    html("thead", {}, html("tr", {}, headers.map((header, column) => html("th", kind(column), header.replace("#", ""))))),
+    html("tbody", {}, rows.map((row) => html("tr", {}, row.map((cell, column) => html("td", kind(column), cell))))));
+}

@@ -1,0 +1,65 @@
+// One job: its progress while it runs, and then its plan.
+
+/** @import { Progress, Status } from "./types" */
+import { Problem, call, explained, reporting } from "./api.js";
+import { convergence } from "./charts.js";
+import { bar, button, html, notice, show } from "./dom.js";
+import { fromJob, save } from "./draft.js";
+import { PlanView } from "./plan.js";
+import { number } from "./words.js";
+
+const POLL_MILLISECONDS = 400;
+
+/** @param {string} id */
+export async function editAgain(id) {
+  save(fromJob(await call(`/v1/jobs/${id}/input`)));
+  location.hash = "#/";
+}
+
+/** Polls until the job ends or the planner leaves, through any loss of the connection.
+ * @param {HTMLElement} main @param {string} id */
+export async function jobPage(main, id) {
+  const path = `/v1/jobs/${id}`;
+  const [title, messages, state, result] = [html("h1", {}, "Cutting plan"), html("div"), html("div"), html("div")];
+  const [phase, meter, chart] = [html("h2"), html("progress", { max: 100 }), html("div")];
+  const act = (/** @type {string} */ action) => reporting(messages, () => call(`${path}/${action}`, { method: "POST" }));
+  const running = html("section", { hidden: true },
+    bar(phase, button("Stop and keep the best", act("stop"), { class: "primary" }), button("Cancel", act("cancel"))), meter, chart);
+  show(main, bar(title, button("Edit and run again", reporting(messages, () => editAgain(id)))), messages, state, running, result);
+
+  /** @type {Progress[]} */
+  const history = [];
+  /** @type {PlanView | undefined} */
+  let view;
+  let [shownObjective, nextDrawing] = [NaN, 0];
+  const refresh = async () => {
+    /** @type {Status} */
+    const { name, status, progress, metrics, error, warnings } = await call(path);
+    const hasEnded = status !== "queued" && status !== "running";
+    if (metrics && (hasEnded || (metrics.objective !== shownObjective && Date.now() > nextDrawing))) {
+      const started = Date.now();
+      view ??= new PlanView(id, await call(`${path}/input`));
+      const plan = await call(`${path}/plan`);
+      view.show(plan, hasEnded);
+      [shownObjective, nextDrawing] = [metrics.objective, Date.now() + 5 * (Date.now() - started)];
+    }
+    if (progress && progress.elapsed !== history.at(-1)?.elapsed) history.push(progress);
+    title.textContent = name ?? "Cutting plan";
+    phase.textContent = status === "running" && progress?.phase ? `Solving: ${progress.phase}, ${number(progress.elapsed, 0)} s` : "Waiting for a worker";
+    [meter.value, running.hidden] = [progress?.percent ?? 0, hasEnded];
+    show(chart, convergence(history));
+    show(state, error && notice(`No plan: ${error.detail}.`, [], true), status === "cancelled" && notice("This job was cancelled."),
+      warnings.length > 0 && notice("Some sizes were rounded:", warnings.map(({ detail }) => detail)));
+    if (!metrics || !result.firstChild) show(result, metrics && view?.element);
+    return hasEnded;
+  };
+  while (title.isConnected) {
+    try {
+      if (await refresh()) return;
+    } catch (error) {
+      show(state, !(error instanceof Problem && error.status === 0) && explained(error));
+      if (!(error instanceof Problem && (error.isPassing || error.status === 409))) return;
+    }
+    await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+  }
+}

@@ -1,0 +1,108 @@
+//! The process that solves one job, and the lines that it exchanges with its worker.
+//!
+//! In: the job, and later perhaps `stop`. Out: one [`Report`] a line. It ends when its input closes, so it never
+//! outlives its worker.
+
+use crate::settings::{MIB, no_limits};
+use crate::store::status::Failure;
+use offcut_solver::{Control, Job, Plan, Progress, Unsolved};
+use serde::{Deserialize, Serialize};
+use std::io::{BufRead, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, Lines};
+use tokio::process::{Child, ChildStdin, ChildStdout};
+
+pub const COMMAND: &str = "solver-process";
+
+#[derive(Serialize, Deserialize)]
+pub enum Report {
+    Progress(Progress, Option<Box<Plan>>),
+    Solved(Box<Plan>),
+    Failed(Failure),
+}
+
+/// The process's own side.
+pub fn main(threads: usize) -> anyhow::Result<()> {
+    static STOP: AtomicBool = AtomicBool::new(false);
+    let control = Control::new(threads).stopped_by(&STOP);
+    let mut document = String::new();
+    std::io::stdin().read_line(&mut document)?;
+    std::thread::spawn(|| {
+        std::io::stdin().lock().lines().map_while(Result::ok).for_each(|_| STOP.store(true, Ordering::Relaxed));
+        std::process::abort();
+    });
+    let send = |report: Report| {
+        let mut line = serde_json::to_vec(&report)?;
+        line.push(b'\n');
+        std::io::stdout().write_all(&line)
+    };
+    let listener = |mut progress: Progress| {
+        let plan = progress.plan.take();
+        send(Report::Progress(progress, plan)).ok();
+    };
+    let job = Job::from_value(&serde_json::from_str(&document)?, None, &no_limits())?;
+    Ok(send(match offcut_solver::solve(&job, control.reporting_to(listener)) {
+        Ok(plan) => Report::Solved(plan.into()),
+        Err(unsolved) => Report::Failed(failure(unsolved)),
+    })?)
+}
+
+fn failure(unsolved: Unsolved) -> Failure {
+    let detail = unsolved.to_string();
+    match unsolved {
+        Unsolved::Shortage { unplaced, proven, .. } => {
+            Failure { unplaced, ..Failure::new(if proven { "shortage" } else { "no_plan_found" }, detail) }
+        }
+        Unsolved::TooManyPatterns { .. } => Failure::new("too_many_patterns", detail),
+        _ => Failure::new("internal", detail),
+    }
+}
+
+/// The worker's side. Dropping it kills the process.
+pub struct SolverProcess {
+    child: Child,
+    input: ChildStdin,
+    output: Lines<BufReader<ChildStdout>>,
+}
+
+impl SolverProcess {
+    pub async fn start(document: &str, threads: usize, memory_mib: usize) -> std::io::Result<SolverProcess> {
+        let mut child = crate::subprocess::of_self(memory_mib * MIB)?.args([COMMAND, &threads.to_string()]).spawn()?;
+        let (input, output) = child.stdin.take().zip(child.stdout.take()).ok_or(std::io::ErrorKind::BrokenPipe)?;
+        let mut process = SolverProcess { child, input, output: BufReader::new(output).lines() };
+        process.send(document).await;
+        Ok(process)
+    }
+
+    pub async fn stop(&mut self) {
+        self.send("stop").await;
+    }
+
+    /// A process that does not read has died, which its output shows.
+    async fn send(&mut self, line: &str) {
+        self.input.write_all(format!("{line}\n").as_bytes()).await.ok();
+    }
+
+    /// None when the process has ended.
+    pub async fn next_line(&mut self) -> Option<String> {
+        self.output.next_line().await.ok().flatten()
+    }
+
+    /// Why the process ended without a result.
+    pub async fn cause_of_death(mut self) -> String {
+        let mut said = String::new();
+        self.child.start_kill().ok();
+        if let Some(stderr) = self.child.stderr.take() {
+            stderr.take(2000).read_to_string(&mut said).await.ok();
+        }
+        let status = self.child.wait().await.map_or_else(|error| error.to_string(), |status| status.to_string());
+        tracing::warn!(stderr = said.trim(), "the solve died: {status}");
+        match ["memory allocation", "bad_alloc", "foreign exception", "failed to spawn thread"]
+            .iter()
+            .any(|sign| said.contains(sign))
+        {
+            true => "ran out of memory".into(),
+            false => format!("ended abnormally ({status})"),
+        }
+    }
+}
