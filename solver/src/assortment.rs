@@ -8,8 +8,7 @@ use crate::board::Board;
 use crate::clock::Clock;
 use crate::master::bound::{Certificate, SEARCH_COST, best_bound};
 use crate::master::root::Root;
-use crate::problem::{Demand, Problem, Solution, fits};
-use crate::search::first;
+use crate::problem::{Demand, Problem, Solution, first, fits};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Bounds the programs solved where a budget of steps stands for the clock.
@@ -47,31 +46,38 @@ pub fn solve(board: &Board, allowance: usize, search: &dyn Fn(&Board, &Clock), c
     let mut chooser = Chooser { problem, allowance, root, sets: BTreeMap::new(), programs_left };
     let choosing = clock.share(0.55);
     let all: Set = Demand::whole(problem).available_stock().collect();
-    let mut open = Vec::new();
+    let (mut open, mut most_used) = (Vec::new(), Set::new());
     if let Some(whole) = chooser.evaluate(&all, &choosing.share(0.5)) {
         whole.certificate.iter().for_each(|certificate| board.certify(certificate.clone()));
+        most_used.extend(whole.used.iter().take(allowance));
         chooser.drop_and_swap(whole.clone(), &choosing.share(0.7));
         open = chooser.branch(Node { allowed: all, forced: Set::new(), value: whole }, &choosing);
     }
 
-    let mut sets: Vec<_> = chooser.sets.iter().collect();
-    sets.sort_by(|a, b| a.1.objective.total_cmp(&b.1.objective));
+    let mut sets: Vec<_> = chooser.sets.into_iter().map(|(set, value)| (set, value.objective)).collect();
+    sets.sort_by(|a, b| a.1.total_cmp(&b.1));
+    sets.truncate(MOST_SETS_SEARCHED);
+    // Where time ran out before any set was evaluated, these are the best guesses.
+    if sets.is_empty() {
+        let stock_in_use = board.best().batches.iter().map(|batch| batch.pattern.stock).collect();
+        sets.extend(
+            [most_used, stock_in_use].into_iter().filter(|set| !set.is_empty()).map(|set| (set, f64::NEG_INFINITY)),
+        );
+    }
     let mut searched = BTreeMap::new();
-    for (rank, (set, value)) in sets.iter().take(MOST_SETS_SEARCHED).enumerate() {
+    for (rank, (set, objective)) in sets.iter().enumerate() {
         let best = board.best().score;
         let is_promising = |objective: f64| best.short > 0.0 || problem.counts_patterns || objective < best.cost;
-        if rank > 0 && !is_promising(value.objective) || clock.expired() {
+        if rank > 0 && !is_promising(*objective) || clock.expired() {
             break;
         }
-        let rivals = sets[rank + 1..].iter().take(MOST_SETS_SEARCHED - rank - 1);
-        let close = rivals.filter(|rival| {
-            is_promising(rival.1.objective) && rival.1.objective < value.objective + 0.5 * problem.cost_scale()
-        });
+        let is_close =
+            |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + 0.5 * problem.cost_scale();
         let restricted = problem.restricted(|stock| set.contains(&stock));
         let part = Board::for_part_of(board, &restricted);
         part.offer(Solution::new(&restricted, first::plan(&restricted, &Demand::whole(&restricted))));
-        search(&part, &clock.share(if close.count() > 0 { 0.5 } else { 0.8 }));
-        searched.insert(*set, part.floor());
+        search(&part, &clock.share(if sets[rank + 1..].iter().any(is_close) { 0.5 } else { 0.85 }));
+        searched.insert(set, part.floor());
     }
     if !open.is_empty() && board.best().score.short == 0.0 {
         let floor =

@@ -1,8 +1,7 @@
 //! The best solutions and the best bound of one problem so far. Every thread of the search reports here.
 
 use crate::master::bound::{self, Certificate, SEARCH_COST, TRUE_COST};
-use crate::problem::{Problem, Solution};
-use crate::search::remnants;
+use crate::problem::{Problem, Solution, remnants};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub struct Board<'a> {
@@ -31,6 +30,8 @@ pub struct Standing {
     floor: f64,
     /// On the true cost of the same plans.
     true_floor: f64,
+    /// What the true cost of a whole plan is at least above the search's; none where it may be below.
+    true_excess: Option<f64>,
 }
 
 impl<'a> Board<'a> {
@@ -46,6 +47,11 @@ impl<'a> Board<'a> {
             certificates,
             floor: f64::NEG_INFINITY,
             true_floor: f64::NEG_INFINITY,
+            true_excess: problem
+                .stock
+                .iter()
+                .all(|stock| stock.cost <= stock.true_cost)
+                .then(|| remnants::certain_cost(problem)),
         };
         Board { problem, allows_shortage, parent: None, standing: Mutex::new(standing) }
     }
@@ -122,9 +128,6 @@ impl<'a> Board<'a> {
     pub fn raise_floor(&self, floor: f64) {
         let mut standing = self.standing();
         standing.floor = standing.floor.max(floor);
-        if self.problem.stock.iter().all(|stock| stock.cost <= stock.true_cost) {
-            standing.true_floor = standing.true_floor.max(floor);
-        }
     }
 
     pub fn floor(&self) -> f64 {
@@ -159,6 +162,8 @@ impl Standing {
 
     /// On the true cost less worth, set-ups aside, of every plan that misses no more than the best one here.
     pub fn bound(&self) -> f64 {
-        self.true_floor
+        let is_whole = self.front.last().is_some_and(|best| best.score.short == 0.0);
+        let lifted = self.true_excess.map(|excess| self.floor + if is_whole { excess } else { 0.0 });
+        lifted.map_or(self.true_floor, |lifted| lifted.max(self.true_floor))
     }
 }

@@ -98,7 +98,7 @@ fn dark_runs(id: &str) -> Vec<Area> {
 
 fn draw(page: &mut Page, view: &View, area: Area, part: &Part, origin: &str, code: &[Area]) {
     let side = (0.27 * area.width).min(0.68 * area.height);
-    let (left, text_width) = (area.right() - side, area.width - side - 7.0);
+    let (left, text_width) = (area.right() - side, area.width - side - 9.0);
     let placed = |run: &Area| Area {
         x: left + run.x * side,
         y: area.y + run.y * side,
@@ -107,8 +107,8 @@ fn draw(page: &mut Page, view: &View, area: Area, part: &Part, origin: &str, cod
     };
     page.marks.push(Mark::Boxes(code.iter().map(placed).collect(), Some(BLACK), None));
 
-    let height = (area.height - side - 8.0).min(0.45 * side);
-    let outline = Area { x: left + 1.0, y: area.bottom() - height - 1.0, width: side - 2.0, height };
+    let height = (area.height - side - 9.0).min(0.45 * side);
+    let outline = Area { x: left + 1.0, y: area.y + side + 9.0, width: side - 2.0, height };
     let (l, r, t, b, bands) = (outline.x, outline.right(), outline.y, outline.bottom(), part.edging);
     for (edge, band) in [
         ([l, t, l, b], bands.left),

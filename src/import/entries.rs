@@ -115,7 +115,7 @@ pub fn read(grid: &Grid, layout: &Layout, kind: Kind, options: &Options, list: &
         let (material, thickness) = (reader.text(row, Field::Material), reader.text(row, Field::Thickness));
         reader.thicknesses.entry(material).or_default().extend((!thickness.is_empty()).then_some(thickness));
     }
-    reader.warn_of_unused_columns(columns, &rows);
+    reader.warn_of_columns(columns, &rows);
     let mut ids = HashSet::new();
     for (row, kind) in rows {
         let entries = if kind == Kind::Parts { &mut list.parts } else { &mut list.stock };
@@ -160,12 +160,18 @@ impl<'a> Reader<'a> {
         None
     }
 
-    fn warn_of_unused_columns(&mut self, columns: usize, rows: &[(&Row, Kind)]) {
+    fn warn_of_columns(&mut self, columns: usize, rows: &[(&Row, Kind)]) {
         let is_split = self.thicknesses.values().any(|thicknesses| thicknesses.len() > 1);
         if is_split {
             self.notes.warnings.push(
                 "a material comes in several thicknesses, so each thickness is made a material of its own".into(),
             );
+        }
+        let mut spellings: Vec<_> =
+            self.thicknesses.keys().map(|material| (material.to_lowercase(), material)).collect();
+        spellings.sort();
+        for pair in spellings.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            self.notes.warnings.push(format!("\"{}\" and \"{}\" are taken as two materials", pair[0].1, pair[1].1));
         }
         for column in 0..columns {
             let is_read = |kind: Kind| match self.layout.field(column) {

@@ -172,8 +172,7 @@ fn decoded(file: &[u8], label: Option<&str>, notes: &mut Notes) -> Result<String
 
 fn delimited(text: &str) -> Result<Grid, Invalid> {
     let first_line = text.lines().next().unwrap_or_default();
-    if let [b's', b'e', b'p', b'=', separator, ..] = first_line.trim_start_matches('"').to_ascii_lowercase().as_bytes()
-    {
+    if let [b's', b'e', b'p', b'=', separator, ..] = first_line.replace('"', "").to_ascii_lowercase().as_bytes() {
         return Grid::new(String::new(), rows(&text[first_line.len()..], *separator));
     }
     // The right separator is the one that makes a header appear; failing that, the one that makes most cells.

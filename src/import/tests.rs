@@ -19,6 +19,7 @@ fn refusal(text: &str) -> String {
 fn the_same_list_reads_the_same_however_it_is_laid_out() {
     for text in [
         "Length,Width,Qty\n1200,396.5,2\n",
+        "\"Sep=\",\"\"\n\"Length\",\"Width\",\"Qty\",\"Rotate\"\n1200,396.5,2.0,1.0\n",
         "QUANTITY;width;LENGTH\r\n2;396,5;1.200\r\n",
         "sep=|\nLänge (mm)|Breite (mm)|Stück\n1 200|396,5|2",
         "Débit cuisine\n\nDésignation\tLongueur\tLargeur\tQté\nPorte\t1200\t396,5\t2\n\t\t\t\nTotal\t\t\t2\n",

@@ -126,7 +126,7 @@ pub fn header(text: &str) -> Option<Header> {
             Some(Header { field, rank: 1000 + names.split(' ').position(|name| name == joined)? })
         })
     };
-    let (all, before_remark) = (words(text), words(text.split(['(', '[']).next().unwrap_or_default()));
+    let (all, before_remark) = (words(text), words(text.split(['(', '[', '（']).next().unwrap_or_default()));
     let is_extra = |word: &String| {
         [TO_SAW, FINISHED, FILLER, "ft feet"].iter().any(|list| has(list, word)) || unit(word).is_some()
     };
@@ -160,7 +160,7 @@ pub fn trailing_unit(text: &str) -> Option<&'static str> {
 }
 
 pub fn flag(text: &str) -> Option<bool> {
-    let word = words(text).concat();
+    let word = words(text.trim_end_matches(".0")).concat();
     let yes = "1 true yes y x ja j wahr oui o vrai si s verdadero vero on";
     let no = "0 false no n nein falsch non faux falso off none keine";
     if has(yes, &word) { Some(true) } else { (has(no, &word) || text == "-").then_some(false) }

@@ -11,11 +11,14 @@ pub fn patterns(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Patter
     let mut quotas = Quotas::new(job, problem, solution);
     let mut batches: Vec<_> = solution.batches.iter().collect();
     // The sawyer pulls one stock after another, and ends with the sheet that leaves the offcut.
-    let emptiness =
-        |pattern: &problem::Pattern| ((1.0 - pattern.covered() / problem.unit_area(pattern.stock)) * 1e6) as u64;
-    let emptiest = batches.iter().map(|batch| (emptiness(&batch.pattern), batch.pattern.key)).max().map(|(_, key)| key);
+    let emptiest = solution.emptiest(problem);
     batches.sort_by_cached_key(|b| {
-        (Some(b.pattern.key) == emptiest, b.pattern.stock, Reverse(b.amount), emptiness(&b.pattern))
+        (
+            Some(b.pattern.key) == emptiest,
+            b.pattern.stock,
+            Reverse(b.amount),
+            Reverse((b.pattern.fill(problem) * 1e6) as u64),
+        )
     });
     let mut patterns = Vec::new();
     for batch in batches {

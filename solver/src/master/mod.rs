@@ -7,6 +7,7 @@
 pub mod bound;
 pub mod dive;
 pub mod integer;
+mod knapsack;
 pub mod lp;
 pub mod pool;
 pub mod root;

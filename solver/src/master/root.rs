@@ -4,11 +4,11 @@
 //! and the best prices so far (Wentges 1997, doi:10.1111/j.1475-3995.1997.tb00071.x), which saves most rounds.
 
 use super::bound::{Certificate, SEARCH_COST};
+use super::knapsack;
 use super::{Column, Relaxed, lp::Master};
 use crate::clock::Clock;
 use crate::pricing::{Round, dynamic};
 use crate::problem::{Demand, Pattern, Problem, Rules, Y};
-use crate::rolls::knapsack;
 use std::sync::Arc;
 
 const MOST_CELLS: usize = 4096;

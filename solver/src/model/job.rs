@@ -276,16 +276,19 @@ impl Stock {
         self.cost.unwrap_or_else(|| self.unit_area().to_f64())
     }
 
-    /// Whether one piece of this size fits clear of the defects. Pushed left and down, it rests on these edges.
+    /// Whether one piece of this size fits clear of the defects. It climbs each column past the defects that block it,
+    /// and then moves right to where the first of those ends.
     pub(crate) fn holds(&self, (length, width): (Length, Length)) -> bool {
         let usable = self.usable();
-        let lefts = std::iter::once(usable.x).chain(self.defects.iter().map(Rect::right));
-        lefts.filter(|&x| x >= usable.x && x + length <= usable.right()).any(|x| {
-            let bottoms = std::iter::once(usable.y).chain(self.defects.iter().map(Rect::top));
-            bottoms
-                .filter(|&y| y >= usable.y && y + width <= usable.top())
-                .any(|y| self.defects.iter().all(|defect| defect.overlap(&Rect { x, y, length, width }).is_none()))
-        })
+        let (mut piece, mut next_x) = (Rect { length, width, ..usable }, usable.right());
+        while piece.right() <= usable.right() && width <= usable.width {
+            let Some(defect) = self.defects.iter().find(|defect| defect.overlap(&piece).is_some()) else { return true };
+            (piece.y, next_x) = (defect.top(), next_x.min(defect.right()));
+            if piece.top() > usable.top() {
+                (piece.x, piece.y, next_x) = (next_x, usable.y, usable.right());
+            }
+        }
+        false
     }
 
     pub(crate) fn takes(&self, part: &Part) -> bool {

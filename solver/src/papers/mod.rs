@@ -13,8 +13,8 @@ use crate::board::Board;
 use crate::clock::Clock;
 use crate::master::pool::Pool;
 use crate::model::{job::Job, options::Algorithm};
-use crate::problem::{Batch, Demand, Problem, Solution, X, Y};
-use crate::search::{self, first};
+use crate::problem::{Batch, Demand, Problem, Solution, X, Y, first};
+use crate::search;
 
 pub fn solve(job: &Job, board: &Board, allowance: usize, whole_clock: &Clock) {
     board.enter("running the algorithm");

@@ -1,7 +1,6 @@
 //! What the beam search lays in one move: a piece, a grid of like pieces, or two pieces of nearly one breadth.
 
-use super::Shape;
-use crate::problem::{Axis, Pair, Piece, Problem, Space, X, Y, area, fits, mix, oriented};
+use crate::problem::{Axis, Pair, Piece, Problem, Shape, Space, X, Y, area, fits, mix, oriented};
 
 /// The share of a pair's rectangle that may be waste.
 const PAIR_WASTE: f64 = 0.02;

@@ -6,9 +6,9 @@
 
 use super::layout::Layouts;
 use super::sweep::{Block, Node, Sweep, join};
-use super::{Round, Scale, Shape};
+use super::{Round, Scale};
 use crate::clock::Clock;
-use crate::problem::{Axis, Problem, X, Y, fits};
+use crate::problem::{Axis, Problem, Shape, X, Y, fits};
 
 /// No filling of the largest table is worth more than this.
 const FULL_VALUE: f64 = (1 << 29) as f64;

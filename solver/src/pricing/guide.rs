@@ -1,8 +1,7 @@
 //! An estimate of how much of any rectangle the remaining items can cover. It steers the beam search.
 
-use super::Shape;
 use super::sweep::{Block, Sweep};
-use crate::problem::{Axis, Pair, Problem, Space, X, Y, area, fits};
+use crate::problem::{Axis, Pair, Problem, Shape, Space, X, Y, area, fits};
 
 const MOST_CELLS: i64 = 2100;
 const EVEN_STOPS: usize = 128;

@@ -1,7 +1,7 @@
 //! Reads the dynamic program's layouts out of its nodes.
 
-use super::{Shape, sweep::Node};
-use crate::problem::{Pair, Pattern, Piece, Problem, fits};
+use super::sweep::Node;
+use crate::problem::{Pair, Pattern, Piece, Problem, Shape, fits};
 use std::{collections::BTreeMap, sync::Arc};
 
 pub struct Layouts {

@@ -15,8 +15,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-use crate::problem::Pair;
-
 /// How sizes go onto a table that has fewer cells than the sheet has steps.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Round {
@@ -45,11 +43,4 @@ impl Scale {
     pub fn part(&self, size: i64, round: Round) -> usize {
         self.room(size) + usize::from(round == Round::Up && size * self.cells as i64 % self.steps != 0)
     }
-}
-
-/// An item, lying one way.
-#[derive(Clone, Copy)]
-pub struct Shape {
-    pub item: usize,
-    pub size: Pair,
 }

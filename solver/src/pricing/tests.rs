@@ -1,9 +1,9 @@
 use super::dynamic::{Effort, Priced, price};
 use super::{Round, beam::Beam, guide::Guide, kernel::FORCE_SCALAR, plain::Table};
+use crate::Job;
 use crate::clock::Clock;
 use crate::master::{Column, lp::Master, root::Root};
-use crate::problem::{Demand, Problem, Y, area, slabs::first_axes};
-use crate::{Job, search::first};
+use crate::problem::{Demand, Problem, Y, area, first, slabs::first_axes};
 use fastrand::Rng;
 use serde_json::{Value, json};
 use std::time::Instant;

@@ -4,8 +4,11 @@
 //! multiples of a grid. Waste cost is folded in: it raises the cost of stock, and the worth of pieces.
 
 mod demand;
+pub mod first;
+pub mod lanes;
 mod normalise;
 mod pattern;
+pub mod remnants;
 pub mod slabs;
 mod solution;
 mod space;
@@ -76,6 +79,13 @@ impl Item {
     pub fn wanted(&self) -> u64 {
         if self.worth > 0.0 { self.most } else { self.required }
     }
+}
+
+/// An item, lying one way.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub item: usize,
+    pub size: Pair,
 }
 
 /// A sheet size or a roll width. Its amounts are sheets, or steps of roll length.

@@ -1,6 +1,6 @@
 //! One layout. Every method hands its layouts over as bare positions; the cuts follow from those.
 
-use super::{Pair, X, Y, area};
+use super::{Pair, Problem, X, Y, area};
 use std::sync::Arc;
 
 /// A piece on a sheet, or a lane of a run.
@@ -71,6 +71,11 @@ impl Pattern {
 
     pub fn covered(&self) -> f64 {
         self.pieces.iter().map(|piece| area(piece.size)).sum()
+    }
+
+    /// The share of its sheet that the pattern covers.
+    pub fn fill(&self, problem: &Problem) -> f64 {
+        self.covered() / problem.unit_area(self.stock)
     }
 
     /// How often the pattern can be cut before an item passes its cap.

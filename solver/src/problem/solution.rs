@@ -68,6 +68,12 @@ impl Solution {
         }
     }
 
+    /// The key of the pattern that leaves the largest share of its sheet.
+    pub fn emptiest(&self, problem: &Problem) -> Option<u64> {
+        let patterns = self.batches.iter().map(|batch| &batch.pattern);
+        patterns.min_by(|a, b| a.fill(problem).total_cmp(&b.fill(problem))).map(|pattern| pattern.key)
+    }
+
     pub fn amount(&self) -> u64 {
         self.batches.iter().map(|batch| batch.amount).sum()
     }
@@ -104,8 +110,7 @@ fn without_surplus(problem: &Problem, mut batches: Vec<Batch>, most: impl Fn(usi
         return batches;
     }
     batches.sort_by_cached_key(|batch| {
-        let fill = batch.pattern.covered() / problem.unit_area(batch.pattern.stock);
-        (problem.stock[batch.pattern.stock].is_remnant, batch.amount, (fill * 1e6) as u64)
+        (problem.stock[batch.pattern.stock].is_remnant, batch.amount, (batch.pattern.fill(problem) * 1e6) as u64)
     });
     let mut kept = Vec::with_capacity(batches.len());
     for Batch { pattern, mut amount } in batches {

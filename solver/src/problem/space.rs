@@ -29,18 +29,18 @@ impl Space {
 
     /// The first position where `size` lies clear of the defects.
     pub fn clear_corner(&self, size: Pair, defects: &[Defect]) -> Option<Pair> {
-        let edges = |axis: Axis| {
-            let past_defects = defects.iter().map(move |defect| defect.high[axis]).filter(move |&e| e > self.at[axis]);
-            let edges = std::iter::once(self.at[axis]).chain(past_defects);
-            edges.filter(move |&edge| edge + size[axis] <= self.at[axis] + self.size[axis])
-        };
-        let is_clear = |at: &Pair| !defects.iter().any(|defect| defect.spoils(*at, size));
-        if fits(size, self.size) && is_clear(&self.at) {
-            return Some(self.at);
+        let (along, across, mut at) = (self.axis, 1 - self.axis, self.at);
+        let is_inside = |at: Pair, axis: Axis| at[axis] + size[axis] <= self.at[axis] + self.size[axis];
+        // The defects that block one line of positions also block all further lines, until the first of them ends.
+        let mut next_line = i64::MAX;
+        while is_inside(at, along) && fits(size, self.size) {
+            let Some(defect) = defects.iter().find(|defect| defect.spoils(at, size)) else { return Some(at) };
+            (at[across], next_line) = (defect.high[across], next_line.min(defect.high[along]));
+            if !is_inside(at, across) {
+                (at[along], at[across], next_line) = (next_line, self.at[across], i64::MAX);
+            }
         }
-        let (along, across) = (self.axis, 1 - self.axis);
-        let corners = edges(along).flat_map(|a| edges(across).map(move |b| oriented(along, a, b)));
-        corners.filter(is_clear).min_by_key(|at| (at[along], at[across]))
+        None
     }
 
     /// What is free once `size` lies at `at` in a slab of its own: the spaces after and before the slab, then

@@ -1,9 +1,9 @@
 //! One step of the search: take some sheets out of the best solution, and cut their pieces again by one method.
 
-use super::{first, sequential::Sequential, target};
+use super::{sequential::Sequential, target};
 use crate::clock::Clock;
 use crate::master::{dive::Dive, integer, pool::Pool};
-use crate::problem::{Batch, Demand, Pattern, Problem, Solution, area};
+use crate::problem::{Batch, Demand, Pattern, Problem, Solution, area, first};
 use fastrand::Rng;
 use std::sync::{Arc, PoisonError, RwLock};
 

@@ -2,10 +2,8 @@
 
 mod exchange;
 mod exhaustive;
-pub mod first;
 mod improve;
 mod polish;
-pub mod remnants;
 mod repack;
 mod ruin;
 mod sequential;
@@ -36,7 +34,10 @@ pub fn solve(board: &Board, seed: u64, clock: &Clock) {
     }
     if !board.problem.counts_patterns {
         board.enter("polishing");
-        polish::gather_leftover(board, seed, clock);
+        polish::gather_leftover(board, seed, &clock.share(0.7));
+        if let Some(emptiest) = board.best().emptiest(board.problem) {
+            crate::setups::merge_patterns(board, emptiest, seed, clock);
+        }
     }
 }
 

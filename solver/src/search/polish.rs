@@ -6,7 +6,7 @@ use crate::board::Board;
 use crate::clock::Clock;
 use crate::master::pool::Pool;
 use crate::pricing::{beam::Beam, guide::Guide};
-use crate::problem::{Batch, Pattern, Problem, Solution, X, Y, area, fits};
+use crate::problem::{Batch, Pattern, Problem, Solution, X, Y, area, fits, lanes};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -75,7 +75,7 @@ pub fn fill_waste(problem: &Problem, solution: &Solution, clock: &Clock) -> Solu
             continue;
         }
         if problem.is_rolls() {
-            batches.push(crate::rolls::with_more_lanes(problem, batch, &items, &mut left));
+            batches.push(lanes::with_more_lanes(problem, batch, &items, &mut left));
             continue;
         }
         let together = if problem.counts_patterns { batch.amount } else { 1 };

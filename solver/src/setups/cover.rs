@@ -4,7 +4,7 @@
 use crate::clock::Clock;
 use crate::pricing::{beam::Beam, guide::Guide};
 use crate::problem::{Batch, Demand, Problem, Solution, X, Y, area};
-use crate::{rolls, search::first};
+use crate::problem::{first, lanes};
 use fastrand::Rng;
 
 const MOST_ITEMS: usize = 60;
@@ -148,7 +148,7 @@ impl<'a> Cover<'a> {
     ) -> Option<Batch> {
         let problem = self.problem;
         let Some(guide) = &self.guide else {
-            let run = rolls::best_run(problem, stock, amount, items, prices, &demand.required);
+            let run = lanes::best_run(problem, stock, amount, items, prices, &demand.required);
             return (!run.pieces.is_empty()).then(|| run.times(amount));
         };
         let (mut caps, mut prices) = (vec![0; prices.len()], prices.to_vec());

@@ -12,6 +12,7 @@ use fastrand::Rng;
 use std::{collections::BTreeMap, sync::Arc};
 
 const STEPS_PER_ROUND: usize = 16;
+const MERGING_PATIENCE: usize = 100;
 
 pub fn solve(board: &Board, goal: &Goal, seed: u64, clock: &Clock) {
     board.enter("saving set-ups");
@@ -33,7 +34,7 @@ pub fn solve(board: &Board, goal: &Goal, seed: u64, clock: &Clock) {
             let mut rng = Rng::with_seed(mix(mix(seed) ^ round) ^ index as u64);
             let patterns = pick(&front, goal, &mut rng);
             let nearest = by_patterns.range(..=patterns).next_back().map_or(&front[0], |(_, solution)| solution);
-            step(&cover, nearest, &mut rng, clock)
+            step(&cover, nearest, None, &mut rng, clock)
         });
         for solution in solutions {
             if by_patterns.get(&solution.batches.len()).is_none_or(|old| !old.score.beats(&solution.score)) {
@@ -65,13 +66,32 @@ fn pick(front: &[Arc<Solution>], goal: &Goal, rng: &mut Rng) -> usize {
     }
 }
 
-fn step(cover: &Cover, from: &Solution, rng: &mut Rng, clock: &Clock) -> Solution {
+/// Where patterns cost nothing, fewer still break a tie. The pattern with the key `spared` stays as it is.
+pub fn merge_patterns(board: &Board, spared: u64, seed: u64, clock: &Clock) {
+    let (problem, mut best) = (board.problem, board.best());
+    if best.batches.len() < 3 || best.amount() < 2 * best.batches.len() as u64 || problem.items.len() > 100 {
+        return;
+    }
+    let (cover, mut rng, mut idle) = (Cover::new(problem), Rng::with_seed(seed), 0);
+    while idle < MERGING_PATIENCE && !clock.expired() {
+        let next = step(&cover, &best, Some(spared), &mut rng, clock);
+        idle += 1;
+        if next.batches.len() < best.batches.len() && !best.score.beats(&next.score) {
+            board.offer(next.clone());
+            (best, idle) = (Arc::new(next), 0);
+        }
+    }
+}
+
+fn step(cover: &Cover, from: &Solution, spared: Option<u64>, rng: &mut Rng, clock: &Clock) -> Solution {
     let (problem, mut kept) = (cover.problem, from.batches.clone());
     // Rare patterns are the likeliest to be spared.
     let lean = rng.f64();
-    kept.sort_by_cached_key(|batch| (1e3 * rng.f64() * (batch.amount as f64).powf(lean)) as u64);
+    kept.sort_by_cached_key(|batch| {
+        (Some(batch.pattern.key) == spared, (1e3 * rng.f64() * (batch.amount as f64).powf(lean)) as u64)
+    });
     let count = if rng.f64() < 0.03 { 40 } else { rng.usize(2..=6) };
-    let removed: Vec<_> = kept.drain(..count.min(kept.len())).collect();
+    let removed: Vec<_> = kept.drain(..count.min(kept.len().saturating_sub(usize::from(spared.is_some())))).collect();
     let demand = Demand::whole(problem).after(problem, &kept);
     let patterns = (removed.len() + [0, 0, 1, 1, 1, 2][rng.usize(..6)]).saturating_sub(1).max(1);
     kept.extend(cover.batches(demand, patterns, rng, clock));

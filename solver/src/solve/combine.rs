@@ -4,12 +4,14 @@ use super::{Unsolved, shares::Share};
 use crate::assemble;
 use crate::clock::Clock;
 use crate::model::{job::Job, options::Algorithm, plan::Plan};
-use crate::problem::{Problem, Score, Solution, area};
-use crate::search::{fill_waste, remnants};
+use crate::problem::{Problem, Score, Solution, area, remnants};
+use crate::search::fill_waste;
 use std::{collections::BTreeMap, sync::Arc, time::Duration, time::Instant};
 
-/// A longer front is thinned evenly, as each of its points is a whole plan.
-const MOST_POINTS: usize = 64;
+/// How many points of a front are kept, where each has this many pieces to list. A longer front is thinned evenly.
+pub fn most_points(pieces: usize) -> usize {
+    (60_000 / pieces.max(1)).clamp(2, 64)
+}
 
 pub struct Combiner<'a> {
     pub job: &'a Job,
@@ -65,7 +67,8 @@ impl<'a> Combiner<'a> {
         };
         let mut plan = assembled(best);
         if goal.tradeoff && is_final {
-            let step = choices.len().div_ceil(MOST_POINTS);
+            let step =
+                choices.len().div_ceil(most_points(plan.patterns.iter().map(|pattern| pattern.placements.len()).sum()));
             let kept =
                 choices.iter().enumerate().filter(|(index, choice)| index % step == 0 || std::ptr::eq(*choice, best));
             let mut points: Vec<_> = kept.map(|(_, choice)| Plan { metadata: None, ..assembled(choice) }).collect();

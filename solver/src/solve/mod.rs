@@ -32,8 +32,9 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
     let shares = shares::of(job, &problems);
     let combiner = Combiner { job, shares: &shares };
     let laid = |board: &Board| board.best().batches.iter().map(|batch| batch.pattern.pieces.len()).sum::<usize>();
-    let plans = if job.goal.tradeoff { 10.0 } else { 1.0 };
-    let reserve = SECONDS_PER_PIECE * plans * shares.iter().map(|share| laid(&share.board)).sum::<usize>() as f64;
+    let pieces: usize = shares.chunk_by(|a, b| a.material == b.material).map(|shares| laid(&shares[0].board)).sum();
+    let plans = if job.goal.tradeoff { 1 + combine::most_points(pieces) } else { 1 };
+    let reserve = SECONDS_PER_PIECE * (plans * pieces) as f64;
     let clock = Clock {
         deadline: job.time_limit().map(|limit| started + Duration::from_secs_f64((limit - reserve).max(0.0))),
         stop: control.stop.unwrap_or(&never),

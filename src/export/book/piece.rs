@@ -11,7 +11,7 @@ pub fn draw(page: &mut Page, view: &View, area: Area, id: &str, rotated: bool) {
     let part = view.part(id);
     page.rect(area, Some(WHITE), Some(Pen::solid(0.6, BLACK)));
     // A turned piece has turned anticlockwise: its left edge lies at the bottom.
-    let (bands, inner) = (part.edging, area.inset(2.0_f32.min(area.width.min(area.height) / 5.0)));
+    let (bands, inner) = (part.edging, area.inset(3.2_f32.min(area.width.min(area.height) / 5.0)));
     let bands = if rotated {
         [bands.top, bands.bottom, bands.left, bands.right]
     } else {

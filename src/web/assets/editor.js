@@ -54,7 +54,8 @@ export function editor(main, news = null) {
   };
   const solve = reporting(outcome, markingFaults(submit));
   const section = (/** @type {"parts" | "stock"} */ kind, /** @type {(Node | false)[]} */ tools, /** @type {string} */ hint, /** @type {Node[]} */ ...rest) => {
-    const picker = html("input", { type: "file", hidden: true, "aria-label": `File of ${kind}`, onchange: () => open(kind, picker.files?.[0]) });
+    const picker = html("input", { type: "file", hidden: true, "aria-label": `File of ${kind}`, onchange: (event) => open(kind, event.target.files[0]) });
+    /** @type {HTMLElement} */
     const element = html("section", {
       ondragover: (event) => { event.preventDefault(); element.classList.add("dropping"); },
       ondragleave: () => element.classList.remove("dropping"),
@@ -75,11 +76,12 @@ export function editor(main, news = null) {
   show(main, html("div", { onkeydown: (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && solve(event) },
     bar(html("h1", {}, "What do you need cut?"), html("span", { class: "soft" }, "Examples:"), EXAMPLES.map(example)),
     messages,
-    section("parts", [], "Type, paste rows from a spreadsheet (name, length, width, quantity), or drop a CSV or Excel file here."),
-    section("stock", [catalogues((list) => replace(merged(list, false), "The catalogue is loaded.")), catalogueName,
-      button("Save as catalogue", reporting(stockMessages, saveCatalogue))],
-    "Leave “On hand” empty for sheets that you can buy. Those serve every material, unless they name one.", stockMessages),
-    settings,
+    html("div", { class: "order" }, html("div", {},
+      section("parts", [], "Type, paste rows from a spreadsheet (name, length, width, quantity), or drop a CSV or Excel file here."),
+      section("stock", [catalogues((list) => replace(merged(list, false), "The catalogue is loaded.")), catalogueName,
+        button("Save as catalogue", reporting(stockMessages, saveCatalogue))],
+      "Leave “On hand” empty for sheets that you can buy. Those serve every material, unless they name one.", stockMessages)),
+    settings),
     html("div", { class: "actions" }, outcome, bar(
       button("Solve", solve, { class: "primary", title: "Ctrl+Enter" }),
       button("Copy as curl", () => copyAsCurl(outcome)),

@@ -30,7 +30,11 @@ export class Grid {
    * @param {() => void} changed @param {(text: string) => void} pastedWithHeader
    */
   constructor(name, fields, rows, changed, pastedWithHeader) {
-    [this.name, this.fields, this.rows, this.changed, this.pastedWithHeader] = [name, fields, rows, changed, pastedWithHeader];
+    this.name = name;
+    this.fields = fields;
+    this.rows = rows;
+    this.changed = changed;
+    this.pastedWithHeader = pastedWithHeader;
     this.unfolded = fields.some((field) => field.folded && field.key !== "id" && rows.some((row) => row[field.key]));
     this.render();
   }
@@ -70,6 +74,7 @@ export class Grid {
   cell(index, field, column) {
     const [text, fault, isFlag] = [this.rows[index]?.[field.key] ?? "", this.faults.get(`${index}/${field.key}`), field.kind === "flag"];
     const message = fault && html("span", { class: "fault" }, fault);
+    /** @type {HTMLInputElement} */
     const input = html("input", {
       type: isFlag ? "checkbox" : "text", value: text, checked: isFlag && isYes(text), autocomplete: "off", title: field.hint,
       "aria-label": `${this.name} row ${index + 1} ${field.title}`, "aria-invalid": Boolean(fault) && "true", "data-cell": `${index}/${column}`,
@@ -84,7 +89,7 @@ export class Grid {
       onkeydown: (event) => this.move(event, index, column),
       onpaste: (event) => this.paste(event, index, column),
     });
-    return html("td", { class: isFlag ? "flag" : column === 0 && "wide" }, input, message);
+    return html("td", { class: isFlag ? "flag" : column === 0 ? "first wide" : !["size", "number"].includes(field.kind) && "wide" }, input, message);
   }
 
   /** @param {number} index @param {string} key @param {string} text */

@@ -22,7 +22,8 @@ export class PlanView {
 
   /** @param {string} id @param {Job} job */
   constructor(id, job) {
-    [this.id, this.job] = [id, job];
+    this.id = id;
+    this.job = job;
     const parts = new Map(job.parts.map((part) => [part.id, part]));
     this.partOf = (/** @type {string} */ part) => /** @type {Part} */ (parts.get(part));
   }

@@ -4,8 +4,7 @@
 //! The text admits a piece while `n <= d`, which would cut one too many; here it is `n < d`.
 
 use crate::clock::Clock;
-use crate::pricing::Shape;
-use crate::problem::{Pattern, Piece, Problem, Space, X, Y, area, fits};
+use crate::problem::{Pattern, Piece, Problem, Shape, Space, X, Y, area, fits};
 use fastrand::Rng;
 use std::sync::Arc;
 

@@ -1,15 +1,14 @@
 //! A plan in milliseconds: fill a sheet with the broadest pieces that fit, and repeat it as often as the order allows.
 //! It stops only when no required piece fits any stock that is left.
 
-use crate::pricing::Shape;
-use crate::problem::{Axis, Batch, Demand, Pattern, Piece, Problem, Space, X, Y};
+use super::{Axis, Batch, Demand, Pattern, Piece, Problem, Shape, Space, X, Y, area, lanes};
 
 /// Sheet sizes tried for each pattern are cut back so that all trials together lay about this many pieces.
 const TRIAL_PIECES: usize = 400_000;
 
 pub fn plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
     if problem.is_rolls() {
-        return crate::rolls::first_plan(problem, demand);
+        return lanes::first_plan(problem, demand);
     }
     let mut demand = Demand { wanted: demand.required.clone(), ..demand.clone() };
     let mut shelves = [X, Y].map(|axis| Shelf::new(problem, &demand.required, axis));
@@ -27,8 +26,7 @@ pub fn plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
             let mut holds_any = false;
             for &axis in problem.rules.first_axes().iter().filter(|_| demand.supply[stock] != Some(0)) {
                 let pieces = fill(problem, stock, axis, &mut shelves, &mut demand.required);
-                let merit = pieces.iter().map(|piece| crate::problem::area(piece.size)).sum::<f64>()
-                    / problem.stock[stock].cost;
+                let merit = pieces.iter().map(|piece| area(piece.size)).sum::<f64>() / problem.stock[stock].cost;
                 holds_any |= !pieces.is_empty();
                 if merit > best.as_ref().map_or(0.0, |best| best.0) {
                     best = Some((merit, stock, pieces));

@@ -1,9 +1,9 @@
 //! Prices knife settings exactly: a knapsack across the roll, with a limit on the lanes.
 
+use super::{Column, root::Found};
 use crate::clock::Clock;
-use crate::master::{Column, root::Found};
-use crate::pricing::{Round, Scale, Shape, kernel::Row};
-use crate::problem::{Pattern, Problem, X, Y, fits};
+use crate::pricing::{Round, Scale, kernel::Row};
+use crate::problem::{Pattern, Problem, Shape, X, Y, fits};
 
 const MOST_CELLS: usize = 16_384;
 /// A higher limit on lanes is left out of the table, which only weakens the bound.

@@ -1,6 +1,6 @@
 //! Chooses the lanes of one run of a given length, within the demand.
 
-use crate::problem::{Batch, Demand, Pair, Pattern, Piece, Problem, X, Y};
+use super::{Batch, Demand, Pair, Pattern, Piece, Problem, X, Y};
 use std::sync::Arc;
 
 const MOST_NODES: u32 = 400;
@@ -82,7 +82,7 @@ impl Search<'_> {
 
 /// Takes the best run for the cost, holds it until one of its parts is done, and repeats. It stops only when no
 /// required piece fits any roll that is left.
-pub fn first_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
+pub(super) fn first_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
     /// Runs are made up from this many items at a time, so the work does not grow with the square of the order.
     const WINDOW: usize = 100;
     let (mut demand, prices, mut batches) = (demand.clone(), problem.area_prices(), Vec::new());

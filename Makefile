@@ -1,0 +1,71 @@
+# Everything builds in the release profile, so HiGHS is compiled once.
+OFFCUT := target/release/offcut
+VENV := target/venv
+# The tests run the solver optimised, with its assertions on.
+CHECKED := $(foreach check,debug-assertions overflow-checks,--config profile.release.package.offcut-solver.$(check)=true)
+ARCHIVE := offcut-$(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)-$(shell uname -sm | tr 'A-Z ' 'a-z-')
+
+.PHONY: build run test lint chaos bench fuzz dist generated
+
+build:
+	@scripts/install-packages build
+	cargo build --release --locked
+
+run: build
+	@scripts/run $(OFFCUT)
+
+test: $(VENV)/ready
+	@scripts/install-packages build
+	cargo test --release --locked $(CHECKED)
+	cargo build --release --locked
+	$(VENV)/bin/pytest -q
+
+lint: $(VENV)/ready node_modules/.package-lock.json
+	@scripts/install-packages build
+	cargo fmt --check
+	cargo clippy --release --locked --all-targets -- -D warnings
+	$(VENV)/bin/ruff check bench tests
+	$(VENV)/bin/ruff format --check bench tests
+	$(VENV)/bin/mypy
+	npx eslint src/web
+	npx tsc
+
+chaos: build $(VENV)/ready
+	$(VENV)/bin/python bench/chaos.py
+
+# PackingSolver needs Python 3.12 or later: `make bench BENCH_PYTHON=/path/to/python3.12`.
+BENCH_PYTHON ?= python3.12
+bench: build
+	@scripts/install-packages bench
+	$(BENCH_PYTHON) -m venv target/bench-venv
+	target/bench-venv/bin/pip install -q -r bench/requirements.txt
+	target/bench-venv/bin/python bench/solver.py
+	target/bench-venv/bin/python bench/service.py
+
+FUZZ_SECONDS ?= 60
+fuzz:
+	cargo fuzz --version || cargo install --locked cargo-fuzz
+	for target in length job import; do \
+		mkdir -p .fuzz/corpus/$$target && cargo fuzz run --fuzz-dir .fuzz --sanitizer none $$target \
+			.fuzz/corpus/$$target examples -- -max_total_time=$(FUZZ_SECONDS) || exit; \
+	done
+
+dist: build
+	rm -rf dist && mkdir -p dist/$(ARCHIVE)
+	cp -r $(OFFCUT) README.md LICENSE docs examples openapi deploy dist/$(ARCHIVE)
+	tar -C dist -czf dist/$(ARCHIVE).tar.gz $(ARCHIVE)
+
+# After a change to a query, a migration, a route or a wire type.
+generated:
+	scripts/describe-queries
+	cargo run --release -q -- openapi > target/openapi.json && mv target/openapi.json openapi/
+
+$(VENV)/ready: tests/requirements.txt
+	@scripts/install-packages test
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install -q -r $<
+	touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	@scripts/install-packages lint
+	npm ci --no-audit --no-fund

@@ -1,0 +1,130 @@
+"""Measures the service: polls, small jobs, a large history, and memory. Each figure is a ratio within this run."""
+
+import json
+import re
+import subprocess
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+from harness import TINY, Instance, Postgres, long_job, offcut, sql
+
+SECONDS = 4
+STATUS_QUERY = """SELECT id, status, name, metadata, progress, metrics, error, warnings,
+    created_at, started_at, finished_at
+FROM jobs WHERE id = '{id}' AND tenant = 'default';"""
+COPIES = """INSERT INTO jobs (id, tenant, status, warnings, progress, metrics, created_at, finished_at, message_id)
+SELECT gen_random_uuid(), tenant, status, warnings, progress, metrics, now() - n * interval '1 s', now(), 0
+FROM (SELECT * FROM jobs WHERE status = 'succeeded' LIMIT 1) AS job, generate_series(1, {count}) AS n;
+VACUUM ANALYZE jobs; CHECKPOINT;"""
+
+
+def found(pattern: str, command: list[str]) -> re.Match[str]:
+    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    match = re.search(pattern, output)
+    assert match and "Non-2xx" not in output, output
+    return match
+
+
+def wrk(url: str, connections: int, pattern: str) -> re.Match[str]:
+    return found(pattern, ["wrk", "--latency", "-t1", f"-c{connections}", f"-d{SECONDS}s", url])
+
+
+def p99(url: str) -> float:
+    value, unit = wrk(url, 1, r"99%\s+([\d.]+)(us|ms|s)").groups()
+    return float(value) * {"us": 0.001, "ms": 1, "s": 1000}[unit]
+
+
+def milliseconds(action: Callable[[], object], repeats: int = 200) -> float:
+    def once() -> float:
+        started = time.perf_counter()
+        action()
+        return 1000 * (time.perf_counter() - started)
+
+    return median(once() for _ in range(repeats))
+
+
+def report(what: str, ours: float, baseline: float, unit: str) -> None:
+    print(f"| {what} | {ours:,.2f} {unit} | {baseline:,.2f} {unit} | {ours / baseline:.2f} |", flush=True)
+
+
+def solve_tiny(api: Instance) -> None:
+    assert api.call("POST", "/v1/jobs", TINY, Prefer="wait=60").json["status"] == "succeeded"
+
+
+def polls(api: Instance, folder: Path) -> None:
+    path = api.solve(TINY)
+    idle, busy = p99(api.url + path), [api.submit(long_job(60)) for _ in range(8)]
+    api.until(busy[0], lambda status: status["metrics"])
+    report("Poll p99 with every core solving, against idle", p99(api.url + path), idle, "ms")
+    for job in busy:
+        api.call("DELETE", job)
+    (folder / "poll.sql").write_text(STATUS_QUERY.format(id=path.split("/")[-1]))
+    pgbench = [
+        "pgbench",
+        "-n",
+        "-M",
+        "prepared",
+        "-c",
+        "8",
+        "-T",
+        str(SECONDS),
+        "-f",
+        str(folder / "poll.sql"),
+        api.database,
+    ]
+    rate = float(wrk(api.url + path, 8, r"Requests/sec:\s+([\d.]+)")[1])
+    report("Polls a second, against pgbench", rate, float(found(r"tps = ([\d.]+)", pgbench)[1]), "/s")
+
+
+def small_jobs(api: Instance) -> None:
+    alone = milliseconds(lambda: offcut("solve", "-", data=json.dumps(TINY).encode()))
+    report("A tiny job with `Prefer: wait`, against `offcut solve`", milliseconds(lambda: solve_tiny(api)), alone, "ms")
+    memory, started = [], time.monotonic()
+    for count in (1000, 9000):
+        with ThreadPoolExecutor(4) as clients:
+            list(clients.map(solve_tiny, [api] * count))
+        memory.append(api.memory_mib())
+    rate = 10_000 / (time.monotonic() - started)
+    report("Memory after 10,000 jobs, against after 1,000", memory[1], memory[0], "MiB")
+    report("Tiny jobs a second, against a million a day", rate, 1e6 / 86_400, "/s")
+
+
+def history(api: Instance) -> None:
+    """`api` has no workers, so that a submission is timed by itself."""
+    worker = Instance(api.database, "worker").ready()
+    path = api.solve(TINY)
+    worker.kill()
+    calls = {
+        "Submit": partial(api.submit, TINY),
+        "Poll": partial(api.get, path),
+        "List": partial(api.get, "/v1/jobs?status=succeeded"),
+    }
+    times = []
+    for count in (1000, 999_000):
+        sql(api.database, COPIES.format(count=count))
+        times.append({name: milliseconds(call) for name, call in calls.items()})
+    for name in calls:
+        report(f"{name} with a million jobs stored, against a thousand", times[1][name], times[0][name], "ms")
+
+
+def main() -> None:
+    postgres = Postgres()
+    flags = [("--max-request-rate", 0), ("--workers", 0)]
+    solving, storing = instances = [Instance(postgres.new_database(), "serve", *own) for own in flags]
+    try:
+        print("| Measure | Offcut | Baseline | Ratio |\n| --- | --- | --- | --- |")
+        polls(solving.ready(), postgres.folder)
+        small_jobs(solving)
+        history(storing.ready())
+    finally:
+        for instance in instances:
+            instance.kill()
+        postgres.close()
+
+
+if __name__ == "__main__":
+    main()

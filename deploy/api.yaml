@@ -1,0 +1,40 @@
+# The API. It starts once the secret `offcut` and a first API key exist; see docs/running.md.
+apiVersion: apps/v1
+kind: Deployment
+metadata: {name: offcut-api}
+spec:
+  replicas: 2
+  selector: {matchLabels: {app: offcut-api}}
+  template:
+    metadata: {labels: {app: offcut-api}}
+    spec:
+      terminationGracePeriodSeconds: 15
+      automountServiceAccountToken: false
+      securityContext: {runAsNonRoot: true, seccompProfile: {type: RuntimeDefault}}
+      containers:
+        - name: offcut
+          image: offcut:0.1.0
+          args: [serve, --workers, "0"]
+          env:
+            - name: DATABASE_URL
+              valueFrom: {secretKeyRef: {name: offcut, key: database-url}}
+          ports: [{name: http, containerPort: 8080}]
+          resources: {requests: {cpu: 500m, memory: 512Mi}, limits: {cpu: "2", memory: 3Gi}}
+          securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
+          startupProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 2, failureThreshold: 60}
+          livenessProbe: {httpGet: {path: /healthz, port: http}, timeoutSeconds: 5}
+          readinessProbe: {httpGet: {path: /readyz, port: http}, timeoutSeconds: 3}
+---
+apiVersion: v1
+kind: Service
+metadata: {name: offcut}
+spec:
+  selector: {app: offcut-api}
+  ports: [{name: http, port: 80, targetPort: http}]
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata: {name: offcut-api}
+spec:
+  minAvailable: 1
+  selector: {matchLabels: {app: offcut-api}}

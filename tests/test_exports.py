@@ -1,0 +1,133 @@
+"""Independent readers open each export, and find every piece."""
+
+import csv
+import io
+import json
+import subprocess
+import xml.etree.ElementTree as ElementTree
+from collections import Counter
+
+import ezdxf
+import openpyxl
+import pytest
+from ezdxf import recover
+
+from harness import example, offcut
+
+NAMES = ["<script>", "=1+1", "Tür 左", 'a&b "c"', "Back"]
+JOB = example("workshop") | {"solver": {"iterations": 8}}
+for part, name in zip(JOB["parts"], NAMES, strict=True):
+    part["label"] = name
+ORDERED = {part["label"]: part["quantity"] for part in JOB["parts"]}
+
+
+def export(*flags, job=JOB):
+    done = offcut("solve", "-", *flags, data=json.dumps(job).encode())
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def pdf_text(pdf):
+    done = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True)
+    assert not done.stderr
+    return done.stdout.decode()
+
+
+@pytest.fixture(scope="module")
+def drawn():
+    """How often each name is drawn: once for each place in a pattern."""
+    labels = {part["id"]: part["label"] for part in JOB["parts"]}
+    return Counter(
+        labels[piece["part"]] for pattern in json.loads(export())["patterns"] for piece in pattern["placements"]
+    )
+
+
+def test_the_pdf_names_every_piece(drawn):
+    text = pdf_text(export("--format", "pdf"))
+    assert all(text.count(f"{number}. {name}") == drawn[name] for number, name in enumerate(NAMES, 1)), text
+    assert "Stock to pull" in text and "Cuts, in order" in text and "offcut" in text
+
+
+def test_inches_show_as_fractions():
+    job = {
+        "unit": "in",
+        "stock": [{"id": "ply", "length": 96, "width": 48}],
+        "parts": [{"id": "a", "length": 23.625, "width": "1' 1/2\""}],
+    }
+    assert "23 5/8 × 12 1/2" in pdf_text(export("--format", "pdf", job=job))
+
+
+@pytest.mark.parametrize(("paper", "pages"), [("a4", 1), ("letter", 1), ("roll", 16)])
+def test_each_piece_has_a_label_whose_code_scans(paper, pages, tmp_path):
+    pdf = export("--format", "labels", "--paper", paper)
+    text = pdf_text(pdf)
+    assert (
+        {name: text.count(name) for name in NAMES} == ORDERED
+        and text.count("\f") == pages
+        and text.count("Order 1042") == 16
+    )
+    subprocess.run(["pdftoppm", "-r", "200", "-gray", "-", tmp_path / "page"], input=pdf, check=True)
+    codes = subprocess.run(
+        ["zbarimg", "-q", "--raw", "-Sdisable", "-Sqrcode.enable", *tmp_path.iterdir()],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert set(codes.stdout.split()) == {part["id"] for part in JOB["parts"]}
+
+
+def test_the_svg_holds_text_and_no_markup_of_the_users(drawn):
+    elements = list(ElementTree.fromstring(export("--format", "svg")).iter())
+    assert {element.tag.split("}")[1] for element in elements} == {"svg", "title", "g", "rect", "path", "text"}
+    texts = [element.text or "" for element in elements]
+    assert all(
+        sum(f"{number}. {name}" in text for text in texts) == drawn[name] for number, name in enumerate(NAMES, 1)
+    )
+
+
+def test_the_dxf_has_units_layers_and_every_piece(drawn):
+    document, auditor = recover.read(io.BytesIO(export("--format", "dxf")))
+    assert not auditor.has_errors and document.units == ezdxf.units.MM
+    assert {"STOCK", "PARTS", "CUTS", "TEXT"} <= {layer.dxf.name for layer in document.layers}
+    space = document.modelspace()
+    outlines = [outline.get_points("xy") for outline in space.query('LWPOLYLINE[layer=="PARTS"]')]
+    assert len(outlines) == drawn.total() and (2100, 578) in {
+        (round(c[0] - a[0]), round(c[1] - a[1])) for a, _, c, _ in outlines
+    }
+    assert (
+        Counter(text.plain_text() for text in space.query("TEXT")) >= drawn
+        and len(space.query('LINE[layer=="CUTS"]')) > 0
+    )
+
+
+def test_the_workbook_keeps_numbers_and_text_apart():
+    book = openpyxl.load_workbook(io.BytesIO(export("--format", "xlsx")))
+    header, *rows = book["Pieces"].rows
+    cells = [dict(zip((cell.value for cell in header), row, strict=True)) for row in rows]
+    assert {
+        name: sum(row["quantity"].value for row in cells if row["label"].value == name) for name in NAMES
+    } == ORDERED
+    assert {(row["label"].data_type, row["order"].data_type, row["length"].data_type) for row in cells} == {
+        ("s", "s", "n")
+    }
+    assert book["Stock"].max_row == 4
+
+
+def test_the_csv_lists_every_piece_and_runs_no_formula():
+    rows = list(csv.DictReader(io.StringIO(export("--format", "csv").decode("utf-8-sig"))))
+    assert sum(int(row["quantity"]) for row in rows) == 16
+    assert {row["label"] for row in rows} == {"'=1+1", *NAMES} - {"=1+1"}
+    offcuts = json.loads(
+        offcut("import", "-", "--kind", "stock", data=export("--format", "csv", "--list", "offcuts")).stdout
+    )
+    assert offcuts["stock"] == [
+        {k: v for k, v in remnant.items() if k != "defects"} for remnant in json.loads(export())["remnants"]
+    ]
+
+
+def test_a_roll_job_shows_each_run():
+    job = example("rolls") | {"solver": {"algorithm": "roll-sequential"}}
+    text = pdf_text(export("--format", "pdf", job=job))
+    assert all(f"Run {length} m" in text for length in (60, 40, 140, 30.6)) and text.count("Knives at") == 4
+    assert pdf_text(export("--format", "labels", job=job)).count(", lane ") == 1150
+    assert not recover.read(io.BytesIO(export("--format", "dxf", job=job)))[1].has_errors

@@ -1,0 +1,72 @@
+"""The manual's commands, the examples, and the deployment files."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from harness import OFFCUT, ROOT, TINY, offcut, sql
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/erp.md", "docs/files.md"])
+def test_the_commands_of_a_page_run(page, api, tmp_path):
+    blocks = re.findall(r"```bash\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    (tmp_path / ".curlrc").write_text("--fail\n")
+    script = "".join(blocks).replace("http://localhost:8080", api.url).replace("target/release/offcut", OFFCUT)
+    environment = os.environ | {"CURL_HOME": str(tmp_path), "PATH": f"{Path(OFFCUT).parent}:{os.environ['PATH']}"}
+    done = subprocess.run(
+        ["bash", "-euo", "pipefail", "-c", script], cwd=tmp_path, env=environment, capture_output=True, check=False
+    )
+    assert blocks and done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("job", sorted((ROOT / "examples").glob("*.json")), ids=lambda path: path.stem)
+def test_an_example_gives_a_valid_plan(job):
+    assert offcut("check", job, "-", data=offcut("solve", job, "--iterations", 8).stdout).stdout.startswith(b"valid:")
+
+
+def test_compare_runs_what_applies():
+    output = offcut("compare", ROOT / "examples/rolls.json", "--iterations", 2).stdout.decode()
+    assert re.search(r"roll-sequential +598\.85 ", output) and "single-part cannot honour rolls" in output
+
+
+def test_every_link_of_the_manual_leads_somewhere():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
+    assert links and [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_setting_is_in_the_manual():
+    settings = set(
+        re.findall(r"env: (\w+)", (offcut("serve", "--help").stdout + offcut("worker", "--help").stdout).decode())
+    )
+    assert settings and {name for name in settings if name not in (ROOT / "docs/running.md").read_text()} == set()
+
+
+def test_the_manifests_keep_their_schemas_and_the_scalers_query_counts_jobs(start):
+    validator = Path(sys.executable).parent / "kubernetes-validate"
+    subprocess.run([validator, "--strict", ROOT / "deploy/api.yaml", ROOT / "deploy/workers.yaml"], check=True)
+    scaler = next(
+        document
+        for document in yaml.safe_load_all((ROOT / "deploy/scaling.yaml").read_text())
+        if document["kind"] == "ScaledObject"
+    )
+    api = start("serve", "--workers", 0)
+    api.submit(TINY)
+    assert sql(api.database, scaler["spec"]["triggers"][0]["metadata"]["query"]) == "1"
+
+
+def test_a_backup_restores(api, postgres):
+    path, copy = api.solve(TINY), postgres.new_database()
+    sql(
+        copy, subprocess.run(["pg_dump", "--no-owner", api.database], capture_output=True, text=True, check=True).stdout
+    )
+    assert json.loads(sql(copy, "SELECT document FROM plans")) == api.get(f"{path}/plan")
+    assert offcut("keys", "create", "shop", url=copy).returncode == 0

@@ -1,0 +1,163 @@
+"""The planner's page, in real Chromium."""
+
+import json
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from harness import TINY, long_job
+
+ROWS = "".join(f"Panel {n}\t{400 + 50 * n}\t{300 + 10 * n},5\t2\n" for n in range(10))
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))))
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def page(browser, api):
+    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+    page, troubles = context.new_page(), []
+    page.on("pageerror", lambda error: troubles.append(error))
+    page.on("dialog", lambda dialog: troubles.append(dialog.message))
+    page.on("console", lambda message: "Content Security Policy" in message.text and troubles.append(message.text))
+    page.on(
+        "request", lambda request: request.url.startswith((api.url, "blob:", "data:")) or troubles.append(request.url)
+    )
+    page.goto(api.url)
+    yield page
+    context.close()
+    assert not troubles
+
+
+def paste(page, text, cell="Parts row 1 Name"):
+    page.get_by_label(cell, exact=True).click()
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("Control+V")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def solve(page):
+    press(page, "Solve")
+    expect(page.get_by_role("button", name="Print plan (PDF)")).to_be_visible()
+
+
+def test_paste_solve_inspect_and_download(page):
+    paste(page, ROWS)
+    page.reload()
+    expect(page.get_by_label("Parts row 10 Width")).to_have_value("390,5")
+    solve(page)
+    expect(page.get_by_role("heading", name="Proven the best possible")).to_be_visible()
+    page.locator(".viewer .piece").first.hover()
+    expect(page.locator(".viewer tr.lit")).to_have_count(1)
+    press(page, "Next cut")
+    press(page, "Zoom +")
+    expect(page.locator(".viewer")).to_contain_text("Cut 1 of")
+    expect(page.locator(".drawing.zoomed .next")).to_have_count(1)
+    for name, start in (("Print plan (PDF)", b"%PDF"), ("Labels", b"%PDF"), ("Excel", b"PK"), ("SVG", b"<svg")):
+        with page.expect_download() as download:
+            press(page, name)
+        assert download.value.path().read_bytes().startswith(start)
+
+
+def test_a_bad_cell_shows_its_fault_and_the_keyboard_mends_it(page):
+    paste(page, "Side\t720\t560\t2\nLong\t9000\t100\t1\n")
+    press(page, "Solve")
+    expect(page.locator("td:has([aria-label='Parts row 2 Length'][aria-invalid])")).to_contain_text("9000 long")
+    page.get_by_label("Parts row 1 Length").click()
+    page.keyboard.press("ArrowDown")
+    page.keyboard.type("900")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".viewer")).to_contain_text("900 × 100")
+
+
+def test_a_label_full_of_markup_stays_text(page):
+    markup = "<img src=x onerror=alert(1)></svg>"
+    paste(page, f"Name\tLength\tWidth\n{markup}\t720\t560\n")
+    expect(page.get_by_label("Parts row 1 Name")).to_have_value(markup)
+    page.get_by_label("Job name").fill(markup)
+    solve(page)
+    expect(page.locator(".viewer td").first).to_have_text(markup)
+    page.get_by_role("link", name="Past jobs").click()
+    expect(page.get_by_role("link", name=markup)).to_be_visible()
+    expect(page.locator("main img")).to_have_count(0)
+
+
+def test_the_page_outlasts_a_lost_connection_and_stop_keeps_the_plan(page, api):
+    page.goto(f"{api.url}/#{api.submit(long_job(600)).removeprefix('/v1')}")
+    expect(page.locator(".chart .objective")).to_be_attached()
+    expect(page.locator(".viewer .piece").first).to_be_visible()
+    page.context.set_offline(True)
+    expect(page.locator("#offline")).to_be_visible()
+    page.context.set_offline(False)
+    expect(page.locator("#offline")).to_be_hidden()
+    press(page, "Stop and keep the best")
+    expect(page.get_by_role("button", name="Print plan (PDF)")).to_be_visible()
+
+
+@pytest.mark.parametrize("example", ["Remnants", "Rolls"])
+def test_edit_and_run_again_sends_the_same_job(page, api, example):
+    press(page, example)
+    expect(page.get_by_role("button", name="Undo")).to_be_visible()
+    solve(page)
+    press(page, "Edit and run again")
+    solve(page)
+    first, second = (api.get(f"/v1/jobs/{job['id']}/input") for job in api.get("/v1/jobs")["items"])
+    assert first == second
+
+
+def test_a_point_of_the_front_shows_its_plan(page):
+    press(page, "Set-ups")
+    expect(page.get_by_role("button", name="Undo")).to_be_visible()
+    solve(page)
+    point = page.locator(".point").nth(1)
+    patterns = point.get_attribute("aria-label").split()[0]
+    point.click()
+    expect(page.get_by_role("heading", name=f"Pattern 1 of {patterns}:")).to_be_visible()
+
+
+def test_a_catalogue_a_key_the_report_and_curl(page, api, new_key):
+    key = api.key = new_key("shop")
+    api.solve(TINY)
+    page.get_by_role("link", name="API key").click()
+    page.get_by_label("API key").fill(key)
+    press(page, "Use this key")
+    page.get_by_role("link", name="Trim loss").click()
+    expect(page.locator(".chart")).to_contain_text("37.5% waste")
+    page.get_by_role("link", name="Order").click()
+    paste(page, "It's $HOME `x`\t720\t560\n")
+    page.get_by_label("Catalogue name").fill("Boards")
+    press(page, "Save as catalogue")
+    page.get_by_label("Catalogue", exact=True).select_option(label="Boards")
+    press(page, "Copy as curl")
+    expect(page.get_by_text("The request is copied.")).to_be_visible()
+    command = page.evaluate("navigator.clipboard.readText()")
+    done = subprocess.run(["bash", "-c", f"OFFCUT_KEY={key}; {command}"], capture_output=True, check=True)
+    assert api.get(f"/v1/jobs/{json.loads(done.stdout)['id']}/input")["parts"][0]["label"] == "It's $HOME `x`"
+
+
+def test_a_file_of_five_thousand_parts(page):
+    rows = "".join(f"P{n};{200 + n % 900};{100 + n % 401}\n" for n in range(5000))
+    page.get_by_label("File of parts").set_input_files(
+        {"name": "big.csv", "mimeType": "text/csv", "buffer": f"Name;Length;Width\n{rows}".encode()}
+    )
+    expect(page.get_by_text("Rows 1 to 100 of 5000")).to_be_visible()
+    page.get_by_label("Time, in seconds").fill("1")
+    solve(page)
+    expect(page.locator(".figures")).to_contain_text("5,000")
+
+
+def test_the_example_runs_from_swagger_ui(page, api):
+    page.goto(f"{api.url}/docs/")
+    page.locator("#operations-jobs-submit_job .opblock-summary-control").click()
+    press(page, "Execute")
+    expect(page.locator(".live-responses-table")).to_contain_text("succeeded")

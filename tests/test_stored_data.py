@@ -1,0 +1,37 @@
+"""What a release has stored opens whole in every later one. Never edit a dump; add one for each new format."""
+
+import json
+
+import pytest
+
+from harness import ROOT, sql
+
+
+@pytest.mark.parametrize("dump", sorted((ROOT / "tests/fixtures").glob("*.sql")), ids=lambda path: path.stem)
+def test_a_dump_migrates_and_reads_whole(dump, database, start):
+    sql(database, dump.read_text())
+    stored = json.loads(
+        sql(
+            database,
+            "SELECT json_object_agg(job_id, document) FROM plans JOIN jobs ON id = job_id WHERE status = 'succeeded'",
+        )
+    )
+    api = start("serve", "--workers", 0)
+    api.key = dump.with_suffix(".key").read_text().strip()
+    jobs = api.get("/v1/jobs")["items"]
+    assert {job["status"] for job in jobs} == {"queued", "running", "succeeded", "failed", "cancelled"} and len(
+        stored
+    ) >= 7
+    for job_id, plan in stored.items():
+        path = f"/v1/jobs/{job_id}"
+        assert api.get(f"{path}/plan") == plan
+        assert api.call("POST", "/v1/checks", {"job": api.get(f"{path}/input"), "plan": plan}).status == 200
+        assert {api.call("GET", f"{path}/plan.{kind}").status for kind in ("svg", "pdf", "dxf", "csv", "xlsx")} == {200}
+    (catalogue,) = api.get("/v1/catalogues")["items"]
+    assert sum(row["jobs"] for row in api.get("/v1/reports/trim-loss")["items"]) == len(stored)
+
+    start("worker")
+    api.solve({"catalogue": catalogue["id"], "parts": [{"id": "a", "length": 5, "width": 5}]})
+    for job in (job for job in jobs if job["finished_at"] is None):
+        api.call("POST", f"/v1/jobs/{job['id']}/stop")
+        assert api.ended(f"/v1/jobs/{job['id']}")["status"] == "succeeded"
