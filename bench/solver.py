@@ -6,7 +6,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,11 +16,12 @@ from matplotlib.figure import Figure
 import jobs
 from harness import OFFCUT, ROOT, Doc, offcut
 
-JOBS = {f"mixed {kind}": jobs.mixed(kind) for kind in ("AS", "BS", "CS", "BV", "AL")} | {
+JOBS = {f"mixed {kind}": jobs.mixed(kind) for kind in ("AS", "BS", "CV", "AL")} | {
     "Beasley 20": jobs.beasley(20, 10),
     "panels 60": jobs.panels(60, "1"),
     "panels 150": jobs.panels(150, "1"),
-    "panels 300": jobs.panels(300, "S"),
+    "panels 400": jobs.panels(400, "1"),
+    "panels 40, repeated": jobs.panels(40, "S"),
 }
 OUR_LIMITS, THEIR_LIMITS = (0.1, 1, 10), (1, 10)
 
@@ -46,15 +46,12 @@ class Result:
 
 
 def timed(command: list[str], longest: float) -> Run:
-    with tempfile.TemporaryFile() as output:
-        started, process = time.monotonic(), subprocess.Popen(command, stdout=output)
-        watchdog = threading.Timer(longest, process.kill)
-        watchdog.start()
-        usage = os.wait4(process.pid, 0)[2]
-        seconds = time.monotonic() - started
-        watchdog.cancel()
-        output.seek(0)
-        return Run(output.read(), seconds, usage.ru_maxrss / 1024)
+    """GNU time reads the peak memory: a child of this process would report this process's own as its least."""
+    started = time.monotonic()
+    measured = ["/usr/bin/time", "-f", "%M", "timeout", str(longest), *command]
+    done = subprocess.run(measured, capture_output=True, check=False)
+    assert done.returncode in (0, 124), done.stderr.decode()
+    return Run(done.stdout, time.monotonic() - started, int(done.stderr.split()[-1]) / 1024)
 
 
 def ours(path: Path, limit: float) -> Result:

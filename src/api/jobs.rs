@@ -15,7 +15,7 @@ use uuid::Uuid;
 const STOP_WAIT: Duration = Duration::from_millis(900);
 
 async fn find(service: &Service, tenant: &Tenant, id: Uuid) -> Result<JobStatus, Problem> {
-    status::find(&service.pool, tenant, id).await?.ok_or_else(|| Problem::not_found("job"))
+    service.polls.status(tenant, id).await?.ok_or_else(|| Problem::not_found("job"))
 }
 
 /// The job's status once it has ended, or when the time is up or the service drains.

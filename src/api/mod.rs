@@ -16,7 +16,7 @@ pub mod server;
 mod submit;
 
 use crate::settings::{Api, Workers, cores};
-use crate::store::events::Events;
+use crate::store::{events::Events, polls::Polls};
 use axum::{Router, http::StatusCode, middleware, response::IntoResponse};
 use offcut_solver::Limits;
 use problem::Problem;
@@ -29,6 +29,7 @@ use utoipa_swagger_ui::{Config, SwaggerUi};
 
 pub struct Service {
     pool: PgPool,
+    polls: Polls,
     events: Events,
     settings: Api,
     limits: Limits,
@@ -49,7 +50,16 @@ impl Service {
         draining: watch::Receiver<bool>,
     ) -> Service {
         let (access, limits) = (access::Access::new(&settings, events.clone()), settings.limits(workers));
-        Service { pool, events, settings, limits, draining, access, heavy_work: Semaphore::new(cores().max(2)).into() }
+        Service {
+            polls: Polls::new(pool.clone()),
+            pool,
+            events,
+            settings,
+            limits,
+            draining,
+            access,
+            heavy_work: Semaphore::new(cores().max(2)).into(),
+        }
     }
 
     /// Runs work that would stall other requests on the blocking pool.

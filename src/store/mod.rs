@@ -8,6 +8,7 @@ pub mod events;
 pub mod jobs;
 pub mod keys;
 pub mod leases;
+pub mod polls;
 pub mod reports;
 pub mod status;
 pub mod webhooks;

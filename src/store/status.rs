@@ -51,9 +51,11 @@ impl Failure {
 type Raw = Json<Box<RawValue>>;
 
 /// A job's state, its progress, and the totals of its best plan so far.
-#[derive(Serialize, ToSchema)]
+#[derive(Clone, Serialize, ToSchema)]
 pub struct JobStatus {
     pub id: Uuid,
+    #[serde(skip)]
+    pub(super) tenant: String,
     pub status: Status,
     /// The job's own.
     pub name: Option<String>,
@@ -75,16 +77,19 @@ pub struct JobStatus {
 }
 
 pub async fn find(database: impl PgExecutor<'_>, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<JobStatus>> {
+    Ok(of_any_tenant(database, &[id]).await?.pop().filter(|status| status.tenant == tenant.0))
+}
+
+pub(super) async fn of_any_tenant(database: impl PgExecutor<'_>, ids: &[Uuid]) -> sqlx::Result<Vec<JobStatus>> {
     sqlx::query_as!(
         JobStatus,
-        r#"SELECT id, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
+        r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
                   created_at, started_at, finished_at
-           FROM jobs WHERE id = $1 AND tenant = $2"#,
-        id,
-        tenant.0,
+           FROM jobs WHERE id = ANY($1)"#,
+        ids,
     )
-    .fetch_optional(database)
+    .fetch_all(database)
     .await
 }
 
@@ -101,7 +106,7 @@ pub async fn list(pool: &PgPool, tenant: &Tenant, filter: &Filter) -> sqlx::Resu
     // One short scan of the index for each status, however many jobs there are.
     sqlx::query_as!(
         JobStatus,
-        r#"SELECT id, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
+        r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
                   created_at, started_at, finished_at
            FROM unnest($2::job_status[]) AS wanted, LATERAL (

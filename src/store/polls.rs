@@ -1,0 +1,63 @@
+//! Reads the statuses for all polls that are waiting with one query. Each query starts after its polls have arrived,
+//! so no answer is stale.
+
+use super::Tenant;
+use super::status::{self, JobStatus};
+use sqlx::PgPool;
+use std::time::Duration;
+use tokio::sync::{mpsc, oneshot};
+use tokio::time::timeout;
+use uuid::Uuid;
+
+const LARGEST_BATCH: usize = 256;
+/// The pool tests each connection that comes back, at the cost of a query. So one is kept until polls pause this long.
+const LINGER: Duration = Duration::from_millis(20);
+const LONGEST_QUERY: Duration = Duration::from_secs(2);
+
+type Poll = (Uuid, oneshot::Sender<Option<JobStatus>>);
+
+pub struct Polls {
+    pool: PgPool,
+    waiting: mpsc::UnboundedSender<Poll>,
+}
+
+impl Polls {
+    pub fn new(pool: PgPool) -> Polls {
+        let (waiting, polls) = mpsc::unbounded_channel();
+        tokio::spawn(answer_forever(pool.clone(), polls));
+        Polls { pool, waiting }
+    }
+
+    pub async fn status(&self, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<JobStatus>> {
+        let (answer, answered) = oneshot::channel();
+        self.waiting.send((id, answer)).ok();
+        match answered.await {
+            Ok(status) => Ok(status.filter(|status| status.tenant == tenant.0)),
+            // The batch failed. Asking alone gets this poll its answer, or an error of its own.
+            Err(_) => status::find(&self.pool, tenant, id).await,
+        }
+    }
+}
+
+async fn answer_forever(pool: PgPool, mut polls: mpsc::UnboundedReceiver<Poll>) {
+    let mut batch = Vec::new();
+    while polls.recv_many(&mut batch, LARGEST_BATCH).await > 0 {
+        let Ok(mut connection) = pool.acquire().await else {
+            batch.clear();
+            while polls.try_recv().is_ok() {}
+            continue;
+        };
+        while !batch.is_empty() {
+            let ids: Vec<_> = batch.iter().map(|poll| poll.0).collect();
+            let Ok(Ok(found)) = timeout(LONGEST_QUERY, status::of_any_tenant(&mut *connection, &ids)).await else {
+                connection.close_on_drop();
+                batch.clear();
+                break;
+            };
+            for (id, answer) in batch.drain(..) {
+                answer.send(found.iter().find(|status| status.id == id).cloned()).ok();
+            }
+            timeout(LINGER, polls.recv_many(&mut batch, LARGEST_BATCH)).await.ok();
+        }
+    }
+}
