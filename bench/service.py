@@ -13,12 +13,18 @@ from statistics import median
 from harness import TINY, Instance, Postgres, long_job, offcut, sql
 
 SECONDS = 4
-STATUS_QUERY = """SELECT id, status, name, metadata, progress, metrics, error, warnings,
-    created_at, started_at, finished_at
-FROM jobs WHERE id = '{id}' AND tenant = 'default';"""
+# The stored copies have numbered ids, so that wrk and pgbench can each poll a thousand of them at random.
+ID_PREFIX = "00000000-0000-0000-0000-"
+PGBENCH_SCRIPT = f"""\\set n random(100000000001, 100000001000)
+SELECT id, tenant, status, name, metadata, progress, metrics, error, warnings, created_at, started_at, finished_at
+FROM jobs WHERE id = ('{ID_PREFIX}' || :n::text)::uuid;"""
+WRK_SCRIPT = f"""request = function()
+    return wrk.format(nil, string.format("/v1/jobs/{ID_PREFIX}1%011d", math.random(1000)))
+end"""
 COPIES = """INSERT INTO jobs (id, tenant, status, warnings, progress, metrics, created_at, finished_at, message_id)
-SELECT gen_random_uuid(), tenant, status, warnings, progress, metrics, now() - n * interval '1 s', now(), 0
-FROM (SELECT * FROM jobs WHERE status = 'succeeded' LIMIT 1) AS job, generate_series(1, {count}) AS n;
+SELECT ('{prefix}' || 100000000000 + n)::uuid, tenant, status, warnings, progress, metrics,
+    now() - n * interval '1 s', now(), 0
+FROM (SELECT * FROM jobs WHERE status = 'succeeded' LIMIT 1) AS job, generate_series({first}, {last}) AS n;
 VACUUM ANALYZE jobs; CHECKPOINT;"""
 
 
@@ -29,8 +35,8 @@ def found(pattern: str, command: list[str]) -> re.Match[str]:
     return match
 
 
-def wrk(url: str, connections: int, pattern: str) -> re.Match[str]:
-    return found(pattern, ["wrk", "--latency", "-t1", f"-c{connections}", f"-d{SECONDS}s", url])
+def wrk(url: str, connections: int, pattern: str, *flags: str) -> re.Match[str]:
+    return found(pattern, ["wrk", "--latency", "-t1", f"-c{connections}", f"-d{SECONDS}s", *flags, url])
 
 
 def p99(url: str) -> float:
@@ -62,22 +68,15 @@ def polls(api: Instance, folder: Path) -> None:
     report("Poll p99 with every core solving, against idle", p99(api.url + path), idle, "ms")
     for job in busy:
         api.call("DELETE", job)
-    (folder / "poll.sql").write_text(STATUS_QUERY.format(id=path.split("/")[-1]))
-    pgbench = [
-        "pgbench",
-        "-n",
-        "-M",
-        "prepared",
-        "-c",
-        "8",
-        "-T",
-        str(SECONDS),
-        "-f",
-        str(folder / "poll.sql"),
-        api.database,
-    ]
-    rate = float(wrk(api.url + path, 8, r"Requests/sec:\s+([\d.]+)")[1])
-    report("Polls a second, against pgbench", rate, float(found(r"tps = ([\d.]+)", pgbench)[1]), "/s")
+    sql(api.database, COPIES.format(prefix=ID_PREFIX, first=1, last=1000))
+    query, script = folder / "poll.sql", folder / "poll.lua"
+    query.write_text(PGBENCH_SCRIPT)
+    script.write_text(WRK_SCRIPT)
+    for clients in (8, 64):
+        pgbench = ["pgbench", "-n", "-Mprepared", f"-c{clients}", f"-T{SECONDS}", f"-f{query}", api.database]
+        rate = float(wrk(api.url, clients, r"Requests/sec:\s+([\d.]+)", f"-s{script}")[1])
+        baseline = float(found(r"tps = ([\d.]+)", pgbench)[1])
+        report(f"Polls a second from {clients} clients, against pgbench", rate, baseline, "/s")
 
 
 def small_jobs(api: Instance) -> None:
@@ -104,8 +103,8 @@ def history(api: Instance) -> None:
         "List": partial(api.get, "/v1/jobs?status=succeeded"),
     }
     times = []
-    for count in (1000, 999_000):
-        sql(api.database, COPIES.format(count=count))
+    for first, last in ((1, 1000), (1001, 1_000_000)):
+        sql(api.database, COPIES.format(prefix=ID_PREFIX, first=first, last=last))
         times.append({name: milliseconds(call) for name, call in calls.items()})
     for name in calls:
         report(f"{name} with a million jobs stored, against a thousand", times[1][name], times[0][name], "ms")

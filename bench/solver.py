@@ -88,11 +88,15 @@ def rival(path: Path) -> None:
     ]
     means = [fmean(column) for column in zip(*complete, strict=True)]
     row(f"Mean of the {len(complete)} jobs with a plan in every column", *(f"{mean:.2f}%" for mean in means))
+    plot(means, len(complete))
+
+
+def plot(means: list[float], count: int) -> None:
     figure = Figure(figsize=(6, 3.2), layout="constrained")
     axes = figure.subplots()
     axes.semilogx(OUR_LIMITS, means[: len(OUR_LIMITS)], "o-", color="#1f4e5f", label="Offcut")
     axes.semilogx(THEIR_LIMITS, means[len(OUR_LIMITS) :], "s--", color="#b9770e", label="PackingSolver")
-    axes.set(xlabel="Time limit, s", ylabel=f"Mean waste of {len(complete)} jobs, %", ylim=0)
+    axes.set(xlabel="Time limit, s", ylabel=f"Mean waste of {count} jobs, %", ylim=(0, 1.15 * max(means)))
     axes.legend(frameon=False)
     figure.savefig(ROOT / "docs/waste-against-time.svg", metadata={"Date": None, "Creator": None})
 

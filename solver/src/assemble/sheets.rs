@@ -49,7 +49,15 @@ fn is_offcut(job: &Job, leftover: &Rect) -> bool {
 fn best_sawing(job: &Job, problem: &Problem, pattern: &problem::Pattern) -> Sawing {
     let stock = &job.stock[problem.stock[pattern.stock].index];
     let corner = [stock.trim.left.0, stock.trim.bottom.0];
-    let mut layouts: Vec<_> = Tree::all_of(problem, pattern, 1.0).map(|tree| tree.pattern().pieces.clone()).collect();
+    // Tidying may line pieces up for a cut that runs further, and leaves slivers; tidying again closes those.
+    let tidied =
+        |pattern: &problem::Pattern| Tree::all_of(problem, pattern, 1.0).map(|tree| tree.pattern()).collect::<Vec<_>>();
+    let once = tidied(pattern);
+    let twice: Vec<_> = once.iter().filter(|_| pattern.pieces.len() < 200).flat_map(|tidy| tidied(tidy)).collect();
+    let mut layouts = Vec::new();
+    for tidy in once.iter().chain(&twice) {
+        layouts.extend((!layouts.contains(&tidy.pieces)).then(|| tidy.pieces.clone()));
+    }
     if layouts.is_empty() {
         layouts.push(pattern.pieces.clone());
     }

@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 /// What assembling, checking and printing one piece of a plan take, with a wide margin.
-const SECONDS_PER_PIECE: f64 = 8e-6;
+const SECONDS_PER_PIECE: f64 = 1e-5;
 
 /// Solves the job. The plan has passed [`check`](crate::check), and its bound is proven.
 ///

@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 
 /// The room around the drawing for its dimensions and for the numbers of the first cuts.
 const BORDER: f32 = 16.0;
+/// A cut's tag would hide the caption of a piece that is no longer than this.
+const SMALL_PIECE: f32 = 50.0;
 const KEY: &str = "Grey: waste.  Hatched: offcut to keep.  Heavy inner line: banded edge.  Arrow: grain.  Black tag: cut number.  Crossed: defect.";
 
 struct Drawing {
@@ -122,7 +124,11 @@ fn draw(page: &mut Page, view: &View, pattern: &Pattern, drawing: &Drawing) {
         page.line([area.x, area.y, area.right(), area.bottom()], Pen::solid(0.8, BLACK));
         page.line([area.x, area.bottom(), area.right(), area.y], Pen::solid(0.8, BLACK));
     }
-    let mut tags: Vec<Area> = Vec::new();
+    let pieces = pattern.placements.iter().map(|placement| drawing.place(&placement.rect()));
+    let small: Vec<_> = pieces.filter(|area| area.width.max(area.height) < SMALL_PIECE).collect();
+    // Where most pieces are small, tags between them would only be noise.
+    let is_crowded = 2 * small.len() > pattern.placements.len();
+    let mut taken = if is_crowded { vec![drawing.area] } else { small };
     for (index, cut) in pattern.cuts.iter().enumerate() {
         let end = |along| {
             if cut.direction == Direction::Rip { drawing.point(along, cut.at) } else { drawing.point(cut.at, along) }
@@ -134,16 +140,13 @@ fn draw(page: &mut Page, view: &View, pattern: &Pattern, drawing: &Drawing) {
             (Style { grey: WHITE, ..Style::bold(5.5).anchored(Anchor::Middle) }, (index + 1).to_string());
         let (length, width) = ((to.0 - from.0).hypot(to.1 - from.1), style.width(&text) + 3.0);
         let offsets =
-            [if cut.stage <= 1 { -8.0 } else { 9.0 }, 20.0, 32.0].into_iter().filter(|&offset| offset + 12.0 < length);
+            [if cut.stage <= 1 { -11.0 } else { 9.0 }, 20.0, 32.0].into_iter().filter(|&offset| offset + 12.0 < length);
         let mut places = offsets.map(|offset| {
             let (x, y) = (from.0 + (to.0 - from.0) * offset / length, from.1 + (to.1 - from.1) * offset / length);
             Area { x: x - width / 2.0, y: y - 3.5, width, height: 7.0 }
         });
-        let is_clear = |a: &Area| {
-            tags.iter().all(|b| (a.centre().0 - b.centre().0).abs() > width + 1.0 || (a.y - b.y).abs() > 8.0)
-        };
-        if let Some(tag) = places.find(is_clear) {
-            tags.push(tag);
+        if let Some(tag) = places.find(|tag| !taken.iter().any(|other| tag.inset(-0.5).overlaps(other))) {
+            taken.push(tag);
             page.rect(tag, Some(BLACK), None);
             page.text(tag.centre().0, tag.y + 5.5, &text, style);
         }
