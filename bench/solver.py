@@ -132,12 +132,12 @@ def pricing(path: Path) -> None:
 def large(path: Path) -> None:
     row("Job", "First plan", "At 30 s")
     row(*["---"] * 3)
-    choosing = jobs.beasley(50, 100) | {"goal": {"max_stock_types": 5}}
-    for name, job in (
-        ("500 part types", jobs.panels(500, "S")),
-        ("5,000 part types", jobs.panels(5000, "S")),
-        ("5 of 100 sizes", choosing),
-    ):
+    orders: dict[str, Doc] = {
+        "500 part types": jobs.panels(500, "S"),
+        "5,000 part types": jobs.panels(5000, "S"),
+        "5 of 100 sizes": jobs.beasley(50, 100) | {"goal": {"max_stock_types": 5}},
+    }
+    for name, job in orders.items():
         path.write_text(json.dumps(job))
         first = ours(path, 0.001)
         pieces = sum(part["quantity"] for part in job["parts"])

@@ -57,8 +57,15 @@ def test_inches_show_as_fractions():
     assert "23 5/8 × 12 1/2" in pdf_text(export("--format", "pdf", job=job))
 
 
-@pytest.mark.parametrize(("paper", "pages"), [("a4", 1), ("letter", 1), ("roll", 16)])
-def test_each_piece_has_a_label_whose_code_scans(paper, pages, tmp_path):
+@pytest.mark.parametrize(
+    ("paper", "pages", "corner", "pitch"),
+    [
+        ("a4", 1, (6, 15.15), (66.04, 38.1)),
+        ("letter", 1, (3, 12.7), (69.85, 25.4)),
+        ("roll", 16, (0, 0), (101.6, 50.8)),
+    ],
+)
+def test_each_piece_has_a_label_whose_code_scans(paper, pages, corner, pitch, tmp_path):
     pdf = export("--format", "labels", "--paper", paper)
     text = pdf_text(pdf)
     assert (
@@ -66,14 +73,16 @@ def test_each_piece_has_a_label_whose_code_scans(paper, pages, tmp_path):
         and text.count("\f") == pages
         and text.count("Order 1042") == 16
     )
-    subprocess.run(["pdftoppm", "-r", "200", "-gray", "-", tmp_path / "page"], input=pdf, check=True)
-    codes = subprocess.run(
-        ["zbarimg", "-q", "--raw", "-Sdisable", "-Sqrcode.enable", *tmp_path.iterdir()],
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    assert set(codes.stdout.split()) == {part["id"] for part in JOB["parts"]}
+    # One label at a time, at 8 dots a millimetre, as a scanner sees it: a page of codes confuses zbar.
+    for label in range(16):
+        page, column, row = (1, label % 3, label // 3) if pages == 1 else (label + 1, 0, 0)
+        box = (corner[0] + column * pitch[0], corner[1] + row * pitch[1], *pitch)
+        crop = [word for flag, mm in zip("xyWH", box, strict=True) for word in (f"-{flag}", str(round(8 * mm)))]
+        render = ["pdftoppm", "-r", "203.2", "-gray", "-singlefile", "-f", str(page), *crop, "-", tmp_path / str(label)]
+        subprocess.run(render, input=pdf, check=True)
+    scan = ["zbarimg", "-q", "--raw", "-Sdisable", "-Sqrcode.enable", *tmp_path.iterdir()]
+    codes = subprocess.run(scan, capture_output=True, text=True, check=True).stdout.split()
+    assert Counter(codes) == {part["id"]: part["quantity"] for part in JOB["parts"]}
 
 
 def test_the_svg_holds_text_and_no_markup_of_the_users(drawn):

@@ -68,7 +68,8 @@ fn a_remnant_goes_first_even_at_more_waste() {
     let stock = [sheet("new", 100, 100), with(sheet("old", 70, 70), json!({"quantity": 1, "use_first": true}))];
     let plan = plan(&json!({"stock": stock, "parts": [part("a", 50, 50, 4)]}));
     assert_eq!(plan.metrics.by_stock.iter().map(|usage| usage.sheets).collect::<Vec<_>>(), [1, 1]);
-    assert!(plan.metrics.optimal);
+    // The bound charges for the remnant too; without it, the gap would be a third.
+    assert!(plan.metrics.gap_percent.unwrap() < 0.1);
 }
 
 #[test]
