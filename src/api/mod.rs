@@ -6,6 +6,7 @@ mod checks;
 mod extract;
 mod imports;
 mod jobs;
+mod listing;
 mod observe;
 mod openapi;
 mod plans;
@@ -74,7 +75,7 @@ impl Service {
 
 fn tenant_routes() -> OpenApiRouter<Arc<Service>> {
     OpenApiRouter::new()
-        .routes(routes!(submit::submit_job, jobs::list_jobs))
+        .routes(routes!(submit::submit_job, listing::list_jobs))
         .routes(routes!(jobs::get_job, jobs::delete_job))
         .routes(routes!(jobs::get_job_input))
         .routes(routes!(jobs::stop_job))

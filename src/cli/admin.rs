@@ -1,6 +1,6 @@
 //! The operator's commands: API keys and webhooks.
 
-use super::{print, serve::Connection};
+use super::{connection::Connection, print};
 use crate::settings::Database;
 use crate::store::{Tenant, keys, webhooks};
 use anyhow::ensure;

@@ -3,17 +3,9 @@
 use super::input::{Input, set, validated};
 use super::{print, printable};
 use crate::export::rounded;
-use offcut_solver::{ALGORITHMS, Control, Job, Limits};
+use offcut_solver::{ALGORITHMS, Control, Invalid, Job, Limits};
 use serde_json::Value;
 use std::time::Instant;
-
-/// Each option, and the algorithm that it belongs to.
-const OPTIONS: [(&str, &str); 4] = [
-    ("pricing", "column-generation"),
-    ("rounding", "column-generation"),
-    ("candidates", "assortment-interchange"),
-    ("subproblem_size", "roll-combined"),
-];
 
 pub fn run(input: &Input) -> anyhow::Result<()> {
     let (document, mut refusals) = (input.document()?, Vec::new());
@@ -23,13 +15,7 @@ pub fn run(input: &Input) -> anyhow::Result<()> {
         "algorithm", "objective", "waste area", "waste %", "patterns", "seconds"
     ))?;
     for &algorithm in ALGORITHMS {
-        let mut variant = document.clone();
-        set(&mut variant, "solver", "algorithm", algorithm.into());
-        OPTIONS
-            .iter()
-            .filter(|(_, owner)| *owner != algorithm)
-            .for_each(|(option, _)| set(&mut variant, "solver", option, Value::Null));
-        let job = match Job::from_value(&variant, None, &Limits::default()) {
+        let job = match with_algorithm(document.clone(), algorithm) {
             Ok(job) => job,
             Err(refusal) => {
                 refusals.extend(refusal.faults.first().map(|fault| format!("  {}", fault.detail)));
@@ -49,4 +35,15 @@ pub fn run(input: &Input) -> anyhow::Result<()> {
         print(&format!("{algorithm:<24} {row}"))?;
     }
     print(&format!("\nNot run:\n{}", refusals.join("\n")))
+}
+
+/// The job for this algorithm, without the options that belong to another.
+fn with_algorithm(mut document: Value, algorithm: &str) -> Result<Job, Invalid> {
+    set(&mut document, "solver", "algorithm", algorithm.into());
+    Job::from_value(&document, None, &Limits::default()).or_else(|refusal| {
+        for option in refusal.faults.iter().filter_map(|fault| fault.pointer.strip_prefix("/solver/")) {
+            set(&mut document, "solver", option, Value::Null);
+        }
+        Job::from_value(&document, None, &Limits::default())
+    })
 }

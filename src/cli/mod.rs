@@ -2,6 +2,7 @@
 
 mod admin;
 mod compare;
+mod connection;
 mod input;
 mod serve;
 mod solve;

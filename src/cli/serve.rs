@@ -1,13 +1,14 @@
 //! The commands that run until they are told to end.
 
+use super::connection::Connection;
 use crate::api::{self, Service, server};
 use crate::settings::{Api, Database, Workers};
 use crate::store::cluster::{self, Cluster};
-use crate::store::{self, events::Events, keys};
+use crate::store::{events::Events, keys};
 use crate::{telemetry::Logs, worker::Worker};
 use anyhow::{Context, bail, ensure};
-use sqlx::{PgPool, postgres::PgConnectOptions};
-use std::{net::SocketAddr, path::PathBuf, sync::Arc, time::Duration};
+
+use std::{net::SocketAddr, path::PathBuf, time::Duration};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::{net::TcpListener, sync::watch};
 
@@ -34,65 +35,6 @@ pub struct Work {
     database: Database,
     #[command(flatten)]
     logs: Logs,
-}
-
-/// The database, and the private cluster behind it if there is one, which runs for as long as this is kept.
-pub struct Connection {
-    pub pool: PgPool,
-    cluster: Option<Arc<Cluster>>,
-}
-
-impl Connection {
-    /// Waits this long for a server that is still starting.
-    pub async fn open(settings: &Database, patience: Duration) -> anyhow::Result<Connection> {
-        let (options, cluster) = match settings.url() {
-            // The error would repeat the URL, and so its password.
-            Some(url) => (
-                url.parse::<PgConnectOptions>()
-                    .ok()
-                    .filter(|_| url.starts_with("postgres"))
-                    .context("DATABASE_URL is not a postgres:// URL")?,
-                None,
-            ),
-            None => {
-                let cluster = Cluster::start(&settings.data_dir.clone().unwrap_or_else(cluster::default_folder))?;
-                (cluster.options(), Some(Arc::new(cluster)))
-            }
-        };
-        let started = std::time::Instant::now();
-        loop {
-            match store::open(options.clone(), settings.database_connections).await {
-                Ok(pool) => return Ok(Connection { pool, cluster }),
-                Err(error)
-                    if started.elapsed() < patience
-                        && error.chain().filter_map(|cause| cause.downcast_ref()).any(store::is_outage) =>
-                {
-                    tracing::warn!("waiting for the database: {error:#}");
-                    tokio::time::sleep(Duration::from_secs(1)).await;
-                }
-                Err(error) => return Err(error),
-            }
-        }
-    }
-
-    /// Runs `work`, and starts the private cluster again whenever it has died.
-    async fn during(&self, work: impl Future<Output = ()>) {
-        let watch = async {
-            loop {
-                tokio::time::sleep(Duration::from_secs(2)).await;
-                let Some(cluster) = &self.cluster else { continue };
-                if self.pool.acquire().await.is_err()
-                    && let Err(error) = tokio::task::block_in_place(|| cluster.keep_running())
-                {
-                    tracing::error!("{error:#}");
-                }
-            }
-        };
-        tokio::select! {
-            () = work => {}
-            () = watch => {}
-        }
-    }
 }
 
 const START_PATIENCE: Duration = Duration::from_secs(60);

@@ -1,7 +1,7 @@
 //! Finds the header, and which column holds what.
 
 use super::Options;
-use super::grid::{Grid, HEADER_ROWS, Row};
+use super::grid::{Cell, Grid, HEADER_ROWS, Row};
 use super::vocabulary::{self, Field};
 
 pub struct Layout {
@@ -109,6 +109,14 @@ impl Layout {
 
     pub fn body<'a>(&self, grid: &'a Grid) -> &'a [Row] {
         &grid.rows[self.header.map_or(0, |header| header + 1)..]
+    }
+
+    /// The cells of these fields, in all rows under the header.
+    pub fn cells<'a>(&self, grid: &'a Grid, fields: &[Field]) -> impl Iterator<Item = &'a Cell> + use<'a> {
+        let columns: Vec<_> = fields.iter().filter_map(|&field| self.column(field)).collect();
+        self.body(grid)
+            .iter()
+            .flat_map(move |row| columns.clone().into_iter().filter_map(|column| row.cells.get(column)))
     }
 
     pub fn title<'a>(&self, grid: &'a Grid, column: usize) -> &'a str {

@@ -9,6 +9,7 @@ mod grid;
 mod numbers;
 #[cfg(test)]
 mod tests;
+mod units;
 mod vocabulary;
 
 use columns::Layout;
@@ -121,7 +122,7 @@ pub fn read(file: &[u8], options: &Options) -> Result<CutList, Invalid> {
             )));
         }
     }
-    let unit = options.unit.unwrap_or_else(|| entries::unit_of(tables.iter().map(|table| (table.0, &table.1))));
+    let unit = options.unit.unwrap_or_else(|| units::unit_of(tables.iter().map(|table| (table.0, &table.1))));
     let mut list = CutList { unit, parts: Vec::new(), stock: Vec::new(), warnings: Vec::new() };
     for (grid, layout, kind) in &tables {
         entries::read(grid, layout, *kind, options, &mut list, &mut notes);

@@ -28,6 +28,8 @@ pub enum Field {
     Type,
 }
 
+pub const SIZES: [Field; 2] = [Field::Length, Field::Width];
+
 /// Each field's name in the `columns` option, and its headers, the surest first.
 const HEADERS: [(Field, &str, &str); 20] = [
     (Field::Length, "length", "length lange laenge longueur longitud largo lunghezza len long lang lung l"),

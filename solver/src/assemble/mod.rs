@@ -1,6 +1,7 @@
 //! From the solutions of a job's materials to a plan that has passed the checker.
 
 mod cuts;
+mod quotas;
 mod runs;
 mod sheets;
 

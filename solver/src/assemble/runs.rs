@@ -2,10 +2,10 @@
 
 use crate::model::plan::{Lane, Run};
 use crate::model::{job::Job, length::Length};
-use crate::problem::{Problem, Solution, X, Y};
+use crate::problem::{Item, Problem, Solution, X, Y};
 
 pub fn runs(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Run> {
-    let most = |item: &crate::problem::Item| {
+    let most = |item: &Item| {
         if problem.allows_surplus && !problem.must_use_remnants { u64::MAX } else { item.most }
     };
     let mut left: Vec<_> = problem.items.iter().map(most).collect();

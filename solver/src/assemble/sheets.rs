@@ -1,6 +1,6 @@
 //! Sheet patterns in the job's own terms: true sizes, cuts, and the parts that each item stands for.
 
-use super::cuts::Sawing;
+use super::{cuts::Sawing, quotas::Quotas};
 use crate::model::plan::{Pattern, Placement};
 use crate::model::{job::Job, length::Length, rect::Rect};
 use crate::problem::{self, Piece, Problem, Solution, X, Y, slabs::first_axes};
@@ -80,45 +80,4 @@ fn best_sawing(job: &Job, problem: &Problem, pattern: &problem::Pattern) -> Sawi
     };
     // A layout that cannot be cut becomes an empty pattern, which the checker refuses.
     sawings.max_by_key(rank).unwrap_or_default()
-}
-
-/// How many more pieces each part is to get.
-struct Quotas<'a> {
-    problem: &'a Problem,
-    left: Vec<u64>,
-    /// For each item, the first of its parts that still has a quota.
-    next: Vec<usize>,
-}
-
-impl<'a> Quotas<'a> {
-    fn new(job: &Job, problem: &'a Problem, solution: &Solution) -> Self {
-        let mut left = vec![0; job.parts.len()];
-        for (item, mut made) in problem.items.iter().zip(problem.made(&solution.batches)) {
-            let limits: [&dyn Fn(usize) -> u64; 3] =
-                [&|p| job.parts[p].quantity, &|p| job.parts[p].max_quantity, &|_| u64::MAX];
-            for (limit, &part) in limits.iter().flat_map(|limit| item.parts.iter().map(move |part| (limit, part))) {
-                let more = (limit(part) - left[part]).min(made);
-                (left[part], made) = (left[part] + more, made - more);
-            }
-        }
-        Quotas { problem, left, next: vec![0; problem.items.len()] }
-    }
-
-    /// A part for each piece, and for how many of the `sheets` that holds.
-    fn assign(&mut self, pieces: &[Piece], sheets: u64) -> (Vec<usize>, u64) {
-        let mut taken = rustc_hash::FxHashMap::<usize, u64>::default();
-        let parts = pieces.iter().map(|piece| {
-            let (parts, next) = (&self.problem.items[piece.item].parts, &mut self.next[piece.item]);
-            while self.left[parts[*next]] == 0 {
-                *next += 1;
-            }
-            self.left[parts[*next]] -= 1;
-            *taken.entry(parts[*next]).or_default() += 1;
-            parts[*next]
-        });
-        let parts = parts.collect();
-        let again = taken.iter().map(|(&part, pieces)| self.left[part] / pieces).fold(sheets - 1, u64::min);
-        taken.iter().for_each(|(&part, pieces)| self.left[part] -= pieces * again);
-        (parts, again + 1)
-    }
 }

@@ -67,7 +67,7 @@ impl Dive<'_> {
     }
 
     fn commit(&mut self, batch: Batch, committed: &mut Vec<Batch>) {
-        self.ceiling -= self.problem.stock[batch.pattern.stock].cost * batch.amount as f64;
+        self.ceiling -= self.problem.cost([&batch]);
         for &(item, count) in &batch.pattern.counts {
             let optional = (count * batch.amount).saturating_sub(self.demand.required[item]);
             self.ceiling += self.problem.items[item].worth * optional as f64;

@@ -16,8 +16,8 @@ pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], clock: &Clock) 
     let step = widths.fold(0, crate::problem::gcd);
     let scale = Scale::new((room[Y] / step).max(1), MOST_CELLS);
     let priced = (0..prices.len()).filter(|&item| prices[item] > 0.0);
-    let shapes = priced.flat_map(|item| problem.items[item].shapes().map(move |size| Shape { item, size }));
-    let shapes: Vec<_> = shapes.filter(|shape| fits(shape.size, room)).collect();
+
+    let shapes: Vec<_> = problem.shapes(priced).filter(|shape| fits(shape.size, room)).collect();
     let sizes: Vec<_> = shapes.iter().map(|shape| scale.part(shape.size[Y] / step, Round::Down).max(1)).collect();
     let lot = problem.lot();
     let worth = |shape: &Shape| prices[shape.item] * lot / (shape.size[X] - problem.roll_kerf) as f64;

@@ -13,7 +13,7 @@ use crate::board::Board;
 use crate::clock::Clock;
 use crate::master::pool::Pool;
 use crate::model::{job::Job, options::Algorithm};
-use crate::problem::{Batch, Demand, Problem, Solution, X, Y, first};
+use crate::problem::{Batch, Demand, Pattern, Problem, Solution, X, Y, first};
 use crate::search;
 
 pub fn solve(job: &Job, board: &Board, allowance: usize, whole_clock: &Clock) {
@@ -70,7 +70,7 @@ fn one_after_another(problem: &Problem, clock: &Clock, mut next: impl FnMut(&Dem
 }
 
 /// The fewest sheets of a pattern that finish one of its required items.
-fn sheets_to_finish_one(pattern: &crate::problem::Pattern, demand: &Demand) -> Option<u64> {
+fn sheets_to_finish_one(pattern: &Pattern, demand: &Demand) -> Option<u64> {
     let open = pattern.counts.iter().filter(|&&(item, _)| demand.required[item] > 0);
     open.map(|&(item, count)| demand.required[item].div_ceil(count)).min()
 }

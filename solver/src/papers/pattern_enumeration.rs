@@ -27,7 +27,7 @@ pub fn solve(problem: &Problem, rng: &mut Rng, clock: &Clock) -> Vec<Vec<Batch>>
             .flat_map(|set| (0..patterns.len()).filter(|index| !set.contains(index)).map(move |index| (set, index)));
         let rated = larger.take_while(|_| !clock.expired()).map(|(set, index)| {
             let (missing, batches) = plan(problem, &demand, set.iter().chain([&index]).map(|&index| &patterns[index]));
-            (missing, cost(problem, &batches), set, index)
+            (missing, problem.cost(&batches), set, index)
         });
         let mut rated: Vec<_> = rated.collect();
         rated.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -50,10 +50,6 @@ pub fn solve(problem: &Problem, rng: &mut Rng, clock: &Clock) -> Vec<Vec<Batch>>
     }
     plans.extend(plans.is_empty().then(|| plan(problem, &demand, level[0].iter().map(|&index| &patterns[index])).1));
     plans
-}
-
-fn cost(problem: &Problem, batches: &[Batch]) -> f64 {
-    batches.iter().map(|batch| problem.stock[batch.pattern.stock].cost * batch.amount as f64).sum()
 }
 
 /// The part types that the patterns lack, and the paper's counts: each pattern is cut as often as its scarcest part

@@ -73,8 +73,8 @@ impl Group {
 pub fn groups(problem: &Problem, items: &[usize], prices: &[f64], caps: &[u64]) -> Vec<Group> {
     let room = problem.largest_room();
     let priced = items.iter().copied().filter(|&item| prices[item] > 0.0 && caps[item] > 0);
-    let shapes = priced.flat_map(|item| problem.items[item].shapes().map(move |size| Shape { item, size }));
-    let mut shapes: Vec<_> = shapes.filter(|shape| fits(shape.size, room)).collect();
+
+    let mut shapes: Vec<_> = problem.shapes(priced).filter(|shape| fits(shape.size, room)).collect();
     let mut groups = Vec::new();
     for &shape in &shapes {
         let most = [X, Y].map(|axis| room[axis] / shape.size[axis]);

@@ -1,6 +1,6 @@
 //! Chooses the lanes of one run of a given length, within the demand.
 
-use super::{Batch, Demand, Pair, Pattern, Piece, Problem, X, Y};
+use super::{Batch, Demand, Pair, Pattern, Piece, Problem, Shape, X, Y};
 use std::sync::Arc;
 
 const MOST_NODES: u32 = 400;
@@ -112,7 +112,7 @@ pub(super) fn first_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
                     .times(pattern.pieces.iter().map(until_done).min()?.max(one_each).min(demand.on_hand(stock)));
                 let mut value = 0.0;
                 problem.yields(&batch, |item, pieces| value += prices[item] * pieces.min(demand.required[item]) as f64);
-                Some((value / (problem.stock[stock].cost * batch.amount as f64), batch))
+                Some((value / problem.cost([&batch]), batch))
             });
         match runs.take(32).max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((_, batch)) => {
@@ -128,7 +128,7 @@ pub(super) fn first_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
 pub fn with_more_lanes(problem: &Problem, batch: Batch, items: &[usize], left: &mut [u64]) -> Batch {
     let mut lanes: Vec<_> = batch.pattern.pieces.iter().map(|lane| (lane.item, lane.size)).collect();
     let mut spare = problem.stock[batch.pattern.stock].size[Y] - lanes.iter().map(|lane| lane.1[Y]).sum::<i64>();
-    for (item, size) in items.iter().flat_map(|&item| problem.items[item].shapes().map(move |size| (item, size))) {
+    for Shape { item, size } in problem.shapes(items.iter().copied()) {
         let pieces = problem.lane_pieces(&Piece { item, at: [0, 0], size }, batch.amount);
         while pieces > 0 && left[item] > 0 && size[Y] <= spare && Some(lanes.len()) < problem.lanes {
             lanes.push((item, size));

@@ -9,6 +9,7 @@ pub mod lanes;
 mod normalise;
 mod pattern;
 pub mod remnants;
+mod shelf;
 pub mod slabs;
 mod solution;
 mod space;
@@ -73,6 +74,11 @@ pub struct Item {
 impl Item {
     pub fn shapes(&self) -> impl Iterator<Item = Pair> + use<> {
         std::iter::once(self.size).chain(self.turns.then_some([self.size[Y], self.size[X]]))
+    }
+
+    /// Whether it fits the room, one way or the other.
+    pub fn fits(&self, room: Pair) -> bool {
+        self.shapes().any(|size| fits(size, room))
     }
 
     /// The pieces that bear on the objective. Worthless optional ones are added last, into the waste.
@@ -193,6 +199,16 @@ impl Problem {
     /// The largest room on each axis.
     pub fn largest_room(&self) -> Pair {
         [X, Y].map(|axis| self.stock.iter().map(|stock| stock.size[axis]).max().unwrap_or(1).max(1))
+    }
+
+    /// Each way that each of these items may lie.
+    pub fn shapes(&self, items: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Shape> {
+        items.into_iter().flat_map(|item| self.items[item].shapes().map(move |size| Shape { item, size }))
+    }
+
+    /// What the search pays for the stock of these batches.
+    pub fn cost<'a>(&self, batches: impl IntoIterator<Item = &'a Batch>) -> f64 {
+        batches.into_iter().map(|batch| self.stock[batch.pattern.stock].cost * batch.amount as f64).sum()
     }
 
     /// The same problem, with only some of the stock on hand.

@@ -51,7 +51,7 @@ impl Solution {
 
     pub fn as_given(problem: &Problem, batches: Vec<Batch>) -> Solution {
         let batches = joined(batches);
-        let spent: f64 = batches.iter().map(|b| problem.stock[b.pattern.stock].cost * b.amount as f64).sum();
+        let spent = problem.cost(&batches);
         let (mut short, mut worth) = (0.0, 0.0);
         for (item, made) in problem.items.iter().zip(problem.made(&batches)) {
             short += item.cut_area * item.required.saturating_sub(made) as f64;

@@ -133,10 +133,6 @@ impl<'a> Context<'a> {
         self.pool.read().unwrap_or_else(PoisonError::into_inner).best(self.problem, demand, &self.prices, count)
     }
 
-    fn stock_cost(&self, batches: &[Batch]) -> f64 {
-        batches.iter().map(|batch| self.problem.stock[batch.pattern.stock].cost * batch.amount as f64).sum()
-    }
-
     fn dive(
         &self,
         portion: &Portion,
@@ -150,7 +146,7 @@ impl<'a> Context<'a> {
         let rest = demand.clone().after(problem, removed);
         let optional = |item: usize| (demand.wanted[item] - rest.wanted[item]).saturating_sub(demand.required[item]);
         let worth: f64 = demand.wanted_items().map(|item| problem.items[item].worth * optional(item) as f64).sum();
-        let ceiling = if rest.is_met() { self.stock_cost(removed) - worth } else { f64::INFINITY };
+        let ceiling = if rest.is_met() { problem.cost(removed) - worth } else { f64::INFINITY };
         let mut demand = demand.clone();
         if aimed && rest.is_met() {
             let sheets: Vec<_> =

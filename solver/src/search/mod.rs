@@ -3,7 +3,8 @@
 mod exchange;
 mod exhaustive;
 mod improve;
-mod polish;
+mod leftover;
+mod optional;
 mod repack;
 mod ruin;
 mod sequential;
@@ -13,8 +14,8 @@ pub mod tree;
 use crate::board::Board;
 use crate::clock::Clock;
 use crate::master::{pool::Pool, root::Root};
-use crate::problem::Problem;
-pub use polish::fill_waste;
+
+pub use optional::fill_waste;
 
 /// Beyond this many items, the program would not converge in any usual time limit.
 const MOST_ITEMS_FOR_PROGRAM: usize = 600;
@@ -34,7 +35,7 @@ pub fn solve(board: &Board, seed: u64, clock: &Clock) {
     }
     if !board.problem.counts_patterns {
         board.enter("polishing");
-        polish::gather_leftover(board, seed, &clock.share(0.7));
+        leftover::gather(board, seed, &clock.share(0.7));
         if let Some(emptiest) = board.best().emptiest(board.problem) {
             crate::setups::merge_patterns(board, emptiest, seed, clock);
         }
@@ -43,7 +44,7 @@ pub fn solve(board: &Board, seed: u64, clock: &Clock) {
 
 /// Raises the board's bound by column generation, fills the pool, and returns a price for each item.
 pub fn prove(board: &Board, pool: &mut Pool, clock: &Clock) -> Vec<f64> {
-    let problem: &Problem = board.problem;
+    let problem = board.problem;
     if problem.items.len() > MOST_ITEMS_FOR_PROGRAM || clock.expired() {
         return problem.area_prices();
     }

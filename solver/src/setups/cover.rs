@@ -92,8 +92,7 @@ impl<'a> Cover<'a> {
             let rest = demand.clone().after(problem, [&batch]);
             let useful: f64 = items.iter().map(|&i| prices[i] * (demand.required[i] - rest.required[i]) as f64).sum();
             let finished = items.iter().filter(|&&item| rest.required[item] == 0).count();
-            let merit =
-                useful / (problem.stock[stock].cost * amount as f64) * (1.0 + FINISHING_BONUS * finished as f64);
+            let merit = useful / problem.cost([&batch]) * (1.0 + FINISHING_BONUS * finished as f64);
             trials.push((merit, batch));
         }
         trials.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, batch)| batch)
@@ -123,9 +122,9 @@ impl<'a> Cover<'a> {
             let mut batches = tried.filter_map(|&amount| self.fill(demand, stock, amount, &items, &self.prices, clock));
             batches.find(|batch| demand.clone().after(problem, [batch]).is_met())
         };
-        let cost = |batch: &Batch| problem.stock[batch.pattern.stock].cost * batch.amount as f64;
+
         let stock = self.some_stock(demand, &mut Rng::with_seed(items.len() as u64 ^ demand.required[items[0]]));
-        stock.into_iter().filter_map(on_stock).min_by(|a, b| cost(a).total_cmp(&cost(b)))
+        stock.into_iter().filter_map(on_stock).min_by(|a, b| problem.cost([a]).total_cmp(&problem.cost([b])))
     }
 
     fn might_finish(&self, demand: &Demand, items: &[usize], stock: usize, amount: u64) -> bool {

@@ -2,21 +2,21 @@
 
 mod combine;
 mod control;
+mod reporter;
 mod shares;
 
 use crate::board::Board;
 use crate::clock::{Clock, STACK_BYTES};
 use crate::model::{
     job::Job,
-    options::Algorithm,
     plan::{Ending, Plan},
 };
 use crate::problem::Problem;
 use combine::Combiner;
 pub use control::{Control, Progress, Unsolved};
-use shares::Share;
+use reporter::Reporter;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 /// What assembling, checking and printing one piece of a plan take, with a wide margin.
@@ -56,8 +56,7 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
         });
         let search = search.map_err(|error| Unsolved::Internal(format!("cannot start a thread: {error}")))?;
         if let Some(listener) = &mut control.listener {
-            let mut reporter =
-                Reporter { combiner: &combiner, started, clock, version: 0, next_plan: started, last: None };
+            let mut reporter = Reporter::new(&combiner, started, clock);
             // A job that ends at once is not worth a report.
             let mut wait = REPORT_INTERVAL / 5;
             while finished.recv_timeout(wait) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
@@ -67,38 +66,4 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
         }
         search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
-}
-
-struct Reporter<'a> {
-    combiner: &'a Combiner<'a>,
-    started: Instant,
-    clock: Clock<'a>,
-    version: u64,
-    next_plan: Instant,
-    /// The objective and the bound of the last plan.
-    last: Option<(f64, Option<f64>)>,
-}
-
-impl Reporter<'_> {
-    fn progress(&mut self) -> Progress {
-        let (job, shares) = (self.combiner.job, self.combiner.shares);
-        let (now, version) = (Instant::now(), shares.iter().map(|share| share.board.standing().version).sum());
-        // A published algorithm answers for itself: the first plan of `auto` is not its work.
-        let is_due = version != self.version && now >= self.next_plan && job.solver.algorithm == Algorithm::Auto;
-        let plan = is_due.then(|| self.combiner.plan(false, &self.clock).ok()).flatten();
-        if is_due {
-            (self.version, self.next_plan) = (version, now + 20 * now.elapsed());
-        }
-        self.last = plan.as_ref().map(|plan| (plan.metrics.objective, plan.metrics.lower_bound)).or(self.last);
-        let elapsed = self.started.elapsed().as_secs_f64();
-        let active = shares.iter().find(|share| !share.is_done.load(Ordering::Relaxed)).or(shares.last());
-        Progress {
-            phase: active.map_or("", |share: &Share| share.board.standing().phase).into(),
-            percent: job.time_limit().map_or(0.0, |limit| (100.0 * elapsed / limit).floor().min(99.0)),
-            elapsed: (elapsed * 1e3).round() / 1e3,
-            objective: self.last.map(|last| last.0),
-            lower_bound: self.last.and_then(|last| last.1),
-            plan: plan.map(Box::new),
-        }
-    }
 }

@@ -1,5 +1,6 @@
 //! The pages that go to the saw: a summary, then one for each pattern and run. They need no colour.
 
+mod fences;
 mod flow;
 mod front;
 mod piece;

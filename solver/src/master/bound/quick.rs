@@ -77,7 +77,7 @@ pub fn fractional_capacities(problem: &Problem, prices: &[f64]) -> Vec<f64> {
     densest.sort_by(|a, b| b.0.total_cmp(&a.0));
     let capacity = |room: Pair| {
         let (mut free, mut value) = (area(room), 0.0);
-        for (density, item) in densest.iter().filter(|(_, item)| item.shapes().any(|size| fits(size, room))) {
+        for (density, item) in densest.iter().filter(|(_, item)| item.fits(room)) {
             let taken = free.min(area(item.size) * item.most as f64);
             (free, value) = (free - taken, value + density * taken);
             if free <= 0.0 {

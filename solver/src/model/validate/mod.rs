@@ -6,7 +6,7 @@ mod fit;
 use super::fault::Fault;
 use super::job::{Job, Stock};
 use super::read::{Limits, Places};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// A plan lists every piece of a pattern, so this bounds its size.
 const MOST_PIECES_ON_A_SHEET: f64 = 100_000.0;
@@ -114,10 +114,11 @@ fn rules_without_effect(job: &Job, faults: &mut Vec<Fault>) {
 }
 
 fn goal(job: &Job, faults: &mut Vec<Fault>) {
-    let is_needed = |material: &&Option<String>| job.parts.iter().any(|p| p.material == **material && p.quantity > 0);
+    let required = job.parts.iter().filter(|part| part.quantity > 0);
+    let needed = required.map(|part| &part.material).collect::<HashSet<_>>().len() as u64;
     for (name, most) in [("max_patterns", job.goal.max_patterns), ("max_stock_types", job.goal.max_stock_types)] {
         let Some(most) = most else { continue };
-        let needed = job.materials().into_iter().filter(is_needed).count() as u64;
+
         if most < needed {
             let detail = format!("is {most}, but the order has {needed} materials, and each needs at least one");
             faults.push(Fault::new(format!("/goal/{name}"), detail));

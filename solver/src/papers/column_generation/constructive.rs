@@ -74,8 +74,7 @@ impl<'a> Cutter<'a> {
         clock: &'a Clock,
     ) -> Self {
         let items = items.into_iter().filter(|&item| prices[item] > 0.0 && caps[item] > 0);
-        let mut shapes: Vec<_> =
-            items.flat_map(|item| problem.items[item].shapes().map(move |size| Shape { item, size })).collect();
+        let mut shapes: Vec<_> = problem.shapes(items).collect();
         let density = |shape: &Shape| prices[shape.item] / area(shape.size);
         shapes.sort_by(|a, b| density(b).total_cmp(&density(a)).then(prices[b.item].total_cmp(&prices[a.item])));
         Cutter { problem, prices, caps, clock, shapes }

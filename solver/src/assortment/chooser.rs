@@ -1,127 +1,56 @@
-//! Which stock sizes to use, when only a few may be.
-//!
-//! Branch and bound on the sizes, with the pattern program as the bound of each node, proves a bound for the whole
-//! choice. Dropping and swapping sizes by the program's value finds good sets where the tree is too large to finish.
-//! The ordinary search then runs on the best few sets.
+//! Judges sets of stock sizes by the pattern program, and searches among them.
 
-use crate::board::Board;
 use crate::clock::Clock;
 use crate::master::bound::{Certificate, SEARCH_COST, best_bound};
 use crate::master::root::Root;
-use crate::problem::{Demand, Problem, Solution, first, fits};
+use crate::problem::{Demand, Problem};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Bounds the programs solved where a budget of steps stands for the clock.
 const PROGRAMS_PER_STEP: u64 = 4;
-const MOST_SETS_SEARCHED: usize = 4;
 const SWAP_CANDIDATES: usize = 12;
 
-type Set = BTreeSet<usize>;
-
-/// A first plan on sizes chosen one by one, each to hold the most of what the others cannot.
-pub fn first_plan(board: &Board, allowance: usize) {
-    let (problem, mut chosen) = (board.problem, Set::new());
-    let mut open: Vec<_> = problem.items.iter().filter(|item| item.required > 0).collect();
-    for _ in 0..allowance {
-        let holds =
-            |stock: usize, item: &crate::problem::Item| item.shapes().any(|size| fits(size, problem.stock[stock].size));
-        let rank = |&stock: &usize| {
-            let (held, source) = (open.iter().filter(|item| holds(stock, item)).count(), &problem.stock[stock]);
-            (held, source.supply.map_or(u64::MAX, |n| (n as f64 * problem.unit_area(stock)) as u64), source.size)
-        };
-        let unused = (0..problem.stock.len()).filter(|s| !chosen.contains(s) && problem.stock[*s].supply != Some(0));
-        let Some(stock) = unused.max_by_key(rank) else { break };
-        open.retain(|item| !holds(stock, item));
-        chosen.insert(stock);
-    }
-    let restricted = problem.restricted(|stock| chosen.contains(&stock));
-    board.offer(Solution::new(problem, first::plan(&restricted, &Demand::whole(&restricted))));
-}
-
-pub fn solve(board: &Board, allowance: usize, search: &dyn Fn(&Board, &Clock), clock: &Clock) {
-    board.enter("choosing stock");
-    let problem = board.problem;
-    let root = Root::new(problem, board.best().batches.iter().map(|batch| batch.pattern.clone()));
-    let programs_left = clock.steps.map_or(u64::MAX, |steps| steps * PROGRAMS_PER_STEP);
-    let mut chooser = Chooser { problem, allowance, root, sets: BTreeMap::new(), programs_left };
-    let choosing = clock.share(0.55);
-    let all: Set = Demand::whole(problem).available_stock().collect();
-    let (mut open, mut most_used) = (Vec::new(), Set::new());
-    if let Some(whole) = chooser.evaluate(&all, &choosing.share(0.5)) {
-        whole.certificate.iter().for_each(|certificate| board.certify(certificate.clone()));
-        most_used.extend(whole.used.iter().take(allowance));
-        chooser.drop_and_swap(whole.clone(), &choosing.share(0.7));
-        open = chooser.branch(Node { allowed: all, forced: Set::new(), value: whole }, &choosing);
-    }
-
-    let mut sets: Vec<_> = chooser.sets.into_iter().map(|(set, value)| (set, value.objective)).collect();
-    sets.sort_by(|a, b| a.1.total_cmp(&b.1));
-    sets.truncate(MOST_SETS_SEARCHED);
-    // Where time ran out before any set was evaluated, these are the best guesses.
-    if sets.is_empty() {
-        let stock_in_use = board.best().batches.iter().map(|batch| batch.pattern.stock).collect();
-        sets.extend(
-            [most_used, stock_in_use].into_iter().filter(|set| !set.is_empty()).map(|set| (set, f64::NEG_INFINITY)),
-        );
-    }
-    let mut searched = BTreeMap::new();
-    for (rank, (set, objective)) in sets.iter().enumerate() {
-        let best = board.best().score;
-        let is_promising = |objective: f64| best.short > 0.0 || problem.counts_patterns || objective < best.cost;
-        if rank > 0 && !is_promising(*objective) || clock.expired() {
-            break;
-        }
-        let is_close =
-            |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + 0.5 * problem.cost_scale();
-        let restricted = problem.restricted(|stock| set.contains(&stock));
-        let part = Board::for_part_of(board, &restricted);
-        part.offer(Solution::new(&restricted, first::plan(&restricted, &Demand::whole(&restricted))));
-        search(&part, &clock.share(if sets[rank + 1..].iter().any(is_close) { 0.5 } else { 0.85 }));
-        searched.insert(set, part.floor());
-    }
-    if !open.is_empty() && board.best().score.short == 0.0 {
-        let floor =
-            |node: &Node| node.value.bound.max(searched.get(&node.allowed).copied().unwrap_or(f64::NEG_INFINITY));
-        board.raise_floor(open.iter().map(floor).fold(f64::INFINITY, f64::min));
-    } else if !open.is_empty() && open.iter().all(|node| node.value.bound == f64::INFINITY) {
-        board.standing().shortage_proven = true;
-    }
-}
+pub type Set = BTreeSet<usize>;
 
 /// The program's result for a set of sizes.
 #[derive(Clone)]
-struct Value {
-    objective: f64,
+pub struct Value {
+    pub objective: f64,
     /// Proven for every plan that cuts the whole order from the set.
-    bound: f64,
+    pub bound: f64,
     /// The sizes that the program uses, by falling cost spent on them.
-    used: Vec<usize>,
+    pub used: Vec<usize>,
     prices: Vec<f64>,
-    certificate: Option<Certificate>,
+    pub certificate: Option<Certificate>,
 }
 
 /// All choices that hold every forced size, and only allowed ones.
-struct Node {
-    allowed: Set,
+pub struct Node {
+    pub allowed: Set,
     forced: Set,
-    value: Value,
+    pub value: Value,
 }
 
-struct Chooser<'a> {
+pub struct Chooser<'a> {
     problem: &'a Problem,
     allowance: usize,
     root: Root<'a>,
     /// The sets within the allowance that have been evaluated.
-    sets: BTreeMap<Set, Value>,
+    pub sets: BTreeMap<Set, Value>,
     programs_left: u64,
 }
 
-impl Chooser<'_> {
+impl<'a> Chooser<'a> {
+    pub fn new(root: Root<'a>, problem: &'a Problem, allowance: usize, clock: &Clock) -> Self {
+        let programs_left = clock.steps.map_or(u64::MAX, |steps| steps * PROGRAMS_PER_STEP);
+        Chooser { problem, allowance, root, sets: BTreeMap::new(), programs_left }
+    }
+
     fn best_objective(&self) -> f64 {
         self.sets.values().map(|value| value.objective).fold(f64::INFINITY, f64::min)
     }
 
-    fn evaluate(&mut self, set: &Set, clock: &Clock) -> Option<Value> {
+    pub fn evaluate(&mut self, set: &Set, clock: &Clock) -> Option<Value> {
         if let Some(known) = self.sets.get(set) {
             return Some(known.clone());
         }
@@ -162,7 +91,7 @@ impl Chooser<'_> {
         Some(value)
     }
 
-    fn drop_and_swap(&mut self, mut value: Value, clock: &Clock) -> Option<()> {
+    pub fn drop_and_swap(&mut self, mut value: Value, clock: &Clock) -> Option<()> {
         let mut set: Set = value.used.iter().copied().collect();
         while set.len() > self.allowance {
             let keep = (value.used.len() * 4 / 5).max(self.allowance);
@@ -214,8 +143,8 @@ impl Chooser<'_> {
 
     /// Splits the node with the lowest bound until time is up, or until no choice can come near the best set.
     /// The nodes returned cover all choices.
-    fn branch(&mut self, root: Node, clock: &Clock) -> Vec<Node> {
-        let mut nodes = vec![root];
+    pub fn branch(&mut self, all: Set, value: Value, clock: &Clock) -> Vec<Node> {
+        let mut nodes = vec![Node { allowed: all, forced: Set::new(), value }];
         loop {
             let worthwhile = self.best_objective() + 0.5 * self.problem.cost_scale();
             let can_split = |node: &Node| node.allowed.len() > self.allowance && node.value.bound < worthwhile;

@@ -1,0 +1,63 @@
+//! `GET /v1/jobs`.
+
+use super::extract::{Query, page_size, period};
+use super::{App, problem::Problem};
+use crate::store::Tenant;
+use crate::store::status::{self, Filter, JobStatus, Status};
+use axum::{Extension, Json, extract::State};
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use uuid::Uuid;
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct Listing {
+    /// Only jobs with this status.
+    #[param(inline)]
+    status: Option<Status>,
+    /// Only jobs submitted from this date or time on.
+    from: Option<String>,
+    /// Only jobs submitted up to this date, or before this time.
+    to: Option<String>,
+    /// The `next_cursor` of the page before.
+    cursor: Option<String>,
+    /// Jobs on a page.
+    #[param(minimum = 1, maximum = 200, default = 50)]
+    limit: Option<u32>,
+}
+
+/// One page of jobs, newest first.
+#[derive(Serialize, ToSchema)]
+pub struct JobPage {
+    items: Vec<JobStatus>,
+    /// Null on the last page.
+    next_cursor: Option<String>,
+}
+
+/// List jobs, newest first.
+#[utoipa::path(get, path = "/v1/jobs", tag = "jobs", params(Listing), responses((status = 200, description = "One page.", body = JobPage)))]
+pub async fn list_jobs(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Query(listing): Query<Listing>,
+) -> Result<Json<JobPage>, Problem> {
+    let ((from, to), limit) = (period(listing.from.as_deref(), listing.to.as_deref())?, page_size(listing.limit)?);
+    let cursor = listing
+        .cursor
+        .map(|cursor| read_cursor(&cursor).ok_or_else(|| Problem::unprocessable("cursor is not one that a page gave")));
+    let before = cursor.transpose()?.into_iter().fold((to, Uuid::nil()), Ord::min);
+    let statuses = listing.status.map_or(Status::ALL.to_vec(), |status| vec![status]);
+    let mut items =
+        status::list(&service.pool, &tenant, &Filter { statuses, from, before, limit: limit as i64 + 1 }).await?;
+    let last = items.get(limit - 1).filter(|_| items.len() > limit);
+    let next_cursor = last.map(|last| format!("{:x}-{}", last.created_at.timestamp_micros(), last.id.simple()));
+    items.truncate(limit);
+    Ok(Json(JobPage { items, next_cursor }))
+}
+
+fn read_cursor(cursor: &str) -> Option<(DateTime<Utc>, Uuid)> {
+    let (micros, id) = cursor.split_once('-')?;
+    Some((DateTime::from_timestamp_micros(i64::from_str_radix(micros, 16).ok()?)?, id.parse().ok()?))
+}
