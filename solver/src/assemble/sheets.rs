@@ -50,8 +50,9 @@ fn best_sawing(job: &Job, problem: &Problem, pattern: &problem::Pattern) -> Sawi
     let stock = &job.stock[problem.stock[pattern.stock].index];
     let corner = [stock.trim.left.0, stock.trim.bottom.0];
     // Tidying may line pieces up for a cut that runs further, and leaves slivers; tidying again closes those.
-    let tidied =
-        |pattern: &problem::Pattern| Tree::all_of(problem, pattern, 1.0).map(|tree| tree.pattern()).collect::<Vec<_>>();
+    let tidied = |pattern: &problem::Pattern| {
+        Tree::all_of(problem, pattern, 1.0).map(|tree| tree.pattern(problem)).collect::<Vec<_>>()
+    };
     let once = tidied(pattern);
     let twice: Vec<_> = once.iter().filter(|_| pattern.pieces.len() < 200).flat_map(|tidy| tidied(tidy)).collect();
     let mut layouts = Vec::new();

@@ -5,7 +5,7 @@ use super::{ruin::Packing, tree::Tree};
 use crate::board::Board;
 use crate::clock::Clock;
 use crate::master::pool::Pool;
-use crate::problem::{Solution, X, Y, fits};
+use crate::problem::{Solution, X, Y};
 use fastrand::Rng;
 
 const MOST_PIECES: usize = 150;
@@ -36,11 +36,7 @@ pub fn gather(board: &Board, seed: u64, clock: &Clock) {
     while failures < FAILURES_ALLOWED && used(&trees[0]) > 0.0 && !clock.expired() {
         let (axis, mut size, mut trial, mut loose) = (failures as usize % 2, sheet, trees.clone(), Vec::new());
         size[axis] = (sheet[axis] as f64 * used(&trees[0]) * (1.0 - step)) as i64;
-        while !fits(trial[0].extent(), size) {
-            let node = rng.usize(1..trial[0].node_count());
-            trial[0].remove(node, &mut loose);
-        }
-        trial[0].resize(size);
+        trial[0].move_to(problem, trees[0].stock, size, &mut rng, &mut loose);
         let mut packing = Packing::new(problem, &weights, trial, loose);
         packing.anneal(MOVES_PER_PIECE * pieces as u64, &mut rng, clock);
         if packing.loose.is_empty() {
@@ -49,6 +45,6 @@ pub fn gather(board: &Board, seed: u64, clock: &Clock) {
             (failures, step) = (failures + 1, step / 2.0);
         }
     }
-    others.extend(trees.iter().map(|tree| tree.pattern().times(1)));
+    others.extend(trees.iter().map(|tree| tree.pattern(problem).times(1)));
     board.offer(Solution::new(problem, others));
 }

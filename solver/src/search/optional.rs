@@ -60,21 +60,23 @@ fn with_more_pieces(
                 let mut best = None::<(f32, usize, _)>;
                 for size in problem.items[item].shapes() {
                     tree.places(size, |node, change| {
-                        best = best.filter(|best| best.0 >= change).or(Some((change, node, size)))
+                        if best.is_none_or(|best| change > best.0) && tree.stays_clear(problem, node, size) {
+                            best = Some((change, node, size));
+                        }
                     });
                 }
                 let Some((_, node, size)) = best else { break };
                 tree.insert(node, item, size);
             }
         }
-        tree.pattern()
+        tree.pattern(problem)
     });
     let fullest =
         grown.chain(laid_afresh(problem, pattern, items, caps, clock)).max_by_key(|fuller| fuller.pieces.len());
     fullest.filter(|fuller| fuller.pieces.len() > pattern.pieces.len()).unwrap_or_else(|| pattern.clone())
 }
 
-/// A new layout of a sheet with defects, which has no tree, if one keeps all of its pieces.
+/// A new layout of a sheet with defects, which may have no tree, if one keeps all of its pieces.
 fn laid_afresh(
     problem: &Problem,
     pattern: &Pattern,

@@ -21,8 +21,10 @@ impl Context<'_> {
             }
         }
         let batches = |trees: &[Tree]| {
-            let sheets =
-                trees.iter().map(|tree| tree.pattern().times(1)).filter(|batch| !batch.pattern.pieces.is_empty());
+            let sheets = trees
+                .iter()
+                .map(|tree| tree.pattern(problem).times(1))
+                .filter(|batch| !batch.pattern.pieces.is_empty());
             sheets.chain(fixed.iter().cloned()).collect::<Vec<_>>()
         };
         let pieces: usize = trees.iter().map(|tree| tree.items().count()).sum();
@@ -68,12 +70,7 @@ impl Context<'_> {
         trees.first()?;
         trees.sort_by_cached_key(|tree| (1e6 * covered(tree) / problem.unit_area(tree.stock)) as u64);
         let sheets: Vec<_> = trees.iter().map(|tree| tree.stock).collect();
-        let sound = rest
-            .supply
-            .iter()
-            .zip(&problem.stock)
-            .map(|(&n, stock)| if stock.defects.is_empty() { n } else { Some(0) });
-        let swap = target::cheaper(problem, &sheets, &sound.collect::<Vec<_>>(), trees.iter().map(covered).sum(), rng);
+        let swap = target::cheaper(problem, &sheets, &rest.supply, trees.iter().map(covered).sum(), rng);
         let target::Swap { dropped, added } = swap.unwrap_or(target::Swap { dropped: vec![0], added: Vec::new() });
         let mut old: Vec<_> = dropped.iter().rev().map(|&sheet| trees.remove(sheet)).collect();
         for stock in added {
@@ -84,11 +81,7 @@ impl Context<'_> {
             } else {
                 old.remove(0)
             };
-            while !crate::problem::fits(tree.extent(), size) {
-                tree.remove(rng.usize(1..tree.node_count()), loose);
-            }
-            tree.stock = stock;
-            tree.resize(size);
+            tree.move_to(problem, stock, size, rng, loose);
             trees.push(tree);
         }
         loose.extend(old.iter().flat_map(Tree::items));

@@ -85,6 +85,7 @@ impl<'a> Packing<'a> {
             if rng.bool() {
                 self.trees[tree].turn_if_bare();
             }
+            self.trees[tree].shed(self.problem, rng, &mut self.loose);
             if self.loose.len() >= goal {
                 break;
             }
@@ -116,7 +117,10 @@ impl<'a> Packing<'a> {
         for size in self.problem.items[item].shapes() {
             for (index, tree) in self.trees.iter().enumerate() {
                 tree.places(size, |node, change| {
-                    if change > best_change && (best.is_none() || rng.f32() >= BLINK) {
+                    if change > best_change
+                        && (best.is_none() || rng.f32() >= BLINK)
+                        && tree.stays_clear(self.problem, node, size)
+                    {
                         (best, best_change) = (Some((index, node, size)), change);
                     }
                 });

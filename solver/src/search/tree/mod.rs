@@ -1,9 +1,13 @@
 //! A sheet as a tree of cuts that can be edited. Every node shrinks to its contents, so a new piece may claim all
 //! the slack of the nodes above it.
 
+mod edit;
+mod layout;
+#[cfg(test)]
+mod tests;
+
 use crate::problem::slabs::{first_axes, slabs};
-use crate::problem::{Axis, Pair, Pattern, Piece, Problem, Rules, X, Y, area, fits, oriented};
-use std::sync::Arc;
+use crate::problem::{Axis, Pair, Pattern, Piece, Problem, Rules, area, oriented};
 
 const NO_ITEM: u32 = u32::MAX;
 
@@ -80,16 +84,17 @@ impl Tree {
         tree
     }
 
-    /// The pattern's tree for each first axis that keeps the rules. A tree moves its pieces, so there is none for
-    /// a sheet with defects.
+    /// The pattern's tree for each first axis that keeps the rules. A tree moves its pieces, and there is none where
+    /// that would put one on a defect.
     pub fn all_of(problem: &Problem, pattern: &Pattern, usual_area: f64) -> impl Iterator<Item = Tree> {
-        let axes =
-            first_axes(&pattern.pieces, &problem.rules).filter(|_| problem.stock[pattern.stock].defects.is_empty());
-        axes.map(move |axis| {
-            let mut tree = Tree::empty(problem, pattern.stock, axis, usual_area);
-            tree.grow(&mut pattern.pieces.clone(), 0);
-            tree.refresh();
-            tree
+        first_axes(&pattern.pieces, &problem.rules).filter_map(move |axis| {
+            let grown = |tidies: bool| {
+                let mut tree = Tree::empty(problem, pattern.stock, axis, usual_area);
+                tree.grow(&mut pattern.pieces.clone(), 0, tidies);
+                tree.refresh();
+                tree.is_clear(problem).then_some(tree)
+            };
+            grown(true).or_else(|| grown(false))
         })
     }
 
@@ -98,9 +103,9 @@ impl Tree {
         Tree::all_of(problem, pattern, usual_area).max_by(|a, b| a.merit.total_cmp(&b.merit))
     }
 
-    /// Adds the slabs of `pieces` with the broadest first and like items together, which gathers the waste in one
-    /// corner and spares the sawyer changes of the fence.
-    fn grow(&mut self, pieces: &mut [Piece], depth: u32) -> Pair {
+    /// Adds the slabs of `pieces`. With `tidies`, the broadest go first and like items together, which gathers the
+    /// waste in one corner and spares the sawyer changes of the fence.
+    fn grow(&mut self, pieces: &mut [Piece], depth: u32, tidies: bool) -> Pair {
         let (axis, start) = (self.axis(depth), self.nodes.len());
         let mut children = Vec::new();
         for slab in slabs(pieces, axis) {
@@ -108,14 +113,16 @@ impl Tree {
             let item = if let [piece] = slab { piece.item as u32 } else { NO_ITEM };
             self.nodes.push(Node::new(item, slab[0].size, depth + 1));
             if item == NO_ITEM {
-                self.nodes[first].size = self.grow(slab, depth + 1);
+                self.nodes[first].size = self.grow(slab, depth + 1, tidies);
             }
             children.push((self.nodes[first].size, slab[0].item, first - start..self.nodes.len() - start));
         }
-        children.sort_by_key(|(size, item, _)| (-size[1 - axis], -size[axis], *item));
+        if tidies {
+            children.sort_by_key(|(size, item, _)| (-size[1 - axis], -size[axis], *item));
+        }
         let unsorted = self.nodes.split_off(start);
         children.iter().for_each(|(_, _, nodes)| self.nodes.extend_from_slice(&unsorted[nodes.clone()]));
-        let across = children.first().map_or(0, |(size, ..)| size[1 - axis]);
+        let across = children.iter().map(|(size, ..)| size[1 - axis]).max().unwrap_or(0);
         oriented(axis, children.iter().map(|(size, ..)| size[axis]).sum(), across)
     }
 
@@ -178,110 +185,6 @@ impl Tree {
         }
     }
 
-    /// Calls `each` with every node that can take a piece of `size`, and the change in merit.
-    #[inline]
-    pub fn places(&self, size: Pair, mut each: impl FnMut(usize, f32)) {
-        if area(size) > self.largest_opening {
-            return;
-        }
-        for &(_, index) in self.openings.iter().filter(|(opening, _)| fits(size, *opening)) {
-            let node = &self.nodes[index as usize];
-            let across = 1 - self.axis(node.depth);
-            if !self.rules.exact || node.depth + 1 < self.rules.stages || size[across] == node.size[across] {
-                each(index as usize, self.merit_change(index as usize, size));
-            }
-        }
-    }
-
-    fn merit_change(&self, mut index: usize, piece: Pair) -> f32 {
-        // The changed child of the node at `index`: which it is, its old length along the node's axis, and its size.
-        let (mut child, mut old_length, mut child_size, mut change) = (0, 0, piece, 0.0);
-        loop {
-            let node = &self.nodes[index];
-            let (along, across) = (self.axis(node.depth), self.axis(node.depth + 1));
-            let size = oriented(
-                along,
-                node.size[along] + child_size[along] - old_length,
-                node.size[across].max(child_size[across]),
-            );
-            let breadth = self.breadth(index, size, across);
-            change += self.gap_merit(child_size[along], breadth - child_size[across]);
-            if index == 0 {
-                return change + self.gap_merit(self.sheet[along] - size[along], breadth) - node.gap;
-            } else if size == node.size {
-                return change;
-            } else if node.is_piece() {
-                change += self.gap_merit(node.size[along], breadth - node.size[across]);
-            } else if breadth > node.size[across] {
-                for other in self.children(index).filter(|&other| other != child).map(|other| &self.nodes[other]) {
-                    change += self.gap_merit(other.size[along], breadth - other.size[across]) - other.gap;
-                }
-            }
-            (child, old_length, child_size, index) = (index, node.size[across], size, node.parent as usize);
-            change -= node.gap;
-        }
-    }
-
-    /// Adds a piece at a node that `places` offered.
-    pub fn insert(&mut self, index: usize, item: usize, size: Pair) {
-        let node = self.nodes[index];
-        self.nodes.insert(node.end as usize, Node::new(item as u32, size, node.depth + 1));
-        if node.is_piece() {
-            self.nodes[index].depth += 1;
-            self.nodes.insert(index, Node::new(NO_ITEM, node.size, node.depth));
-        }
-        self.refresh();
-        debug_assert!(fits(self.nodes[0].size, self.sheet));
-    }
-
-    pub fn node_count(&self) -> usize {
-        self.nodes.len()
-    }
-
-    /// Takes out all pieces below a node, and adds their items to `loose`.
-    pub fn remove(&mut self, index: usize, loose: &mut Vec<usize>) {
-        let Node { end, parent, .. } = self.nodes[index];
-        let removed = self.nodes.drain(index.max(1)..end as usize);
-        loose.extend(removed.filter(Node::is_piece).map(|node| node.item as usize));
-        self.simplify(parent as usize);
-        self.refresh();
-    }
-
-    /// A node with one child gives way to it, and a child of the same direction as its grandparent to its children.
-    fn simplify(&mut self, index: usize) {
-        let Node { depth, parent, .. } = self.nodes[index];
-        let below = self.nodes[index + 1..].iter().take_while(|node| node.depth > depth);
-        let (count, children) =
-            below.fold((0, 0), |(all, own), node| (all + 1, own + usize::from(node.depth == depth + 1)));
-        let lifted = match (index, children, count) {
-            (0, 1, 2..) if self.rules.first_axis.is_none() => 1,
-            (0, ..) | (_, 2.., _) => return,
-            (_, _, 0) => {
-                self.nodes.remove(index);
-                return self.simplify(parent as usize);
-            }
-            (_, _, 1) => 1,
-            _ => 2,
-        };
-        self.nodes[index + lifted..=index + count].iter_mut().for_each(|node| node.depth -= lifted as u32);
-        self.nodes.drain(index..index + lifted);
-        self.root_axis ^= usize::from(index == 0);
-    }
-
-    /// Lets a tree of one piece or none start over in the other direction, where the rules allow either.
-    pub fn turn_if_bare(&mut self) {
-        if self.nodes.len() <= 2 && self.rules.first_axis.is_none() {
-            self.root_axis ^= 1;
-            self.refresh();
-        }
-    }
-
-    /// Limits the sheet to `size`, which must hold what is on it.
-    pub fn resize(&mut self, size: Pair) {
-        self.sheet = size;
-        self.refresh();
-    }
-
     pub fn extent(&self) -> Pair {
         self.nodes[0].size
     }
@@ -290,17 +193,7 @@ impl Tree {
         self.nodes.iter().filter(|node| node.is_piece()).map(|node| node.item as usize)
     }
 
-    pub fn pattern(&self) -> Arc<Pattern> {
-        let (mut next_corners, mut pieces) = (vec![[0, 0]; self.nodes.len()], Vec::new());
-        for (index, node) in self.nodes.iter().enumerate().skip(1) {
-            let (at, along) = (next_corners[node.parent as usize], self.axis(node.depth - 1));
-            next_corners[index] = at;
-            next_corners[node.parent as usize][along] += node.size[along];
-            pieces.extend(node.is_piece().then_some(Piece { item: node.item as usize, at, size: node.size }));
-        }
-        debug_assert!(
-            pieces.iter().all(|piece| fits([X, Y].map(|axis| piece.at[axis] + piece.size[axis]), self.sheet))
-        );
-        Pattern::sheet(self.stock, pieces)
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
     }
 }
