@@ -2,11 +2,13 @@
 
 use super::Options;
 use super::grid::{Cell, Grid, HEADER_ROWS, Row};
-use super::vocabulary::{self, Field};
+use super::vocabulary::{self, Field, SIZES};
 
 pub struct Layout {
     /// Index into the grid's rows; none where the caller has named the columns of a file without a header.
     pub header: Option<usize>,
+    /// The row under the header holds the columns' units.
+    has_row_of_units: bool,
     columns: Vec<(Field, usize)>,
 }
 
@@ -29,10 +31,13 @@ impl Layout {
                             .is_some_and(|column| row.text(column).starts_with(|c: char| c.is_ascii_digit()))
                     };
                     let is_data = holds_a_size(Field::Length) || holds_a_size(Field::Width);
-                    return Ok(Layout {
-                        header: (!is_data || index > 0).then(|| index - usize::from(is_data)),
-                        ..layout
-                    });
+                    let header = (!is_data || index > 0).then(|| index - usize::from(is_data));
+                    let names_units = |row: &Row| {
+                        let mut sizes = SIZES.iter().filter_map(|&field| layout.column(field));
+                        sizes.all(|column| vocabulary::is_unit_alone(row.text(column)))
+                    };
+                    let has_row_of_units = !is_data && grid.rows.get(index + 1).is_some_and(names_units);
+                    return Ok(Layout { header, has_row_of_units, ..layout });
                 }
                 Ok(None) => {}
                 Err(why) => clash = clash.or(Some(why)),
@@ -44,7 +49,7 @@ impl Layout {
 
     /// The layout that this row would give as the header, if it has both sizes.
     fn of(row: &Row, named: &[(Field, String)]) -> Result<Option<Layout>, String> {
-        let mut layout = Layout { header: None, columns: Vec::new() };
+        let mut layout = Layout { header: None, has_row_of_units: false, columns: Vec::new() };
         for (field, name) in named {
             let by_header = row.cells.iter().position(|cell| cell.text.to_lowercase() == name.to_lowercase());
             let by_place =
@@ -108,7 +113,7 @@ impl Layout {
     }
 
     pub fn body<'a>(&self, grid: &'a Grid) -> &'a [Row] {
-        &grid.rows[self.header.map_or(0, |header| header + 1)..]
+        &grid.rows[self.header.map_or(0, |header| header + 1 + usize::from(self.has_row_of_units))..]
     }
 
     /// The cells of these fields, in all rows under the header.
@@ -117,6 +122,12 @@ impl Layout {
         self.body(grid)
             .iter()
             .flat_map(move |row| columns.clone().into_iter().filter_map(|column| row.cells.get(column)))
+    }
+
+    /// The unit that the header gives a column, as a size would spell it.
+    pub fn unit(&self, grid: &Grid, column: usize) -> Option<&'static str> {
+        let below = self.header.filter(|_| self.has_row_of_units).map(|header| grid.rows[header + 1].text(column));
+        below.and_then(vocabulary::trailing_unit).or_else(|| vocabulary::trailing_unit(self.title(grid, column)))
     }
 
     pub fn title<'a>(&self, grid: &'a Grid, column: usize) -> &'a str {

@@ -18,7 +18,7 @@ impl Mark {
 }
 
 pub fn reading(cell: &Cell) -> Reading {
-    let text = without_spaced_groups(cell.text.trim_start_matches(['~', '≈']).trim());
+    let text = without_spaced_groups(narrowed(&cell.text).trim_start_matches(['~', '≈']).trim());
     let start = text.find(|c: char| c.is_ascii_digit() || c == ',' || c == '.').unwrap_or(0);
     let end =
         text[start..].find(|c: char| !c.is_ascii_digit() && c != ',' && c != '.').map_or(text.len(), |end| start + end);
@@ -45,6 +45,15 @@ pub fn reading(cell: &Cell) -> Reading {
     }
 }
 
+/// The full-width digits and signs of East Asian keyboards, as ASCII.
+fn narrowed(text: &str) -> String {
+    let narrow = |letter: char| match letter {
+        '！'..='～' => char::from((letter as u32 - '！' as u32) as u8 + b'!'),
+        other => other,
+    };
+    text.chars().map(narrow).collect()
+}
+
 /// "1 200" and "1'200" as 1200. In "23 5/8" and in "2' 100/128", the digits after the gap start a fraction.
 fn without_spaced_groups(text: &str) -> String {
     let letters: Vec<_> = text.chars().collect();
@@ -62,7 +71,7 @@ fn without_spaced_groups(text: &str) -> String {
 
 /// The decimal mark, where all cells that show one agree.
 pub fn mark_of<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<char> {
-    let marked = cells.filter(|cell| cell.text.contains([',', '.']));
+    let marked = cells.filter(|cell| cell.text.contains([',', '.', '，', '．']));
     let mut marks = marked.filter_map(|cell| if let Reading::Sure(_, mark) = reading(cell) { mark } else { None });
     marks.next().filter(|&first| marks.all(|mark| mark == first))
 }

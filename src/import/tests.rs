@@ -28,6 +28,8 @@ fn the_same_list_reads_the_same_however_it_is_laid_out() {
         "name,width,height,copies\nx,\"1,200.0\",396.5,2",
         "Length;Width;Length - raw;Width - raw;Count\n1190;386;1200 mm;~ 396.5 mm;2",
         "Rohlänge;Rohbreite;Fertiglänge;Fertigbreite;Anzahl\n1200;396,5;1;1;2 Stk.",
+        "Length;Width;Qty\n[cm];(mm);pcs\n120;396,5;2",
+        "Length,Width,Qty\n１２００,３９６．５,２",
         "Length,Width,Qty,Enabled\n1200,396.5,2,TRUE\n5,5,1,false\n6,6,0,true",
     ] {
         assert_eq!(sizes(&list(text)), "mm 1200x396.5*2", "{text}");
@@ -114,4 +116,12 @@ fn boards_of_two_thicknesses_never_share_a_material() {
         ["Oak 18", "Oak 8", "Ply"]
     );
     assert_eq!([&parts[0]["rotate"], &parts[1]["rotate"]], [false, true]);
+}
+
+#[test]
+fn a_band_can_be_given_for_each_edge() {
+    let parts = list("Length;Width;Edging;Edging left;EDGING_TOP\n500;400;;0,8;2\n500;400;1;0;\n500;400;1;;").parts;
+    assert_eq!(parts[0]["edging"], json!({"left": 0.8, "top": 2}));
+    assert_eq!(parts[1]["edging"], json!({"left": 0, "right": 1, "bottom": 1, "top": 1}));
+    assert_eq!(parts[2]["edging"], 1);
 }

@@ -18,7 +18,7 @@ pub fn unit_in(size: &str) -> Option<Unit> {
 
 /// The units that the table names in its headers, or else in its cells, or else in a title above it.
 pub fn named_units(grid: &Grid, layout: &Layout) -> Vec<Unit> {
-    let titles = SIZES.iter().filter_map(|&field| vocabulary::trailing_unit(layout.title(grid, layout.column(field)?)));
+    let titles = SIZES.iter().filter_map(|&field| layout.unit(grid, layout.column(field)?));
     let in_cells =
         layout.cells(grid, &[Field::Length, Field::Width, Field::Unit]).filter_map(|cell| unit_in(&cell.text));
     let above = grid.rows[..layout.header.unwrap_or(0)]

@@ -23,15 +23,18 @@ pub enum Field {
     Value,
     Trim,
     Edging,
+    /// The band on one edge, by its name in a job.
+    Band(&'static str),
     UseFirst,
     Unit,
     Type,
 }
 
 pub const SIZES: [Field; 2] = [Field::Length, Field::Width];
+pub const BANDS: [Field; 4] = [Field::Band("left"), Field::Band("right"), Field::Band("bottom"), Field::Band("top")];
 
 /// Each field's name in the `columns` option, and its headers, the surest first.
-const HEADERS: [(Field, &str, &str); 20] = [
+const HEADERS: [(Field, &str, &str); 24] = [
     (Field::Length, "length", "length lange laenge longueur longitud largo lunghezza len long lang lung l"),
     (Field::Width, "width", "width breite largeur anchura ancho larghezza wid wide breit larg w b"),
     (Field::Height, "height", "height hohe hoehe hauteur altura alto altezza h"),
@@ -71,6 +74,10 @@ const HEADERS: [(Field, &str, &str); 20] = [
     (Field::Value, "value", "value wert valeur valor valore"),
     (Field::Trim, "trim", "trim besaumung"),
     (Field::Edging, "edging", "edging"),
+    (BANDS[0], "edging_left", "edgingleft"),
+    (BANDS[1], "edging_right", "edgingright"),
+    (BANDS[2], "edging_bottom", "edgingbottom"),
+    (BANDS[3], "edging_top", "edgingtop"),
     (Field::UseFirst, "use_first", "usefirst remnant reststuck"),
     (Field::Unit, "unit", "unit units einheit unite unidad unita"),
     (
@@ -159,6 +166,11 @@ pub fn trailing_unit(text: &str) -> Option<&'static str> {
         "ft" | "feet" => Some("ft"),
         word => unit(word).map(Unit::symbol),
     }
+}
+
+/// Such as "mm" or "[in]", with no number.
+pub fn is_unit_alone(text: &str) -> bool {
+    trailing_unit(text).is_some() && !text.contains(char::is_numeric)
 }
 
 pub fn flag(text: &str) -> Option<bool> {

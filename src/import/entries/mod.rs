@@ -5,7 +5,7 @@ mod values;
 
 use super::columns::{Layout, letter};
 use super::grid::{Grid, Row};
-use super::vocabulary::{self, Field, RowType};
+use super::vocabulary::{self, BANDS, Field, RowType};
 use super::{CutList, Kind, Notes, Options, numbers, units::named_units};
 use offcut_solver::{Fault, Length, Unit};
 use serde_json::{Map, Value, json};
@@ -43,9 +43,12 @@ pub fn read(grid: &Grid, layout: &Layout, kind: Kind, options: &Options, list: &
         Field::Trim,
         Field::Edging,
     ];
-    let mark = options.decimal.map(|mark| mark.symbol()).or_else(|| numbers::mark_of(layout.cells(grid, &numeric)));
+    let mark = options
+        .decimal
+        .map(|mark| mark.symbol())
+        .or_else(|| numbers::mark_of(layout.cells(grid, &[&numeric[..], &BANDS].concat())));
     let columns = grid.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let column_units = (0..columns).map(|column| vocabulary::trailing_unit(layout.title(grid, column))).collect();
+    let column_units = (0..columns).map(|column| layout.unit(grid, column)).collect();
     let mut reader = Reader {
         grid,
         layout,
@@ -150,7 +153,7 @@ impl<'a> Reader<'a> {
             set("max_quantity", self.count(row, Field::MaxQuantity));
             set("rotate", self.rotate(row).map(Value::from));
             set("value", self.amount(row, Field::Value));
-            set("edging", self.size(row, Field::Edging, false).map(|size| json!(size)));
+            set("edging", self.edging(row));
             set("label", text(self.text(row, Field::Label)));
             set("order", text(self.text(row, Field::Order)));
         } else {

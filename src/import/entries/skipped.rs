@@ -27,6 +27,7 @@ impl<'a> Reader<'a> {
             let is_read = |kind: Kind| match self.layout.field(column) {
                 None | Some(Field::Height) => false,
                 Some(Field::Thickness) => is_split,
+                Some(Field::Band(_)) => kind == Kind::Parts,
                 Some(field) => !if kind == Kind::Parts { &FOR_STOCK[..] } else { &FOR_PARTS[..] }.contains(&field),
             };
             if rows.iter().any(|&(row, kind)| !row.text(column).is_empty() && !is_read(kind)) {

@@ -2,10 +2,10 @@
 
 use super::Reader;
 use crate::import::grid::{Cell, Row};
-use crate::import::vocabulary::{self, Field};
+use crate::import::vocabulary::{self, BANDS, Field};
 use crate::import::{numbers, units::unit_in};
 use offcut_solver::{Length, Unit};
-use serde_json::Value;
+use serde_json::{Map, Value, json};
 
 /// No part or sheet is longer, so a number that would be is not grouped by thousands.
 const LONGEST_METRES: f64 = 20.0;
@@ -44,6 +44,20 @@ impl<'a> Reader<'a> {
             };
             length(&reader.plain(cell, is_possible)?)
         })
+    }
+
+    /// A band for one edge goes before the one for all four.
+    pub fn edging(&mut self, row: &'a Row) -> Option<Value> {
+        let (all, mut each) = (self.size(row, Field::Edging, false), Map::new());
+        if BANDS.iter().all(|&band| self.text(row, band).is_empty()) {
+            return all.map(|size| json!(size));
+        }
+        for band in BANDS {
+            if let (Field::Band(edge), Some(size)) = (band, self.size(row, band, false).or(all)) {
+                each.insert(edge.into(), json!(size));
+            }
+        }
+        Some(each.into())
     }
 
     pub fn count(&mut self, row: &Row, field: Field) -> Option<Value> {
