@@ -69,6 +69,15 @@ def test_paste_solve_inspect_and_download(page):
         assert download.value.path().read_bytes().startswith(start)
 
 
+def test_pasted_text_never_vanishes_in_a_checkbox(page):
+    paste(page, "Side\t720\t560\t2\tOak\n")
+    paste(page, "Back\t700\t500\t1\tyes\tPly\n", "Parts row 2 Name")
+    paste(page, "600\t300\t4\tShelf\n", "Parts row 3 Name")
+    for cell, value in (("1 Material", "Oak"), ("2 Material", "Ply"), ("3 Name", "Shelf"), ("3 Quantity", "4")):
+        expect(page.get_by_label(f"Parts row {cell}")).to_have_value(value)
+    expect(page.get_by_label("Parts row 2 May turn")).to_be_checked()
+
+
 def test_a_bad_cell_shows_its_fault_and_the_keyboard_mends_it(page):
     paste(page, "Side\t720\t560\t2\nLong\t9000\t100\t1\n")
     press(page, "Solve")

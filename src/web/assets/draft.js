@@ -5,7 +5,8 @@ import { PART_FIELDS, SETTINGS, STOCK_FIELDS } from "./settings.js";
 
 const SIDES = ["left", "right", "bottom", "top"];
 const RECT = ["x", "y", "length", "width"];
-const YES = /^(1|x|y|yes|true|ja|oui|s[iíì]|roll)$/i;
+const YES = /^(1|x|y|yes|true|ja|wahr|oui|vrai|s[iíì]|vero|verdadero|roll)$/i;
+const NO = /^(|-|0|n|no|false|nein|falsch|non|faux|falso|sheet)$/i;
 
 /** @returns {Draft} */
 export const blank = () => ({
@@ -30,6 +31,9 @@ export function save(changes = {}) {
 
 /** @param {string | undefined} text */
 export const isYes = (text) => YES.test(text?.trim() ?? "");
+
+/** @param {string | undefined} text */
+export const isYesOrNo = (text) => isYes(text) || NO.test(text?.trim() ?? "");
 
 /** @param {Row} row */
 export const isEmpty = (row) => Object.values(row).every((text) => text.trim() === "");

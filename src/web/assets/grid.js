@@ -2,7 +2,7 @@
 
 /** @import { Field, Row } from "./types" */
 import { bar, button, html, show } from "./dom.js";
-import { isEmpty, isYes } from "./draft.js";
+import { isEmpty, isYes, isYesOrNo } from "./draft.js";
 
 const PAGE = 100;
 
@@ -133,12 +133,17 @@ export class Grid {
     if (rows.some((row) => row.length > 1) && !rows[0].some(isSize) && rows.some((row) => row.some(isSize))) return this.pastedWithHeader(text);
     // Rows that start with their sizes skip the name, and may end with it.
     const sizesFirst = column === 0 && rows.every((row) => isSize(row[0]) && isSize(row[1]) && !isSize(row[3]));
-    if (rows.some((row) => column + row.length > this.columns.length)) this.unfolded = true;
-    rows.forEach((row, offset) => row.forEach((cell, place) => {
-      const isName = sizesFirst && place === row.length - 1 && !isSize(cell) && !isYes(cell);
-      const field = this.columns[isName ? 0 : column + place + Number(sizesFirst)];
-      if (field) this.set(index + offset, field.key, cell);
-    }));
+    const endsWithName = (/** @type {string[]} */ row) => sizesFirst && !isSize(row.at(-1)) && !isYesOrNo(row.at(-1));
+    const names = rows.map((row) => endsWithName(row) && row.pop());
+    // Other text would vanish in a checkbox, so it goes on to the next column.
+    const fields = this.fields.slice(column + Number(sizesFirst)).reduce((kept, field) =>
+      (field.kind === "flag" && !rows.every((row) => isYesOrNo(row[kept.length])) ? kept : [...kept, field]), /** @type {Field[]} */ ([]));
+    this.unfolded ||= rows.some((row) => fields.slice(0, row.length).some((field) => field.folded));
+    rows.forEach((row, offset) => {
+      const name = names[offset];
+      if (name) this.set(index + offset, this.fields[0].key, name);
+      row.forEach((cell, place) => fields[place] && this.set(index + offset, fields[place].key, cell));
+    });
     this.changed();
     this.render();
     this.focus(index, column);
