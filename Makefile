@@ -27,8 +27,9 @@ lint: $(VENV)/ready node_modules/.package-lock.json
 	$(VENV)/bin/ruff check bench tests
 	$(VENV)/bin/ruff format --check bench tests
 	$(VENV)/bin/mypy
-	npx eslint src/web
+	npx eslint src/web scripts
 	npx tsc
+	node scripts/check-keda.js
 
 chaos: build $(VENV)/ready
 	$(VENV)/bin/python bench/chaos.py
