@@ -49,6 +49,15 @@ pub fn best_run(
     Pattern::run(stock, lanes)
 }
 
+/// What a run yields at these prices, up to `caps`.
+pub fn value(problem: &Problem, batch: &Batch, prices: &[f64], caps: &[u64]) -> f64 {
+    let of_item = |lanes: &[Piece]| {
+        let pieces: u64 = lanes.iter().map(|lane| problem.lane_pieces(lane, batch.amount)).sum();
+        prices[lanes[0].item] * pieces.min(caps[lanes[0].item]) as f64
+    };
+    batch.pattern.pieces.chunk_by(|a, b| a.item == b.item).map(of_item).sum()
+}
+
 struct Search<'a> {
     offers: &'a [Offer],
     chosen: Vec<(usize, u64)>,
@@ -110,9 +119,7 @@ pub(super) fn first_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
                 let one_each = pattern.pieces.iter().map(|lane| problem.run_length(lane, 1)).max()?;
                 let batch = pattern
                     .times(pattern.pieces.iter().map(until_done).min()?.max(one_each).min(demand.on_hand(stock)));
-                let mut value = 0.0;
-                problem.yields(&batch, |item, pieces| value += prices[item] * pieces.min(demand.required[item]) as f64);
-                Some((value / problem.cost([&batch]), batch))
+                Some((value(problem, &batch, &prices, &demand.required) / problem.cost([&batch]), batch))
             });
         match runs.take(32).max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((_, batch)) => {

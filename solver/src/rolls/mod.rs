@@ -1,6 +1,7 @@
 //! `auto` for rolls: solve the program over knife settings, round its lengths, and refine a few runs at a time
-//! with an integer program on whole pieces.
+//! by annealing and with an integer program on whole pieces.
 
+mod rebuild;
 mod refine;
 
 use crate::board::Board;
@@ -11,6 +12,8 @@ use std::sync::Arc;
 
 /// Beyond this many items, the program would not converge in any usual time limit.
 const MOST_ITEMS_FOR_PROGRAM: usize = 2000;
+/// Where rounding loses more than this share of the cost, lanes hold too few pieces for the program to lead.
+const POOR_ROUNDING: f64 = 0.003;
 
 pub fn solve(board: &Board, seed: u64, clock: &Clock) {
     let problem = board.problem;
@@ -34,6 +37,10 @@ pub fn solve(board: &Board, seed: u64, clock: &Clock) {
     board.enter("improving");
     let used = root.patterns.iter().zip(&relaxed.lots).filter(|(_, lots)| **lots > 1e-9);
     board.offer(rounded(problem, used.map(|(pattern, lots)| (pattern, lots * problem.lot()))));
+    let rounded = board.best().score;
+    if rounded.cost - relaxed.objective > POOR_ROUNDING * rounded.scale {
+        rebuild::run(board, &outcome.prices, seed, &clock.share(0.8));
+    }
     refine::run(board, &root.patterns, &outcome.prices, seed, clock);
 }
 

@@ -1,4 +1,4 @@
-//! Tiny jobs against a search that tries every cut at every position, and every way to share the pieces out.
+//! The search for sheets tries every cut at every position, and every way to share the pieces out.
 
 use crate::common::{plan, try_solve};
 use fastrand::Rng;
@@ -175,15 +175,4 @@ fn set_ups_and_stock_limits_lie_between_the_bound_and_the_plan() {
         plan.metrics.objective <= optimum + 1e-9
     });
     assert!(found.count() >= 90);
-}
-
-/// With one part and two lanes of any length, the best plan splits the pieces as evenly as it can.
-#[test]
-fn rolls_match_the_optimum_by_hand() {
-    for pieces in 1..8 {
-        let job = json!({"stock": [{"id": "r", "kind": "roll", "width": 25, "cost": 1}],
-                         "parts": [{"id": "a", "length": 7, "width": 10, "quantity": pieces}]});
-        let (metrics, optimum) = (plan(&job).metrics, f64::from(7 * ((pieces + 1) / 2)));
-        assert!(metrics.objective == optimum && metrics.lower_bound.unwrap() <= optimum, "{job}");
-    }
 }

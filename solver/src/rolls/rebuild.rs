@@ -1,0 +1,92 @@
+//! Anneals a solution whose lanes hold few pieces, where the linear program's knife settings round badly. A move
+//! takes a few runs out, and cuts their pieces again in runs whose lengths suit them.
+
+use crate::board::Board;
+use crate::clock::Clock;
+use crate::problem::{Batch, Demand, Piece, Problem, Solution, Y, lanes, mix};
+use fastrand::Rng;
+
+/// Chains that run side by side, where the result must not depend on the threads.
+const CHAINS_PER_ROUND: usize = 2;
+const MOVES_PER_RUN: usize = 150;
+const MOST_MOVES: usize = 5000;
+/// Rounds without a gain after which the search has stalled.
+const PATIENCE: u64 = 12;
+const MOST_RUNS_OUT: usize = 4;
+const MOST_LENGTHS_TRIED: usize = 6;
+/// The first temperature, as a share of what a usual run wastes.
+const HEAT: f64 = 0.1;
+
+pub fn run(board: &Board, prices: &[f64], seed: u64, clock: &Clock) {
+    let (problem, mut idle) = (board.problem, 0);
+    let blend = |(price, by_area): (&f64, f64)| (price.min(4.0 * by_area) + by_area) / 2.0;
+    let prices: Vec<_> = prices.iter().zip(problem.area_prices()).map(blend).collect();
+    let chains = if clock.steps.is_some() { CHAINS_PER_ROUND } else { clock.threads };
+    for round in 0..clock.steps.map_or(u64::MAX, |steps| steps.div_ceil(chains as u64)) {
+        if idle > PATIENCE || clock.expired() || board.is_settled() {
+            break;
+        }
+        let start = board.best();
+        let solutions = clock.parallel(chains, |chain| {
+            anneal(problem, &start, &prices, &mut Rng::with_seed(mix(mix(!seed) ^ round) ^ chain as u64), clock)
+        });
+        idle += 1;
+        for solution in solutions.into_iter().filter(|solution| solution.score.beats(&start.score)) {
+            board.offer(solution);
+            idle = 0;
+        }
+    }
+}
+
+fn anneal(problem: &Problem, start: &Solution, prices: &[f64], rng: &mut Rng, clock: &Clock) -> Solution {
+    let (mut best, mut current, runs) = (start.clone(), start.clone(), start.batches.len().max(1));
+    let useful: f64 = Demand::whole(problem).required_area(problem) * problem.rate();
+    let heat = HEAT * (problem.cost(&start.batches) - useful).abs() / runs as f64 * (3.0 * (rng.f64() - 0.5)).exp();
+    let moves = (MOVES_PER_RUN * runs).min(MOST_MOVES);
+    for made in (0..moves).take_while(|_| !clock.expired()) {
+        let mut batches = current.batches.clone();
+        for _ in 0..rng.usize(2..=MOST_RUNS_OUT).min(batches.len()) {
+            batches.swap_remove(rng.usize(..batches.len()));
+        }
+        let mut demand = Demand::whole(problem).after(problem, &batches);
+        let (mut items, noise) = (demand.wanted_items().collect::<Vec<_>>(), 0.3 * rng.f64());
+        let mut prices = prices.to_vec();
+        items.iter().for_each(|&item| prices[item] *= 1.0 + noise * rng.f64());
+        for _ in 0..2 * MOST_RUNS_OUT {
+            items.retain(|&item| demand.wanted[item] > 0);
+            let Some(batch) = next_run(problem, &demand, &items, &prices, rng) else { break };
+            demand.take(problem, &batch);
+            batches.push(batch);
+        }
+        let next = Solution::as_given(problem, batches);
+        let mut tolerated = current.score;
+        tolerated.cost -= heat * (1.0 - made as f64 / moves as f64) * rng.f64().ln();
+        if next.score.beats(&tolerated) {
+            current = next;
+            if current.score.beats(&best.score) {
+                best = current.clone();
+            }
+        }
+    }
+    Solution::new(problem, best.batches)
+}
+
+/// The best of a few runs for its cost. Each ends on a whole piece of a required part.
+fn next_run(problem: &Problem, demand: &Demand, items: &[usize], prices: &[f64], rng: &mut Rng) -> Option<Batch> {
+    let required: Vec<_> = items.iter().copied().filter(|&item| demand.required[item] > 0).collect();
+    let (stock, trials) = (demand.available_stock().collect::<Vec<_>>(), rng.usize(2..=MOST_LENGTHS_TRIED));
+    let trial = |_| {
+        let (&item, &stock) = (rng.choice(&required)?, rng.choice(&stock)?);
+        let lane = Piece { item, at: [0, 0], size: rng.choice(problem.items[item].shapes().collect::<Vec<_>>())? };
+        let most_lanes = (problem.stock[stock].size[Y] / lane.size[Y]).max(1) as u64;
+        let pieces = match rng.bool() {
+            true => demand.required[item].div_ceil(rng.u64(1..=most_lanes)),
+            false => rng.u64(1..=demand.required[item]),
+        };
+        let length = problem.run_length(&lane, pieces).min(demand.on_hand(stock));
+        let batch = lanes::best_run(problem, stock, length, items, prices, &demand.wanted).times(length);
+        let value = lanes::value(problem, &batch, prices, &demand.wanted);
+        (value > 0.0).then(|| (value / problem.cost([&batch]), batch))
+    };
+    (0..trials).filter_map(trial).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, batch)| batch)
+}

@@ -1,0 +1,4 @@
+//! Tiny jobs against searches that try everything.
+
+mod rolls;
+mod sheets;
