@@ -120,7 +120,9 @@ pub fn router(service: Service) -> Router {
         .method_not_allowed_fallback(async || {
             Problem::new(StatusCode::METHOD_NOT_ALLOWED, "this route does not take this method")
         })
-        .layer(middleware::from_fn_with_state(service, access::refuse_strangers))
-        .layer(CatchPanicLayer::custom(|_| Problem::internal("a handler panicked").into_response()))
-        .layer(middleware::from_fn(observe::request))
+        .layer((
+            middleware::from_fn(observe::request),
+            CatchPanicLayer::custom(|_| Problem::internal("a handler panicked").into_response()),
+            middleware::from_fn_with_state(service, access::refuse_strangers),
+        ))
 }

@@ -81,12 +81,13 @@ pub async fn find(database: impl PgExecutor<'_>, tenant: &Tenant, id: Uuid) -> s
 }
 
 pub(super) async fn of_any_tenant(database: impl PgExecutor<'_>, ids: &[Uuid]) -> sqlx::Result<Vec<JobStatus>> {
+    // The inner SELECT hides the number of ids from the planner, which would otherwise plan each call anew.
     sqlx::query_as!(
         JobStatus,
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
                   created_at, started_at, finished_at
-           FROM jobs WHERE id = ANY($1)"#,
+           FROM unnest((SELECT $1::uuid[])) AS wanted, LATERAL (SELECT * FROM jobs WHERE id = wanted LIMIT 1) AS jobs"#,
         ids,
     )
     .fetch_all(database)
