@@ -49,8 +49,8 @@ async fn answer_forever(pool: PgPool, mut polls: mpsc::UnboundedReceiver<Poll>) 
         };
         while !batch.is_empty() {
             let mut ids: Vec<_> = batch.iter().map(|poll| poll.0).collect();
-ids.sort_unstable();
-ids.dedup();
+            ids.sort_unstable();
+            ids.dedup();
             let Ok(Ok(found)) = timeout(LONGEST_QUERY, status::of_any_tenant(&mut *connection, &ids)).await else {
                 connection.close_on_drop();
                 batch.clear();
