@@ -9,7 +9,7 @@ mod chooser;
 use crate::board::Board;
 use crate::clock::Clock;
 use crate::master::root::Root;
-use crate::problem::{Demand, Solution, first};
+use crate::problem::{Demand, first};
 use chooser::{Chooser, Node, Set};
 use std::collections::BTreeMap;
 
@@ -31,7 +31,7 @@ pub fn first_plan(board: &Board, allowance: usize) {
         chosen.insert(stock);
     }
     let restricted = problem.restricted(|stock| chosen.contains(&stock));
-    board.offer(Solution::new(problem, first::plan(&restricted, &Demand::whole(&restricted))));
+    board.offer(first::solution(&restricted));
 }
 
 pub fn solve(board: &Board, allowance: usize, search: &dyn Fn(&Board, &Clock), clock: &Clock) {
@@ -70,7 +70,7 @@ pub fn solve(board: &Board, allowance: usize, search: &dyn Fn(&Board, &Clock), c
             |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + 0.5 * problem.cost_scale();
         let restricted = problem.restricted(|stock| set.contains(&stock));
         let part = Board::for_part_of(board, &restricted);
-        part.offer(Solution::new(&restricted, first::plan(&restricted, &Demand::whole(&restricted))));
+        part.offer(first::solution(&restricted));
         search(&part, &clock.share(if sets[rank + 1..].iter().any(is_close) { 0.5 } else { 0.85 }));
         searched.insert(set, part.floor());
     }

@@ -2,10 +2,31 @@
 //! It stops only when no required piece fits any stock that is left.
 
 use super::shelf::Shelf;
-use super::{Axis, Batch, Demand, Pattern, Piece, Problem, Shape, Space, X, Y, area, lanes};
+use super::{Axis, Batch, Demand, Pattern, Piece, Problem, Shape, Solution, Space, X, Y, area, lanes};
 
 /// Sheet sizes tried for each pattern are cut back so that all trials together lay about this many pieces.
 const TRIAL_PIECES: usize = 400_000;
+
+/// The required pieces, and after them the optional ones that pay for their stock.
+pub fn paying_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
+    let mut batches = if demand.is_met() { Vec::new() } else { plan(problem, demand) };
+    if problem.has_valued_options() {
+        let mut rest = demand.clone().after(problem, &batches);
+        rest.required.fill(0);
+        for batch in plan(problem, &rest.aspiring(problem)) {
+            if rest.gains_by(problem, &batch) {
+                rest.take(problem, &batch);
+                batches.push(batch);
+            }
+        }
+    }
+    batches
+}
+
+/// A first solution to the whole problem.
+pub fn solution(problem: &Problem) -> Solution {
+    Solution::new(problem, paying_plan(problem, &Demand::whole(problem)))
+}
 
 pub fn plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
     if problem.is_rolls() {

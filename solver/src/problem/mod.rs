@@ -8,6 +8,7 @@ pub mod first;
 pub mod lanes;
 mod normalise;
 mod pattern;
+mod paying;
 pub mod remnants;
 mod shelf;
 pub mod slabs;
@@ -54,6 +55,8 @@ pub struct Problem {
     pub counts_patterns: bool,
     /// No piece may come from other stock while a remnant that holds it is left.
     pub must_use_remnants: bool,
+    /// What a unit of area earns where optional pieces compete for limited stock.
+    pub scarcity_rate: f64,
 }
 
 /// Parts that are alike in all that matters to the search.
@@ -158,18 +161,24 @@ impl Problem {
         self.items.iter().any(|item| item.wanted() > item.required)
     }
 
+    /// Whether a piece of the item lies within the sheet, or within the width of the roll.
+    pub fn holds(&self, stock: usize, item: usize) -> bool {
+        let size = self.stock[stock].size;
+        self.items[item].fits(if self.is_rolls() { [i64::MAX, size[Y]] } else { size })
+    }
+
     /// The area of one sheet, or of one step of roll.
     pub fn unit_area(&self, stock: usize) -> f64 {
         if self.is_rolls() { self.stock[stock].size[Y] as f64 } else { area(self.stock[stock].size) }
     }
 
-    /// The lowest cost per area of regular stock: the going rate for material.
+    /// The going rate for material: the lowest cost per area of regular stock, unless it earns more than that.
     pub fn rate(&self) -> f64 {
         let cheapest = |remnants: bool| {
             let stock = self.stock.iter().enumerate().filter(|(_, s)| remnants || !s.is_remnant && s.supply != Some(0));
             stock.map(|(index, stock)| stock.cost / self.unit_area(index)).reduce(f64::min)
         };
-        cheapest(false).or_else(|| cheapest(true)).unwrap_or(1.0)
+        cheapest(false).or_else(|| cheapest(true)).unwrap_or(1.0).max(self.scarcity_rate)
     }
 
     /// The price of each item by its area, at the going rate.
@@ -188,11 +197,15 @@ impl Problem {
         self.stock.iter().map(|stock| stock.cost).fold(0.0, f64::max) * self.lot()
     }
 
-    /// What a program pays for each missing piece: more than any way to cut it, and more for a larger piece.
+    /// What a program pays for each missing piece: more than any way to cut it, with all the optional pieces that
+    /// it displaces, and more for a larger piece.
     pub fn shortage_prices(&self) -> Vec<f64> {
         let areas = || self.items.iter().map(|item| item.cut_area);
         let (smallest, largest) = (areas().fold(f64::INFINITY, f64::min), areas().fold(0.0, f64::max));
-        let (unit_area, price) = (smallest.max(largest / 1e3), 20.0 * self.cost_scale());
+        let optional = self.items.iter().filter(|item| item.wanted() > item.required);
+        let lot_area = self.lot() * (0..self.stock.len()).map(|stock| self.unit_area(stock)).fold(0.0, f64::max);
+        let displaced = optional.map(|item| item.worth_per_area() * lot_area).fold(0.0, f64::max);
+        let (unit_area, price) = (smallest.max(largest / 1e3), 20.0 * self.cost_scale().max(displaced));
         self.items.iter().map(|item| item.worth + price * (item.cut_area / unit_area).max(1.0)).collect()
     }
 

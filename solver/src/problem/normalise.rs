@@ -1,6 +1,6 @@
 //! From one material of a job to the integer problem.
 
-use super::{Defect, Item, Problem, Rules, Source, X, Y};
+use super::{Defect, Demand, Item, Problem, Rules, Source, X, Y, first};
 use crate::model::job::{Job, Stock};
 use crate::model::options::{Algorithm, FirstCut};
 use rustc_hash::FxHashMap;
@@ -36,9 +36,15 @@ impl Problem {
             must_use_remnants: stock.iter().any(|(_, stock)| stock.use_first)
                 && goal.max_patterns.is_none()
                 && goal.max_stock_types.is_none(),
+            scarcity_rate: 0.0,
         };
         problem.divide_by_common_step();
-        problem.discount_remnants();
+        problem.set_token_costs(true);
+        // A discount would let optional pieces take remnants that the order does not need, and that they do not pay for.
+        if problem.has_valued_options() && problem.remnants_suffice() {
+            problem.set_token_costs(false);
+        }
+        problem.scarcity_rate = Demand::whole(&problem).scarcity_rate(&problem);
         problem
     }
 
@@ -58,14 +64,24 @@ impl Problem {
         (self.grid, self.roll_kerf) = (grid, self.roll_kerf / grid);
     }
 
-    fn discount_remnants(&mut self) {
+    fn set_token_costs(&mut self, for_remnants: bool) {
         let areas: Vec<_> = (0..self.stock.len()).map(|stock| self.unit_area(stock).max(1.0)).collect();
         let rates = self.stock.iter().zip(&areas).map(|(stock, area)| stock.true_cost / area);
-        let rate = rates.filter(|&rate| rate > 0.0).reduce(f64::min).unwrap_or(1.0);
+        // Any one optional piece with a worth must pay for free stock.
+        let lot_area = self.lot() * areas.iter().copied().fold(1.0, f64::max);
+        let optional = self.items.iter().filter(|item| item.wanted() > item.required);
+        let earnings = optional.map(|item| item.worth_per_area().min(0.5 * item.worth / lot_area / TOKEN_COST));
+        let rate = rates.filter(|&rate| rate > 0.0).chain(earnings).reduce(f64::min).unwrap_or(1.0);
         for (stock, area) in self.stock.iter_mut().zip(areas) {
-            let is_token = stock.is_remnant || stock.true_cost == 0.0;
+            let is_token = for_remnants && stock.is_remnant || stock.true_cost == 0.0;
             stock.cost = if is_token { TOKEN_COST * rate * area } else { stock.true_cost };
         }
+    }
+
+    fn remnants_suffice(&self) -> bool {
+        let remnants = self.restricted(|stock| self.stock[stock].is_remnant);
+        let demand = Demand::whole(&remnants);
+        demand.clone().after(&remnants, &first::plan(&remnants, &demand)).is_met()
     }
 }
 

@@ -55,5 +55,5 @@ fn rounded<'a>(problem: &Problem, runs: impl Iterator<Item = (&'a Arc<Pattern>, 
     }
     let batches = Solution::new(problem, batches).batches;
     let rest = Demand::whole(problem).after(problem, &batches);
-    Solution::new(problem, [batches, first::plan(problem, &rest)].concat())
+    Solution::new(problem, [batches, first::paying_plan(problem, &rest)].concat())
 }

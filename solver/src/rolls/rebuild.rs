@@ -40,9 +40,11 @@ pub fn run(board: &Board, prices: &[f64], seed: u64, clock: &Clock) {
 
 fn anneal(problem: &Problem, start: &Solution, prices: &[f64], rng: &mut Rng, clock: &Clock) -> Solution {
     let (mut best, mut current, runs) = (start.clone(), start.clone(), start.batches.len().max(1));
-    let useful: f64 = Demand::whole(problem).required_area(problem) * problem.rate();
-    let heat = HEAT * (problem.cost(&start.batches) - useful).abs() / runs as f64 * (3.0 * (rng.f64() - 0.5)).exp();
-    let moves = (MOVES_PER_RUN * runs).min(MOST_MOVES);
+    let stock_area: f64 = start.batches.iter().map(|b| problem.unit_area(b.pattern.stock) * b.amount as f64).sum();
+    let useful: f64 = Demand::whole(problem).aspiring(problem).required_area(problem) * problem.rate();
+    let spent = problem.cost(&start.batches).max(stock_area * problem.scarcity_rate);
+    let heat = HEAT * (spent - useful).abs() / runs as f64 * (3.0 * (rng.f64() - 0.5)).exp();
+    let (moves, has_options) = ((MOVES_PER_RUN * runs).min(MOST_MOVES), problem.has_valued_options());
     for made in (0..moves).take_while(|_| !clock.expired()) {
         let mut batches = current.batches.clone();
         for _ in 0..rng.usize(2..=MOST_RUNS_OUT).min(batches.len()) {
@@ -54,7 +56,9 @@ fn anneal(problem: &Problem, start: &Solution, prices: &[f64], rng: &mut Rng, cl
         items.iter().for_each(|&item| prices[item] *= 1.0 + noise * rng.f64());
         for _ in 0..2 * MOST_RUNS_OUT {
             items.retain(|&item| demand.wanted[item] > 0);
-            let Some(batch) = next_run(problem, &demand, &items, &prices, rng) else { break };
+            let aim = if demand.is_met() && has_options { &demand.aspiring(problem) } else { &demand };
+            let next = next_run(problem, aim, &items, &prices, rng);
+            let Some(batch) = next.filter(|batch| !has_options || demand.gains_by(problem, batch)) else { break };
             demand.take(problem, &batch);
             batches.push(batch);
         }

@@ -3,7 +3,7 @@
 use super::{sequential::Sequential, target};
 use crate::clock::Clock;
 use crate::master::{dive::Dive, integer, pool::Pool};
-use crate::problem::{Batch, Demand, Pattern, Problem, Solution, area, first};
+use crate::problem::{Batch, Demand, Item, Pattern, Problem, Solution, area, first};
 use fastrand::Rng;
 use std::sync::{Arc, PoisonError, RwLock};
 
@@ -21,6 +21,8 @@ pub enum Method {
     /// Dives with exactly a cheaper set of sheets.
     AimedDive,
     Ruin,
+    /// Ruin and recreate for the worth of optional pieces.
+    Enrich,
     Sequential,
     /// An integer program over the pool.
     Program,
@@ -102,7 +104,11 @@ impl<'a> Context<'a> {
             Method::Dive | Method::AimedDive => {
                 self.dive(&portion, method == Method::AimedDive, effort, &mut found, rng, clock)
             }
+            Method::Ruin if self.problem.has_valued_options() && rng.f64() < 0.75 => {
+                self.repack_required(&portion, effort, rng, clock)
+            }
             Method::Ruin => self.repack(&portion, effort, rng, clock),
+            Method::Enrich => self.enrich(&portion, effort, rng, clock),
             Method::Sequential => self.sequential(&portion, effort, &mut found, rng, clock),
             Method::Program => self.program(&portion, effort, clock),
         };
@@ -123,9 +129,7 @@ impl<'a> Context<'a> {
 
     fn completed(&self, demand: &Demand, mut batches: Vec<Batch>) -> Vec<Batch> {
         let rest = demand.clone().after(self.problem, &batches);
-        if !rest.is_met() {
-            batches.extend(first::plan(self.problem, &rest));
-        }
+        batches.extend(first::paying_plan(self.problem, &rest));
         batches
     }
 
@@ -178,7 +182,12 @@ impl<'a> Context<'a> {
         let (problem, demand) = (self.problem, &portion.demand);
         let (usual, lean) = (usual_area(problem, &portion.removed), 0.06 * rng.f64());
         // Large pieces get a little dearer, so that they go first and small ones are left to fill the gaps.
-        let prices = self.weights.iter().zip(&problem.items).map(|(w, item)| w * (area(item.size) / usual).powf(lean));
+        let price = |item: usize| {
+            let Item { size, worth, .. } = problem.items[item];
+            let weight = self.weights[item] * (area(size) / usual).powf(lean);
+            if demand.required[item] > 0 { weight } else { optional_price(problem, worth, weight) }
+        };
+        let prices = (0..problem.items.len()).map(price);
         let mut sequential =
             Sequential { problem, demand, prices: prices.collect(), width: (SEQUENTIAL_WIDTH * effort) as usize };
         let is_large = demand.wanted_items().count() > 300 || portion.removed.len() > 150;
@@ -203,4 +212,9 @@ pub fn usual_area(problem: &Problem, batches: &[Batch]) -> f64 {
     let pieces: usize = batches.iter().map(|batch| batch.pattern.pieces.len()).sum();
     let covered: f64 = batches.iter().map(|batch| batch.pattern.covered()).sum();
     if pieces == 0 { area(problem.items[0].size) } else { covered / pieces as f64 }
+}
+
+/// An optional piece fetches its worth where stock is scarce. Elsewhere it saves no more than its material.
+fn optional_price(problem: &Problem, worth: f64, weight: f64) -> f64 {
+    if problem.scarcity_rate > 0.0 { worth.min(1.5 * weight) } else { worth.min(weight) }
 }

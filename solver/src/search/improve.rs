@@ -67,10 +67,11 @@ pub fn run(board: &Board, prices: Vec<f64>, pool: Pool, seed: u64, clock: &Clock
         (Method::Dive, for_programs, 0.05),
         (Method::AimedDive, for_programs, 0.03),
         (Method::Ruin, 1.3 - for_programs, 0.05),
+        (Method::Enrich, if problem.has_valued_options() { 0.8 } else { 0.0 }, 0.02),
         (Method::Sequential, 0.45, 0.03),
         (Method::Program, if density < 8.0 { 0.8 } else { 0.1 }, 0.4),
     ];
-    let arms = arms.into_iter().map(|(method, share, nominal_seconds)| Arm {
+    let arms = arms.into_iter().filter(|arm| arm.1 > 0.0).map(|(method, share, nominal_seconds)| Arm {
         method,
         share,
         nominal_seconds,
@@ -154,6 +155,7 @@ impl Search<'_> {
         // The sheets that a step takes out: few pieces for ruin and recreate, more for the others.
         let (least, most) = match method {
             Method::Ruin => (2.0, 120.0 / self.density),
+            Method::Enrich => (1.0, 60.0 / self.density),
             Method::Sequential => (3.0, 400.0 / self.density),
             Method::Program => (for_program / 3.0, for_program * 2.0),
             Method::Dive | Method::AimedDive => (4.0, for_program),

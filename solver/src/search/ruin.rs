@@ -12,6 +12,8 @@ use fastrand::Rng;
 const REWARD: f32 = 0.4;
 const HEAT: f32 = 0.04;
 const MOST_TORN_OUT: usize = 6;
+/// How much more a required piece weighs than an optional one.
+const REQUIRED_FACTOR: f32 = 3.0;
 /// The chance of overlooking a better place for a piece.
 const BLINK: f32 = 0.02;
 
@@ -19,6 +21,8 @@ pub struct Packing<'a> {
     problem: &'a Problem,
     /// What it costs to leave out a piece of each item. A usual piece weighs 1.
     weights: &'a [f32],
+    /// The pieces of each item that may stay out at that weight. Empty where all pieces are alike in that.
+    pub spare: &'a [u64],
     pub trees: Vec<Tree>,
     pub loose: Vec<usize>,
     /// The state before the current move, of the trees that it has touched.
@@ -29,11 +33,31 @@ pub struct Packing<'a> {
 
 impl<'a> Packing<'a> {
     pub fn new(problem: &'a Problem, weights: &'a [f32], trees: Vec<Tree>, loose: Vec<usize>) -> Self {
-        Packing { problem, weights, saved: trees.clone(), trees, loose, touched: Vec::new(), order: Vec::new() }
+        Packing {
+            problem,
+            weights,
+            spare: &[],
+            saved: trees.clone(),
+            trees,
+            loose,
+            touched: Vec::new(),
+            order: Vec::new(),
+        }
     }
 
     fn loose_weight(&self) -> f32 {
-        self.loose.iter().map(|&item| self.weights[item]).sum()
+        self.loose.iter().enumerate().map(|(place, &item)| self.weight(item, &self.loose[..place])).sum()
+    }
+
+    /// What it costs to leave out one more piece of the item, after `others`.
+    #[inline]
+    fn weight(&self, item: usize, others: &[usize]) -> f32 {
+        match self.spare.get(item) {
+            Some(&spare) if others.iter().filter(|&&other| other == item).count() as u64 >= spare => {
+                REQUIRED_FACTOR * self.weights[item] + 1.0
+            }
+            _ => self.weights[item],
+        }
     }
 
     /// Makes up to `moves` moves, and ends in the state with the least left out. Returns the moves made.
@@ -99,13 +123,18 @@ impl<'a> Packing<'a> {
     fn recreate(&mut self, limit: f32, rng: &mut Rng) -> f32 {
         let (mut order, noise) = (std::mem::take(&mut self.order), rng.f32());
         order.clear();
-        order.extend(self.loose.drain(..).map(|item| (self.weights[item] * (1.0 + noise * rng.f32()), item)));
+        let weighed =
+            self.loose.iter().enumerate().map(|(place, &item)| (self.weight(item, &self.loose[..place]), item));
+        order.extend(weighed.map(|(weight, item)| (weight * (1.0 + noise * rng.f32()), item)));
+        self.loose.clear();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let mut weight = 0.0;
         for &(_, item) in &order {
             if weight == f32::INFINITY || self.loose.last() == Some(&item) || !self.place(item, rng) {
+                weight = Some(weight + self.weight(item, &self.loose))
+                    .filter(|&weight| weight <= limit)
+                    .unwrap_or(f32::INFINITY);
                 self.loose.push(item);
-                weight = Some(weight + self.weights[item]).filter(|&weight| weight <= limit).unwrap_or(f32::INFINITY);
             }
         }
         self.order = order;

@@ -23,13 +23,15 @@ impl Sequential<'_> {
     /// One pass. It may leave some demand, when the clock or the stock runs out. With `paced`, the width of the
     /// beam follows the clock, so that the pass ends with it.
     pub fn pass(&mut self, paced: bool, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
-        let (problem, mut demand) = (self.problem, self.demand.clone());
+        let (problem, mut demand, mut aspired) =
+            (self.problem, self.demand.clone(), self.demand.aspiring(self.problem));
         let mut waiting: Vec<_> = demand.wanted_items().collect();
         rng.shuffle(&mut waiting);
+        waiting.sort_by_key(|&item| (aspired.required[item] > 0, demand.required[item] > 0));
         let (mut window, mut batches, mut guide, mut changes) = (Vec::new(), Vec::new(), None, 0);
-        while !demand.is_met() && !clock.expired() {
+        while !aspired.is_met() && !clock.expired() {
             let (before, seconds_before, area_before) =
-                (window.len(), clock.seconds_left(), demand.required_area(problem));
+                (window.len(), clock.seconds_left(), aspired.required_area(problem));
             window.retain(|&item| demand.wanted[item] > 0);
             changes += before - window.len();
             window.extend(waiting.drain(waiting.len().saturating_sub(WINDOW - window.len())..));
@@ -44,10 +46,14 @@ impl Sequential<'_> {
                 (window, guide) = (Vec::new(), None);
                 continue;
             };
+            aspired.take(problem, &batch);
+            if !demand.gains_by(problem, &batch) {
+                break;
+            }
             demand.take(problem, &batch);
             batches.push(batch);
             if paced && clock.steps.is_none() {
-                let (area_left, seconds_left) = (demand.required_area(problem), clock.seconds_left());
+                let (area_left, seconds_left) = (aspired.required_area(problem), clock.seconds_left());
                 let is_ahead = (seconds_before - seconds_left) * area_left < seconds_left * (area_before - area_left);
                 self.width =
                     if is_ahead { self.width + 1 + self.width / 16 } else { (self.width - 1 - self.width / 16).max(1) };

@@ -61,6 +61,24 @@ impl<'a> Cover<'a> {
         batches
     }
 
+    /// Covers the optional pieces that pay along with the required ones, and ends when no pattern is left for them.
+    pub fn paying_batches(&self, mut demand: Demand, patterns: usize, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
+        let (problem, mut batches) = (self.problem, Vec::new());
+        let price = |item: usize| {
+            let (by_area, worth) = (self.prices[item], problem.items[item].worth);
+            if demand.required[item] > 0 { 1.5 * by_area } else { worth.min(1.5 * by_area) }
+        };
+        let prices: Vec<_> = (0..self.prices.len()).map(|item| price(item) * (1.0 + 0.1 * rng.f64())).collect();
+        for left in (1..=patterns).rev().take_while(|_| !clock.expired()) {
+            let aspired = demand.aspiring(problem);
+            let next = (!aspired.is_met()).then(|| self.next(&aspired, left, &prices, rng, clock)).flatten();
+            let Some(batch) = next.filter(|batch| demand.gains_by(problem, batch)) else { break };
+            demand.take(problem, &batch);
+            batches.push(batch);
+        }
+        [batches, self.batches(demand, 1, rng, clock)].concat()
+    }
+
     fn some_stock(&self, demand: &Demand, rng: &mut Rng) -> Vec<usize> {
         rng.choose_multiple(demand.available_stock(), STOCK_TRIED)
     }

@@ -94,7 +94,10 @@ fn step(cover: &Cover, from: &Solution, spared: Option<u64>, rng: &mut Rng, cloc
     let removed: Vec<_> = kept.drain(..count.min(kept.len().saturating_sub(usize::from(spared.is_some())))).collect();
     let demand = Demand::whole(problem).after(problem, &kept);
     let patterns = (removed.len() + [0, 0, 1, 1, 1, 2][rng.usize(..6)]).saturating_sub(1).max(1);
-    kept.extend(cover.batches(demand, patterns, rng, clock));
+    kept.extend(match problem.has_valued_options() && rng.bool() {
+        true => cover.paying_batches(demand, patterns, rng, clock),
+        false => cover.batches(demand, patterns, rng, clock),
+    });
     if !problem.is_rolls() {
         drop_spare_sheets(problem, &mut kept, Item::wanted);
     }

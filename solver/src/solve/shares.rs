@@ -6,7 +6,7 @@
 use crate::board::Board;
 use crate::clock::Clock;
 use crate::model::{job::Job, options::Algorithm};
-use crate::problem::{Demand, Problem, Solution, first};
+use crate::problem::{Demand, Problem, first};
 use crate::{assortment, papers, rolls, search, setups};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -46,7 +46,7 @@ pub fn of<'a>(job: &Job, problems: &'a [Problem]) -> Vec<Share<'a>> {
             if allowance < own {
                 assortment::first_plan(&board, allowance);
             } else {
-                board.offer(Solution::new(problem, first::plan(problem, &Demand::whole(problem))));
+                board.offer(first::solution(problem));
             }
             shares.push(Share { material, allowance, bound_from, board, is_done: AtomicBool::new(false) });
             bound_from = allowance + 1;

@@ -104,6 +104,54 @@ fn optional_parts_fill_waste_and_buy_stock_only_when_it_pays() {
     assert_eq!([result(0.0), result(2.0), result(3.0)], [(1, 3), (1, 3), (10, 39)]);
 }
 
+fn optional(id: &str, length: u32, width: u32, most: u32, value: f64) -> Value {
+    with(part(id, length, width, 0), json!({"max_quantity": most, "value": value}))
+}
+
+#[test]
+fn free_stock_is_cut_for_any_optional_part_with_a_value() {
+    let free = json!({"cost": 0, "quantity": 1});
+    let roll = json!({"id": "r", "kind": "roll", "width": 2000, "length": 3000, "cost": 0});
+    for stock in [with(sheet("s", 3000, 2000), free), roll] {
+        let kept = |part: Value| plan(&json!({"stock": [stock], "parts": [part]})).metrics.pieces;
+        assert_eq!([kept(optional("a", 1000, 1000, 500, 0.01)), kept(optional("tiny", 2, 2, 1, 0.01))], [6, 1]);
+    }
+}
+
+#[test]
+fn scarce_stock_goes_to_required_parts_and_then_to_the_most_valuable() {
+    let parts = [part("due", 50, 50, 30), optional("gold", 50, 50, 6, 1e5), optional("tin", 50, 50, 900, 1e4)];
+    let roll = json!({"id": "r", "kind": "roll", "width": 100, "length": 1000, "cost": 0.01});
+    for stock in [with(sheet("s", 100, 100), json!({"cost": 1, "quantity": 10})), roll] {
+        let metrics = plan(&json!({"stock": [stock], "parts": parts})).metrics;
+        assert_eq!((metrics.objective, metrics.optimal), (10.0 - 6e5 - 4e4, true));
+    }
+}
+
+#[test]
+fn every_part_that_pays_is_cut_however_large_the_order() {
+    let parts: Vec<_> = (0..700).map(|id| optional(&id.to_string(), 300 + id, 200 + id % 97, 1, 50.0)).collect();
+    let job = json!({"stock": [with(sheet("s", 2800, 2070), json!({"cost": 10}))], "parts": parts});
+    assert_eq!(try_solve(&job, 1).unwrap().metrics.pieces, 700);
+}
+
+#[test]
+fn one_pattern_of_optional_parts_takes_all_the_stock_that_pays() {
+    let parts: Vec<_> = (0..4).map(|id| optional(&id.to_string(), 50, 50, 20, 5.0 + f64::from(id))).collect();
+    let stock = with(sheet("s", 100, 100), json!({"cost": 10}));
+    let metrics = plan(&json!({"stock": [stock], "parts": parts, "goal": {"max_patterns": 1}})).metrics;
+    assert_eq!((metrics.sheets, metrics.objective), (20, 20.0 * (10.0 - 26.0)));
+}
+
+#[test]
+fn optional_parts_take_no_remnant_that_they_do_not_pay_for() {
+    let remnants = with(sheet("old", 100, 100), json!({"cost": 10, "quantity": 5, "use_first": true}));
+    let stock = [with(sheet("new", 100, 100), json!({"cost": 10})), remnants];
+    let metrics =
+        plan(&json!({"stock": stock, "parts": [part("a", 100, 50, 1), optional("b", 50, 50, 40, 2.0)]})).metrics;
+    assert_eq!((metrics.sheets, metrics.objective), (1, 6.0));
+}
+
 #[test]
 fn materials_have_their_own_stock_and_totals() {
     let [oak, mdf] = ["oak", "mdf"].map(|material| json!({"material": material}));

@@ -68,7 +68,19 @@ impl Certificate {
         };
         // The bound is concave in the factor, so a large catalogue needs no more than a sample of its break points.
         let sample = factors.iter().rev().step_by(factors.len().div_ceil(32));
-        sample.map(|&factor| at(factor)).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_else(|| at(0.0))
+        let peak = self.peak_among_options(problem, largest, |factor| at(factor).0);
+        sample.copied().chain(peak).map(at).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_else(|| at(0.0))
+    }
+
+    /// Of the factors at which an optional piece just pays, the one where `bound` is highest.
+    fn peak_among_options(&self, problem: &Problem, largest: f64, bound: impl Fn(f64) -> f64) -> Option<f64> {
+        let optional =
+            problem.items.iter().zip(&self.prices).filter(|(i, price)| i.wanted() > i.required && **price > 0.0);
+        let mut factors: Vec<_> = optional.map(|(item, price)| (item.worth / price).min(largest)).collect();
+        factors.sort_by(f64::total_cmp);
+        factors.dedup_by(|higher, lower| *higher <= *lower * (1.0 + 1e-9));
+        let steps: Vec<_> = factors.windows(2).collect();
+        factors.get(steps.partition_point(|step| bound(step[0]) < bound(step[1]))).copied()
     }
 
     /// The least that the pieces of a plan can cost at these prices, less their worth; and the size of the terms.

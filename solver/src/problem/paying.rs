@@ -1,0 +1,58 @@
+//! Optional pieces that are worth more than their material, and so may buy stock.
+//!
+//! The heuristics cut required pieces. To have them cut these too, a demand aspires to as many as its stock might hold.
+
+use super::{Batch, Demand, Item, Problem, area};
+
+impl Item {
+    pub fn worth_per_area(&self) -> f64 {
+        self.worth / area(self.size)
+    }
+}
+
+impl Demand {
+    /// The items whose optional pieces pay, best first, each with the pieces that the area on hand has room for.
+    fn paying(&self, problem: &Problem) -> Vec<(usize, u64)> {
+        let rates = self.available_stock().map(|stock| problem.stock[stock].cost / problem.unit_area(stock));
+        let (cheapest, density) =
+            (rates.fold(f64::INFINITY, f64::min), |item: usize| problem.items[item].worth_per_area());
+        let pays = |&item: &usize| self.wanted[item] > self.required[item] && density(item) > cheapest;
+        let mut items: Vec<_> = self.wanted_items().filter(pays).collect();
+        items.retain(|&item| self.available_stock().any(|stock| problem.holds(stock, item)));
+        items.sort_by(|&a, &b| density(b).total_cmp(&density(a)));
+        let mut room = self.area_on_hand(problem) - self.required_area(problem);
+        let take = |item: usize| {
+            let piece = area(problem.items[item].size);
+            let pieces = (self.wanted[item] - self.required[item]).min((room / piece).ceil() as u64);
+            room -= pieces as f64 * piece;
+            (pieces > 0).then_some((item, pieces))
+        };
+        items.into_iter().map_while(take).collect()
+    }
+
+    /// The same, with the pieces that pay taken for required.
+    pub fn aspiring(&self, problem: &Problem) -> Demand {
+        let mut demand = self.clone();
+        self.paying(problem).into_iter().for_each(|(item, pieces)| demand.required[item] += pieces);
+        demand
+    }
+
+    /// Where the stock runs out before the pieces that pay do, what area earns in the last of them. Otherwise 0.
+    pub fn scarcity_rate(&self, problem: &Problem) -> f64 {
+        let is_scarce = self.aspiring(problem).required_area(problem) >= self.area_on_hand(problem);
+        self.paying(problem).last().filter(|_| is_scarce).map_or(0.0, |&(item, _)| problem.items[item].worth_per_area())
+    }
+
+    /// Whether the batch cuts a required piece, or else earns more than it costs.
+    pub fn gains_by(&self, problem: &Problem, batch: &Batch) -> bool {
+        let made = problem.made([batch]);
+        let items = || batch.pattern.counts.iter().map(|&(item, _)| item);
+        let worth = |item: usize| problem.items[item].worth * made[item].min(self.wanted[item]) as f64;
+        items().any(|item| self.required[item] > 0) || items().map(worth).sum::<f64>() > problem.cost([batch])
+    }
+
+    fn area_on_hand(&self, problem: &Problem) -> f64 {
+        let of_stock = |stock: usize| self.supply[stock].map_or(f64::INFINITY, |n| n as f64 * problem.unit_area(stock));
+        self.available_stock().map(of_stock).sum()
+    }
+}
