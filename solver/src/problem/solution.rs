@@ -40,7 +40,7 @@ impl Score {
 impl Solution {
     /// Joins equal patterns, and leaves out what is cut in vain.
     pub fn new(problem: &Problem, batches: Vec<Batch>) -> Solution {
-        let mut batches = joined(batches);
+        let mut batches = joined(problem, batches);
         if problem.is_rolls() {
             shorten_runs(problem, &mut batches);
         } else if !problem.allows_surplus {
@@ -50,7 +50,7 @@ impl Solution {
     }
 
     pub fn as_given(problem: &Problem, batches: Vec<Batch>) -> Solution {
-        let batches = joined(batches);
+        let batches = joined(problem, batches);
         let spent = problem.cost(&batches);
         let (mut short, mut worth) = (0.0, 0.0);
         for (item, made) in problem.items.iter().zip(problem.made(&batches)) {
@@ -64,7 +64,7 @@ impl Solution {
     pub fn within(problem: &Problem, batches: Vec<Batch>, most: impl Fn(usize) -> u64) -> Solution {
         match problem.is_rolls() {
             true => Solution::new(problem, batches),
-            false => Solution::as_given(problem, without_surplus(problem, joined(batches), most)),
+            false => Solution::as_given(problem, without_surplus(problem, joined(problem, batches), most)),
         }
     }
 
@@ -79,16 +79,33 @@ impl Solution {
     }
 }
 
-fn joined(batches: Vec<Batch>) -> Vec<Batch> {
+/// Two runs made one may need a kerf between them to keep their pieces. They stay apart where the roll has none left.
+fn joined(problem: &Problem, mut batches: Vec<Batch>) -> Vec<Batch> {
+    batches.retain(|batch| batch.amount > 0 && !batch.pattern.pieces.is_empty());
+    let mut used = FxHashMap::<usize, u64>::default();
+    batches.iter().for_each(|batch| *used.entry(batch.pattern.stock).or_default() += batch.amount);
     let mut places = FxHashMap::default();
     let mut distinct: Vec<Batch> = Vec::with_capacity(batches.len());
-    for batch in batches.into_iter().filter(|batch| batch.amount > 0 && !batch.pattern.pieces.is_empty()) {
-        match *places.entry(batch.pattern.key).or_insert(distinct.len()) {
-            place if place < distinct.len() => distinct[place].amount += batch.amount,
-            _ => distinct.push(batch),
+    for batch in batches {
+        let place = *places.entry(batch.pattern.key).or_insert(distinct.len());
+        if let Some(earlier) = distinct.get_mut(place) {
+            let (stock, amount) = (batch.pattern.stock, joint_amount(problem, &batch, earlier.amount));
+            let (used, more) = (used.entry(stock).or_default(), amount - batch.amount - earlier.amount);
+            if more == 0 || problem.stock[stock].supply.is_none_or(|supply| *used + more <= supply) {
+                (*used, earlier.amount) = (*used + more, amount);
+                continue;
+            }
         }
+        distinct.push(batch);
     }
     distinct
+}
+
+/// The amount of the batch's pattern that yields what the batch and `other` more of it do apart.
+fn joint_amount(problem: &Problem, batch: &Batch, other: u64) -> u64 {
+    let lanes = batch.pattern.pieces.iter().filter(|_| problem.is_rolls());
+    let pieces = |lane| problem.lane_pieces(lane, batch.amount) + problem.lane_pieces(lane, other);
+    lanes.map(|lane| problem.run_length(lane, pieces(lane))).fold(batch.amount + other, u64::max)
 }
 
 /// Cuts each sheet pattern, in turn, no more often than it takes to give every item its `least`.
@@ -153,6 +170,28 @@ fn shorten_runs(problem: &Problem, batches: &mut [Batch]) {
             whole.iter().for_each(|(&item, &pieces)| made[item] -= pieces);
             batch.amount = high;
             problem.yields(batch, |item, pieces| made[item] += pieces);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{model::job::Job, problem::Pattern};
+    use serde_json::json;
+
+    #[test]
+    fn joining_runs_loses_no_piece_to_the_kerf() {
+        for (on_hand, lengths) in [(108, vec![108]), (107, vec![53, 53])] {
+            let job = json!({
+                "stock": [{"id": "r", "kind": "roll", "width": 31, "length": on_hand}], "cutting": {"kerf": 2},
+                "parts": [{"id": "p", "length": 53, "width": 31, "quantity": 2, "rotate": false}],
+            });
+            let problem = Problem::new(&Job::from_json(&job.to_string()).unwrap(), &None);
+            let run = Pattern::run(0, [(0, problem.items[0].size)]);
+            let solution = Solution::new(&problem, vec![run.times(53), run.times(53)]);
+            assert_eq!(solution.batches.iter().map(|batch| batch.amount).collect::<Vec<_>>(), lengths);
+            assert_eq!(problem.made(&solution.batches), [2]);
         }
     }
 }
