@@ -7,8 +7,9 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from http.client import HTTPConnection
 from pathlib import Path
-from statistics import median
+from statistics import median, quantiles
 
 from harness import TINY, Instance, Postgres, long_job, offcut, sql
 
@@ -39,8 +40,21 @@ def wrk(url: str, connections: int, pattern: str, *flags: str) -> re.Match[str]:
     return found(pattern, ["wrk", "--latency", "-t1", f"-c{connections}", f"-d{SECONDS}s", *flags, url])
 
 
-def p99(url: str) -> float:
-    value, unit = wrk(url, 1, r"99%\s+([\d.]+)(us|ms|s)").groups()
+def p99_of_polls_sent(api: Instance, path: str) -> float:
+    connection, times, end = HTTPConnection("127.0.0.1", api.port), [], time.monotonic() + SECONDS
+    while time.monotonic() < end:
+        started = time.perf_counter()
+        connection.request("GET", path)
+        response = connection.getresponse()
+        assert response.read() and response.status == 200
+        times.append(1000 * (time.perf_counter() - started))
+    connection.close()
+    return quantiles(times, n=100)[-1]
+
+
+def p99_by_wrk(api: Instance, path: str) -> float:
+    """wrk also counts the polls that it would have sent during a stall."""
+    value, unit = wrk(api.url + path, 1, r"99%\s+([\d.]+)(us|ms|s)").groups()
     return float(value) * {"us": 0.001, "ms": 1, "s": 1000}[unit]
 
 
@@ -63,9 +77,12 @@ def solve_tiny(api: Instance) -> None:
 
 def polls(api: Instance, folder: Path) -> None:
     path = api.solve(TINY)
-    idle, busy = p99(api.url + path), [api.submit(long_job(60)) for _ in range(8)]
+    measures = {"of polls sent": p99_of_polls_sent, "by wrk": p99_by_wrk}
+    idle = {name: p99(api, path) for name, p99 in measures.items()}
+    busy = [api.submit(long_job(60)) for _ in range(8)]
     api.until(busy[0], lambda status: status["metrics"])
-    report("Poll p99 with every core solving, against idle", p99(api.url + path), idle, "ms")
+    for name, p99 in measures.items():
+        report(f"p99 {name} with every core solving, against idle", p99(api, path), idle[name], "ms")
     for job in busy:
         api.call("DELETE", job)
     sql(api.database, COPIES.format(prefix=ID_PREFIX, first=1, last=1000))
