@@ -35,7 +35,7 @@ pub fn plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
     let mut demand = Demand { wanted: demand.required.clone(), ..demand.clone() };
     let mut shelves = [X, Y].map(|axis| Shelf::new(problem, &demand.required, axis));
     let mut stock: Vec<_> = demand.available_stock().collect();
-    let rate = |stock: usize| problem.stock[stock].cost / problem.unit_area(stock);
+    let rate = |stock: usize| problem.cost_per_area(stock);
     stock.sort_by(|&a, &b| rate(a).total_cmp(&rate(b)).then(problem.unit_area(b).total_cmp(&problem.unit_area(a))));
     let trials = (TRIAL_PIECES / (20 * shelves[X].shapes.len()).max(1)).clamp(4, 64);
     let mut batches = Vec::new();

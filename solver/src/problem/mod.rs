@@ -88,6 +88,10 @@ impl Item {
     pub fn wanted(&self) -> u64 {
         if self.worth > 0.0 { self.most } else { self.required }
     }
+
+    pub fn has_valued_options(&self) -> bool {
+        self.wanted() > self.required
+    }
 }
 
 /// An item, lying one way.
@@ -158,7 +162,7 @@ impl Problem {
     }
 
     pub fn has_valued_options(&self) -> bool {
-        self.items.iter().any(|item| item.wanted() > item.required)
+        self.items.iter().any(Item::has_valued_options)
     }
 
     /// Whether a piece of the item lies within the sheet, or within the width of the roll.
@@ -172,11 +176,15 @@ impl Problem {
         if self.is_rolls() { self.stock[stock].size[Y] as f64 } else { area(self.stock[stock].size) }
     }
 
+    fn cost_per_area(&self, stock: usize) -> f64 {
+        self.stock[stock].cost / self.unit_area(stock)
+    }
+
     /// The going rate for material: the lowest cost per area of regular stock, unless it earns more than that.
     pub fn rate(&self) -> f64 {
         let cheapest = |remnants: bool| {
             let stock = self.stock.iter().enumerate().filter(|(_, s)| remnants || !s.is_remnant && s.supply != Some(0));
-            stock.map(|(index, stock)| stock.cost / self.unit_area(index)).reduce(f64::min)
+            stock.map(|(index, _)| self.cost_per_area(index)).reduce(f64::min)
         };
         cheapest(false).or_else(|| cheapest(true)).unwrap_or(1.0).max(self.scarcity_rate)
     }
@@ -192,6 +200,10 @@ impl Problem {
         if self.is_rolls() { self.items.iter().map(|item| item.size[X]).max().unwrap_or(1) as f64 } else { 1.0 }
     }
 
+    fn largest_lot_area(&self) -> f64 {
+        self.lot() * (0..self.stock.len()).map(|stock| self.unit_area(stock)).fold(1.0, f64::max)
+    }
+
     /// The cost of the dearest lot.
     pub fn cost_scale(&self) -> f64 {
         self.stock.iter().map(|stock| stock.cost).fold(0.0, f64::max) * self.lot()
@@ -202,8 +214,8 @@ impl Problem {
     pub fn shortage_prices(&self) -> Vec<f64> {
         let areas = || self.items.iter().map(|item| item.cut_area);
         let (smallest, largest) = (areas().fold(f64::INFINITY, f64::min), areas().fold(0.0, f64::max));
-        let optional = self.items.iter().filter(|item| item.wanted() > item.required);
-        let lot_area = self.lot() * (0..self.stock.len()).map(|stock| self.unit_area(stock)).fold(0.0, f64::max);
+        let optional = self.items.iter().filter(|item| item.has_valued_options());
+        let lot_area = self.largest_lot_area();
         let displaced = optional.map(|item| item.worth_per_area() * lot_area).fold(0.0, f64::max);
         let (unit_area, price) = (smallest.max(largest / 1e3), 20.0 * self.cost_scale().max(displaced));
         self.items.iter().map(|item| item.worth + price * (item.cut_area / unit_area).max(1.0)).collect()

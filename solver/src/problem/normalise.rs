@@ -41,7 +41,8 @@ impl Problem {
         problem.divide_by_common_step();
         problem.set_token_costs(true);
         // A discount would let optional pieces take remnants that the order does not need, and that they do not pay for.
-        if problem.has_valued_options() && problem.remnants_suffice() {
+        let has_remnants = problem.stock.iter().any(|stock| stock.is_remnant);
+        if has_remnants && problem.has_valued_options() && problem.remnants_suffice() {
             problem.set_token_costs(false);
         }
         problem.scarcity_rate = Demand::whole(&problem).scarcity_rate(&problem);
@@ -68,8 +69,8 @@ impl Problem {
         let areas: Vec<_> = (0..self.stock.len()).map(|stock| self.unit_area(stock).max(1.0)).collect();
         let rates = self.stock.iter().zip(&areas).map(|(stock, area)| stock.true_cost / area);
         // Any one optional piece with a worth must pay for free stock.
-        let lot_area = self.lot() * areas.iter().copied().fold(1.0, f64::max);
-        let optional = self.items.iter().filter(|item| item.wanted() > item.required);
+        let lot_area = self.largest_lot_area();
+        let optional = self.items.iter().filter(|item| item.has_valued_options());
         let earnings = optional.map(|item| item.worth_per_area().min(0.5 * item.worth / lot_area / TOKEN_COST));
         let rate = rates.filter(|&rate| rate > 0.0).chain(earnings).reduce(f64::min).unwrap_or(1.0);
         for (stock, area) in self.stock.iter_mut().zip(areas) {

@@ -13,9 +13,8 @@ impl Item {
 impl Demand {
     /// The items whose optional pieces pay, best first, each with the pieces that the area on hand has room for.
     fn paying(&self, problem: &Problem) -> Vec<(usize, u64)> {
-        let rates = self.available_stock().map(|stock| problem.stock[stock].cost / problem.unit_area(stock));
-        let (cheapest, density) =
-            (rates.fold(f64::INFINITY, f64::min), |item: usize| problem.items[item].worth_per_area());
+        let cheapest = self.available_stock().map(|stock| problem.cost_per_area(stock)).fold(f64::INFINITY, f64::min);
+        let density = |item: usize| problem.items[item].worth_per_area();
         let pays = |&item: &usize| self.wanted[item] > self.required[item] && density(item) > cheapest;
         let mut items: Vec<_> = self.wanted_items().filter(pays).collect();
         items.retain(|&item| self.available_stock().any(|stock| problem.holds(stock, item)));
@@ -45,10 +44,13 @@ impl Demand {
 
     /// Whether the batch cuts a required piece, or else earns more than it costs.
     pub fn gains_by(&self, problem: &Problem, batch: &Batch) -> bool {
-        let made = problem.made([batch]);
         let items = || batch.pattern.counts.iter().map(|&(item, _)| item);
+        if items().any(|item| self.required[item] > 0) {
+            return true;
+        }
+        let made = problem.made([batch]);
         let worth = |item: usize| problem.items[item].worth * made[item].min(self.wanted[item]) as f64;
-        items().any(|item| self.required[item] > 0) || items().map(worth).sum::<f64>() > problem.cost([batch])
+        items().map(worth).sum::<f64>() > problem.cost([batch])
     }
 
     fn area_on_hand(&self, problem: &Problem) -> f64 {

@@ -75,7 +75,7 @@ impl Sequential<'_> {
             |of: &dyn Fn(usize) -> f64| items.iter().map(|&item| demand.wanted[item] as f64 * of(item)).sum::<f64>();
         let rate = total(&|item| self.prices[item]) / total(&|item| area(problem.items[item].size));
         let mut stock: Vec<_> = demand.available_stock().collect();
-        stock.retain(|&stock| items.iter().any(|&item| problem.items[item].fits(problem.stock[stock].size)));
+        stock.retain(|&stock| items.iter().any(|&item| problem.holds(stock, item)));
         rng.shuffle(&mut stock);
         stock.sort_by_key(|&stock| !problem.stock[stock].is_remnant);
         let mut beam = Beam::new(problem, guide, items, &self.prices, &demand.wanted);

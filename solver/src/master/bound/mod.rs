@@ -75,7 +75,7 @@ impl Certificate {
     /// Of the factors at which an optional piece just pays, the one where `bound` is highest.
     fn peak_among_options(&self, problem: &Problem, largest: f64, bound: impl Fn(f64) -> f64) -> Option<f64> {
         let optional =
-            problem.items.iter().zip(&self.prices).filter(|(i, price)| i.wanted() > i.required && **price > 0.0);
+            problem.items.iter().zip(&self.prices).filter(|(i, price)| i.has_valued_options() && **price > 0.0);
         let mut factors: Vec<_> = optional.map(|(item, price)| (item.worth / price).min(largest)).collect();
         factors.sort_by(f64::total_cmp);
         factors.dedup_by(|higher, lower| *higher <= *lower * (1.0 + 1e-9));
