@@ -7,3 +7,4 @@ mod papers;
 mod random_jobs;
 mod rules;
 mod validation;
+mod yields;
