@@ -1,10 +1,13 @@
 //! When a phase must end, and how many threads it may use.
 
+use crate::method::Method;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 /// Cut trees are walked recursively, and a spiral of thousands of parts is a valid one.
 pub const STACK_BYTES: usize = 64 << 20;
+
+const LANES_WITH_STEPS: usize = 2;
 
 #[derive(Clone, Copy)]
 pub struct Clock<'a> {
@@ -13,11 +16,22 @@ pub struct Clock<'a> {
     /// A budget of search steps. With one, no choice may depend on the time or on `threads`.
     pub steps: Option<u64>,
     pub threads: usize,
+    /// A method that may not run. Only the tests of the yield set one.
+    pub without: Option<Method>,
 }
 
 impl Clock<'_> {
     pub fn expired(&self) -> bool {
         self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub fn allows(&self, method: Method) -> bool {
+        self.without != Some(method)
+    }
+
+    /// How many tasks to run side by side: one for each thread, or a fixed number where steps are counted.
+    pub fn lanes(&self) -> usize {
+        if self.steps.is_some() { LANES_WITH_STEPS } else { self.threads }
     }
 
     pub fn seconds_left(&self) -> f64 {
@@ -46,6 +60,9 @@ impl Clock<'_> {
             let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             indices.take_while(|&index| index < count).map(|index| (index, task(index))).collect::<Vec<_>>()
         };
+        if self.threads.min(count) <= 1 {
+            return (0..count).map(&task).collect();
+        }
         let mut results = std::thread::scope(|scope| {
             // Where the system refuses a thread, those that did start do its share.
             let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES / 4).spawn_scoped(scope, work).ok();
@@ -65,6 +82,6 @@ impl Clock<'_> {
 impl Clock<'static> {
     pub fn untimed(steps: u64) -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Clock { deadline: None, stop: &NEVER, steps: Some(steps), threads: 1 }
+        Clock { deadline: None, stop: &NEVER, steps: Some(steps), threads: 1, without: None }
     }
 }

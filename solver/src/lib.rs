@@ -19,25 +19,32 @@
 
 mod assemble;
 mod assortment;
-mod board;
+mod bars;
 mod clock;
+mod geometry;
+mod incumbent;
 mod master;
+mod method;
 mod model;
 mod papers;
 mod pricing;
 mod problem;
 mod rolls;
+mod saw;
 mod search;
 mod setups;
+mod sheets;
 mod solve;
+mod tolerance;
 
 pub use model::check::check;
 pub use model::fault::{Fault, Invalid};
-pub use model::job::{Catalogue, DEFAULT_TIME_LIMIT, Job, Part, Sides, Stock, StockKind};
+pub use model::job::{ALGORITHMS, Bands, Catalogue, DEFAULT_TIME_LIMIT, Job, Part, Sides, Stock, StockKind};
 pub use model::length::{Length, Unit};
 pub use model::metrics::{Metrics, Usage};
-pub use model::options::ALGORITHMS;
-pub use model::plan::{Cut, Direction, Ending, Lane, Pattern, Placement, Plan, Remnant, Run, Unplaced};
+pub use model::plan::{
+    Bar, BarOffcut, BarPiece, Block, Cut, Direction, Ending, Lane, Pattern, Placement, Plan, Remnant, Run, Unplaced,
+};
 pub use model::read::{Limits, parse_json};
 pub use model::rect::Rect;
 pub use solve::{Control, Progress, Unsolved, solve};

@@ -1,7 +1,7 @@
 //! Hands the pieces of an item out to the like parts that it stands for.
 
 use crate::model::job::Job;
-use crate::problem::{Piece, Problem, Solution};
+use crate::problem::{Problem, Solution};
 use rustc_hash::FxHashMap;
 
 /// How many more pieces each part is to get.
@@ -16,9 +16,11 @@ impl<'a> Quotas<'a> {
     pub fn new(job: &Job, problem: &'a Problem, solution: &Solution) -> Self {
         let mut left = vec![0; job.parts.len()];
         for (item, mut made) in problem.items.iter().zip(problem.made(&solution.batches)) {
+            // The first part of a group stands for the whole block.
+            let parts = if item.group.is_some() { &item.parts[..1] } else { &item.parts };
             let limits: [&dyn Fn(usize) -> u64; 3] =
                 [&|p| job.parts[p].quantity, &|p| job.parts[p].max_quantity, &|_| u64::MAX];
-            for (limit, &part) in limits.iter().flat_map(|limit| item.parts.iter().map(move |part| (limit, part))) {
+            for (limit, &part) in limits.iter().flat_map(|limit| parts.iter().map(move |part| (limit, part))) {
                 let more = (limit(part) - left[part]).min(made);
                 (left[part], made) = (left[part] + more, made - more);
             }
@@ -26,11 +28,11 @@ impl<'a> Quotas<'a> {
         Quotas { problem, left, next: vec![0; problem.items.len()] }
     }
 
-    /// A part for each piece, and for how many of the `sheets` that holds.
-    pub fn assign(&mut self, pieces: &[Piece], sheets: u64) -> (Vec<usize>, u64) {
+    /// A part for a piece of each of the items, and for how many of the `sheets` that holds.
+    pub fn assign(&mut self, items: &[usize], sheets: u64) -> (Vec<usize>, u64) {
         let mut taken = FxHashMap::<usize, u64>::default();
-        let parts = pieces.iter().map(|piece| {
-            let (parts, next) = (&self.problem.items[piece.item].parts, &mut self.next[piece.item]);
+        let parts = items.iter().map(|&item| {
+            let (parts, next) = (&self.problem.items[item].parts, &mut self.next[item]);
             while self.left[parts[*next]] == 0 {
                 *next += 1;
             }

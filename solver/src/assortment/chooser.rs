@@ -1,14 +1,21 @@
 //! Judges sets of stock sizes by the pattern program, and searches among them.
 
 use crate::clock::Clock;
-use crate::master::bound::{Certificate, SEARCH_COST, best_bound};
-use crate::master::root::Root;
+use crate::master::bound::{Certificate, Terms, best_bound};
+use crate::master::{lp::lot_cost, root::Root};
 use crate::problem::{Demand, Problem};
+use crate::tolerance;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Bounds the programs solved where a budget of steps stands for the clock.
 const PROGRAMS_PER_STEP: u64 = 4;
 const SWAP_CANDIDATES: usize = 12;
+const SWAPS_PER_CANDIDATE: usize = 3;
+/// Each round of dropping keeps this share of the sizes in use.
+const KEPT_SHARE: f64 = 0.8;
+/// In dearest sheets: a program this near to its bound is solved, and a set this near to the best may still win.
+const SOLVED_GAP: f64 = 0.01;
+pub const NEAR_BEST: f64 = 1.0;
 
 pub type Set = BTreeSet<usize>;
 
@@ -56,27 +63,26 @@ impl<'a> Chooser<'a> {
         }
         self.programs_left = self.programs_left.checked_sub(1)?;
         let problem = self.problem.restricted(|stock| set.contains(&stock));
-        let hopeless = self.best_objective() + problem.cost_scale();
-        let outcome = self.root.solve(&problem, clock, &|certificate, objective| {
-            let bound = certificate.bound(&problem, SEARCH_COST, 0.0).0;
-            bound > hopeless || objective - bound < 0.01 * problem.cost_scale() && !problem.is_rolls()
+        let terms = Terms::steering(&problem);
+        let hopeless = self.best_objective() + NEAR_BEST * problem.cost_scale;
+        self.root.stock = set.iter().copied().collect();
+        let outcome = self.root.solve(&terms, clock, &|certificate, objective| {
+            let bound = certificate.bound(&problem, &terms, 0.0).value;
+            bound > hopeless || objective - bound < SOLVED_GAP * problem.cost_scale && problem.form.comes_whole()
         });
         let relaxed = outcome.relaxed?;
-        let bound = match &outcome.certificate {
-            Some(certificate) if certificate.proves_shortage(&problem) => f64::INFINITY,
-            certificate => {
-                best_bound(&problem, certificate.as_slice(), SEARCH_COST, 0.0, relaxed.objective + problem.cost_scale())
-            }
+        let bound = if outcome.certificate.as_ref().is_some_and(|certificate| certificate.proves_shortage(&problem)) {
+            f64::INFINITY
+        } else {
+            let terms = Terms { most_types: self.allowance, ..Terms::true_costs(&problem) };
+            let certificates: Vec<_> = outcome.certificate.iter().collect();
+            best_bound(&problem, &certificates, &terms, 0.0, relaxed.objective + problem.cost_scale).value
         };
         let mut spent = vec![0.0; problem.stock.len()];
-        self.root
-            .master
-            .columns
-            .iter()
-            .zip(&relaxed.lots)
-            .for_each(|(c, lots)| spent[c.stock] += lots * problem.stock[c.stock].cost);
-        let mut used: Vec<_> =
-            set.iter().copied().filter(|&stock| spent[stock] > 1e-9 * problem.stock[stock].cost).collect();
+        for (column, &lots) in self.root.master.columns.iter().zip(&relaxed.lots).filter(|(_, lots)| **lots > tolerance::UNUSED_LOTS) {
+            spent[column.stock] += lots * lot_cost(&problem, column.stock);
+        }
+        let mut used: Vec<_> = set.iter().copied().filter(|&stock| spent[stock] > 0.0).collect();
         used.sort_by(|&a, &b| spent[b].total_cmp(&spent[a]));
         let value = Value {
             objective: relaxed.objective,
@@ -94,7 +100,7 @@ impl<'a> Chooser<'a> {
     pub fn drop_and_swap(&mut self, mut value: Value, clock: &Clock) -> Option<()> {
         let mut set: Set = value.used.iter().copied().collect();
         while set.len() > self.allowance {
-            let keep = (value.used.len() * 4 / 5).max(self.allowance);
+            let keep = ((value.used.len() as f64 * KEPT_SHARE) as usize).max(self.allowance);
             set = value.used.iter().copied().take(keep).collect();
             value = self.evaluate(&set, clock)?;
         }
@@ -112,9 +118,9 @@ impl<'a> Chooser<'a> {
                 trials.sort_by_key(|trial| {
                     relaxed.used.iter().position(|stock| !trial.contains(stock)).map(std::cmp::Reverse)
                 });
-                for trial in trials.into_iter().take(if relaxed.objective < value.objective { 3 } else { 0 }) {
+                for trial in trials.into_iter().take(if relaxed.objective < value.objective { SWAPS_PER_CANDIDATE } else { 0 }) {
                     let its = self.evaluate(&trial, clock)?;
-                    if its.objective < value.objective - 1e-6 * self.problem.cost_scale() {
+                    if its.objective < value.objective - tolerance::DIVE_COLUMN_GAIN * self.problem.cost_scale {
                         better = Some((trial, its));
                         break;
                     }
@@ -132,7 +138,7 @@ impl<'a> Chooser<'a> {
         let mut gains = vec![0.0; self.problem.stock.len()];
         for column in &self.root.master.columns {
             gains[column.stock] =
-                f64::max(gains[column.stock], column.value(prices) / self.problem.stock[column.stock].cost);
+                f64::max(gains[column.stock], column.value(prices) / lot_cost(self.problem, column.stock));
         }
         let mut outside: Vec<_> =
             Demand::whole(self.problem).available_stock().filter(|stock| !set.contains(stock)).collect();
@@ -146,7 +152,7 @@ impl<'a> Chooser<'a> {
     pub fn branch(&mut self, all: Set, value: Value, clock: &Clock) -> Vec<Node> {
         let mut nodes = vec![Node { allowed: all, forced: Set::new(), value }];
         loop {
-            let worthwhile = self.best_objective() + 0.5 * self.problem.cost_scale();
+            let worthwhile = self.best_objective() + NEAR_BEST * self.problem.cost_scale;
             let can_split = |node: &Node| node.allowed.len() > self.allowance && node.value.bound < worthwhile;
             let splittable = nodes.iter().enumerate().filter(|(_, node)| can_split(node));
             let Some((index, node)) = splittable.min_by(|a, b| a.1.value.bound.total_cmp(&b.1.value.bound)) else {

@@ -6,79 +6,99 @@
 
 mod chooser;
 
-use crate::board::Board;
 use crate::clock::Clock;
+use crate::incumbent::Incumbent;
 use crate::master::root::Root;
-use crate::problem::{Demand, first};
-use chooser::{Chooser, Node, Set};
+use crate::method::Method;
+use crate::problem::Demand;
+use chooser::{Chooser, NEAR_BEST, Node, Set};
 use std::collections::BTreeMap;
 
-const MOST_SETS_SEARCHED: usize = 4;
+const MOST_SETS_SEARCHED: usize = 6;
+/// Beyond this many items, no program would converge, and the sizes of the first plan are kept.
+const MOST_ITEMS_FOR_PROGRAM: usize = 600;
+/// Shares of the time that is left: for choosing, within that for all sizes and then for swaps, and for one set.
+const CHOOSING_SHARE: f64 = 0.55;
+const ALL_SIZES_SHARE: f64 = 0.5;
+const SWAPPING_SHARE: f64 = 0.7;
+const SHARE_WITH_CLOSE_RIVAL: f64 = 0.45;
+const SHARE_ALONE: f64 = 0.85;
 
 /// A first plan on sizes chosen one by one, each to hold the most of what the others cannot.
-pub fn first_plan(board: &Board, allowance: usize) {
-    let (problem, mut chosen) = (board.problem, Set::new());
-    let mut open: Vec<_> = problem.items.iter().filter(|item| item.required > 0).collect();
+pub fn first_plan(incumbent: &Incumbent, allowance: usize) {
+    let problem = incumbent.problem;
+    let whole = Demand::whole(problem);
+    let mut chosen = Set::new();
+    let mut open: Vec<_> = whole.required_items().collect();
     for _ in 0..allowance {
         let rank = |&stock: &usize| {
-            let (held, source) =
-                (open.iter().filter(|item| item.fits(problem.stock[stock].size)).count(), &problem.stock[stock]);
-            (held, source.supply.map_or(u64::MAX, |n| (n as f64 * problem.unit_area(stock)) as u64), source.size)
+            let held = open.iter().filter(|&&item| problem.holds(stock, item)).count();
+            let stock = &problem.stock[stock];
+            (held, stock.supply.map_or(u64::MAX, |supply| (supply as f64 * stock.unit_area) as u64), stock.size)
         };
-        let unused = (0..problem.stock.len()).filter(|s| !chosen.contains(s) && problem.stock[*s].supply != Some(0));
-        let Some(stock) = unused.max_by_key(rank) else { break };
-        open.retain(|item| !item.fits(problem.stock[stock].size));
+        let Some(stock) = whole.available_stock().filter(|stock| !chosen.contains(stock)).max_by_key(rank) else { break };
+        open.retain(|&item| !problem.holds(stock, item));
         chosen.insert(stock);
     }
-    let restricted = problem.restricted(|stock| chosen.contains(&stock));
-    board.offer(first::solution(&restricted));
+    incumbent.offer_first_plan(&problem.restricted(|stock| chosen.contains(&stock)));
 }
 
-pub fn solve(board: &Board, allowance: usize, search: &dyn Fn(&Board, &Clock), clock: &Clock) {
-    board.enter("choosing stock");
-    let problem = board.problem;
-    let root = Root::new(problem, board.best().batches.iter().map(|batch| batch.pattern.clone()));
-    let mut chooser = Chooser::new(root, problem, allowance, clock);
-    let choosing = clock.share(0.55);
-    let all: Set = Demand::whole(problem).available_stock().collect();
-    let (mut open, mut most_used) = (Vec::new(), Set::new());
-    if let Some(whole) = chooser.evaluate(&all, &choosing.share(0.5)) {
-        whole.certificate.iter().for_each(|certificate| board.certify(certificate.clone()));
-        most_used.extend(whole.used.iter().take(allowance));
-        chooser.drop_and_swap(whole.clone(), &choosing.share(0.7));
-        open = chooser.branch(all, whole, &choosing);
-    }
+pub fn stock_in_use(incumbent: &Incumbent) -> Set {
+    incumbent.best().batches.iter().map(|batch| batch.pattern.stock).collect()
+}
 
-    let mut sets: Vec<_> = chooser.sets.into_iter().map(|(set, value)| (set, value.objective)).collect();
-    sets.sort_by(|a, b| a.1.total_cmp(&b.1));
-    sets.truncate(MOST_SETS_SEARCHED);
-    // Where time ran out before any set was evaluated, these are the best guesses.
-    if sets.is_empty() {
-        let stock_in_use = board.best().batches.iter().map(|batch| batch.pattern.stock).collect();
-        sets.extend(
-            [most_used, stock_in_use].into_iter().filter(|set| !set.is_empty()).map(|set| (set, f64::NEG_INFINITY)),
-        );
+/// The sets worth a search, with the values of their programs, and nodes that cover all choices.
+struct Choices {
+    sets: Vec<(Set, f64)>,
+    open: Vec<Node>,
+}
+
+fn choose(incumbent: &Incumbent, allowance: usize, clock: &Clock) -> Choices {
+    let problem = incumbent.problem;
+    let mut choices = Choices { sets: Vec::new(), open: Vec::new() };
+    let mut guesses = vec![stock_in_use(incumbent)];
+    if problem.items.len() <= MOST_ITEMS_FOR_PROGRAM && clock.allows(Method::Assortment) && !clock.expired() {
+        let root = Root::new(problem, incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
+        let mut chooser = Chooser::new(root, problem, allowance, clock);
+        let all: Set = Demand::whole(problem).available_stock().collect();
+        if let Some(whole) = chooser.evaluate(&all, &clock.share(ALL_SIZES_SHARE)) {
+            whole.certificate.iter().for_each(|certificate| incumbent.certify(certificate.clone()));
+            guesses.insert(0, whole.used.iter().copied().take(allowance).collect());
+            chooser.drop_and_swap(whole.clone(), &clock.share(SWAPPING_SHARE));
+            choices.open = chooser.branch(all, whole, clock);
+        }
+        choices.sets = chooser.sets.into_iter().map(|(set, value)| (set, value.objective)).collect();
     }
+    choices.sets.sort_by(|a, b| a.1.total_cmp(&b.1));
+    choices.sets.truncate(MOST_SETS_SEARCHED);
+    if choices.sets.is_empty() {
+        choices.sets.extend(guesses.into_iter().filter(|set| !set.is_empty()).map(|set| (set, f64::NEG_INFINITY)));
+    }
+    choices
+}
+
+pub fn solve(incumbent: &Incumbent, allowance: usize, search: &dyn Fn(&Incumbent, &Clock), clock: &Clock) {
+    incumbent.enter("choosing stock");
+    let problem = incumbent.problem;
+    let Choices { sets, open } = choose(incumbent, allowance, &clock.share(CHOOSING_SHARE));
     let mut searched = BTreeMap::new();
     for (rank, (set, objective)) in sets.iter().enumerate() {
-        let best = board.best().score;
+        let best = incumbent.best().score;
         let is_promising = |objective: f64| best.short > 0.0 || problem.counts_patterns || objective < best.cost;
         if rank > 0 && !is_promising(*objective) || clock.expired() {
             break;
         }
-        let is_close =
-            |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + 0.5 * problem.cost_scale();
+        let is_close = |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + NEAR_BEST * problem.cost_scale;
         let restricted = problem.restricted(|stock| set.contains(&stock));
-        let part = Board::for_part_of(board, &restricted);
-        part.offer(first::solution(&restricted));
-        search(&part, &clock.share(if sets[rank + 1..].iter().any(is_close) { 0.5 } else { 0.85 }));
-        searched.insert(set, part.floor());
+        let part = Incumbent::for_part_of(incumbent, &restricted).with_first_plan();
+        search(&part, &clock.share(if sets[rank + 1..].iter().any(is_close) { SHARE_WITH_CLOSE_RIVAL } else { SHARE_ALONE }));
+        let standing = part.standing();
+        searched.insert(set, if standing.shortage_proven { f64::INFINITY } else { standing.lower_bound });
     }
-    if !open.is_empty() && board.best().score.short == 0.0 {
-        let floor =
-            |node: &Node| node.value.bound.max(searched.get(&node.allowed).copied().unwrap_or(f64::NEG_INFINITY));
-        board.raise_floor(open.iter().map(floor).fold(f64::INFINITY, f64::min));
-    } else if !open.is_empty() && open.iter().all(|node| node.value.bound == f64::INFINITY) {
-        board.standing().shortage_proven = true;
+    let bound = |node: &Node| searched.get(&node.allowed).map_or(node.value.bound, |&bound| bound.max(node.value.bound));
+    match open.iter().map(bound).reduce(f64::min) {
+        Some(f64::INFINITY) => incumbent.standing().shortage_proven = true,
+        Some(bound) if incumbent.best().score.short == 0.0 => incumbent.raise_bound(bound),
+        _ => {}
     }
 }

@@ -1,24 +1,42 @@
 //! Rounds by diving: solve the program, commit to the patterns that it uses most, and price again for what is left.
 //!
-//! Every column here keeps within the remaining demand, so the program does not count on pieces that nobody wants.
+//! Every column here keeps within the remaining demand, so the program does not count on pieces that nobody wants. It
+//! costs what it would in the tallest book that the demand allows, and is committed in such books.
 
-use super::{Relaxed, simplex::Simplex};
+use super::{Relaxed, root::blend, simplex::Simplex};
 use crate::clock::Clock;
-use crate::pricing::{Round, beam::Beam, dynamic, guide::Guide};
-use crate::problem::{Batch, Demand, Pattern, Problem, area};
+use crate::pricing::{beam::Beam, guide::Guide};
+use crate::problem::{Batch, Demand, Depth, Pattern, Pricing, Problem};
+use crate::tolerance;
 use fastrand::Rng;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 const MOST_COLUMNS: usize = 600;
+/// Each limited stock is a row of the program, so a rack of remnants is sampled.
+const MOST_STOCK_ROWS: usize = 60;
 const SHEETS_PER_ROUND: usize = 6;
 const LAYOUTS_PER_SHEET: usize = 6;
-/// Rounds of pricing in each step; three times as many while the program is still above the ceiling.
+/// Rounds of pricing in each step, and while the program is still above the ceiling.
 const ROUNDS: usize = 4;
+const ROUNDS_ABOVE_CEILING: usize = 12;
+/// A step ends after this many rounds without a new column.
+const MOST_MISSES: usize = 2;
 /// The weight of the whole order's prices against the program's duals.
 const SMOOTHING: f64 = 0.6;
 /// The guide is made again when this share of its items is left.
 const GUIDE_LIFE: f64 = 0.85;
+/// In dearest sheets: an item at this price is still missing.
+const MISSING_PRICE: f64 = 10.0;
+/// Up to this many books of a pattern are left uncommitted, at random.
+const SPARE_BOOKS: f64 = 0.5;
+/// The random share in the choice of a pattern, and in the rate that the beam expects.
+const CHOICE_NOISE: f64 = 0.3;
+const RATE_NOISE: f64 = 0.1;
+/// How strongly the choice prefers a well filled sheet.
+const FILL_POWER: i32 = 4;
+/// More stages than this cost the exact pricing too much for what they bring here.
+const MOST_STAGES: u32 = 4;
 
 pub struct Dive<'a> {
     pub problem: &'a Problem,
@@ -33,149 +51,180 @@ pub struct Dive<'a> {
     pub found: Vec<Arc<Pattern>>,
 }
 
+/// A pattern that the program uses.
+struct Use {
+    pattern: Arc<Pattern>,
+    book: u64,
+    books: f64,
+}
+
 impl Dive<'_> {
     /// The batches committed, which may leave some demand; none if the dive gave up.
     pub fn run(&mut self, rng: &mut Rng, clock: &Clock) -> Option<Vec<Batch>> {
-        let (problem, shortage_prices) = (self.problem, self.problem.shortage_prices());
-        let (mut committed, mut guide, mut guided_items) = (Vec::new(), None, 0);
+        let problem = self.problem;
+        let shortage_prices = problem.shortage_prices();
+        self.sample_stock(rng);
+        let mut committed = Vec::new();
+        let mut guide = None;
+        let mut guided_items = usize::MAX;
         loop {
             let items: Vec<_> = self.demand.wanted_items().collect();
             if items.is_empty() || clock.expired() {
                 return Some(committed);
             }
-            if guide.is_none() || (items.len() as f64) < GUIDE_LIFE * guided_items as f64 {
-                (guide, guided_items) = (Some(Guide::for_demand(problem, &items, &self.demand.wanted)), items.len());
+            if problem.kind.is_sheet() && (items.len() as f64) < GUIDE_LIFE * guided_items as f64 {
+                guide = Some(Guide::for_demand(problem, &items, &self.demand.wanted));
+                guided_items = items.len();
             }
             let mut simplex = Simplex::new(problem, &self.demand, &shortage_prices);
-            let relaxed = self.generate(&mut simplex, guide.as_ref()?, &items, rng, clock);
-            let mut used: Vec<_> =
-                self.columns.iter().cloned().zip(relaxed.lots.iter().copied()).filter(|c| c.1 > 1e-4).collect();
-            self.found.extend(used.iter().map(|(pattern, _)| pattern.clone()));
-            if relaxed.objective > self.ceiling + 1e-4 * problem.cost_scale() {
+            let relaxed = self.generate(&mut simplex, guide.as_ref(), &items, rng, clock);
+            let used = self.used(&relaxed);
+            self.found.extend(used.iter().map(|one| one.pattern.clone()));
+            if relaxed.objective > self.ceiling + tolerance::DIVE_WHOLE_LOTS * problem.cost_scale {
                 return None;
             }
-            let chosen = self.choose(&mut used, &relaxed, rng);
+            let chosen = self.choose(&used, &relaxed, rng);
             if chosen.is_empty() {
                 return Some(committed);
             }
-            for batch in chosen {
-                let amount = batch.amount.min(batch.pattern.repeats_within(&self.demand.wanted));
-                self.commit(batch.pattern.times(amount.min(self.demand.on_hand(batch.pattern.stock))), &mut committed);
+            for Batch { pattern, amount } in chosen {
+                let possible = pattern.repeats_within(&self.demand.wanted).min(self.demand.on_hand(pattern.stock));
+                committed.push(self.commit(pattern.times(amount.min(possible))));
             }
             self.keep_useful_columns(&relaxed);
         }
     }
 
-    fn commit(&mut self, batch: Batch, committed: &mut Vec<Batch>) {
-        self.ceiling -= self.problem.cost([&batch]);
+    fn sample_stock(&mut self, rng: &mut Rng) {
+        let demand = &mut self.demand;
+        let mut limited: Vec<_> = demand.available_stock().filter(|&stock| demand.supply[stock].is_some()).collect();
+        if limited.len() > MOST_STOCK_ROWS {
+            rng.shuffle(&mut limited);
+            limited.sort_by_key(|&stock| self.problem.stock[stock].is_remnant);
+            for &stock in &limited[MOST_STOCK_ROWS..] {
+                demand.supply[stock] = Some(0);
+            }
+            self.columns.retain(|pattern| demand.on_hand(pattern.stock) > 0);
+        }
+    }
+
+    fn used(&self, relaxed: &Relaxed) -> Vec<Use> {
+        let used = self.columns.iter().zip(&relaxed.lots).filter(|(_, lots)| **lots > tolerance::DIVE_WHOLE_LOTS);
+        let in_books = |(pattern, lots): (&Arc<Pattern>, &f64)| {
+            let book = pattern.book_within(self.problem, &self.demand);
+            Use { pattern: pattern.clone(), book, books: lots / book as f64 }
+        };
+        used.map(in_books).collect()
+    }
+
+    fn commit(&mut self, batch: Batch) -> Batch {
+        self.ceiling -= batch.steering_cost(self.problem);
         for &(item, count) in &batch.pattern.counts {
             let optional = (count * batch.amount).saturating_sub(self.demand.required[item]);
             self.ceiling += self.problem.items[item].worth * optional as f64;
         }
         self.demand.take(self.problem, &batch);
-        committed.push(batch);
+        batch
     }
 
-    /// All whole sheets of the program's solution, or else one sheet of a pattern that it nearly uses whole.
-    fn choose(&self, used: &mut [(Arc<Pattern>, f64)], relaxed: &Relaxed, rng: &mut Rng) -> Vec<Batch> {
-        let whole = |lots: f64| (lots + 1e-4) as u64;
-        if used.iter().any(|&(_, lots)| whole(lots) > 1) {
-            let spare = 0.5 * rng.f64();
-            return used.iter().map(|(pattern, lots)| pattern.times(whole((lots - spare).max(0.0)))).collect();
+    /// All whole books of the program's solution, or else one book of a pattern that it nearly uses whole.
+    fn choose(&self, used: &[Use], relaxed: &Relaxed, rng: &mut Rng) -> Vec<Batch> {
+        let whole = |books: f64| (books + tolerance::DIVE_WHOLE_LOTS) as u64;
+        if used.iter().any(|one| whole(one.books) > 1) {
+            let spare = SPARE_BOOKS * rng.f64();
+            return used.iter().map(|one| one.pattern.times(one.book * whole((one.books - spare).max(0.0)))).collect();
         }
-        let merit = |(pattern, lots): &(Arc<Pattern>, f64)| {
-            let fill = pattern.value(self.centre) / self.problem.stock[pattern.stock].cost;
-            lots * (1.0 + 0.3 * rng.f64()) * fill.min(1.0).powi(4)
+        let merit = |one: &Use| {
+            let fill = one.pattern.value(self.centre) / one.pattern.cost_within(self.problem, &self.demand);
+            one.books * one.book as f64 * (1.0 + CHOICE_NOISE * rng.f64()) * fill.min(1.0).powi(FILL_POWER)
         };
-        let best = used.iter().map(merit).zip(used.iter()).max_by(|a, b| a.0.total_cmp(&b.0));
-        let pays = |pattern: &Pattern| pattern.value(&relaxed.prices) > 0.0;
-        best.iter().filter(|(_, (pattern, _))| pays(pattern)).map(|(_, (pattern, _))| pattern.times(1)).collect()
+        let best = used.iter().map(merit).zip(used).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, one)| one);
+        let paying = best.filter(|one| one.pattern.value(&relaxed.prices) > 0.0);
+        paying.iter().map(|one| one.pattern.times(one.book)).collect()
+    }
+
+    /// The share of its cost that the pattern fails to earn.
+    fn loss(&self, pattern: &Pattern, relaxed: &Relaxed) -> f64 {
+        let cost = pattern.cost_within(self.problem, &self.demand) + relaxed.premiums[pattern.stock];
+        1.0 - pattern.value(&relaxed.prices) / cost
     }
 
     /// Clips the columns that are nearly in the basis to the new demand, and drops the worst.
     fn keep_useful_columns(&mut self, relaxed: &Relaxed) {
-        let (demand, mut known) = (&self.demand, FxHashSet::default());
-        let loss = |pattern: &Pattern| 1.0 - pattern.value(&relaxed.prices) / relaxed.costs[pattern.stock];
-        let within =
-            self.columns.iter().filter(|pattern| demand.on_hand(pattern.stock) > 0).filter_map(|pattern| match pattern
-                .repeats_within(&demand.wanted)
-            {
-                0 => (loss(pattern) < 1e-6).then(|| (0.0, pattern.clipped(|item| demand.wanted[item]))),
-                _ => Some((loss(pattern), pattern.clone())),
-            });
-        let mut ranked: Vec<_> =
-            within.filter(|(_, pattern)| !pattern.pieces.is_empty() && known.insert(pattern.key)).collect();
+        let wanted = &self.demand.wanted;
+        let within = |pattern: &Arc<Pattern>| {
+            if pattern.repeats_within(wanted) > 0 {
+                return Some((self.loss(pattern, relaxed), pattern.clone()));
+            }
+            let cost = pattern.steering_cost(self.problem) + relaxed.premiums[pattern.stock];
+            let is_basic = pattern.value(&relaxed.prices) > cost * (1.0 - tolerance::DIVE_COLUMN_GAIN);
+            Some((0.0, is_basic.then(|| self.problem.clipped(pattern, |item| wanted[item]))??))
+        };
+        let on_hand = self.columns.iter().filter(|pattern| self.demand.on_hand(pattern.stock) > 0);
+        let mut ranked: Vec<_> = on_hand.filter_map(within).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.columns = ranked.into_iter().take(MOST_COLUMNS).map(|(_, pattern)| pattern).collect();
+        let mut known = rustc_hash::FxHashSet::default();
+        let distinct = ranked.into_iter().map(|(_, pattern)| pattern).filter(|pattern| known.insert(pattern.key));
+        self.columns = distinct.take(MOST_COLUMNS).collect();
     }
 
-    fn generate(
-        &mut self,
-        simplex: &mut Simplex,
-        guide: &Guide,
-        items: &[usize],
-        rng: &mut Rng,
-        clock: &Clock,
-    ) -> Relaxed {
-        self.columns.iter().for_each(|pattern| simplex.add(pattern));
-        let mut known: FxHashSet<_> = self.columns.iter().map(|pattern| pattern.key).collect();
-        let (mut relaxed, mut misses) = (simplex.solve(), 0);
+    fn generate(&mut self, simplex: &mut Simplex, guide: Option<&Guide>, items: &[usize], rng: &mut Rng, clock: &Clock) -> Relaxed {
+        let problem = self.problem;
+        let mut known_costs = FxHashMap::default();
+        for pattern in &self.columns {
+            let cost = pattern.cost_within(problem, &self.demand);
+            simplex.add(pattern, cost);
+            known_costs.insert(pattern.key, cost);
+        }
+        let mut relaxed = simplex.solve();
+        let mut misses = 0;
         for round in 0.. {
-            let is_covered = relaxed.objective <= self.ceiling
-                && items.iter().all(|&i| relaxed.prices[i] < 10.0 * self.problem.cost_scale());
-            if misses == 2 || clock.expired() || round >= ROUNDS * if is_covered { 1 } else { 3 } {
+            let is_missing = |&item: &usize| relaxed.prices[item] >= MISSING_PRICE * problem.cost_scale;
+            let is_covered = relaxed.objective <= self.ceiling && !items.iter().any(is_missing);
+            let rounds = if is_covered { ROUNDS } else { ROUNDS_ABOVE_CEILING };
+            if misses == MOST_MISSES || clock.expired() || round >= rounds {
                 break;
             }
-            let weight = if misses == 0 { SMOOTHING } else { 0.0 };
-            let blend = |(centre, dual): (&f64, &f64)| weight * centre + (1.0 - weight) * dual;
-            let prices: Vec<_> = self.centre.iter().zip(&relaxed.prices).map(blend).collect();
+            let prices = blend(self.centre, &relaxed.prices, if misses == 0 { SMOOTHING } else { 0.0 });
             let before = self.columns.len();
             for pattern in self.price(&prices, guide, items, rng, clock) {
-                let gains = pattern.value(&relaxed.prices) > relaxed.costs[pattern.stock] * (1.0 + 1e-6);
-                if gains && known.insert(pattern.key) {
-                    simplex.add(&pattern);
+                let cost = pattern.cost_within(problem, &self.demand);
+                let is_new = known_costs.get(&pattern.key).is_none_or(|&known| cost < known);
+                if is_new && self.loss(&pattern, &relaxed) < -tolerance::DIVE_COLUMN_GAIN {
+                    known_costs.insert(pattern.key, cost);
+                    simplex.add(&pattern, cost);
                     self.columns.push(pattern);
                 }
             }
             if self.columns.len() == before {
                 misses += 1;
             } else {
-                (relaxed, misses) = (simplex.solve(), 0);
+                relaxed = simplex.solve();
+                misses = 0;
             }
         }
         relaxed
     }
 
-    fn price(&self, prices: &[f64], guide: &Guide, items: &[usize], rng: &mut Rng, clock: &Clock) -> Vec<Arc<Pattern>> {
-        let (problem, caps) = (self.problem, &self.demand.wanted);
+    fn price(&self, prices: &[f64], guide: Option<&Guide>, items: &[usize], rng: &mut Rng, clock: &Clock) -> Vec<Arc<Pattern>> {
+        let problem = self.problem;
         let mut stock: Vec<_> = self.demand.available_stock().collect();
         rng.shuffle(&mut stock);
+        let first_axis = rng.choice(problem.rules.first_axes()).copied().unwrap_or_default();
+        let stages = problem.rules.stages.min(MOST_STAGES);
+        let depth = &Depth { stages, first_axes: &[], keeps_to_demand: true, proves: false };
         let mut patterns = Vec::new();
-        let sheet_area = area(problem.largest_room());
-        let is_plentiful = |item: &&usize| caps[**item] as f64 * area(problem.items[**item].size) >= 0.5 * sheet_area;
-        // The dynamic program ignores the demand, so it pays only while most items are plentiful.
-        if items.iter().filter(is_plentiful).count() * 2 > items.len() {
-            let prices: Vec<_> =
-                prices.iter().zip(caps).map(|(&price, &cap)| if cap > 0 { price } else { 0.0 }).collect();
-            let first_axis = rng.choice(problem.rules.first_axes()).copied().unwrap_or_default();
-            let effort = dynamic::Effort {
-                stages: problem.rules.stages.min(4),
-                first_axis,
-                most_cells: 4096,
-                round: Round::Up,
-                layouts: 4,
-            };
-            if let Some(dynamic::Priced { layouts, .. }) = dynamic::price(problem, &prices, &stock, effort, clock) {
-                patterns.extend(layouts.tops.iter().map(|&top| layouts.pattern(problem, top, caps)));
+        for book in self.demand.books_to_try(problem, rng) {
+            let caps: Vec<_> = self.demand.wanted.iter().map(|wanted| wanted / book).collect();
+            let pricing = Pricing { prices, stock: &stock, depth, first_axis, book };
+            patterns.extend(problem.form.price_within(problem, &pricing, &caps, clock));
+            let Some(guide) = guide else { continue };
+            let mean_rate = self.demand.mean_rate(problem, items, prices);
+            let mut beam = Beam::new(problem, guide, items, prices, &caps, book);
+            for &stock in stock.iter().take(SHEETS_PER_ROUND) {
+                let rate = mean_rate * (1.0 + RATE_NOISE * (rng.f64() - 0.5));
+                patterns.extend(beam.fill(stock, rate, self.width, LAYOUTS_PER_SHEET, clock));
             }
-        }
-        let areas = |item: usize| caps[item] as f64 * area(problem.items[item].size);
-        let value: f64 = items.iter().map(|&item| caps[item] as f64 * prices[item]).sum();
-        let rate = value / items.iter().map(|&item| areas(item)).sum::<f64>();
-        let mut beam = Beam::new(problem, guide, items, prices, caps);
-        for &stock in stock.iter().take(SHEETS_PER_ROUND) {
-            let rate = rate * (0.95 + 0.1 * rng.f64());
-            patterns.extend(beam.fill(stock, rate, self.width, LAYOUTS_PER_SHEET, clock));
         }
         patterns
     }

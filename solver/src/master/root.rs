@@ -3,35 +3,33 @@
 //! Pricing starts cheap and grows exact as the program converges. It is done at a point between the program's duals
 //! and the best prices so far (Wentges 1997, doi:10.1111/j.1475-3995.1997.tb00071.x), which saves most rounds.
 
-use super::bound::{Certificate, SEARCH_COST};
-use super::knapsack;
-use super::{Column, Relaxed, lp::Master};
+use super::bound::{Certificate, Terms};
+use super::lp::{Master, lot_cost};
+use super::Relaxed;
 use crate::clock::Clock;
-use crate::pricing::{Round, dynamic};
-use crate::problem::{Demand, Pattern, Problem, Rules, Y};
+use crate::problem::{Column, Demand, Depth, Pattern, Priced, Pricing, Problem};
+use crate::tolerance;
 use std::sync::Arc;
 
-const MOST_CELLS: usize = 4096;
-const LAYOUTS_PER_SHEET: usize = 8;
 /// Ends a run that a step budget, not a clock, must bound.
 const MOST_ROUNDS: usize = 600;
+/// The last rounds, and the time after this share, go to the pricing that proves.
+const PROVING_ROUNDS: usize = 10;
+const CHEAP_SHARE: f64 = 0.75;
 /// A cheap pricing hands over to the next when it can gain less than this share of the cost.
 const HANDOVER_GAP: f64 = 5e-4;
-const FINAL_GAP: f64 = 2e-7;
-
-/// What one pricing found.
-#[derive(Default)]
-pub struct Found {
-    /// The most that a lot of each stock holds, as far as this pricing can see.
-    pub capacities: Vec<f64>,
-    /// Each with its real pattern, which may hold less.
-    pub columns: Vec<(Column, Arc<Pattern>)>,
-}
+/// The weight of the best prices against the duals, for each thread.
+const SMOOTHING_WEIGHTS: [f64; 6] = [0.7, 0.3, 0.85, 0.5, 0.93, 0.15];
 
 pub struct Root<'a> {
+    problem: &'a Problem,
     pub master: Master<'a>,
-    /// The real pattern of each of the master's columns.
-    pub patterns: Vec<Arc<Pattern>>,
+    /// The pricings to run in turn.
+    pub depths: Vec<Depth>,
+    /// The stock that is priced. Certificates hold for plans that use no other.
+    pub stock: Vec<usize>,
+    /// Where the next run starts.
+    pub prices: Vec<f64>,
 }
 
 pub struct Outcome {
@@ -41,116 +39,133 @@ pub struct Outcome {
     pub certificate: Option<Certificate>,
 }
 
+/// How far one run has come.
+struct Run {
+    depth: usize,
+    /// The best bound of this depth's pricing, proven or not.
+    estimate: f64,
+    proven: f64,
+    smooths: bool,
+}
+
+impl Run {
+    fn enter(&mut self, depth: usize) {
+        self.depth = depth;
+        self.estimate = f64::NEG_INFINITY;
+    }
+}
+
 impl<'a> Root<'a> {
     pub fn new(problem: &'a Problem, patterns: impl IntoIterator<Item = Arc<Pattern>>) -> Self {
-        let mut root = Root { master: Master::new(problem), patterns: Vec::new() };
+        let mut master = Master::new(problem);
         for pattern in patterns {
-            root.add(Column::of(problem, &pattern), pattern);
+            master.add(Column::of(problem, &pattern));
         }
-        root
+        let stock = Demand::whole(problem).available_stock().collect();
+        Root { problem, master, depths: problem.form.depths(problem), stock, prices: problem.area_prices() }
     }
 
-    fn add(&mut self, column: Column, pattern: Arc<Pattern>) -> bool {
-        let is_new = self.master.add(column);
-        self.patterns.extend(is_new.then_some(pattern));
-        is_new
+    /// The real patterns among the master's columns.
+    pub fn patterns(&self) -> impl Iterator<Item = Arc<Pattern>> {
+        self.master.columns.iter().filter_map(|column| column.pattern.clone())
     }
 
-    /// Solves the program of `problem`, which may have less stock than the one that the root was made for.
-    /// `suffices` sees each better certificate and the program's objective, and may end the run.
-    pub fn solve(&mut self, problem: &Problem, clock: &Clock, suffices: &dyn Fn(&Certificate, f64) -> bool) -> Outcome {
-        self.master.restrict(problem);
-        let depths = depths(problem);
-        let mut outcome = Outcome { relaxed: None, prices: problem.area_prices(), certificate: None };
-        let (mut level, mut estimate, mut proven, mut smoothing) = (0, f64::NEG_INFINITY, f64::NEG_INFINITY, true);
-        // The last of the time goes to the exact pricing, without which there is no bound.
-        let cheap_clock = clock.share(0.75);
+    /// The real patterns that this solution uses, with their lots.
+    pub fn used(&self, relaxed: &Relaxed) -> Vec<(Arc<Pattern>, f64)> {
+        let used = self.master.columns.iter().zip(&relaxed.lots).filter(|(_, lots)| **lots > tolerance::UNUSED_LOTS);
+        used.filter_map(|(column, &lots)| Some((column.pattern.clone()?, lots))).collect()
+    }
+
+    /// Solves the program under these terms. `suffices` sees each better certificate and the program's objective,
+    /// and may end the run.
+    pub fn solve(&mut self, terms: &Terms, clock: &Clock, suffices: &dyn Fn(&Certificate, f64) -> bool) -> Outcome {
+        let problem = self.problem;
+        self.master.restrict(terms);
+        let last_depth = self.depths.len() - 1;
+        let mut outcome = Outcome { relaxed: None, prices: self.prices.clone(), certificate: None };
+        let mut run = Run { depth: 0, estimate: f64::NEG_INFINITY, proven: f64::NEG_INFINITY, smooths: true };
+        let cheap_clock = clock.share(CHEAP_SHARE);
         for round in 0..MOST_ROUNDS {
             let Some(relaxed) = self.master.solve(clock) else { break };
-            if level + 1 < depths.len() && (cheap_clock.expired() || round + 10 > MOST_ROUNDS) {
-                (level, estimate) = (depths.len() - 1, f64::NEG_INFINITY);
+            if run.depth < last_depth && (cheap_clock.expired() || round + PROVING_ROUNDS > MOST_ROUNDS) {
+                run.enter(last_depth);
             }
-            let is_exact = level + 1 == depths.len();
-            let points =
-                points(&outcome.prices, &relaxed.prices, smoothing, chains(problem, depths[level]).len(), clock);
+            let depth = self.depths[run.depth].clone();
+            let points = points(&outcome.prices, &relaxed.prices, run.smooths, clock.lanes() / depth.first_axes.len());
             let relaxed = outcome.relaxed.insert(relaxed);
-            let Some(found) = price_points(problem, &points, depths[level], clock) else { break };
-            let (mut added, mut done) = (false, false);
-            for (prices, found) in points.into_iter().zip(found) {
-                for (column, pattern) in found.columns {
-                    let gains = column.value(&relaxed.prices) > relaxed.costs[column.stock] * (1.0 + 1e-8);
-                    added |= gains && self.add(column, pattern);
+            let Some(found) = self.price(&points, &depth, clock) else { break };
+            let mut has_grown = false;
+            let mut is_done = false;
+            for (prices, Priced { capacities, is_net, columns }) in points.into_iter().zip(found) {
+                for column in columns {
+                    if self.master.gains_by(&column, relaxed, tolerance::COLUMN_GAIN) && self.master.add(column) {
+                        has_grown = true;
+                    }
                 }
-                let certificate = Certificate { prices, capacities: found.capacities };
-                let (bound, factor) = certificate.bound(problem, SEARCH_COST, 0.0);
-                if bound > estimate && factor > 0.0 {
-                    (estimate, outcome.prices) =
-                        (bound, certificate.prices.iter().map(|price| price * factor).collect());
+                let certificate = Certificate { prices, capacities, is_net };
+                let peak = certificate.bound(problem, terms, 0.0);
+                if peak.value > run.estimate && peak.factor > 0.0 {
+                    run.estimate = peak.value;
+                    outcome.prices = certificate.prices.iter().map(|price| price * peak.factor).collect();
                 }
-                if is_exact && (bound > proven || certificate.proves_shortage(problem)) {
+                if depth.proves && (peak.value > run.proven || certificate.proves_shortage(problem)) {
+                    run.proven = peak.value;
                     let certificate = outcome.certificate.insert(certificate.bounded_by_demand(problem));
-                    (proven, done) = (bound, done || suffices(certificate, relaxed.objective));
+                    is_done = is_done || suffices(certificate, relaxed.objective);
                 }
             }
-            let spent: f64 =
-                self.master.columns.iter().zip(&relaxed.lots).map(|(c, lots)| relaxed.costs[c.stock] * lots).sum();
-            let gap = (relaxed.objective - estimate) / spent.max(problem.cost_scale());
-            let converged = gap < if is_exact { FINAL_GAP } else { HANDOVER_GAP } || !added && !smoothing;
-            smoothing = added || converged;
-            if done || converged && is_exact {
+            let gap = (relaxed.objective - run.estimate) / self.spent(relaxed).max(problem.cost_scale);
+            let small_gap = if run.depth == last_depth { tolerance::CONVERGED } else { HANDOVER_GAP };
+            let has_converged = gap < small_gap || !has_grown && !run.smooths;
+            run.smooths = has_grown || has_converged;
+            if is_done || has_converged && run.depth == last_depth {
                 break;
-            } else if converged {
-                (level, estimate) = (level + 1, f64::NEG_INFINITY);
+            } else if has_converged {
+                run.enter(run.depth + 1);
             }
         }
         outcome
     }
-}
 
-/// The stage limits to price with, from the cheapest to the job's own.
-fn depths(problem: &Problem) -> Vec<u32> {
-    let own = problem.rules.stages;
-    [3, 4].into_iter().filter(|&stages| stages < own && !problem.is_rolls()).chain([own]).collect()
-}
+    fn spent(&self, relaxed: &Relaxed) -> f64 {
+        let cost = |column: &Column| lot_cost(self.problem, column.stock) + relaxed.premiums[column.stock].max(0.0);
+        self.master.columns.iter().zip(&relaxed.lots).map(|(column, lots)| cost(column) * lots).sum()
+    }
 
-/// The first axes that must each be priced. Without a limit on stages, one reaches every layout.
-fn chains(problem: &Problem, stages: u32) -> &'static [usize] {
-    if stages == Rules::UNLIMITED || problem.is_rolls() { &[Y] } else { problem.rules.first_axes() }
-}
-
-/// As many price vectors as keep the threads busy.
-fn points(centre: &[f64], duals: &[f64], smoothing: bool, chains: usize, clock: &Clock) -> Vec<Vec<f64>> {
-    let threads = if clock.steps.is_some() { 2 } else { clock.threads };
-    let weights = [0.7, 0.3, 0.85, 0.5, 0.93, 0.15].into_iter().take((threads / chains).max(1));
-    let blend =
-        |weight: f64| centre.iter().zip(duals).map(|(centre, dual)| weight * centre + (1.0 - weight) * dual).collect();
-    weights.enumerate().map(|(index, weight)| blend(if index == 0 && !smoothing { 0.0 } else { weight })).collect()
-}
-
-fn price_points(problem: &Problem, points: &[Vec<f64>], stages: u32, clock: &Clock) -> Option<Vec<Found>> {
-    let (axes, demand) = (chains(problem, stages), Demand::whole(problem));
-    let stock: Vec<_> = demand.available_stock().collect();
-    let results = clock.parallel(points.len() * axes.len(), |task| {
-        let (prices, first_axis) = (&points[task / axes.len()], axes[task % axes.len()]);
-        if problem.is_rolls() {
-            return knapsack::price(problem, prices, &stock, clock);
-        }
-        let layouts = (LAYOUTS_PER_SHEET * 5 / stock.len().max(5)).max(1);
-        let effort = dynamic::Effort { stages, first_axis, most_cells: MOST_CELLS, round: Round::Down, layouts };
-        let dynamic::Priced { capacities, layouts } = dynamic::price(problem, prices, &stock, effort, clock)?;
-        let columns = layouts.tops.iter().map(|&(stock, node)| {
-            (Column { stock, yields: layouts.counts(node) }, layouts.pattern(problem, (stock, node), &demand.wanted))
+    /// Prices each point along each first axis. None if the clock runs out.
+    fn price(&self, points: &[Vec<f64>], depth: &Depth, clock: &Clock) -> Option<Vec<Priced>> {
+        let (problem, stock) = (self.problem, &self.stock);
+        let axes = depth.first_axes;
+        let tasks = points.len() * axes.len();
+        let task_clock = Clock { threads: (clock.threads / tasks).max(1), ..*clock };
+        let results = clock.parallel(tasks, |task| {
+            let prices = &points[task / axes.len()];
+            let first_axis = axes[task % axes.len()];
+            let pricing = Pricing { prices, stock, depth, first_axis, book: problem.tallest_book() };
+            problem.form.price(problem, &pricing, &task_clock)
         });
-        Some(Found { capacities, columns: columns.collect() })
-    });
-    let mut results = results.into_iter();
-    let merged = |_| {
-        results.by_ref().take(axes.len()).reduce(|a, b| {
-            let (mut a, b) = (a?, b?);
-            a.capacities.iter_mut().zip(b.capacities).for_each(|(a, b)| *a = a.max(b));
-            a.columns.extend(b.columns);
-            Some(a)
-        })?
-    };
-    (0..points.len()).map(merged).collect()
+        let mut results = results.into_iter().collect::<Option<Vec<_>>>()?.into_iter();
+        (0..points.len()).map(|_| results.by_ref().take(axes.len()).reduce(merged)).collect()
+    }
+}
+
+fn merged(mut all: Priced, more: Priced) -> Priced {
+    for (capacity, other) in all.capacities.iter_mut().zip(more.capacities) {
+        *capacity = capacity.max(other);
+    }
+    all.columns.extend(more.columns);
+    all
+}
+
+/// Up to `count` price vectors. Without smoothing, the first is the duals themselves.
+fn points(centre: &[f64], duals: &[f64], smooths: bool, count: usize) -> Vec<Vec<f64>> {
+    let mut weights = SMOOTHING_WEIGHTS[..count.clamp(1, SMOOTHING_WEIGHTS.len())].to_vec();
+    if !smooths {
+        weights[0] = 0.0;
+    }
+    weights.into_iter().map(|weight| blend(centre, duals, weight)).collect()
+}
+
+pub fn blend(centre: &[f64], duals: &[f64], weight: f64) -> Vec<f64> {
+    centre.iter().zip(duals).map(|(centre, dual)| weight * centre + (1.0 - weight) * dual).collect()
 }

@@ -5,12 +5,15 @@
 
 use super::Relaxed;
 use crate::problem::{Demand, Pattern, Problem};
+use crate::tolerance;
 
-const TOLERANCE: f64 = 1e-8;
+/// Columns that may enter before all are priced again.
 const SHORTLIST: usize = 24;
+/// A program that cycles is cut off after this many pivots for each row, and a few more.
+const PIVOTS_PER_ROW: usize = 30;
+const SPARE_PIVOTS: usize = 100;
 
-pub struct Simplex<'a> {
-    problem: &'a Problem,
+pub struct Simplex {
     item_rows: Vec<Option<usize>>,
     stock_rows: Vec<Option<usize>>,
     rows: usize,
@@ -27,31 +30,43 @@ pub struct Simplex<'a> {
     scale: f64,
 }
 
-impl<'a> Simplex<'a> {
-    pub fn new(problem: &'a Problem, demand: &Demand, shortage_prices: &[f64]) -> Self {
-        let scale = problem.cost_scale();
-        // Each row with the cost of the column that covers it at the start: a missing piece, or a slack.
-        let mut rows: Vec<(f64, f64)> = Vec::new();
+/// A row, and the cost of the column that covers it at the start: a missing piece, or a slack.
+struct Row {
+    bound: f64,
+    cost: f64,
+}
+
+struct Extra {
+    cost: f64,
+    entries: Vec<(usize, f64)>,
+}
+
+impl Simplex {
+    pub fn new(problem: &Problem, demand: &Demand, shortage_prices: &[f64]) -> Self {
+        const GOLDEN_RATIO: f64 = 0.618;
+        let scale = problem.cost_scale;
+        let mut rows = Vec::new();
         let mut add_row = |bound: u64, cost: f64| {
-            // The nudge keeps pivots from being degenerate.
-            rows.push((bound as f64 + 1e-7 * (1.0 + (rows.len() as f64 * 0.618).fract()), cost));
+            let nudge = tolerance::SIMPLEX_NUDGE * (1.0 + (rows.len() as f64 * GOLDEN_RATIO).fract());
+            rows.push(Row { bound: bound as f64 + nudge, cost });
             rows.len() - 1
         };
-        let (mut item_rows, mut extras) = (vec![None; problem.items.len()], Vec::new());
+        let mut item_rows = vec![None; problem.items.len()];
+        let mut extras = Vec::new();
         for item in demand.wanted_items() {
             let row = add_row(demand.required[item], shortage_prices[item] / scale);
             item_rows[item] = Some(row);
-            extras.push((0.0, vec![(row, -1.0)]));
+            extras.push(Extra { cost: 0.0, entries: vec![(row, -1.0)] });
             let optional = demand.wanted[item] - demand.required[item];
             if optional > 0 {
-                extras.push((-problem.items[item].worth / scale, vec![(row, -1.0), (add_row(optional, 0.0), 1.0)]));
+                let entries = vec![(row, -1.0), (add_row(optional, 0.0), 1.0)];
+                extras.push(Extra { cost: -problem.items[item].worth / scale, entries });
             }
         }
-        let stock_rows =
-            demand.supply.iter().map(|supply| supply.filter(|&s| s > 0).map(|s| add_row(s, 0.0))).collect();
+        let supply_row = |supply: &Option<u64>| supply.filter(|&sheets| sheets > 0).map(|sheets| add_row(sheets, 0.0));
+        let stock_rows = demand.supply.iter().map(supply_row).collect();
         let count = rows.len();
         let mut simplex = Simplex {
-            problem,
             item_rows,
             stock_rows,
             rows: count,
@@ -60,16 +75,18 @@ impl<'a> Simplex<'a> {
             costs: Vec::new(),
             own_columns: count + extras.len(),
             basis: (0..count).collect(),
-            values: rows.iter().map(|row| row.0).collect(),
+            values: rows.iter().map(|row| row.bound).collect(),
             inverse: vec![0.0; count * count],
             duals: vec![0.0; count],
             scale,
         };
-        for (row, &(_, cost)) in rows.iter().enumerate() {
-            simplex.inverse[row * count + row] = 1.0;
-            simplex.push(cost, [(row, 1.0)]);
+        for (index, row) in rows.iter().enumerate() {
+            simplex.inverse[index * count + index] = 1.0;
+            simplex.push(row.cost, [(index, 1.0)]);
         }
-        extras.into_iter().for_each(|(cost, entries)| simplex.push(cost, entries));
+        for Extra { cost, entries } in extras {
+            simplex.push(cost, entries);
+        }
         simplex
     }
 
@@ -80,12 +97,12 @@ impl<'a> Simplex<'a> {
     }
 
     /// The pattern's stock must be on hand. Pieces that are not wanted count for nothing.
-    pub fn add(&mut self, pattern: &Pattern) {
+    pub fn add(&mut self, pattern: &Pattern, cost: f64) {
         let rows =
             pattern.counts.iter().filter_map(|&(item, count)| Some((self.item_rows[item]? as u32, count as f64)));
         self.entries.extend(rows);
         self.push(
-            self.problem.stock[pattern.stock].cost / self.scale,
+            cost / self.scale,
             self.stock_rows[pattern.stock].map(|row| (row, 1.0)),
         );
     }
@@ -101,11 +118,12 @@ impl<'a> Simplex<'a> {
     }
 
     pub fn solve(&mut self) -> Relaxed {
-        let (mut direction, mut pivots) = (vec![0.0; self.rows], 0);
-        while pivots < 30 * self.rows + 100 {
+        let mut direction = vec![0.0; self.rows];
+        let mut pivots = 0;
+        while pivots < PIVOTS_PER_ROW * self.rows + SPARE_PIVOTS {
             self.refresh_duals();
             let priced = (0..self.costs.len()).map(|column| (self.reduced_cost(column), column));
-            let mut shortlist: Vec<_> = priced.filter(|&(cost, _)| cost < -TOLERANCE).collect();
+            let mut shortlist: Vec<_> = priced.filter(|&(cost, _)| cost < -tolerance::SIMPLEX_COST).collect();
             if shortlist.len() > SHORTLIST {
                 shortlist.select_nth_unstable_by(SHORTLIST, |a, b| a.0.total_cmp(&b.0));
                 shortlist.truncate(SHORTLIST);
@@ -114,7 +132,7 @@ impl<'a> Simplex<'a> {
             for _ in 0..shortlist.len() {
                 let again = shortlist.iter().map(|&(_, column)| (self.reduced_cost(column), column));
                 match again.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                    Some((cost, column)) if cost < -TOLERANCE && self.pivot(column, cost, &mut direction) => {
+                    Some((cost, column)) if cost < -tolerance::SIMPLEX_COST && self.pivot(column, cost, &mut direction) => {
                         pivots += 1
                     }
                     _ => break,
@@ -140,7 +158,7 @@ impl<'a> Simplex<'a> {
             subtract(direction, &self.inverse[row as usize * self.rows..][..self.rows], -value);
         }
         let ratios =
-            (0..self.rows).filter(|&row| direction[row] > 1e-7).map(|row| (self.values[row] / direction[row], row));
+            (0..self.rows).filter(|&row| direction[row] > tolerance::SIMPLEX_PIVOT).map(|row| (self.values[row] / direction[row], row));
         let Some((step, leaving)) = ratios.min_by(|a, b| a.0.total_cmp(&b.0)) else { return false };
         subtract(&mut self.values, direction, step.max(0.0));
         (self.values[leaving], self.basis[leaving]) = (step.max(0.0), entering);
@@ -150,19 +168,18 @@ impl<'a> Simplex<'a> {
 
     fn read(&self) -> Relaxed {
         let (mut lots, mut objective) = (vec![0.0; self.costs.len() - self.own_columns], 0.0);
-        for (&column, &value) in self.basis.iter().zip(&self.values).filter(|(_, value)| **value > 1e-5) {
+        for (&column, &value) in self.basis.iter().zip(&self.values).filter(|(_, value)| **value > tolerance::SIMPLEX_VALUE) {
             objective += self.costs[column] * value * self.scale;
             if let Some(pattern) = column.checked_sub(self.own_columns) {
                 lots[pattern] = value;
             }
         }
         let dual = |row: &Option<usize>| row.map_or(0.0, |row| self.duals[row] * self.scale);
-        let costs = self.problem.stock.iter().zip(&self.stock_rows).map(|(stock, row)| stock.cost - dual(row).min(0.0));
         Relaxed {
             objective,
             lots,
             prices: self.item_rows.iter().map(|row| dual(row).max(0.0)).collect(),
-            costs: costs.collect(),
+            premiums: self.stock_rows.iter().map(|row| -dual(row).min(0.0)).collect(),
         }
     }
 }
@@ -186,7 +203,7 @@ fn eliminate(inverse: &mut [f64], duals: &mut [f64], direction: &[f64], leaving:
     let reciprocal = 1.0 / direction[leaving];
     for (column, dual) in inverse.chunks_exact_mut(direction.len()).zip(duals) {
         let factor = column[leaving] * reciprocal;
-        if factor.abs() > 1e-13 {
+        if factor.abs() > tolerance::SIMPLEX_ZERO {
             subtract(column, direction, factor);
             *dual += reduced_cost * factor;
         }

@@ -5,7 +5,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use std::{fmt, iter::Sum, ops};
 use utoipa::{PartialSchema, ToSchema, openapi::RefOr, openapi::schema::*};
 
-const MICROS: i64 = 1_000_000;
+/// Millionths in one unit.
+pub(crate) const MICROS: i64 = 1_000_000;
 
 /// The unit of every size in a job and in its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -58,6 +59,12 @@ impl Length {
     /// No length.
     pub const ZERO: Length = Length(0);
 
+    pub(crate) const PLACES: usize = 6;
+
+    pub(crate) fn is_zero(&self) -> bool {
+        *self == Length::ZERO
+    }
+
     pub(crate) const fn whole(units: i64) -> Self {
         Length(units * MICROS)
     }
@@ -74,6 +81,11 @@ impl Length {
     /// The nearest float, for drawing and for sums that need not be exact.
     pub fn to_f64(self) -> f64 {
         self.0 as f64 / MICROS as f64
+    }
+
+    /// The length in millionths of its unit, which is exact.
+    pub fn millionths(self) -> i64 {
+        self.0
     }
 
     /// The length as a sawyer reads it: a fraction in inches, where one is exact, and otherwise a decimal.
@@ -95,7 +107,8 @@ impl Length {
 
 impl fmt::Display for Length {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (sign, micros) = (if self.0 < 0 { "-" } else { "" }, self.0.unsigned_abs());
+        let sign = if self.0 < 0 { "-" } else { "" };
+        let micros = self.0.unsigned_abs();
         let digits = format!("{sign}{}.{:06}", micros / MICROS as u64, micros % MICROS as u64);
         out.write_str(digits.trim_end_matches('0').trim_end_matches('.'))
     }
@@ -126,7 +139,8 @@ impl Serialize for Length {
 
 impl<'de> Deserialize<'de> for Length {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        Length::parse(serde_json::Number::deserialize(input)?.as_str(), Unit::Mm).map_err(de::Error::custom)
+        let number = serde_json::Number::deserialize(input)?;
+        Length::parse(number.as_str(), Unit::Mm).map_err(de::Error::custom)
     }
 }
 
@@ -153,6 +167,10 @@ impl Area {
         Area(self.0.saturating_mul(i128::from(count)))
     }
 
+    pub fn plus(self, other: Area) -> Area {
+        Area(self.0.saturating_add(other.0))
+    }
+
     pub fn less(self, other: Area) -> Area {
         Area(self.0 - other.0)
     }
@@ -160,6 +178,6 @@ impl Area {
 
 impl Sum for Area {
     fn sum<I: Iterator<Item = Area>>(areas: I) -> Area {
-        Area(areas.fold(0, |total, area| total.saturating_add(area.0)))
+        areas.fold(Area::default(), Area::plus)
     }
 }

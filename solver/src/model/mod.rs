@@ -2,12 +2,12 @@
 
 pub mod check;
 pub mod fault;
+mod fields;
 pub mod job;
 pub mod length;
 pub mod metrics;
-pub mod options;
 pub mod plan;
 pub mod read;
 pub mod rect;
 pub mod size_text;
-mod validate;
+pub mod validate;

@@ -1,5 +1,6 @@
 //! A cutting plan.
 
+use super::job::StockKind;
 use super::length::{Length, Unit};
 use super::metrics::Metrics;
 use super::rect::Rect;
@@ -26,12 +27,15 @@ pub struct Plan {
     /// Why the solver stopped; absent while it runs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ended: Option<Ending>,
-    /// Sheet layouts. Equal layouts are one pattern with a count.
+    /// Sheet layouts, in the order to cut them. Equal layouts are one pattern with a count.
     #[serde(default)]
     pub patterns: Vec<Pattern>,
     /// Knife settings for rolls.
     #[serde(default)]
     pub runs: Vec<Run>,
+    /// Bar layouts, in the order to cut them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bars: Vec<Bar>,
     /// Ordered pieces that the stock did not yield; only with `allow_shortage`.
     #[serde(default)]
     pub unplaced: Vec<Unplaced>,
@@ -77,6 +81,76 @@ pub struct Pattern {
     /// Leftovers of at least `min_offcut`.
     #[serde(default)]
     pub offcuts: Vec<Rect>,
+    /// The blocks of groups. The parts inside them are ordinary placements.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub blocks: Vec<Block>,
+    /// On one sheet: the cuts across the direction of the cut that made their piece.
+    #[serde(default)]
+    pub turns: u64,
+    /// With `saw`: how often the saw is loaded for this pattern.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cycles: Option<u64>,
+    /// With `saw`: the seconds that all its cycles take.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub saw_seconds: Option<f64>,
+}
+
+/// The piece from which the parts of a group are cut.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Block {
+    /// The group's id.
+    pub group: String,
+    /// The left edge.
+    pub x: Length,
+    /// The bottom edge.
+    pub y: Length,
+    /// The size along x, as it lies.
+    pub length: Length,
+    /// The size along y, as it lies.
+    pub width: Length,
+}
+
+impl Block {
+    /// Where the block lies.
+    pub fn rect(&self) -> Rect {
+        Rect { x: self.x, y: self.y, length: self.length, width: self.width }
+    }
+}
+
+/// One layout of a bar, and how many bars are cut to it.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Bar {
+    /// The stock's id.
+    pub stock: String,
+    /// Bars cut this way.
+    pub count: u64,
+    /// From the left end on.
+    pub pieces: Vec<BarPiece>,
+    /// What is left after the last piece, if it is at least as long as `min_offcut`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub offcut: Option<BarOffcut>,
+}
+
+/// One piece of a bar.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct BarPiece {
+    /// The part's id.
+    pub part: String,
+    /// Its left end.
+    pub x: Length,
+}
+
+/// The usable rest of a bar.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct BarOffcut {
+    /// Its left end.
+    pub x: Length,
+    /// Its length.
+    pub length: Length,
 }
 
 /// One piece on a sheet.
@@ -172,12 +246,19 @@ pub struct Unplaced {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Remnant {
-    /// The id of the sheet that it comes from, with its size; no stock of the job has it.
+    /// The id of the stock that it comes from, with its size and a mark of the job.
     pub id: String,
+    /// Absent for a sheet.
+    #[serde(default, skip_serializing_if = "StockKind::is_sheet")]
+    pub kind: StockKind,
     /// Along the grain.
     pub length: Length,
-    /// Across the grain.
+    /// Across the grain. A bar has none, and in Rust it is then zero.
+    #[serde(default, skip_serializing_if = "Length::is_zero")]
     pub width: Length,
+    /// The stock's thickness.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub thickness: Option<Length>,
     /// How many the plan leaves.
     pub quantity: u64,
     /// Its share of the sheet's cost, by area; absent where the job gives no costs.

@@ -11,11 +11,14 @@
 use super::{column_generation::best_patterns, completed, one_after_another, sheets_to_finish_one};
 use crate::clock::Clock;
 use crate::master::simplex::Simplex;
-use crate::problem::{Batch, Demand, Pattern, Problem, Solution, fits};
+use crate::geometry::{fits};
+use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
+use crate::tolerance;
 use std::sync::Arc;
 
 /// The paper's M.
 const LARGE: f64 = 1e3;
+const OPENING_SHARE: f64 = 0.3;
 /// The dense simplex suits no more rows than this.
 const MOST_ITEMS_FOR_PROGRAM: usize = 400;
 
@@ -30,7 +33,7 @@ pub fn solve(problem: &Problem, allowance: usize, candidates: usize, clock: &Clo
         .map(|(item, area)| if item.worth > 0.0 { item.worth } else { area })
         .collect();
     let mut selection = Selection { problem, initial: Vec::new(), values, clock };
-    let opening = clock.share(0.3);
+    let opening = clock.share(OPENING_SHARE);
     for favourite in (0..problem.items.len()).take_while(|_| !opening.expired()) {
         let patterns = selection.favouring(|item| item == favourite, &all);
         selection.initial.extend(patterns);
@@ -46,7 +49,7 @@ pub fn solve(problem: &Problem, allowance: usize, candidates: usize, clock: &Clo
     let mut chosen: Vec<_> = others.drain(..allowance - 1).collect();
     let holds_all = |last: &usize| {
         let holds = |size| chosen.iter().chain([last]).any(|&stock| fits(size, problem.stock[stock].size));
-        problem.items.iter().all(|item| item.required == 0 || item.shapes().any(holds))
+        problem.items.iter().all(|item| item.required == 0 || item.sizes().any(holds))
     };
     chosen.push(others.remove(others.iter().position(holds_all)?));
     others.truncate(candidates);
@@ -96,7 +99,7 @@ impl Selection<'_> {
             let is_required = |item: usize| demand.required[item] > 0;
             let (found, prices) = (self.favouring(is_required, stock), self.prices(is_required));
             patterns.extend(found.iter().cloned());
-            let loss = |batch: &Batch| problem.stock[batch.pattern.stock].cost - batch.pattern.value(&prices);
+            let loss = |batch: &Batch| batch.pattern.steering_cost(problem) - batch.pattern.value(&prices);
             let batches =
                 found.iter().filter_map(|pattern| Some(pattern.times(sheets_to_finish_one(pattern, demand)?)));
             batches.min_by(|a, b| loss(a).total_cmp(&loss(b)))
@@ -107,11 +110,11 @@ impl Selection<'_> {
             return finished(greedy);
         }
         let simple =
-            program(problem, &whole, &patterns).map(|(pattern, lots)| pattern.times((lots - 1e-4).ceil() as u64));
+            program(problem, &whole, &patterns).map(|(pattern, lots)| pattern.times((lots - tolerance::DIVE_WHOLE_LOTS).ceil() as u64));
         let stepwise = one_after_another(problem, self.clock, |demand| {
             let (pattern, lots) = program(problem, demand, &patterns)
-                .max_by(|a, b| (a.1 - 1e-4).fract().total_cmp(&(b.1 - 1e-4).fract()))?;
-            Some(pattern.times((lots - 1e-4).ceil() as u64))
+                .max_by(|a, b| (a.1 - tolerance::DIVE_WHOLE_LOTS).fract().total_cmp(&(b.1 - tolerance::DIVE_WHOLE_LOTS).fract()))?;
+            Some(pattern.times((lots - tolerance::DIVE_WHOLE_LOTS).ceil() as u64))
         });
         let (simple, stepwise) = (finished(simple.collect()), finished(stepwise));
         if stepwise.score.beats(&simple.score) { stepwise } else { simple }
@@ -125,13 +128,13 @@ fn program<'a>(
     patterns: &'a [Arc<Pattern>],
 ) -> impl Iterator<Item = (&'a Arc<Pattern>, f64)> + use<'a> {
     let mut simplex = Simplex::new(problem, demand, &problem.shortage_prices());
-    patterns.iter().for_each(|pattern| simplex.add(pattern));
-    patterns.iter().zip(simplex.solve().lots).filter(|&(_, lots)| lots > 1e-3)
+    patterns.iter().for_each(|pattern| simplex.add(pattern, pattern.steering_cost(problem)));
+    patterns.iter().zip(simplex.solve().lots).filter(|&(_, lots)| lots > 2.0 * tolerance::DIVE_WHOLE_LOTS)
 }
 
 /// Step 3 of the rounding: the largest counts first, each is lowered as far as the required pieces allow.
 fn reduced(problem: &Problem, mut batches: Vec<Batch>) -> Vec<Batch> {
     batches.sort_by_key(|batch| std::cmp::Reverse(batch.amount));
-    crate::problem::drop_spare_sheets(problem, &mut batches, |item| item.required);
+    crate::problem::drop_spare(problem, &mut batches, |item| item.required);
     batches
 }

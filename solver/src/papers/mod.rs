@@ -9,16 +9,24 @@ mod mellouli;
 mod pattern_enumeration;
 mod tieng;
 
-use crate::board::Board;
+use crate::incumbent::Incumbent;
 use crate::clock::Clock;
-use crate::master::pool::Pool;
-use crate::model::{job::Job, options::Algorithm};
-use crate::problem::{Batch, Demand, Pattern, Problem, Solution, X, Y, first};
-use crate::search;
+use crate::master::{pool::Pool, prove::Prover};
+use crate::model::job::{Algorithm, Job};
+use crate::geometry::{X, Y};
+use crate::problem::{Batch, Demand, Pattern, Problem, Solution, first};
 
-pub fn solve(job: &Job, board: &Board, allowance: usize, whole_clock: &Clock) {
-    board.enter("running the algorithm");
-    let (problem, options, clock) = (board.problem, &job.solver, &whole_clock.share(0.85));
+/// The algorithm gets this share of the time, and the bound this share of the rest.
+const ALGORITHM_SHARE: f64 = 0.85;
+const BOUND_SHARE: f64 = 0.3;
+/// The paper's S.
+const SUBPROBLEM_SIZE: u64 = 15;
+/// A sheet holds no more of an item than is wanted, or than this.
+const MOST_SURPLUS: u64 = 200;
+
+pub fn solve(job: &Job, incumbent: &Incumbent, allowance: usize, whole_clock: &Clock) {
+    incumbent.enter("running the algorithm");
+    let (problem, options, clock) = (incumbent.problem, &job.solver, &whole_clock.share(ALGORITHM_SHARE));
     let (demand, rng) = (Demand::whole(problem), &mut fastrand::Rng::with_seed(options.seed));
     let plans = match options.algorithm {
         Algorithm::Auto => unreachable!("auto is no published algorithm"),
@@ -34,7 +42,7 @@ pub fn solve(job: &Job, board: &Board, allowance: usize, whole_clock: &Clock) {
         Algorithm::RollLp => vec![mellouli::lp::solve(problem, &demand, clock)],
         Algorithm::RollSequential => vec![mellouli::sequential::solve(problem, clock)],
         Algorithm::RollCombined => {
-            vec![mellouli::combined::solve(problem, options.subproblem_size.unwrap_or(15) as usize, clock)]
+            vec![mellouli::combined::solve(problem, options.subproblem_size.unwrap_or(SUBPROBLEM_SIZE) as usize, clock)]
         }
         Algorithm::SinglePart => vec![tieng::single_part::solve(problem, clock)],
         Algorithm::HorizontalConstruction => vec![tieng::construction::solve(problem, Y, clock)],
@@ -42,15 +50,15 @@ pub fn solve(job: &Job, board: &Board, allowance: usize, whole_clock: &Clock) {
         Algorithm::HorizontalImprovement => vec![tieng::improvement::solve(problem, Y, clock)],
         Algorithm::VerticalImprovement => vec![tieng::improvement::solve(problem, X, clock)],
     };
-    let solutions = plans.into_iter().map(|batches| match problem.is_rolls() {
-        true => Solution::as_given(problem, completed(problem, &demand, batches)),
-        false => Solution::new(problem, completed(problem, &demand, batches)),
+    let solutions = plans.into_iter().map(|batches| match problem.form.comes_whole() {
+        false => Solution::as_given(problem, completed(problem, &demand, batches)),
+        true => Solution::new(problem, completed(problem, &demand, batches)),
     });
-    board.start_over(solutions.collect());
+    incumbent.start_over(solutions.collect());
 
     let mut pool = Pool::default();
-    pool.extend(board.best().batches.iter().map(|batch| batch.pattern.clone()));
-    search::prove(board, &mut pool, &whole_clock.share(0.3));
+    pool.extend(incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
+    Prover::start(incumbent, &mut pool, &whole_clock.share(BOUND_SHARE));
 }
 
 fn completed(problem: &Problem, demand: &Demand, batches: Vec<Batch>) -> Vec<Batch> {
@@ -77,5 +85,5 @@ fn sheets_to_finish_one(pattern: &Pattern, demand: &Demand) -> Option<u64> {
 
 /// The papers lay pieces without regard to demand. This keeps a tiny part from filling a sheet with millions.
 fn unbounded_caps(problem: &Problem) -> Vec<u64> {
-    problem.items.iter().map(|item| item.most.max(200)).collect()
+    problem.items.iter().map(|item| item.most.max(MOST_SURPLUS)).collect()
 }

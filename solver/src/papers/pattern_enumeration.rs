@@ -8,18 +8,26 @@
 
 use crate::clock::Clock;
 use crate::pricing::{beam::Beam, guide::Guide};
-use crate::problem::{Batch, Demand, Pattern, Problem, area};
+use crate::geometry::{area};
+use crate::problem::{Batch, Demand, Pattern, Problem};
 use fastrand::Rng;
 use std::{collections::BTreeSet, sync::Arc};
 
 const MOST_PATTERNS: usize = 3000;
 const MOST_PLANS: usize = 60;
+const MOST_ENTRIES: usize = 2_000_000;
+const LISTING_SHARE: f64 = 0.5;
+const MOST_TYPES_DRAWN: usize = 12;
+const DRAWS_PER_ROW: usize = 2000;
+/// For laying a row out.
 const BEAM_WIDTH: usize = 10;
+const RATE_SHARE: f64 = 0.8;
+const LAYOUTS_PER_ROW: usize = 3;
 
 /// The best plan of each level that has one.
 pub fn solve(problem: &Problem, rng: &mut Rng, clock: &Clock) -> Vec<Vec<Batch>> {
-    let (demand, patterns) = (Demand::whole(problem), patterns(problem, rng, &clock.share(0.5)));
-    let sheets_by_area = (demand.required_area(problem) / area(problem.largest_room())).ceil();
+    let (demand, patterns) = (Demand::whole(problem), patterns(problem, rng, &clock.share(LISTING_SHARE)));
+    let sheets_by_area = (demand.required_area(problem) / area(problem.largest_room)).ceil();
     let (mut level, mut plans, mut least_cost) = (vec![BTreeSet::new()], Vec::new(), f64::INFINITY);
     while !clock.expired() {
         let larger = level
@@ -27,7 +35,7 @@ pub fn solve(problem: &Problem, rng: &mut Rng, clock: &Clock) -> Vec<Vec<Batch>>
             .flat_map(|set| (0..patterns.len()).filter(|index| !set.contains(index)).map(move |index| (set, index)));
         let rated = larger.take_while(|_| !clock.expired()).map(|(set, index)| {
             let (missing, batches) = plan(problem, &demand, set.iter().chain([&index]).map(|&index| &patterns[index]));
-            (missing, problem.cost(&batches), set, index)
+            (missing, problem.steering_cost(&batches), set, index)
         });
         let mut rated: Vec<_> = rated.collect();
         rated.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -74,8 +82,8 @@ fn patterns(problem: &Problem, rng: &mut Rng, clock: &Clock) -> Vec<Arc<Pattern>
     items.sort_by(|&a, &b| prices[b].total_cmp(&prices[a]));
     let (guide, mut keys, mut patterns) = (Guide::for_demand(problem, &items, &caps), BTreeSet::new(), Vec::new());
     for stock in 0..problem.stock.len() {
-        let rows = Rows { problem, items: &items, caps: &caps, sheet: problem.unit_area(stock) };
-        let most = MOST_PATTERNS.div_ceil(problem.stock.len()).min(2_000_000 / items.len()).max(1);
+        let rows = Rows { problem, items: &items, caps: &caps, sheet: problem.stock[stock].unit_area };
+        let most = MOST_PATTERNS.div_ceil(problem.stock.len()).min(MOST_ENTRIES / items.len()).max(1);
         let mut listed: Vec<_> =
             std::iter::successors(Some(rows.filled(vec![0; caps.len()], 0)), |row| rows.after(row))
                 .take(most + 1)
@@ -84,11 +92,11 @@ fn patterns(problem: &Problem, rng: &mut Rng, clock: &Clock) -> Vec<Arc<Pattern>
             listed = (0..most).map(|_| rows.drawn(rng)).collect();
         }
         for row in listed.iter().take_while(|_| !clock.expired()) {
-            let layouts = Beam::new(problem, &guide, &items, &prices, row).fill(
+            let layouts = Beam::new(problem, &guide, &items, &prices, row, 1).fill(
                 stock,
-                0.8 * problem.rate(),
+                RATE_SHARE * problem.rate(),
                 BEAM_WIDTH,
-                3,
+                LAYOUTS_PER_ROW,
                 clock,
             );
             patterns.extend(layouts.into_iter().filter(|pattern| keys.insert(pattern.key)));
@@ -131,9 +139,9 @@ impl Rows<'_> {
 
     fn drawn(&self, rng: &mut Rng) -> Vec<u64> {
         let (mut row, mut free) = (vec![0; self.caps.len()], self.sheet);
-        let types = rng.usize(1..=self.items.len().min(12));
+        let types = rng.usize(1..=self.items.len().min(MOST_TYPES_DRAWN));
         let few = rng.choose_multiple(self.items.iter().copied(), types);
-        for item in (0..2000).map(|_| few[rng.usize(..few.len())]) {
+        for item in (0..DRAWS_PER_ROW).map(|_| few[rng.usize(..few.len())]) {
             if self.piece_area(item) <= free && row[item] < self.caps[item] {
                 (row[item], free) = (row[item] + 1, free - self.piece_area(item));
             }

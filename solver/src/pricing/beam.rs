@@ -1,13 +1,19 @@
 //! Fills one sheet within the demand, by beam search.
 //!
-//! A move lays a group in the corner of the newest free space and cuts its slab off. A partial layout is judged
-//! by the value laid, plus the area that the guide expects to cover in the free spaces, at the going rate.
+//! A move lays a cluster in the corner of the newest free space and cuts its slab off. A partial layout is judged by the
+//! value laid less its cuts, plus the area that the guide expects to cover in the free spaces, at the going rate.
 
-use super::blocks::{Group, groups};
+use super::clusters::{Cluster, clusters};
 use super::guide::Guide;
 use crate::clock::Clock;
-use crate::problem::{Defect, Pair, Pattern, Problem, Space, X, Y, mix, oriented};
+use crate::geometry::{Defect, Pair, X, Y, mix, oriented, other};
+use crate::problem::{Move, Pattern, Problem, Space, usual_saw_cost};
+use crate::saw::Tariff;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
+
+/// However dear the saw is, covered area keeps this share of its rate.
+const LEAST_NET_SHARE: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 struct State {
@@ -32,34 +38,36 @@ struct Free {
 
 #[derive(Clone, Copy)]
 struct Laid {
-    group: u32,
-    at: Pair,
+    cluster: u32,
+    free: u32,
+    is_turned: bool,
     before: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
-struct Move {
+struct Candidate {
     score: f32,
     state: u32,
-    group: u32,
-    turned: bool,
+    cluster: u32,
+    is_turned: bool,
 }
 
-/// The best moves of one level, gathered without sorting them all.
+/// The best candidates of one level, gathered without sorting them all.
 struct Shortlist {
-    moves: Vec<Move>,
+    candidates: Vec<Candidate>,
     room: usize,
-    floor: f32,
+    least_score: f32,
 }
 
 impl Shortlist {
     #[inline]
-    fn offer(&mut self, candidate: Move) {
-        if candidate.score > self.floor {
-            self.moves.push(candidate);
-            if self.moves.len() >= 2 * self.room {
-                self.floor = self.moves.select_nth_unstable_by(self.room, |a, b| b.score.total_cmp(&a.score)).1.score;
-                self.moves.truncate(self.room);
+    fn offer(&mut self, candidate: Candidate) {
+        if candidate.score > self.least_score {
+            self.candidates.push(candidate);
+            if self.candidates.len() >= 2 * self.room {
+                let (_, border, _) = self.candidates.select_nth_unstable_by(self.room, |a, b| b.score.total_cmp(&a.score));
+                self.least_score = border.score;
+                self.candidates.truncate(self.room);
             }
         }
     }
@@ -68,53 +76,73 @@ impl Shortlist {
 pub struct Beam<'a> {
     problem: &'a Problem,
     guide: &'a Guide,
-    groups: Vec<Group>,
+    clusters: Vec<Cluster>,
     left: Vec<u32>,
     /// Values are divided by this, to stay within the range of an `f32`.
     unit: f64,
+    /// For one sheet of the book, in values; none where cuts are free.
+    tariff: Option<Tariff>,
+    /// What the saw usually costs for a unit of area covered.
+    saw_rate: f64,
+    /// Of the sheet that is being filled.
+    defects: &'a [Defect],
+    rate: f32,
     frees: Vec<Free>,
     laid: Vec<Laid>,
 }
 
 impl<'a> Beam<'a> {
-    pub fn new(problem: &'a Problem, guide: &'a Guide, items: &[usize], prices: &[f64], caps: &[u64]) -> Self {
+    /// `book` sheets share the cost of each cut.
+    pub fn new(problem: &'a Problem, guide: &'a Guide, items: &[usize], prices: &[f64], caps: &[u64], book: u64) -> Self {
         let unit = items.iter().map(|&item| prices[item]).fold(f64::MIN_POSITIVE, f64::max);
         let prices: Vec<_> = prices.iter().map(|price| price / unit).collect();
-        let left = caps.iter().map(|&cap| cap.min(u32::MAX.into()) as u32).collect();
-        let groups = groups(problem, items, &prices, caps);
-        Beam { problem, guide, groups, left, unit, frees: Vec::new(), laid: Vec::new() }
+        let per_sheet = problem.tariff.times(1.0 / book as f64);
+        let tariff = per_sheet.times(1.0 / unit);
+        let total = |of: &dyn Fn(usize) -> f64| items.iter().map(|&item| of(item) * caps[item] as f64).sum::<f64>();
+        let saw_cost = total(&|item| usual_saw_cost(&problem.items[item], &per_sheet));
+        Beam {
+            problem,
+            guide,
+            clusters: clusters(problem, items, &prices, caps, &tariff),
+            left: caps.iter().map(|&cap| cap.min(u32::MAX.into()) as u32).collect(),
+            unit,
+            tariff: tariff.prices_cuts().then_some(tariff),
+            saw_rate: saw_cost / total(&|item| problem.items[item].area()).max(1.0),
+            defects: &[],
+            rate: 0.0,
+            frees: Vec::new(),
+            laid: Vec::new(),
+        }
     }
 
     /// Up to `count` layouts, best first. `rate` is the value expected of a unit of area covered.
     pub fn fill(&mut self, stock: usize, rate: f64, width: usize, count: usize, clock: &Clock) -> Vec<Arc<Pattern>> {
-        let (rules, defects, rate) =
-            (&self.problem.rules, &self.problem.stock[stock].defects, (rate / self.unit) as f32);
+        let problem = self.problem;
+        self.defects = &problem.stock[stock].defects;
+        self.rate = ((rate - self.saw_rate).max(LEAST_NET_SHARE * rate) / self.unit) as f32;
         self.frees.clear();
         self.laid.clear();
         let empty = State { value: 0.0, cover: 0.0, free: None, laid: None, pieces_hash: 0 };
-        let axes = if rules.is_staged() { rules.first_axes() } else { &[Y] };
-        let mut states: Vec<_> =
-            axes.iter().map(|&a| self.with_space(empty, Space::sheet(self.problem, stock, a))).collect();
-        let mut shortlist = Shortlist { moves: Vec::new(), room: 2 * width, floor: 0.0 };
-        let (mut finished, mut next, mut seen) = (Vec::new(), Vec::new(), rustc_hash::FxHashSet::default());
+        let axes = if self.stages_matter() { problem.rules.first_axes() } else { &[Y] };
+        let mut states: Vec<_> = axes.iter().map(|&axis| self.with_space(empty, Space::sheet(problem, stock, axis))).collect();
+        let mut shortlist = Shortlist { candidates: Vec::new(), room: 2 * width, least_score: 0.0 };
+        let mut finished = Vec::new();
+        let mut next = Vec::new();
+        let mut seen = FxHashSet::default();
         while !states.is_empty() && !clock.expired() {
-            shortlist.floor = -1.0;
+            shortlist.least_score = f32::NEG_INFINITY;
             for (index, state) in states.iter_mut().enumerate() {
-                self.count_pieces(state.laid, u32::wrapping_sub);
-                while let Some(free) = state.free.map(|free| self.frees[free as usize]) {
-                    let base = state.value + rate * (state.cover - free.cover);
-                    if self.offer_moves(&free.space, defects, base, rate, index as u32, &mut shortlist) {
-                        break;
-                    }
-                    (state.cover, state.free) = (state.cover - free.cover, free.older);
+                if !self.defects.is_empty() && clock.expired() {
+                    break;
                 }
-                self.count_pieces(state.laid, u32::wrapping_add);
-                finished.extend(state.free.is_none().then_some(*state));
+                if !self.expand(state, index as u32, &mut shortlist) {
+                    finished.push(*state);
+                }
             }
-            shortlist.moves.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
+            shortlist.candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
             seen.clear();
-            for chosen in shortlist.moves.drain(..) {
-                let state = self.after(states[chosen.state as usize], chosen, defects);
+            for chosen in shortlist.candidates.drain(..) {
+                let state = self.after(states[chosen.state as usize], chosen);
                 if seen.insert(state.pieces_hash ^ state.free.map_or(0, |free| self.frees[free as usize].hash)) {
                     next.push(state);
                 }
@@ -127,70 +155,127 @@ impl<'a> Beam<'a> {
         }
         finished.sort_by(|a, b| b.value.total_cmp(&a.value));
         seen.clear();
-        let distinct = finished.into_iter().filter(|state| state.laid.is_some() && seen.insert(state.pieces_hash));
-        distinct.take(count).map(|state| self.pattern(stock, state)).collect()
+        let distinct = finished.into_iter().filter(|state| seen.insert(state.pieces_hash));
+        distinct.filter_map(|state| self.pattern(stock, state)).take(count).collect()
+    }
+
+    fn stages_matter(&self) -> bool {
+        self.problem.rules.is_staged() || self.problem.rules.limits.is_some()
+    }
+
+    /// Offers the moves in the newest space that takes any, and drops the spaces before it. False if there is none.
+    fn expand(&mut self, state: &mut State, index: u32, shortlist: &mut Shortlist) -> bool {
+        self.count_pieces(state.laid, u32::wrapping_sub);
+        while let Some(free) = state.free.map(|free| self.frees[free as usize]) {
+            let base = state.value + self.rate * (state.cover - free.cover);
+            let is_plain = self.tariff.is_none() && self.defects.is_empty() && self.problem.rules.limits.is_none();
+            let takes_any = match is_plain {
+                true => self.offer_moves::<true>(&free.space, base, index, shortlist),
+                false => self.offer_moves::<false>(&free.space, base, index, shortlist),
+            };
+            if takes_any {
+                break;
+            }
+            state.cover -= free.cover;
+            state.free = free.older;
+        }
+        self.count_pieces(state.laid, u32::wrapping_add);
+        state.free.is_some()
     }
 
     fn count_pieces(&mut self, mut last: Option<u32>, change: fn(u32, u32) -> u32) {
         while let Some(laid) = last.map(|index| self.laid[index as usize]) {
-            for (item, pieces) in self.groups[laid.group as usize].uses {
+            for (item, pieces) in self.clusters[laid.cluster as usize].uses {
                 self.left[item as usize] = change(self.left[item as usize], pieces);
             }
             last = laid.before;
         }
     }
 
-    /// Returns whether anything fits.
-    fn offer_moves(
-        &self,
-        space: &Space,
-        defects: &[Defect],
-        base: f32,
-        rate: f32,
-        state: u32,
-        list: &mut Shortlist,
-    ) -> bool {
-        let (exact, mut any) = (self.problem.rules.exact, false);
+    /// Returns whether anything fits. A plain sheet has no limits, defects or price for cuts.
+    fn offer_moves<const IS_PLAIN: bool>(&self, space: &Space, base: f32, state: u32, shortlist: &mut Shortlist) -> bool {
+        let rules = &self.problem.rules;
+        let mut takes_any = false;
         let ways = [*space, space.turned()].map(|way| {
-            (way, self.guide.view(way.axis, way.stages), self.guide.view(1 - way.axis, way.stages.saturating_sub(1)))
+            (way, self.guide.view(way.axis, way.stages), self.guide.view(other(way.axis), way.stages.saturating_sub(1)))
         });
-        for (index, group) in self.groups.iter().enumerate().take_while(|(_, group)| group.size[X] <= space.size[X]) {
-            if group.size[Y] > space.size[Y] || group.uses.iter().any(|&(item, n)| self.left[item as usize] < n) {
+        let may_turn = IS_PLAIN || self.may_be_one_slab(space);
+        for (index, cluster) in self.clusters.iter().enumerate().take_while(|(_, cluster)| cluster.size[X] <= space.size[X]) {
+            if cluster.size[Y] > space.size[Y] || cluster.uses.iter().any(|&(item, n)| self.left[item as usize] < n) {
                 continue;
             }
-            for (turned, (way, after_slab, within_slab)) in [false, true].into_iter().zip(&ways) {
-                if !group.suits(way, exact) {
+            for (is_turned, (way, after_slab, within_slab)) in [false, true].into_iter().zip(&ways) {
+                if !cluster.suits(way, rules.exact) || is_turned && !may_turn {
                     continue;
                 }
-                let (along, across) = (way.axis, 1 - way.axis);
-                let cover = if defects.is_empty() {
-                    after_slab.cover(oriented(along, way.size[along] - group.size[along], way.size[across]))
-                        + within_slab.cover(oriented(along, group.size[along], way.size[across] - group.size[across]))
+                let Some(size) = (if IS_PLAIN { Some(cluster.size) } else { cluster.padded(way, rules) }) else { continue };
+                let along = way.axis;
+                let across = other(along);
+                let cover = if IS_PLAIN || self.defects.is_empty() {
+                    after_slab.cover(oriented(along, way.size[along] - size[along], way.size[across]))
+                        + within_slab.cover(oriented(along, size[along], way.size[across] - size[across]))
                 } else {
-                    let Some(at) = way.clear_corner(group.size, defects) else { continue };
-                    way.around(at, group.size).iter().map(|free| self.guide.cover(free)).sum()
+                    let Some(at) = way.clear_corner(size, self.defects, rules) else { continue };
+                    way.around(at, size).iter().map(|free| self.guide.cover(free)).sum()
                 };
-                any = true;
-                list.offer(Move { score: base + group.value + rate * cover, state, group: index as u32, turned });
+                let work = if IS_PLAIN { 0.0 } else { self.work(way, cluster, is_turned) };
+                takes_any = true;
+                let score = base + cluster.value - work + self.rate * cover;
+                shortlist.offer(Candidate { score, state, cluster: index as u32, is_turned });
             }
         }
-        any
+        takes_any
     }
 
-    fn after(&mut self, mut state: State, chosen: Move, defects: &[Defect]) -> State {
-        let free = self.frees[state.free.expect("a move has a space") as usize];
-        let (space, group) =
-            (if chosen.turned { free.space.turned() } else { free.space }, self.groups[chosen.group as usize]);
-        let at = space.clear_corner(group.size, defects).expect("the move was offered because it is clear");
-        self.laid.push(Laid { group: chosen.group, at, before: state.laid });
-        state = State {
-            value: state.value + group.value,
-            cover: state.cover - free.cover,
-            free: free.older,
-            laid: Some(self.laid.len() as u32 - 1),
-            pieces_hash: state.pieces_hash.wrapping_add(group.hash()),
+    fn may_be_one_slab(&self, space: &Space) -> bool {
+        let rules = &self.problem.rules;
+        rules.limits.as_ref().is_none_or(|limits| limits.strip(space.stage(rules)).contains(&space.size[space.axis]))
+    }
+
+    /// What it costs to cut the cluster's slab off the space, and the cluster off its slab.
+    #[inline]
+    fn work(&self, space: &Space, cluster: &Cluster, is_turned: bool) -> f32 {
+        let Some(tariff) = &self.tariff else { return 0.0 };
+        let along = space.axis;
+        let across = other(along);
+        let spans_slab = cluster.size[across] == space.size[across];
+        let mut work = tariff.turn * f64::from(cluster.turns(along, spans_slab));
+        if cluster.size[along] < space.size[along] {
+            work += tariff.cut + tariff.length * space.size[across] as f64;
+        }
+        if !spans_slab {
+            work += tariff.cut + tariff.turn + tariff.length * cluster.size[along] as f64;
+        }
+        if is_turned {
+            work += tariff.turn;
+        }
+        work as f32
+    }
+
+    /// The move that lays this cluster, with its space as it is cut.
+    fn place(&self, laid: &Laid) -> (Space, Pair, Pair) {
+        let rules = &self.problem.rules;
+        let space = self.frees[laid.free as usize].space;
+        let way = if laid.is_turned { space.turned() } else { space };
+        let size = self.clusters[laid.cluster as usize].padded(&way, rules).expect("it was offered because it fits");
+        let at = way.clear_corner(size, self.defects, rules).expect("it was offered because it is clear");
+        (way, at, size)
+    }
+
+    fn after(&mut self, state: State, chosen: Candidate) -> State {
+        let free = state.free.expect("a move has a space");
+        let laid = Laid { cluster: chosen.cluster, free, is_turned: chosen.is_turned, before: state.laid };
+        let (way, at, size) = self.place(&laid);
+        let cluster = &self.clusters[chosen.cluster as usize];
+        let next = State {
+            value: state.value + cluster.value - self.work(&way, cluster, chosen.is_turned),
+            cover: state.cover - self.frees[free as usize].cover,
+            free: self.frees[free as usize].older,
+            laid: Some(self.laid.len() as u32),
+            pieces_hash: state.pieces_hash.wrapping_add(cluster.hash()),
         };
-        space.around(at, group.size).into_iter().fold(state, |state, space| self.with_space(state, space))
+        self.laid.push(laid);
+        way.around(at, size).into_iter().fold(next, |state, space| self.with_space(state, space))
     }
 
     fn with_space(&mut self, state: State, space: Space) -> State {
@@ -199,18 +284,22 @@ impl<'a> Beam<'a> {
             return state;
         }
         let older_hash = state.free.map_or(0, |free| self.frees[free as usize].hash);
-        let way = if self.problem.rules.is_staged() { 2 * u64::from(space.stages) + space.axis as u64 } else { 0 };
+        let way = if self.stages_matter() { 2 * u64::from(space.stages) + space.axis as u64 } else { 0 };
         let hash = older_hash.wrapping_add(mix(mix(space.size[X] as u64 ^ way << 48) ^ space.size[Y] as u64));
         self.frees.push(Free { space, cover, older: state.free, hash });
         State { cover: state.cover + cover, free: Some(self.frees.len() as u32 - 1), ..state }
     }
 
-    fn pattern(&self, stock: usize, state: State) -> Arc<Pattern> {
-        let moves = std::iter::successors(state.laid, |&index| self.laid[index as usize].before);
-        let mut pieces = Vec::new();
-        for laid in moves.map(|index| self.laid[index as usize]).collect::<Vec<_>>().into_iter().rev() {
-            self.groups[laid.group as usize].lay(laid.at, &mut pieces);
-        }
-        Pattern::sheet(stock, pieces)
+    fn pattern(&self, stock: usize, state: State) -> Option<Arc<Pattern>> {
+        let history = std::iter::successors(state.laid, |&index| self.laid[index as usize].before);
+        let to_move = |index: u32| {
+            let laid = &self.laid[index as usize];
+            let (way, at, size) = self.place(laid);
+            let content = self.clusters[laid.cluster as usize].layout(at, way.axis);
+            Move { space: self.frees[laid.free as usize].space, is_turned: laid.is_turned, at, size, content }
+        };
+        let moves: Vec<_> = history.map(to_move).collect();
+        let sheet = moves.last()?.space;
+        self.problem.nearest_sheet(stock, &sheet.layout(moves)?)
     }
 }

@@ -3,18 +3,24 @@
 //! Gilmore and Gomory's staged recursion (1965, doi:10.1287/opre.13.1.94), run on lists of undominated blocks.
 //! Unlimited stages repeat the sweep until it finds nothing new. Values are whole numbers, rounded up, so the
 //! result never understates what a sheet can hold.
+//!
+//! It keeps the strip limits. Where the saw's work has a price, it charges the least that any layout pays: each piece's
+//! toll, a turn for each row inside the sheet, and a cut and a turn for each piece that is narrower than its row.
 
-use super::layout::Layouts;
-use super::sweep::{Block, Node, Sweep, join};
-use super::{Round, Scale};
+use super::kernel::Row;
+use super::layout::{Layouts, Top};
+use super::sweep::{Block, Joining, Node, Sweep, join, ordered_by};
+use super::{FULL_VALUE, Round, Scale};
 use crate::clock::Clock;
-use crate::problem::{Axis, Problem, Shape, X, Y, fits};
+use crate::geometry::{AXES, Axis, Shape, X, Y, fits, mix, other};
+use crate::problem::Problem;
 
-/// No filling of the largest table is worth more than this.
-const FULL_VALUE: f64 = (1 << 29) as f64;
+pub const MOST_CELLS: usize = 4096;
+/// Many slabs start fillings of one value, so this many are looked at for each layout that is wanted.
+const STARTS_PER_LAYOUT: usize = 8;
 
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct Setting {
     /// At most the job's own.
     pub stages: u32,
     pub first_axis: Axis,
@@ -22,95 +28,200 @@ pub struct Effort {
     pub round: Round,
     /// Layouts to return for each sheet.
     pub layouts: usize,
+    /// Sheets that share one cycle of the saw.
+    pub book: u64,
 }
 
-pub struct Priced {
-    /// For each stock, the most that one sheet holds. With all stages and sizes rounded down, this is proven.
+pub struct Fillings {
+    /// For each stock, the most that one sheet holds, net of the charges. With all stages and sizes rounded down, this
+    /// is proven.
     pub capacities: Vec<f64>,
     pub layouts: Layouts,
 }
 
 /// Prices the sheets in `stock`. Returns none if the clock runs out.
-pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], effort: Effort, clock: &Clock) -> Option<Priced> {
-    let scales = problem.largest_room().map(|steps| Scale::new(steps, effort.most_cells));
-    let rooms: Vec<_> =
-        stock.iter().map(|&s| [X, Y].map(|a| scales[a].room(problem.stock[s].size[a]) as u32)).collect();
-    let Start { shapes, mut blocks, unit, beyond_table } = start(problem, prices, scales, effort.round);
-    let mut nodes: Vec<_> =
-        blocks.iter().map(|block| Node { value: block.value, axis: 0, first: 0, rest: 0 }).collect();
-    let stops = [X, Y].map(|axis| raster_points(&blocks, &rooms, axis, scales[axis].cells));
-
-    let mut axis = (effort.first_axis + effort.stages as usize - 1) % 2;
-    let classes: Vec<_> = shapes.iter().map(|shape| shape.size[1 - axis]).collect();
-    blocks.sort_by_key(|block| (classes[block.node as usize], block.size[axis]));
-    let mut summary = (0, 0);
-    for stage in (2..=effort.stages).rev() {
-        let mut sheet_stops: Vec<_> = rooms.iter().map(|room| room[axis]).collect();
-        sheet_stops.sort_unstable();
-        let is_exact_stage = problem.rules.exact && stage == problem.rules.stages;
-        let (stops, classes) =
-            (if stage == 2 { &sheet_stops } else { &stops[axis] }, is_exact_stage.then_some(&*classes));
-        blocks =
-            Sweep::new(&blocks, axis, scales[axis].cells).run(stops, classes, Some(&mut nodes), &|| clock.expired())?;
-        axis = 1 - axis;
-        let fingerprint =
-            |b: &Block| crate::problem::mix(u64::from(b.size[X]) << 48 ^ u64::from(b.size[Y]) << 32 ^ b.value as u64);
-        let before =
-            std::mem::replace(&mut summary, (blocks.len(), blocks.iter().map(fingerprint).fold(0, u64::wrapping_add)));
-        if summary == before {
-            break;
-        }
-    }
-
-    let (mut capacities, mut tops) = (vec![0.0; problem.stock.len()], Vec::new());
-    let mut order: Vec<_> = stock.iter().zip(rooms).collect();
-    order.sort_by_key(|(_, room)| room[1 - axis]);
-    let (mut sweep, mut admitted) = (Sweep::new(&blocks, axis, scales[axis].cells), 0);
-    for (&stock, room) in order {
-        let fitting = blocks.partition_point(|block| block.size[1 - axis] <= room[1 - axis]);
-        sweep.admit(std::mem::replace(&mut admitted, fitting)..fitting);
-        capacities[stock] = f64::from(sweep.row.best[room[axis] as usize]) * unit + beyond_table;
-        let best = best_fillings(&mut sweep, &blocks[..fitting], axis, room[axis], effort.layouts, &mut nodes);
-        tops.extend(best.into_iter().map(|node| (stock, node)));
-    }
-    Some(Priced { capacities, layouts: Layouts { shapes, nodes, tops } })
+pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], setting: Setting, clock: &Clock) -> Option<Fillings> {
+    let mut program = Program::new(problem, prices, stock, setting);
+    let axis = program.join_inner_stages(clock)?;
+    Some(program.fill_sheets(stock, axis))
 }
 
-struct Start {
+struct Program<'a> {
+    problem: &'a Problem,
+    setting: Setting,
+    scales: [Scale; 2],
+    /// By place in the stock that is priced.
+    rooms: Vec<[u32; 2]>,
     shapes: Vec<Shape>,
+    /// One for each shape.
+    pieces: Vec<Block>,
+    /// Those of the stage that is next.
     blocks: Vec<Block>,
+    nodes: Vec<Node>,
     /// The price of one unit of block value.
     unit: f64,
     /// The price of all pieces that are smaller than a cell, which any sheet is taken to hold.
     beyond_table: f64,
 }
 
-fn start(problem: &Problem, prices: &[f64], scales: [Scale; 2], round: Round) -> Start {
-    let (mut shapes, mut sizes, mut beyond_table) = (Vec::new(), Vec::new(), 0.0);
-    let room = problem.largest_room();
-    for (index, item) in problem.items.iter().enumerate().filter(|&(index, _)| prices[index] > 0.0) {
-        for size in item.shapes().filter(|&size| fits(size, room)) {
-            let cells = [X, Y].map(|axis| scales[axis].part(size[axis], round) as u32);
+impl<'a> Program<'a> {
+    fn new(problem: &'a Problem, prices: &[f64], stock: &[usize], setting: Setting) -> Self {
+        let room = problem.largest_room;
+        let scales = room.map(|steps| Scale::new(steps, setting.most_cells));
+        let mut prices = prices.to_vec();
+        if problem.prices_layouts() {
+            prices.iter_mut().zip(problem.tolls(setting.book)).for_each(|(price, toll)| *price -= toll);
+        }
+        let mut shapes = Vec::new();
+        let mut sizes = Vec::new();
+        let mut beyond_table = 0.0;
+        let priced = (0..prices.len()).filter(|&item| prices[item] > 0.0);
+        for shape in problem.shapes(priced).filter(|shape| fits(shape.size, room)) {
+            let cells = AXES.map(|axis| scales[axis].part(shape.size[axis], setting.round) as u32);
             if cells.contains(&0) {
-                beyond_table += prices[index] * item.most as f64;
+                beyond_table += prices[shape.item] * problem.items[shape.item].most as f64;
             } else {
-                shapes.push(Shape { item: index, size });
+                shapes.push(shape);
                 sizes.push(cells);
             }
         }
+        let density = |(shape, size): (&Shape, &[u32; 2])| prices[shape.item] / (f64::from(size[X]) * f64::from(size[Y]));
+        let densest = shapes.iter().zip(&sizes).map(density).fold(f64::MIN_POSITIVE, f64::max);
+        let unit = densest * (scales[X].cells * scales[Y].cells) as f64 / FULL_VALUE;
+        let block = |(node, &size): (usize, &[u32; 2])| {
+            Block { size, value: (prices[shapes[node].item] / unit).ceil() as i32, node: node as u32 }
+        };
+        let pieces: Vec<_> = sizes.iter().enumerate().map(block).collect();
+        let in_cells = |&stock: &usize| AXES.map(|axis| scales[axis].room(problem.stock[stock].size[axis]) as u32);
+        Program {
+            problem,
+            setting,
+            scales,
+            rooms: stock.iter().map(in_cells).collect(),
+            nodes: vec![Node::default(); shapes.len()],
+            blocks: pieces.clone(),
+            shapes,
+            pieces,
+            unit,
+            beyond_table,
+        }
     }
-    let densities =
-        shapes.iter().zip(&sizes).map(|(shape, s)| prices[shape.item] / (f64::from(s[X]) * f64::from(s[Y])));
-    let unit = densities.fold(0.0, f64::max) * (scales[X].cells * scales[Y].cells) as f64 / FULL_VALUE;
-    let value = |node: usize| (prices[shapes[node].item] / unit).ceil() as i32;
-    let blocks = sizes.iter().enumerate().map(|(node, &size)| Block { size, value: value(node), node: node as u32 });
-    Start { blocks: blocks.collect(), shapes, unit, beyond_table }
+
+    fn axis_of(&self, stage: u32) -> Axis {
+        (self.setting.first_axis + stage as usize - 1) % 2
+    }
+
+    /// A cost at the saw as a value, rounded down.
+    fn charge(&self, cost: f64) -> i32 {
+        (cost / self.setting.book as f64 / self.unit).min(FULL_VALUE) as i32
+    }
+
+    /// Runs the stages from the last to the second. Returns the axis along which the blocks then fill the sheet.
+    fn join_inner_stages(&mut self, clock: &Clock) -> Option<Axis> {
+        let problem = self.problem;
+        let rules = &problem.rules;
+        let limited_stages = rules.limits.as_ref().map_or(0, |limits| limits.limited_stages());
+        let row_charge = self.charge(problem.tariff.turn);
+        let sizing_charge = self.charge(problem.tariff.cut + problem.tariff.turn);
+        // Limits and charges depend on a block's own size, which rounding up to a raster point would hide.
+        let needs_all_sizes = limited_stages > 0 || sizing_charge > 0;
+        let stops = AXES.map(|axis| match needs_all_sizes {
+            true => (1..=self.scales[axis].cells as u32).collect(),
+            false => raster_points(&self.blocks, &self.rooms, axis, self.scales[axis].cells),
+        });
+        let mut stage = self.setting.stages;
+        let innermost = self.axis_of(stage);
+        let breadths: Vec<_> = self.shapes.iter().map(|shape| shape.size[other(innermost)]).collect();
+        self.blocks.sort_by_key(|block| (breadths[block.node as usize], block.size[innermost]));
+        let mut summary = 0;
+        while stage >= 2 {
+            let axis = self.axis_of(stage);
+            self.keep_strip_limits(stage);
+            let mut sheet_stops: Vec<_> = self.rooms.iter().map(|room| room[axis]).collect();
+            sheet_stops.sort_unstable();
+            let joining = if rules.exact && stage == rules.stages {
+                Joining::EquallyBroad(&breadths)
+            } else if sizing_charge > 0 {
+                Joining::Sized { shapes: self.shapes.len() as u32, charge: sizing_charge }
+            } else {
+                Joining::Any
+            };
+            let sweep = Sweep::new(&self.blocks, axis, self.scales[axis].cells);
+            let stops = if stage == 2 { &sheet_stops } else { &stops[axis] };
+            self.blocks = sweep.run(stops, joining, Some(&mut self.nodes), &|| clock.expired())?;
+            if sizing_charge > 0 {
+                self.charge_rows(row_charge, stage);
+            }
+            let has_settled = std::mem::replace(&mut summary, fingerprint(&self.blocks)) == summary;
+            if has_settled && limited_stages == 0 && sizing_charge == 0 {
+                return Some(other(axis));
+            }
+            stage -= 1;
+            if has_settled && stage > limited_stages + 2 {
+                stage = limited_stages + 1 + (stage - limited_stages - 1) % 2;
+            }
+        }
+        self.keep_strip_limits(1);
+        Some(self.setting.first_axis)
+    }
+
+    /// Each row pays for its turn. A lone piece needs none, so the pieces join the blocks again.
+    fn charge_rows(&mut self, charge: i32, stage: u32) {
+        let axis = self.axis_of(stage);
+        self.blocks.retain_mut(|block| {
+            block.value -= charge;
+            block.value > 0 && block.node as usize >= self.shapes.len()
+        });
+        self.blocks.extend(&self.pieces);
+        self.blocks = ordered_by(&self.blocks, axis, self.scales[axis].cells);
+    }
+
+    /// The blocks are the slabs of this stage: thin ones are padded, and thick ones go.
+    fn keep_strip_limits(&mut self, stage: u32) {
+        let Some(limits) = &self.problem.rules.limits else { return };
+        let axis = self.axis_of(stage);
+        let strip = limits.strip(stage);
+        let least = self.scales[axis].room(*strip.start()) as u32;
+        let most = self.scales[axis].room(*strip.end()) as u32;
+        self.blocks.retain_mut(|block| {
+            block.size[axis] = block.size[axis].max(least);
+            block.size[axis] <= most
+        });
+    }
+
+    fn fill_sheets(mut self, stock: &[usize], axis: Axis) -> Fillings {
+        let problem = self.problem;
+        let across = other(axis);
+        let mut capacities = vec![0.0; problem.stock.len()];
+        let mut tops = Vec::new();
+        let mut order: Vec<_> = stock.iter().zip(&self.rooms).collect();
+        order.sort_by_key(|(_, room)| room[across]);
+        let mut sweep = Sweep::new(&self.blocks, axis, self.scales[axis].cells);
+        let mut admitted = 0;
+        for (&stock, room) in order {
+            let fitting = self.blocks.partition_point(|block| block.size[across] <= room[across]);
+            sweep.admit(admitted..fitting);
+            admitted = fitting;
+            let allowance = if problem.prices_layouts() { problem.toll_allowance(stock) } else { 0.0 };
+            let net = |value: i32| f64::from(value) * self.unit + allowance;
+            capacities[stock] = net(sweep.row.best[room[axis] as usize]) + self.beyond_table;
+            let slabs = &self.blocks[..fitting];
+            let best = best_fillings(&mut sweep, slabs, axis, room[axis], self.setting.layouts, &mut self.nodes);
+            tops.extend(best.into_iter().map(|(value, node)| Top { stock, node, net_value: net(value) }));
+        }
+        Fillings { capacities, layouts: Layouts { shapes: self.shapes, nodes: self.nodes, tops } }
+    }
+}
+
+fn fingerprint(blocks: &[Block]) -> u64 {
+    let of = |block: &Block| mix(u64::from(block.size[X]) << 48 ^ u64::from(block.size[Y]) << 32 ^ block.value as u64);
+    blocks.iter().map(of).fold(1, u64::wrapping_add)
 }
 
 /// The only sizes that a block needs: the longest fillings of what other fillings leave of a sheet
 /// (Scheithauer and Terno's reduced raster points).
 fn raster_points(blocks: &[Block], rooms: &[[u32; 2]], axis: Axis, cells: usize) -> Vec<u32> {
-    let mut longest = super::kernel::Row::new(cells);
+    let mut longest = Row::new(cells);
     for size in blocks.iter().map(|block| block.size[axis] as usize) {
         if longest.best[size] < size as i32 {
             longest.admit(size, size as i32, 0);
@@ -125,27 +236,20 @@ fn raster_points(blocks: &[Block], rooms: &[[u32; 2]], axis: Axis, cells: usize)
     (1..=cells as u32).filter(|&size| is_point[size as usize]).collect()
 }
 
-/// The best fillings of a sheet, each of another value: one for each slab that could start it.
-fn best_fillings(
-    sweep: &mut Sweep,
-    slabs: &[Block],
-    axis: Axis,
-    room: u32,
-    count: usize,
-    nodes: &mut Vec<Node>,
-) -> Vec<u32> {
+/// The values and nodes of a sheet's best fillings, each of another value: one for each slab that could start it.
+fn best_fillings(sweep: &mut Sweep, slabs: &[Block], axis: Axis, room: u32, count: usize, nodes: &mut Vec<Node>) -> Vec<(i32, u32)> {
     let best = &sweep.row.best;
     let useful = slabs.iter().filter(|slab| slab.size[axis] <= room);
     let mut starts: Vec<_> = useful.map(|slab| (slab.value + best[(room - slab.size[axis]) as usize], slab)).collect();
-    if starts.len() > 8 * count {
-        starts.select_nth_unstable_by_key(8 * count, |&(value, _)| -value);
-        starts.truncate(8 * count);
+    if starts.len() > STARTS_PER_LAYOUT * count {
+        starts.select_nth_unstable_by_key(STARTS_PER_LAYOUT * count, |&(value, _)| -value);
+        starts.truncate(STARTS_PER_LAYOUT * count);
     }
     starts.sort_by_key(|&(value, _)| -value);
     starts.dedup_by_key(|&mut (value, _)| value);
-    let filling = |(_, slab): (i32, &Block)| {
+    let filling = |(value, slab): (i32, &Block)| {
         let rest = sweep.node((room - slab.size[axis]) as usize, nodes);
-        join(slab.node, rest, axis, nodes)
+        (value, join(slab.node, rest, axis, nodes))
     };
     starts.into_iter().take(count).map(filling).collect()
 }

@@ -1,13 +1,19 @@
 //! An estimate of how much of any rectangle the remaining items can cover. It steers the beam search.
 
-use super::sweep::{Block, Sweep};
-use crate::problem::{Axis, Pair, Problem, Shape, Space, X, Y, area, fits};
+use super::sweep::{Block, Joining, Sweep};
+use crate::geometry::{Axis, Pair, Shape, X, Y, area, fits};
+use crate::problem::{Problem, Space};
 
 const MOST_CELLS: i64 = 2100;
 const EVEN_STOPS: usize = 128;
 const ITEM_STOPS: usize = 96;
 /// More stages than this change the estimate too little to pay for their tables.
 const DEPTH: usize = 3;
+/// An item is plentiful if its pieces cover this share of a sheet. A scarce one counts for up to this share less.
+const PLENTY: f64 = 0.3;
+const SCARCITY_DISCOUNT: f64 = 0.1;
+/// Values are in this fraction of a cell.
+const VALUES_PER_CELL: f64 = 16.0;
 
 pub struct Guide {
     shifts: [u32; 2],
@@ -21,24 +27,24 @@ pub struct Guide {
 impl Guide {
     /// The tables take every item to be plentiful, so one that is scarce counts for less than its area.
     pub fn for_demand(problem: &Problem, items: &[usize], caps: &[u64]) -> Guide {
-        let plenty = 0.3 * area(problem.largest_room());
-        let share = |item: usize| 0.9 + 0.1 * (caps[item] as f64 * area(problem.items[item].size) / plenty).min(1.0);
+        let plenty = PLENTY * area(problem.largest_room);
+        let share = |item: usize| 1.0 - SCARCITY_DISCOUNT * (1.0 - caps[item] as f64 * problem.items[item].area() / plenty).max(0.0);
         Guide::new(problem, &items.iter().map(|&item| (item, share(item))).collect::<Vec<_>>())
     }
 
     /// `items` are those that may be laid, each with the share of its area that counts.
     fn new(problem: &Problem, items: &[(usize, f64)]) -> Guide {
-        let room = problem.largest_room();
+        let room = problem.largest_room;
         let shifts = room.map(|steps| (0..).find(|shift| steps >> shift <= MOST_CELLS).unwrap_or(0));
         // Parts are rounded down, or one would not fit the slab that its twin has opened.
         let cells = |size: Pair| [X, Y].map(|axis| (size[axis] >> shifts[axis]).max(1) as u32);
         let (limit, cell_area) = (cells(room), area(shifts.map(|shift| 1 << shift)));
         let shapes = items
             .iter()
-            .flat_map(|&(item, share)| problem.items[item].shapes().map(move |size| (Shape { item, size }, share)));
+            .flat_map(|&(item, share)| problem.items[item].sizes().map(move |size| (Shape { item, size }, share)));
         let block = |(shape, share): (Shape, f64)| {
             let size = cells(shape.size);
-            Block { size, value: (16.0 * share * f64::from(size[X] * size[Y])).ceil() as i32, node: 0 }
+            Block { size, value: (VALUES_PER_CELL * share * f64::from(size[X] * size[Y])).ceil() as i32, node: 0 }
         };
         let blocks: Vec<_> = shapes.filter(|(shape, _)| fits(shape.size, room)).map(block).collect();
         let sheets: Vec<_> = problem.stock.iter().take(EVEN_STOPS).map(|stock| cells(stock.size)).collect();
@@ -57,9 +63,9 @@ impl Guide {
             for level in 0..depth {
                 let axis = (innermost + level) % 2;
                 let sweep = Sweep::new(&blocks, axis, limit[axis] as usize);
-                blocks = sweep.run(&stops[axis], None, None, &|| false).unwrap_or_default();
+                blocks = sweep.run(&stops[axis], Joining::Any, None, &|| false).unwrap_or_default();
                 if is_staged || level + 1 == depth {
-                    guide.tables[level][axis] = guide.table(&blocks, &stops, cell_area as f32 / 16.0);
+                    guide.tables[level][axis] = guide.table(&blocks, &stops, (cell_area / VALUES_PER_CELL) as f32);
                 }
             }
         }

@@ -5,6 +5,7 @@ use multiversion::multiversion;
 const LANES: usize = 16;
 
 /// The best value for each size, and the last item of the filling that reaches it.
+#[derive(Clone)]
 pub struct Row {
     pub best: Vec<i32>,
     pub choice: Vec<u32>,
@@ -28,6 +29,11 @@ impl Row {
         Row { best: vec![0; cells + 1 + LANES], choice: vec![0; cells + 1 + LANES], cells, vector }
     }
 
+    pub fn copy_from(&mut self, other: &Row) {
+        self.best.copy_from_slice(&other.best);
+        self.choice.copy_from_slice(&other.choice);
+    }
+
     /// Allows any number of copies of an item that is `size` cells long.
     pub fn admit(&mut self, size: usize, value: i32, id: u32) {
         if self.vector && size >= LANES {
@@ -36,7 +42,8 @@ impl Row {
         for cell in size..=self.cells {
             let with = self.best[cell - size] + value;
             if with > self.best[cell] {
-                (self.best[cell], self.choice[cell]) = (with, id);
+                self.best[cell] = with;
+                self.choice[cell] = id;
             }
         }
     }

@@ -1,20 +1,31 @@
 //! Reads the dynamic program's layouts out of its nodes.
 
 use super::sweep::Node;
-use crate::problem::{Pair, Pattern, Piece, Problem, Shape, fits};
+use crate::geometry::{AXES, Defect, Pair, Shape, fits};
+use crate::problem::{Pattern, Problem};
+use crate::saw::Layout;
 use std::{collections::BTreeMap, sync::Arc};
 
 pub struct Layouts {
     pub(super) shapes: Vec<Shape>,
     pub(super) nodes: Vec<Node>,
-    /// A stock, and the node that fills it.
-    pub tops: Vec<(usize, u32)>,
+    pub tops: Vec<Top>,
+}
+
+/// A filling of a whole sheet.
+#[derive(Clone, Copy)]
+pub struct Top {
+    pub stock: usize,
+    pub node: u32,
+    /// Its pieces' value, less what the program charged for cutting them.
+    pub net_value: f64,
 }
 
 impl Layouts {
     /// The copies of each item under a node, without visiting each copy.
     pub fn counts(&self, node: u32) -> Vec<(usize, f64)> {
-        let (mut pending, mut counts) = (BTreeMap::from([(node, 1.0)]), BTreeMap::new());
+        let mut pending = BTreeMap::from([(node, 1.0)]);
+        let mut counts = BTreeMap::new();
         while let Some((node, copies)) = pending.pop_last() {
             match self.shapes.get(node as usize) {
                 Some(shape) => *counts.entry(shape.item).or_default() += copies,
@@ -28,37 +39,38 @@ impl Layouts {
     }
 
     /// The layout at true sizes. Pieces beyond their cap, off the sheet or on a defect are left out.
-    pub fn pattern(&self, problem: &Problem, (stock, node): (usize, u32), caps: &[u64]) -> Arc<Pattern> {
-        let mut laying =
-            Laying { layouts: self, room: problem.stock[stock].size, caps: caps.to_vec(), pieces: Vec::new() };
-        laying.lay(node, [0, 0]);
-        let defects = &problem.stock[stock].defects;
-        laying.pieces.retain(|piece| !defects.iter().any(|defect| defect.spoils(piece.at, piece.size)));
-        Pattern::sheet(stock, laying.pieces)
+    pub fn pattern(&self, problem: &Problem, top: &Top, caps: &[u64]) -> Option<Arc<Pattern>> {
+        let stock = &problem.stock[top.stock];
+        let mut laying = Laying { layouts: self, room: stock.size, defects: &stock.defects, caps: caps.to_vec() };
+        problem.nearest_sheet(top.stock, &laying.lay(top.node, [0, 0]).layout?)
     }
 }
 
 struct Laying<'a> {
     layouts: &'a Layouts,
     room: Pair,
+    defects: &'a [Defect],
     caps: Vec<u64>,
-    pieces: Vec<Piece>,
+}
+
+#[derive(Default)]
+struct Laid {
+    layout: Option<Layout>,
+    /// With the gaps that defects leave.
+    size: Pair,
 }
 
 impl Laying<'_> {
-    /// Returns the size of what was laid.
-    fn lay(&mut self, node: u32, at: Pair) -> Pair {
+    fn lay(&mut self, node: u32, at: Pair) -> Laid {
         let Layouts { shapes, nodes, .. } = self.layouts;
-        if let Some(&Shape { item, size }) = shapes.get(node as usize) {
-            if self.caps[item] == 0 || !fits([at[0] + size[0], at[1] + size[1]], self.room) {
-                return [0, 0];
-            }
-            self.caps[item] -= 1;
-            self.pieces.push(Piece { item, at, size });
-            return size;
+        if let Some(&shape) = shapes.get(node as usize) {
+            return self.lay_piece(shape, at);
         }
         let axis = nodes[node as usize].axis as usize;
-        let (mut extent, mut next, mut gave_nothing) = ([0, 0], Some(node), None);
+        let mut slabs = Vec::new();
+        let mut size = [0, 0];
+        let mut next = Some(node);
+        let mut gave_nothing = None;
         while let Some(node) = next {
             let link =
                 Some(nodes[node as usize]).filter(|link| node as usize >= shapes.len() && link.axis as usize == axis);
@@ -68,12 +80,23 @@ impl Laying<'_> {
                 continue;
             }
             let mut corner = at;
-            corner[axis] += extent[axis];
-            let size = self.lay(child, corner);
-            extent[axis] += size[axis];
-            extent[1 - axis] = size[1 - axis].max(extent[1 - axis]);
-            gave_nothing = (size == [0, 0]).then_some(child);
+            corner[axis] += size[axis];
+            let laid = self.lay(child, corner);
+            size = AXES.map(|side| if side == axis { size[side] + laid.size[side] } else { size[side].max(laid.size[side]) });
+            gave_nothing = (laid.size == [0, 0]).then_some(child);
+            slabs.extend(laid.layout);
         }
-        extent
+        Laid { layout: Layout::row(axis, slabs), size }
+    }
+
+    fn lay_piece(&mut self, shape: Shape, at: Pair) -> Laid {
+        if self.caps[shape.item] == 0 || !fits(AXES.map(|axis| at[axis] + shape.size[axis]), self.room) {
+            return Laid::default();
+        }
+        if self.defects.iter().any(|defect| defect.spoils(at, shape.size)) {
+            return Laid { layout: None, size: shape.size };
+        }
+        self.caps[shape.item] -= 1;
+        Laid { layout: Some(Layout::Piece(shape.at(at))), size: shape.size }
     }
 }

@@ -1,10 +1,11 @@
 //! The most valuable layout of one sheet, at given prices for the items.
 //!
 //! `dynamic` is exact but ignores the demand, so it proves bounds. `beam` keeps within the demand, so it finds
-//! patterns for the last sheets of an order.
+//! patterns for the last sheets of an order. `bounded` does both, for as long as it is given.
 
 pub mod beam;
-mod blocks;
+pub mod bounded;
+mod clusters;
 pub mod dynamic;
 pub mod guide;
 pub mod kernel;
@@ -14,6 +15,9 @@ pub mod plain;
 mod sweep;
 #[cfg(test)]
 mod tests;
+
+/// No filling of a table is worth more than this, so that sums of two stay within an `i32`.
+pub const FULL_VALUE: f64 = (1 << 29) as f64;
 
 /// How sizes go onto a table that has fewer cells than the sheet has steps.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,10 +41,11 @@ impl Scale {
     }
 
     pub fn room(&self, size: i64) -> usize {
-        (size * self.cells as i64 / self.steps) as usize
+        (size.min(self.steps) * self.cells as i64 / self.steps) as usize
     }
 
     pub fn part(&self, size: i64, round: Round) -> usize {
-        self.room(size) + usize::from(round == Round::Up && size * self.cells as i64 % self.steps != 0)
+        let is_whole = size * self.cells as i64 % self.steps == 0;
+        if round == Round::Up && !is_whole { self.room(size) + 1 } else { self.room(size) }
     }
 }

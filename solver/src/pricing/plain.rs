@@ -1,6 +1,7 @@
 //! The textbook recursion on a scalar table over every size: the tests' oracle, and the benchmark's baseline.
 
-use crate::problem::{Axis, Pair, Problem, X, Y, fits, oriented};
+use crate::geometry::{Axis, Pair, X, Y, fits, oriented};
+use crate::problem::Problem;
 
 pub struct Table<'a> {
     problem: &'a Problem,
@@ -12,7 +13,7 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     /// The best value of every rectangle under the problem's rules, with this axis for stage 1.
     pub fn new(problem: &'a Problem, prices: &'a [f64], first_axis: Axis) -> Self {
-        let (room, rules) = (problem.largest_room(), problem.rules);
+        let (room, rules) = (problem.largest_room, &problem.rules);
         let mut table =
             Table { problem, prices, room, best: vec![0.0; (room[X] as usize + 1) * (room[Y] as usize + 1)] };
         let innermost = (first_axis + rules.stages as usize - 1) % 2;
@@ -43,7 +44,7 @@ impl<'a> Table<'a> {
 
     fn best_piece(&self, size: Pair, allowed: impl Fn(Pair) -> bool) -> Option<usize> {
         let fitting = (0..self.prices.len())
-            .filter(|&item| self.problem.items[item].shapes().any(|s| fits(s, size) && allowed(s)));
+            .filter(|&item| self.problem.items[item].sizes().any(|s| fits(s, size) && allowed(s)));
         fitting.max_by(|&a, &b| self.prices[a].total_cmp(&self.prices[b]))
     }
 

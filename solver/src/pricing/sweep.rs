@@ -5,7 +5,10 @@
 //! cell is dropped at the cost of one comparison.
 
 use super::kernel::Row;
-use crate::problem::{Axis, oriented};
+use crate::geometry::{Axis, oriented, other};
+use std::ops::Range;
+
+const BREADTHS_PER_LOOK_AT_CLOCK: usize = 64;
 
 /// A filled rectangle, in table cells.
 #[derive(Clone, Copy)]
@@ -16,12 +19,26 @@ pub struct Block {
 }
 
 /// How a block is made. The first nodes stand for the shapes themselves.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Node {
-    pub value: i32,
     pub axis: u8,
     pub first: u32,
     pub rest: u32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Joining<'a> {
+    Any,
+    /// Only shapes of one true breadth, which is given for each.
+    EquallyBroad(&'a [i64]),
+    /// A shape that is narrower than its row loses this much value. The first `shapes` nodes are shapes.
+    Sized { shapes: u32, charge: i32 },
+}
+
+#[derive(Clone, Copy)]
+struct Built {
+    value: i32,
+    node: u32,
 }
 
 pub struct Sweep<'a> {
@@ -29,7 +46,7 @@ pub struct Sweep<'a> {
     axis: Axis,
     pub row: Row,
     /// The node last built for each cell; it still holds if its value is the row's.
-    built: Vec<Option<u32>>,
+    built: Vec<Option<Built>>,
     path: Vec<usize>,
 }
 
@@ -40,24 +57,15 @@ impl<'a> Sweep<'a> {
     }
 
     /// Returns the first cell that changed.
-    pub fn admit(&mut self, blocks: std::ops::Range<usize>) -> Option<usize> {
-        let mut first = None;
-        for id in blocks {
-            let Block { size, value, .. } = self.blocks[id];
-            let along = size[self.axis] as usize;
-            if value > self.row.best[along] {
-                self.row.admit(along, value, id as u32);
-                first = Some(along.min(first.unwrap_or(along)));
-            }
-        }
-        first
+    pub fn admit(&mut self, ids: Range<usize>) -> Option<usize> {
+        admit(&mut self.row, self.blocks, ids, self.axis, |block| block.value)
     }
 
     /// The node for the best filling of `cell` cells; none where nothing fits.
     pub fn node(&mut self, mut cell: usize, nodes: &mut Vec<Node>) -> Option<u32> {
         let mut rest = None;
         while self.row.best[cell] > 0 {
-            rest = self.built[cell].filter(|&node| nodes[node as usize].value == self.row.best[cell]);
+            rest = self.built[cell].filter(|built| built.value == self.row.best[cell]).map(|built| built.node);
             if rest.is_some() {
                 break;
             }
@@ -65,61 +73,90 @@ impl<'a> Sweep<'a> {
             cell -= self.blocks[self.row.choice[cell] as usize].size[self.axis] as usize;
         }
         while let Some(cell) = self.path.pop() {
-            rest = Some(join(self.blocks[self.row.choice[cell] as usize].node, rest, self.axis, nodes));
-            self.built[cell] = rest;
+            let node = join(self.blocks[self.row.choice[cell] as usize].node, rest, self.axis, nodes);
+            self.built[cell] = Some(Built { value: self.row.best[cell], node });
+            rest = Some(node);
         }
         rest
     }
 
-    /// The undominated blocks of this stage, with their sizes on the axis rounded up to `stops`. With `classes`,
-    /// only blocks of one class may be joined. Without `nodes`, only sizes and values are kept.
+    /// The undominated blocks of this stage, with their sizes on the axis rounded up to `stops`. Without `nodes`, only
+    /// sizes and values are kept.
     pub fn run(
         mut self,
         stops: &[u32],
-        classes: Option<&[i64]>,
+        joining: Joining,
         mut nodes: Option<&mut Vec<Node>>,
         gives_up: &dyn Fn() -> bool,
     ) -> Option<Vec<Block>> {
-        let (blocks, across) = (self.blocks, 1 - self.axis);
-        let class = |block: &Block| classes.map_or(block.size[across].into(), |of| of[block.node as usize]);
-        let (mut joined, mut reached, mut start) = (Vec::new(), vec![0; stops.len()], 0);
-        for (index, group) in blocks.chunk_by(|a, b| class(a) == class(b)).enumerate() {
-            if index % 64 == 63 && gives_up() {
+        let blocks = self.blocks;
+        let across = other(self.axis);
+        let cells = self.built.len() - 1;
+        let breadth = |block: &Block| match joining {
+            Joining::EquallyBroad(breadths) => breadths[block.node as usize],
+            _ => block.size[across].into(),
+        };
+        // With a charge for sizing, this row holds all blocks so far as they count in a broader row.
+        let mut narrower = matches!(joining, Joining::Sized { .. }).then(|| Row::new(cells));
+        let mut joined = Vec::new();
+        let mut reached = vec![0; stops.len()];
+        let mut ids = 0..0;
+        for (index, equally_broad) in blocks.chunk_by(|a, b| breadth(a) == breadth(b)).enumerate() {
+            if (index + 1) % BREADTHS_PER_LOOK_AT_CLOCK == 0 && gives_up() {
                 return None;
             }
-            if classes.is_some() {
-                self = Sweep::new(blocks, self.axis, self.built.len() - 1);
+            ids = ids.end..ids.end + equally_broad.len();
+            match (joining, &mut narrower) {
+                (Joining::EquallyBroad(_), _) => self = Sweep::new(blocks, self.axis, cells),
+                (Joining::Sized { shapes, charge }, Some(narrower)) => {
+                    self.row.copy_from(narrower);
+                    let sized = |block: &Block| if block.node < shapes { block.value - charge } else { block.value };
+                    admit(narrower, blocks, ids.clone(), self.axis, sized);
+                }
+                _ => {}
             }
-            start += group.len();
-            let Some(changed) = self.admit(start - group.len()..start) else { continue };
+            let Some(changed) = self.admit(ids.clone()) else { continue };
             let first = stops.partition_point(|&stop| (stop as usize) < changed);
             let mut shorter = if first == 0 { 0 } else { reached[first - 1] };
             for (&stop, reached) in stops[first..].iter().zip(&mut reached[first..]) {
                 let value = self.row.best[stop as usize];
                 if value > shorter.max(*reached) {
                     let node = nodes.as_deref_mut().and_then(|nodes| self.node(stop as usize, nodes)).unwrap_or(0);
-                    joined.push(Block { size: oriented(self.axis, stop, group[0].size[across]), value, node });
+                    joined.push(Block { size: oriented(self.axis, stop, equally_broad[0].size[across]), value, node });
                 }
                 *reached = value.max(*reached);
                 shorter = *reached;
             }
         }
-        Some(ordered_by(&joined, self.axis, self.built.len()))
+        Some(ordered_by(&joined, self.axis, cells))
     }
+}
+
+#[inline]
+fn admit(row: &mut Row, blocks: &[Block], ids: Range<usize>, axis: Axis, value: impl Fn(&Block) -> i32) -> Option<usize> {
+    let mut first = None;
+    for id in ids {
+        let along = blocks[id].size[axis] as usize;
+        let value = value(&blocks[id]);
+        if value > row.best[along] {
+            row.admit(along, value, id as u32);
+            first = Some(along.min(first.unwrap_or(along)));
+        }
+    }
+    first
 }
 
 pub fn join(first: u32, rest: Option<u32>, axis: Axis, nodes: &mut Vec<Node>) -> u32 {
     let Some(rest) = rest else { return first };
-    let value = nodes[first as usize].value + nodes[rest as usize].value;
-    nodes.push(Node { value, axis: axis as u8, first, rest });
+    nodes.push(Node { axis: axis as u8, first, rest });
     nodes.len() as u32 - 1
 }
 
 /// A stable counting sort, which leaves the blocks ready for a sweep along the other axis.
-fn ordered_by(blocks: &[Block], axis: Axis, sizes: usize) -> Vec<Block> {
-    let mut starts = vec![0; sizes + 1];
+pub fn ordered_by(blocks: &[Block], axis: Axis, cells: usize) -> Vec<Block> {
+    let mut starts = vec![0; cells + 2];
     blocks.iter().for_each(|block| starts[block.size[axis] as usize + 1] += 1);
-    (1..=sizes).for_each(|size| starts[size] += starts[size - 1]);
+    (1..starts.len()).for_each(|size| starts[size] += starts[size - 1]);
     let mut ordered = blocks.to_vec();
     for block in blocks {
         let place = &mut starts[block.size[axis] as usize];

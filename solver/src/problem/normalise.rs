@@ -1,82 +1,147 @@
 //! From one material of a job to the integer problem.
 
-use super::{Defect, Demand, Item, Problem, Rules, Source, X, Y, first};
-use crate::model::job::{Job, Stock};
-use crate::model::options::{Algorithm, FirstCut};
+use super::{Demand, Form, Item, Problem, StockType, first};
+use crate::geometry::{Defect, X, Y, area, gcd, oriented};
+use crate::model::job::{Algorithm, Along, Cutting, FirstCut, Job, Material, StockKind};
+use crate::model::length::{Length, MICROS};
+use crate::model::validate::{Blank, blanks};
+use crate::saw::{Block, Limits, Rules, Saw, Sheet, Tariff};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
-/// The share of the going rate that the search pays for remnants and for free stock.
-const TOKEN_COST: f64 = 1e-3;
-
-pub fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
-}
+/// The share of its price that the methods pay for a remnant, and of the cheapest price for free stock.
+const TOKEN_SHARE: f64 = 1e-3;
+/// Free stock costs the methods at most this share of the worth of an optional piece, so that any such piece pays.
+const TOKEN_OF_WORTH: f64 = 0.5;
+/// A pattern of one piece takes at most this many cuts and turns: two trims and two cuts, and a turn before each.
+const LONE_PIECE_CUTS: f64 = 4.0;
 
 impl Problem {
-    pub fn new(job: &Job, material: &Option<String>) -> Problem {
-        let stock: Vec<_> = job.stock.iter().enumerate().filter(|(_, stock)| stock.material == *material).collect();
-        let is_rolls = stock.iter().any(|(_, stock)| stock.is_roll());
-        let (cutting, goal) = (&job.cutting, &job.goal);
-        let merges = !is_rolls && !goal.counts_patterns() && job.solver.algorithm == Algorithm::Auto;
-        let stages = cutting.stages.map_or(Rules::UNLIMITED, |stages| stages as u32);
-        let first_axis = match cutting.first_cut {
-            FirstCut::Rip => Some(Y),
-            FirstCut::Cross => Some(X),
-            FirstCut::Any => None,
+    /// One problem for each material of which some part fits some stock.
+    pub fn all_of(job: &Job, form_of: impl Fn(StockKind) -> &'static dyn Form) -> Vec<Problem> {
+        let materials = job.materials();
+        let problem = |(material, mut blanks): (&Material, Vec<Blank>)| {
+            if job.goal.allow_shortage {
+                let narrowest = Blank::narrowest(&blanks);
+                blanks.retain(|blank| blank.fits(job, material, narrowest));
+            }
+            let kind = job.stock[*material.stock.first()?].kind;
+            (!blanks.is_empty()).then(|| Problem::new(job, material, &blanks, form_of(kind)))
         };
+        materials.iter().zip(blanks(job, &materials)).filter_map(problem).collect()
+    }
+
+    fn new(job: &Job, material: &Material, blanks: &[Blank], form: &'static dyn Form) -> Problem {
+        let kind = job.stock[material.stock[0]].kind;
+        let goal = &job.goal;
+        let stock: Vec<_> = material.stock.iter().map(|&index| stock_type(job, index)).collect();
+        // Like parts share their patterns out afterwards, which would split the patterns or books that were counted.
+        let counts_layouts = goal.counts_patterns() || stock.iter().any(|stock| stock.book > 1);
+        let merges = form.comes_whole() && !counts_layouts && job.solver.algorithm == Algorithm::Auto;
+        let items = items(job, blanks, merges);
+        let saw = saw(job, kind, &items);
         let mut problem = Problem {
-            items: items(job, material, merges),
-            stock: stock.iter().map(|&(index, stock)| source(job, index, stock)).collect(),
-            rules: Rules { stages, exact: cutting.exact, first_axis },
-            lanes: is_rolls.then(|| cutting.max_lanes.map_or(usize::MAX, |lanes| lanes as usize)),
-            grid: 1,
-            roll_kerf: if is_rolls { cutting.kerf.0 } else { 0 },
+            kind,
+            form,
+            rules: saw.rules.clone(),
+            tariff: saw.tariff,
+            saw,
+            most_lanes: job.cutting.max_lanes.map_or(usize::MAX, |lanes| lanes as usize),
+            lane_kerf: if kind == StockKind::Roll { job.cutting.kerf.0 } else { 0 },
             allows_surplus: goal.allow_surplus,
             counts_patterns: goal.counts_patterns(),
-            must_use_remnants: stock.iter().any(|(_, stock)| stock.use_first)
-                && goal.max_patterns.is_none()
-                && goal.max_stock_types.is_none(),
+            must_use_remnants: goal.keeps_use_first() && stock.iter().any(|stock| stock.is_remnant),
+            has_priorities: items.iter().any(|item| item.priority != items[0].priority),
+            items,
+            stock,
             scarcity_rate: 0.0,
+            lot: 1.0,
+            largest_room: [1, 1],
+            cost_scale: 1.0,
         };
-        problem.divide_by_common_step();
-        problem.set_token_costs(true);
+        problem.put_on_grid();
+        problem.set_costs(problem.must_use_remnants);
         // A discount would let optional pieces take remnants that the order does not need, and that they do not pay for.
-        let has_remnants = problem.stock.iter().any(|stock| stock.is_remnant);
-        if has_remnants && problem.has_valued_options() && problem.remnants_suffice() {
-            problem.set_token_costs(false);
+        if problem.must_use_remnants && problem.has_valued_options() && problem.remnants_suffice() {
+            problem.set_costs(false);
         }
         problem.scarcity_rate = Demand::whole(&problem).scarcity_rate(&problem);
         problem
     }
 
-    fn divide_by_common_step(&mut self) {
+    /// The largest step of which all sizes that decide a fit are multiples.
+    fn common_step(&self) -> i64 {
         let defects = self.stock.iter().flat_map(|stock| &stock.defects).flat_map(|defect| [defect.low, defect.high]);
-        let grid = self.items.iter().map(|item| item.size).chain(defects).flatten().fold(self.roll_kerf, gcd);
-        let divide = |pair: &mut [i64; 2]| *pair = pair.map(|micros| micros / grid);
-        self.items.iter_mut().for_each(|item| divide(&mut item.size));
-        for stock in &mut self.stock {
-            divide(&mut stock.size);
-            stock.defects.iter_mut().flat_map(|defect| [&mut defect.low, &mut defect.high]).for_each(divide);
-            if self.lanes.is_some() {
-                stock.supply = stock.supply.map(|micros| micros / grid as u64);
-                stock.true_cost *= grid as f64 / 1e6;
-            }
+        let mut sizes: Vec<_> = self.items.iter().map(|item| item.size).chain(defects).flatten().collect();
+        if let Some(limits) = &self.rules.limits {
+            // Under a limit on waste, a slab that fills its sheet differs from one that nearly does.
+            sizes.extend(self.stock.iter().flat_map(|stock| stock.size));
+            sizes.extend(limits.strips.iter().map(|strip| *strip.start()));
+            sizes.push(limits.least_waste);
         }
-        (self.grid, self.roll_kerf) = (grid, self.roll_kerf / grid);
+        sizes.into_iter().fold(self.lane_kerf, gcd)
     }
 
-    fn set_token_costs(&mut self, for_remnants: bool) {
-        let areas: Vec<_> = (0..self.stock.len()).map(|stock| self.unit_area(stock).max(1.0)).collect();
-        let rates = self.stock.iter().zip(&areas).map(|(stock, area)| stock.true_cost / area);
-        // Any one optional piece with a worth must pay for free stock.
-        let lot_area = self.largest_lot_area();
-        let optional = self.items.iter().filter(|item| item.has_valued_options());
-        let earnings = optional.map(|item| item.worth_per_area().min(0.5 * item.worth / lot_area / TOKEN_COST));
-        let rate = rates.filter(|&rate| rate > 0.0).chain(earnings).reduce(f64::min).unwrap_or(1.0);
-        for (stock, area) in self.stock.iter_mut().zip(areas) {
-            let is_token = for_remnants && stock.is_remnant || stock.true_cost == 0.0;
-            stock.cost = if is_token { TOKEN_COST * rate * area } else { stock.true_cost };
+    fn put_on_grid(&mut self) {
+        let grid = self.common_step();
+        let in_steps = |pair: [i64; 2]| pair.map(|millionths| millionths / grid);
+        // A bar and its parts are one step wide.
+        let least_width = if self.kind == StockKind::Bar { 1 } else { 0 };
+        for item in &mut self.items {
+            item.size = in_steps(item.size);
+            item.size[Y] = item.size[Y].max(least_width);
         }
+        for stock in &mut self.stock {
+            stock.size = in_steps(stock.size);
+            stock.defects.iter_mut().for_each(|defect| *defect = Defect { low: in_steps(defect.low), high: in_steps(defect.high) });
+            match self.kind {
+                StockKind::Roll => {
+                    stock.supply = stock.supply.map(|millionths| millionths / grid as u64);
+                    stock.cost *= grid as f64 / MICROS as f64;
+                }
+                StockKind::Bar => {
+                    stock.size[Y] = least_width;
+                    stock.sheet.usable[Y] = grid;
+                }
+                StockKind::Sheet => {}
+            }
+            stock.unit_area = if self.form.comes_whole() { area(stock.size) } else { stock.size[Y] as f64 }.max(1.0);
+        }
+        if !self.form.comes_whole() {
+            self.lot = self.items.iter().map(|item| item.size[X]).max().unwrap_or(1) as f64;
+        }
+        if self.kind == StockKind::Bar {
+            self.saw.kerf = 0;
+        }
+        self.saw.grid = grid;
+        self.lane_kerf /= grid;
+        self.tariff.length *= grid as f64;
+        self.rules.limits = self.saw.rules.limits.as_ref().map(|limits| Arc::new(limits.in_steps_of(grid)));
+        self.largest_room = self.find_largest_room();
+    }
+
+    fn set_costs(&mut self, discounts_remnants: bool) {
+        let kerf = self.saw.kerf;
+        let least_material = |stock: &StockType| {
+            let usable = stock.sheet.usable.map(|side| side - kerf);
+            (stock.cost - stock.credit_rate * area(usable)).max(0.0)
+        };
+        let prices = self.stock.iter().map(|stock| stock.cost * self.lot).filter(|&price| price > 0.0);
+        let optional = self.items.iter().filter(|item| item.has_valued_options());
+        let earnings = optional.map(|item| TOKEN_OF_WORTH * item.worth / TOKEN_SHARE).chain(prices);
+        let discount = if discounts_remnants { TOKEN_SHARE } else { 1.0 };
+        let cheapest = earnings.reduce(f64::min).unwrap_or(1.0);
+        let free_rate = TOKEN_SHARE * cheapest / self.largest_lot_area();
+        for stock in &mut self.stock {
+            let material = least_material(stock);
+            stock.least_cost = material + self.tariff.cycle / stock.book as f64;
+            let steered = if material > 0.0 { material } else { free_rate * stock.unit_area };
+            stock.token = steered * if stock.is_remnant { discount } else { 1.0 } - material;
+        }
+        let perimeter = 2.0 * (self.largest_room[X] as f64 + self.largest_room[Y] as f64);
+        let Tariff { cycle, cut, turn, length } = self.tariff;
+        let lone_piece = cycle + LONE_PIECE_CUTS * (cut + turn) + length * perimeter;
+        self.cost_scale = self.stock.iter().map(StockType::steering_cost).fold(0.0, f64::max) * self.lot + lone_piece;
     }
 
     fn remnants_suffice(&self) -> bool {
@@ -86,41 +151,124 @@ impl Problem {
     }
 }
 
-fn items(job: &Job, material: &Option<String>, merges: bool) -> Vec<Item> {
+/// The items, with their sizes in millionths.
+fn items(job: &Job, blanks: &[Blank], merges: bool) -> Vec<Item> {
+    let kerf = job.cutting.kerf;
     let mut items: Vec<Item> = Vec::new();
     let mut alike = FxHashMap::default();
-    for (index, part) in job.parts.iter().enumerate().filter(|(_, part)| part.material == *material) {
-        let (length, width) = part.cut_size();
-        let size = [length, width].map(|side| (side + job.cutting.kerf).0);
-        let turns = part.rotate && length != width;
-        let cut_area = part.cut_area().to_f64();
-        let worth = part.value + job.goal.waste_cost * cut_area;
-        let shape = if turns { [size[X].max(size[Y]), size[X].min(size[Y])] } else { size };
-        let item = *alike.entry((shape, turns, worth.to_bits(), (!merges).then_some(index))).or_insert(items.len());
-        if item == items.len() {
-            items.push(Item { size, turns, required: 0, most: 0, worth, cut_area, parts: Vec::new() });
+    for (place, blank) in blanks.iter().enumerate() {
+        let parts = || blank.parts.iter().map(|&part| &job.parts[part]);
+        let first = &job.parts[blank.parts[0]];
+        let (length, width) = blank.size;
+        let size = [(length + kerf).0, if first.is_of_bar() { 0 } else { (width + kerf).0 }];
+        let may_rotate = blank.rotate && length != width;
+        let area: f64 = parts().map(|part| part.cut_area().to_f64()).sum();
+        let worth = parts().map(|part| part.value).sum::<f64>() + job.goal.waste_cost * area;
+        let shape = if may_rotate { [size[X].max(size[Y]), size[X].min(size[Y])] } else { size };
+        let stands_alone = (!merges || blank.group.is_some()).then_some(place);
+        let index = *alike.entry((shape, may_rotate, worth.to_bits(), first.rank(), stands_alone)).or_insert(items.len());
+        if index == items.len() {
+            items.push(Item {
+                size,
+                may_rotate,
+                required: 0,
+                most: 0,
+                worth,
+                cut_area: if first.is_of_bar() { length.to_f64() } else { area },
+                priority: first.rank(),
+                parts: Vec::new(),
+                group: blank.group,
+            });
         }
-        items[item].required += part.quantity;
-        items[item].most += part.max_quantity;
-        items[item].parts.push(index);
+        items[index].required += first.quantity;
+        items[index].most += first.max_quantity;
+        items[index].parts.extend(&blank.parts);
     }
     items
 }
 
-fn source(job: &Job, index: usize, stock: &Stock) -> Source {
-    let (usable, kerf) = (stock.usable(), job.cutting.kerf);
+/// The stock, with its sizes in millionths.
+fn stock_type(job: &Job, index: usize) -> StockType {
+    let stock = &job.stock[index];
+    let usable = stock.usable();
+    let kerf = job.cutting.kerf;
     let defects = stock.defects.iter().filter_map(|defect| defect.overlap(&usable)).map(|defect| Defect {
         low: [(defect.x - usable.x + kerf).0, (defect.y - usable.y + kerf).0],
         high: [(defect.right() - usable.x).0, (defect.top() - usable.y).0],
     });
-    let true_cost = stock.unit_cost() + job.goal.waste_cost * stock.unit_area().to_f64();
-    Source {
-        index,
-        size: [(usable.length + kerf).0, (usable.width + kerf).0],
-        cost: true_cost,
-        true_cost,
-        supply: if stock.is_roll() { stock.length.map(|length| length.0 as u64) } else { stock.quantity },
+    let sheet = Sheet {
+        usable: [(usable.length + kerf).0, (usable.width + kerf).0],
+        near_trim: [stock.trim.left.0, stock.trim.bottom.0],
+        far_trim: [stock.trim.right.0, stock.trim.top.0],
         defects: defects.collect(),
+    };
+    let credit = job.goal.offcut_credit * stock.unit_cost();
+    StockType {
+        index,
+        size: sheet.usable,
+        defects: sheet.defects.clone(),
+        sheet,
+        unit_area: 0.0,
+        supply: if stock.is_roll() { stock.length.map(|length| length.0 as u64) } else { stock.quantity },
         is_remnant: stock.use_first,
+        book: job.book(stock),
+        cost: stock.unit_cost() + job.goal.waste_cost * stock.unit_area().to_f64(),
+        credit_rate: if stock.kind.is_sheet() { credit / area([stock.raw().length.0, stock.width.0]) } else { 0.0 },
+        least_cost: 0.0,
+        token: 0.0,
     }
+}
+
+fn saw(job: &Job, kind: StockKind, items: &[Item]) -> Saw {
+    let cutting = &job.cutting;
+    // A bar is one row of pieces.
+    let one_row = Rules { stages: 1, exact: true, first_axis: Some(X), limits: None };
+    let mut saw = Saw {
+        rules: one_row,
+        tariff: Tariff::default(),
+        grid: 1,
+        kerf: cutting.kerf.0,
+        min_offcut: None,
+        blocks: FxHashMap::default(),
+    };
+    if !kind.is_sheet() {
+        return saw;
+    }
+    saw.rules = Rules {
+        stages: cutting.stages.map_or(Rules::UNLIMITED, |stages| stages as u32),
+        exact: cutting.exact,
+        first_axis: match cutting.first_cut {
+            FirstCut::Rip => Some(Y),
+            FirstCut::Cross => Some(X),
+            FirstCut::Any => None,
+        },
+        limits: cutting.has_limits().then(|| Arc::new(limits(cutting))),
+    };
+    if let Some(times) = &job.saw {
+        let length = times.seconds_per_length() / MICROS as f64;
+        let seconds = Tariff { cycle: times.cycle_seconds, cut: times.cut_seconds, turn: times.turn_seconds, length };
+        saw.tariff = seconds.times(times.cost_per_second());
+    }
+    saw.min_offcut = cutting.min_offcut.map(|least| [least.length.0, least.width.0]);
+    saw.blocks = items.iter().enumerate().filter_map(|(index, item)| Some((index, block(job, item)?))).collect();
+    saw
+}
+
+fn limits(cutting: &Cutting) -> Limits {
+    let with_kerf = |size: Length| (size + cutting.kerf).0;
+    let strip = |stage: usize| {
+        cutting.min_strip.of_stage(stage).map_or(0, with_kerf)..=cutting.max_strip.of_stage(stage).map_or(i64::MAX, with_kerf)
+    };
+    Limits {
+        strips: (1..=cutting.limited_stages()).map(strip).collect(),
+        least_waste: if cutting.min_waste.is_zero() { 0 } else { with_kerf(cutting.min_waste) },
+    }
+}
+
+fn block(job: &Job, item: &Item) -> Option<Block> {
+    let group = &job.groups[item.group?];
+    let axis = if group.along == Along::Length { X } else { Y };
+    let members: Vec<_> = item.parts.iter().map(|&part| (group.extent(&job.parts[part]).0 + job.cutting.kerf).0).collect();
+    debug_assert_eq!(item.size, oriented(axis, members.iter().sum(), item.size[crate::geometry::other(axis)]));
+    Some(Block { size: item.size, axis, members })
 }

@@ -1,81 +1,134 @@
-//! One layout. Every method hands its layouts over as bare positions; the cuts follow from those.
+//! One way to cut one stock, with what it yields and what it costs.
 
-use super::{Pair, Problem, X, Y, area};
+use super::{Demand, Problem};
+use crate::geometry::{Shape, X, Y, area, mix};
+use crate::saw::{Layout, Sawn, Work};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
-
-/// A piece on a sheet, or a lane of a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Piece {
-    pub item: usize,
-    pub at: Pair,
-    pub size: Pair,
-}
 
 #[derive(Debug)]
 pub struct Pattern {
     pub stock: usize,
-    pub pieces: Vec<Piece>,
-    /// Pieces of each item, by rising item.
+    /// Pieces of each item, by rising item. For a run, its lanes.
     pub counts: Vec<(usize, u64)>,
     /// Equal for patterns that take the same stock and yield the same pieces.
     pub key: u64,
+    pub cost: Cost,
+    /// The area of its pieces.
+    pub covered: f64,
+    /// The tree of a sheet or a bar, as the saw has judged it.
+    pub sawn: Option<Sawn>,
+    /// The lanes of a run, from the bottom edge up.
+    pub lanes: Vec<Shape>,
 }
 
-/// A pattern, and the sheets or steps of roll that are cut to it.
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    /// For each sheet or step: its price, less the credit for its offcuts.
+    pub material: f64,
+    /// For each book on the saw.
+    pub cycle: f64,
+}
+
+impl Cost {
+    pub fn of(&self, amount: u64, book: u64) -> f64 {
+        self.material * amount as f64 + self.cycle * amount.div_ceil(book) as f64
+    }
+
+    /// For one sheet.
+    pub fn in_full_books(&self, book: u64) -> f64 {
+        self.material + self.cycle / book as f64
+    }
+}
+
+/// A pattern, and the sheets, bars or steps of roll that are cut to it.
 #[derive(Clone, Debug)]
 pub struct Batch {
     pub pattern: Arc<Pattern>,
     pub amount: u64,
 }
 
-/// Scatters the bits of a number, so that sums of results make a hash of a multiset.
-pub fn mix(number: u64) -> u64 {
-    let scatter = |bits: u64, factor: u64| (bits ^ (bits >> 31)).wrapping_mul(factor);
-    let bits =
-        scatter(scatter(number.wrapping_add(0x9E37_79B9_7F4A_7C15), 0xBF58_476D_1CE4_E5B9), 0x94D0_49BB_1331_11EB);
-    bits ^ (bits >> 29)
-}
-
 impl Pattern {
-    pub fn sheet(stock: usize, pieces: Vec<Piece>) -> Arc<Pattern> {
-        Pattern::keyed(stock, pieces, |piece| mix(piece.item as u64))
-    }
-
-    /// A run with these lanes, each an item and its shape, from the bottom edge up.
-    pub fn run(stock: usize, lanes: impl IntoIterator<Item = (usize, Pair)>) -> Arc<Pattern> {
-        let mut lanes: Vec<_> = lanes.into_iter().collect();
-        lanes.sort_by_key(|&(item, size)| (-size[Y], item));
-        let mut edge = 0;
-        let pieces = lanes.into_iter().map(|(item, size)| {
-            edge += size[Y];
-            Piece { item, at: [0, edge - size[Y]], size }
+    /// Only [`Problem::sheet`] and its like make these, so no tree escapes the judge.
+    pub(super) fn of_tree(problem: &Problem, stock: usize, layout: &Layout, sawn: Sawn) -> Arc<Pattern> {
+        let mut items = Vec::new();
+        let mut covered = 0.0;
+        layout.visit(&mut |piece| {
+            items.push(piece.item);
+            covered += area(piece.size);
         });
-        Pattern::keyed(stock, pieces.collect(), |lane| mix(mix(lane.item as u64) ^ lane.size[X] as u64))
+        let key = key_of(stock, items.iter().map(|&item| mix(item as u64)));
+        let cost = problem.cost_of(stock, &sawn.work);
+        Arc::new(Pattern { stock, counts: counted(items), key, cost, covered, sawn: Some(sawn), lanes: Vec::new() })
     }
 
-    fn keyed(stock: usize, pieces: Vec<Piece>, hash: impl Fn(&Piece) -> u64) -> Arc<Pattern> {
-        let mut items: Vec<_> = pieces.iter().map(|piece| piece.item).collect();
-        items.sort_unstable();
-        let counts = items.chunk_by(|a, b| a == b).map(|alike| (alike[0], alike.len() as u64)).collect();
-        let key = pieces.iter().map(hash).fold(mix(!(stock as u64)), u64::wrapping_add);
-        Arc::new(Pattern { stock, pieces, counts, key })
+    pub fn of_lanes(problem: &Problem, stock: usize, lanes: impl IntoIterator<Item = Shape>) -> Arc<Pattern> {
+        let mut lanes: Vec<_> = lanes.into_iter().collect();
+        lanes.sort_by_key(|lane| (-lane.size[Y], lane.item));
+        Arc::new(Pattern {
+            stock,
+            counts: counted(lanes.iter().map(|lane| lane.item).collect()),
+            key: key_of(stock, lanes.iter().map(|lane| mix(mix(lane.item as u64) ^ lane.size[X] as u64))),
+            cost: Cost { material: problem.stock[stock].cost, cycle: 0.0 },
+            covered: lanes.iter().map(|lane| lane.size[Y] as f64).sum(),
+            sawn: None,
+            lanes,
+        })
     }
 
     pub fn times(self: &Arc<Self>, amount: u64) -> Batch {
         Batch { pattern: self.clone(), amount }
     }
 
+    pub fn piece_count(&self) -> usize {
+        self.counts.iter().map(|&(_, count)| count as usize).sum()
+    }
+
+    pub fn count_of(&self, item: usize) -> u64 {
+        self.counts.binary_search_by_key(&item, |&(item, _)| item).map_or(0, |place| self.counts[place].1)
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = usize> {
+        self.counts.iter().map(|&(item, _)| item)
+    }
+
+    /// None for a run.
+    pub fn work(&self) -> Work {
+        self.sawn.as_ref().map(|sawn| sawn.work).unwrap_or_default()
+    }
+
     pub fn value(&self, prices: &[f64]) -> f64 {
         self.counts.iter().map(|&(item, count)| prices[item] * count as f64).sum()
     }
 
-    pub fn covered(&self) -> f64 {
-        self.pieces.iter().map(|piece| area(piece.size)).sum()
+    /// The share of its stock that the pattern covers.
+    pub fn fill(&self, problem: &Problem) -> f64 {
+        self.covered / problem.stock[self.stock].unit_area
     }
 
-    /// The share of its sheet that the pattern covers.
-    pub fn fill(&self, problem: &Problem) -> f64 {
-        self.covered() / problem.unit_area(self.stock)
+    /// What the methods take one sheet to cost, in full books.
+    pub fn steering_cost(&self, problem: &Problem) -> f64 {
+        let stock = &problem.stock[self.stock];
+        self.cost.in_full_books(stock.book) + stock.token
+    }
+
+    /// The tallest book of the pattern that the demand has a use for.
+    pub fn book_within(&self, problem: &Problem, demand: &Demand) -> u64 {
+        match problem.stock[self.stock].book {
+            1 => 1,
+            book => book.min(self.repeats_within(&demand.wanted)).min(demand.on_hand(self.stock)).max(1),
+        }
+    }
+
+    /// What the methods take one sheet to cost, in such books.
+    pub fn cost_within(&self, problem: &Problem, demand: &Demand) -> f64 {
+        self.cost.in_full_books(self.book_within(problem, demand)) + problem.stock[self.stock].token
+    }
+
+    /// From the soonest of its pieces to the latest.
+    pub fn priorities(&self, problem: &Problem) -> RangeInclusive<i64> {
+        let priorities = || self.items().map(|item| problem.items[item].priority);
+        priorities().min().unwrap_or_default()..=priorities().max().unwrap_or_default()
     }
 
     /// How often the pattern can be cut before an item passes its cap.
@@ -83,13 +136,35 @@ impl Pattern {
         self.counts.iter().map(|&(item, count)| caps[item] / count).min().unwrap_or(0)
     }
 
-    /// The sheet with no more pieces of each item than `cap` allows. Those laid last go first.
-    pub fn clipped(&self, cap: impl Fn(usize) -> u64) -> Arc<Pattern> {
-        let mut left: Vec<_> = self.counts.iter().map(|&(item, _)| cap(item)).collect();
-        let kept = self.pieces.iter().copied().filter(|piece| {
-            let left = &mut left[self.counts.partition_point(|&(item, _)| item < piece.item)];
-            left.checked_sub(1).map(|less| *left = less).is_some()
-        });
-        Pattern::sheet(self.stock, kept.collect())
+    /// Of two trees with one yield, whether this one is cheaper or, at equal cost, easier to saw.
+    pub fn is_better_than(&self, other: &Pattern) -> bool {
+        let rank = |pattern: &Pattern| {
+            let work = pattern.work();
+            (pattern.cost.material + pattern.cost.cycle, work.stages, work.handling())
+        };
+        rank(self) < rank(other)
     }
+}
+
+impl Batch {
+    pub fn cost(&self, problem: &Problem) -> f64 {
+        self.pattern.cost.of(self.amount, problem.stock[self.pattern.stock].book)
+    }
+
+    pub fn steering_cost(&self, problem: &Problem) -> f64 {
+        self.cost(problem) + problem.stock[self.pattern.stock].token * self.amount as f64
+    }
+
+    pub fn value(&self, prices: &[f64]) -> f64 {
+        self.pattern.value(prices) * self.amount as f64
+    }
+}
+
+fn counted(mut items: Vec<usize>) -> Vec<(usize, u64)> {
+    items.sort_unstable();
+    items.chunk_by(|a, b| a == b).map(|alike| (alike[0], alike.len() as u64)).collect()
+}
+
+fn key_of(stock: usize, hashes: impl Iterator<Item = u64>) -> u64 {
+    hashes.fold(mix(!(stock as u64)), u64::wrapping_add)
 }

@@ -2,18 +2,19 @@
 //!
 //! The heuristics cut required pieces. To have them cut these too, a demand aspires to as many as its stock might hold.
 
-use super::{Batch, Demand, Item, Problem, area};
+use super::{Batch, Demand, Item, Problem};
 
 impl Item {
     pub fn worth_per_area(&self) -> f64 {
-        self.worth / area(self.size)
+        self.worth / self.area()
     }
 }
 
 impl Demand {
     /// The items whose optional pieces pay, best first, each with the pieces that the area on hand has room for.
     fn paying(&self, problem: &Problem) -> Vec<(usize, u64)> {
-        let cheapest = self.available_stock().map(|stock| problem.cost_per_area(stock)).fold(f64::INFINITY, f64::min);
+        let rates = self.available_stock().map(|stock| problem.stock[stock].steering_rate());
+        let cheapest = rates.fold(f64::INFINITY, f64::min);
         let density = |item: usize| problem.items[item].worth_per_area();
         let pays = |&item: &usize| self.wanted[item] > self.required[item] && density(item) > cheapest;
         let mut items: Vec<_> = self.wanted_items().filter(pays).collect();
@@ -21,7 +22,7 @@ impl Demand {
         items.sort_by(|&a, &b| density(b).total_cmp(&density(a)));
         let mut room = self.area_on_hand(problem) - self.required_area(problem);
         let take = |item: usize| {
-            let piece = area(problem.items[item].size);
+            let piece = problem.items[item].area();
             let pieces = (self.wanted[item] - self.required[item]).min((room / piece).ceil() as u64);
             room -= pieces as f64 * piece;
             (pieces > 0).then_some((item, pieces))
@@ -38,23 +39,24 @@ impl Demand {
 
     /// Where the stock runs out before the pieces that pay do, what area earns in the last of them. Otherwise 0.
     pub fn scarcity_rate(&self, problem: &Problem) -> f64 {
-        let is_scarce = self.aspiring(problem).required_area(problem) >= self.area_on_hand(problem);
-        self.paying(problem).last().filter(|_| is_scarce).map_or(0.0, |&(item, _)| problem.items[item].worth_per_area())
+        let paying = self.paying(problem);
+        let paying_area: f64 = paying.iter().map(|&(item, pieces)| problem.items[item].area() * pieces as f64).sum();
+        let is_scarce = self.required_area(problem) + paying_area >= self.area_on_hand(problem);
+        paying.last().filter(|_| is_scarce).map_or(0.0, |&(item, _)| problem.items[item].worth_per_area())
     }
 
     /// Whether the batch cuts a required piece, or else earns more than it costs.
     pub fn gains_by(&self, problem: &Problem, batch: &Batch) -> bool {
-        let items = || batch.pattern.counts.iter().map(|&(item, _)| item);
-        if items().any(|item| self.required[item] > 0) {
+        if batch.pattern.items().any(|item| self.required[item] > 0) {
             return true;
         }
         let made = problem.made([batch]);
         let worth = |item: usize| problem.items[item].worth * made[item].min(self.wanted[item]) as f64;
-        items().map(worth).sum::<f64>() > problem.cost([batch])
+        batch.pattern.items().map(worth).sum::<f64>() > batch.cost(problem)
     }
 
     fn area_on_hand(&self, problem: &Problem) -> f64 {
-        let of_stock = |stock: usize| self.supply[stock].map_or(f64::INFINITY, |n| n as f64 * problem.unit_area(stock));
+        let of_stock = |stock: usize| self.supply[stock].map_or(f64::INFINITY, |n| n as f64 * problem.stock[stock].unit_area);
         self.available_stock().map(of_stock).sum()
     }
 }

@@ -1,53 +1,54 @@
 //! Keeps the promise of `use_first`: no piece comes from other stock while a remnant that holds it is left.
 
-use super::{Demand, Problem, Solution, Space, X, area, first};
+use super::{Batch, Demand, Problem, Solution, first};
 
-pub fn use_up(problem: &Problem, mut solution: Solution) -> Solution {
+/// Moving pieces can free a remnant, or cost a sheet another piece, so it is repeated up to this often.
+const MOST_PASSES: usize = 4;
+
+/// The solution with pieces moved onto the remnants that are left; none if that did not bring it within the rule.
+pub fn use_up(problem: &Problem, mut solution: Solution) -> Option<Solution> {
     if !problem.must_use_remnants {
-        return solution;
+        return Some(solution);
     }
-    loop {
-        let is_remnant = |stock: usize| problem.stock[stock].is_remnant;
-        let remnant_batches = solution.batches.iter().filter(|batch| is_remnant(batch.pattern.stock));
-        let (on_remnants, made) = (problem.made(remnant_batches), problem.made(&solution.batches));
-        // Surplus lanes of a run are not cut, unless the job allows surplus.
-        let most = |item: usize| if problem.allows_surplus { u64::MAX } else { problem.items[item].most };
-        let elsewhere = |item: usize| made[item].min(most(item)).saturating_sub(on_remnants[item]);
-        let mut movable = Demand::whole(problem).after(problem, &solution.batches);
-        movable.required = (0..made.len()).map(elsewhere).collect();
-        movable.wanted.clone_from(&movable.required);
-        movable.supply.iter_mut().enumerate().filter(|(stock, _)| !is_remnant(*stock)).for_each(|(_, s)| *s = Some(0));
+    for _ in 0..MOST_PASSES {
+        let elsewhere = cut_elsewhere(problem, &solution.batches);
+        let supply = left_over(problem, &solution.batches).supply;
+        let movable = Demand { required: elsewhere.clone(), wanted: elsewhere, supply };
         let moved = first::plan(problem, &movable);
         if moved.is_empty() {
-            break;
+            return Some(solution);
         }
-        let next = Solution::within(problem, [solution.batches, moved].concat(), |item| made[item]);
-        let has_moved =
-            problem.made(next.batches.iter().filter(|batch| is_remnant(batch.pattern.stock))) != on_remnants;
-        solution = next;
-        if !has_moved {
-            break;
-        }
+        let made = problem.made(&solution.batches);
+        let lighter = Solution::within(problem, [solution.batches, moved].concat(), &made);
+        let missing = Demand::whole(problem).after(problem, &lighter.batches);
+        solution = Solution::new(problem, [lighter.batches, first::plan(problem, &missing)].concat());
     }
-    solution
+    None
 }
 
-/// What every plan for the whole order pays for remnants beyond the search's token cost. All sheets of a remnant are
-/// used if the pieces that fit it cover more than all remnants together, for one of them then comes from other stock.
-pub fn certain_cost(problem: &Problem) -> f64 {
-    if !problem.must_use_remnants || problem.is_rolls() {
-        return 0.0;
+/// What the batches leave, with the remnants as its only stock.
+fn left_over(problem: &Problem, batches: &[Batch]) -> Demand {
+    Demand::whole(problem).after(problem, batches).on_stock(|stock| problem.stock[stock].is_remnant)
+}
+
+/// The pieces of each item that come from other stock.
+fn cut_elsewhere(problem: &Problem, batches: &[Batch]) -> Vec<u64> {
+    let on_remnants = problem.made(batches.iter().filter(|batch| problem.stock[batch.pattern.stock].is_remnant));
+    let pieces = problem.made(batches).into_iter().zip(on_remnants).zip(&problem.items);
+    // A lane ends where its part has enough, but every piece of a sheet is cut.
+    let cut = |made: u64, wanted: u64| if problem.form.comes_whole() { made } else { made.min(wanted) };
+    pieces.map(|((made, on_remnants), item)| cut(made, item.wanted()).saturating_sub(on_remnants)).collect()
+}
+
+/// For each item, whether these batches leave a remnant that holds it. No more of it may then go on other stock.
+pub fn owed_items(problem: &Problem, batches: &[Batch], items: impl Iterator<Item = usize>) -> Vec<bool> {
+    let mut owed = vec![false; problem.items.len()];
+    if problem.must_use_remnants {
+        let left = left_over(problem, batches);
+        let remnants: Vec<_> = left.available_stock().collect();
+        for item in items {
+            owed[item] = remnants.iter().any(|&stock| problem.form.holds_in(problem, stock, left.on_hand(stock), item));
+        }
     }
-    let remnants = || problem.stock.iter().enumerate().filter(|(_, stock)| stock.is_remnant);
-    let sheets = |supply: Option<u64>| supply.map_or(f64::INFINITY, |sheets| sheets as f64);
-    let room: f64 = remnants().map(|(_, stock)| area(stock.size) * sheets(stock.supply)).sum();
-    let certain = remnants().filter(|&(index, stock)| {
-        let space = Space::sheet(problem, index, X);
-        let fitting = problem
-            .items
-            .iter()
-            .filter(|item| item.shapes().any(|size| space.clear_corner(size, &stock.defects).is_some()));
-        fitting.map(|item| area(item.size) * item.required as f64).sum::<f64>() > room
-    });
-    certain.map(|(_, stock)| (stock.true_cost - stock.cost) * sheets(stock.supply)).sum()
+    owed
 }

@@ -1,8 +1,15 @@
 //! A whole answer to a problem, and how two of them compare.
 
-use super::{Batch, Item, Problem};
+use super::{Batch, Pattern, Problem};
+use crate::geometry::area;
+use crate::tolerance;
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::cmp::Reverse;
+
+/// At equal objective, one cut or turn weighs as much as this share of the last sheet in its offcut.
+pub const OFFCUT_SHARE_PER_CUT: f64 = 0.02;
+/// Fewer stages than this are no easier to saw.
+const FEWEST_STAGES: u32 = 2;
 
 #[derive(Clone)]
 pub struct Solution {
@@ -14,184 +21,150 @@ pub struct Solution {
 pub struct Score {
     /// The area of required pieces that are not cut.
     pub short: f64,
-    /// What the search pays for the stock, less the worth of the pieces kept. Set-ups are not in it.
+    /// The true cost of stock and saw, less the worth of the pieces kept. Set-ups are not in it.
     pub cost: f64,
+    /// The stock's tokens, which break a tie in favour of less free stock.
+    pub tokens: f64,
     /// The size of the terms of `cost`, by which rounding noise is judged.
     pub scale: f64,
 }
 
 impl Score {
     pub fn noise(&self) -> f64 {
-        1e-11 * self.scale
+        tolerance::EQUAL_COST * self.scale
+    }
+
+    pub fn is_shorter_than(&self, other: &Score) -> bool {
+        self.short > other.short * (1.0 + tolerance::FLOAT_SUM)
     }
 
     pub fn beats(&self, other: &Score) -> bool {
-        match (self.short - other.short).abs() <= 1e-12 * other.short {
-            true => self.cost < other.cost - other.noise(),
-            false => self.short < other.short,
+        if self.is_shorter_than(other) || other.is_shorter_than(self) {
+            return self.short < other.short;
         }
+        if (self.cost - other.cost).abs() > other.noise() {
+            return self.cost < other.cost;
+        }
+        self.tokens < other.tokens - tolerance::EQUAL_COST * other.tokens.abs()
     }
 
     pub fn plus(&self, other: &Score) -> Score {
-        Score { short: self.short + other.short, cost: self.cost + other.cost, scale: self.scale + other.scale }
+        Score {
+            short: self.short + other.short,
+            cost: self.cost + other.cost,
+            tokens: self.tokens + other.tokens,
+            scale: self.scale + other.scale,
+        }
+    }
+}
+
+/// How hard a solution is to saw. It decides between solutions of equal score.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Effort {
+    pub stages: u32,
+    /// Cuts and turns, less what the last sheet's offcut is worth in those.
+    pub handling: f64,
+    pub patterns: usize,
+}
+
+impl Pattern {
+    /// What its largest offcut is worth, in cuts and turns.
+    pub fn offcut_worth(&self, problem: &Problem) -> f64 {
+        self.work().largest_offcut / area(problem.stock[self.stock].sheet.usable) / OFFCUT_SHARE_PER_CUT
     }
 }
 
 impl Solution {
     /// Joins equal patterns, and leaves out what is cut in vain.
     pub fn new(problem: &Problem, batches: Vec<Batch>) -> Solution {
-        let mut batches = joined(problem, batches);
-        if problem.is_rolls() {
-            shorten_runs(problem, &mut batches);
-        } else if !problem.allows_surplus {
-            batches = without_surplus(problem, batches, |item| problem.items[item].most);
-        }
-        Solution::as_given(problem, batches)
+        let most: Option<Vec<_>> = (!problem.allows_surplus).then(|| problem.items.iter().map(|item| item.most).collect());
+        Solution::as_given(problem, problem.form.without_surplus(problem, joined(problem, batches), most.as_deref()))
+    }
+
+    /// The same, with no more pieces of each item than `most`, even where surplus is allowed.
+    pub fn within(problem: &Problem, batches: Vec<Batch>, most: &[u64]) -> Solution {
+        Solution::as_given(problem, problem.form.without_surplus(problem, joined(problem, batches), Some(most)))
     }
 
     pub fn as_given(problem: &Problem, batches: Vec<Batch>) -> Solution {
         let batches = joined(problem, batches);
-        let spent = problem.cost(&batches);
-        let (mut short, mut worth) = (0.0, 0.0);
+        let spent: f64 = batches.iter().map(|batch| batch.cost(problem)).sum();
+        let token = |batch: &Batch| problem.stock[batch.pattern.stock].token.max(0.0) * batch.amount as f64;
+        let mut short = 0.0;
+        let mut worth = 0.0;
         for (item, made) in problem.items.iter().zip(problem.made(&batches)) {
             short += item.cut_area * item.required.saturating_sub(made) as f64;
             worth += item.worth * made.min(item.most) as f64;
         }
-        Solution { batches, score: Score { short, cost: spent - worth, scale: spent + worth } }
+        let score = Score { short, cost: spent - worth, tokens: batches.iter().map(token).sum(), scale: spent + worth };
+        Solution { batches, score }
     }
 
-    /// The same, with no more pieces of each item than `most`, even where surplus is allowed.
-    pub fn within(problem: &Problem, batches: Vec<Batch>, most: impl Fn(usize) -> u64) -> Solution {
-        match problem.is_rolls() {
-            true => Solution::new(problem, batches),
-            false => Solution::as_given(problem, without_surplus(problem, joined(problem, batches), most)),
+    /// The batch with the best offcut. It is cut last.
+    pub fn last_batch(&self, problem: &Problem) -> Option<&Batch> {
+        let rank = |batch: &Batch| (batch.pattern.offcut_worth(problem), -batch.pattern.fill(problem));
+        self.batches.iter().max_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("areas are numbers"))
+    }
+
+    /// The batches in the order to cut them: by priority, then one stock after another, and the best offcut last.
+    pub fn in_cutting_order(&self, problem: &Problem) -> Vec<&Batch> {
+        let last = self.last_batch(problem).map(|batch| batch.pattern.key);
+        let mut batches: Vec<_> = self.batches.iter().collect();
+        batches.sort_by_cached_key(|Batch { pattern, amount }| {
+            let fullest_first = Reverse(pattern.fill(problem).to_bits());
+            (pattern.priorities(problem).into_inner(), Some(pattern.key) == last, pattern.stock, Reverse(*amount), fullest_first)
+        });
+        batches
+    }
+
+    pub fn effort(&self, problem: &Problem) -> Effort {
+        let handling = |batch: &Batch| {
+            let cycles = batch.amount.div_ceil(problem.stock[batch.pattern.stock].book);
+            f64::from(batch.pattern.work().handling()) * cycles as f64
+        };
+        let offcut = self.last_batch(problem).map_or(0.0, |batch| batch.pattern.offcut_worth(problem));
+        Effort {
+            stages: self.batches.iter().map(|batch| batch.pattern.work().stages).fold(FEWEST_STAGES, u32::max),
+            handling: self.batches.iter().map(handling).sum::<f64>() - offcut,
+            patterns: self.batches.len(),
         }
-    }
-
-    /// The key of the pattern that leaves the largest share of its sheet.
-    pub fn emptiest(&self, problem: &Problem) -> Option<u64> {
-        let patterns = self.batches.iter().map(|batch| &batch.pattern);
-        patterns.min_by(|a, b| a.fill(problem).total_cmp(&b.fill(problem))).map(|pattern| pattern.key)
     }
 
     pub fn amount(&self) -> u64 {
         self.batches.iter().map(|batch| batch.amount).sum()
     }
+
+    pub fn listed_pieces(&self) -> usize {
+        self.batches.iter().map(|batch| batch.pattern.piece_count()).sum()
+    }
 }
 
-/// Two runs made one may need a kerf between them to keep their pieces. They stay apart where the roll has none left.
+/// Makes one batch of those with one yield, on the better tree. Two runs made one may need a kerf between them to keep
+/// their pieces; they stay apart where the roll has none left.
 fn joined(problem: &Problem, mut batches: Vec<Batch>) -> Vec<Batch> {
-    batches.retain(|batch| batch.amount > 0 && !batch.pattern.pieces.is_empty());
+    batches.retain(|batch| batch.amount > 0 && !batch.pattern.counts.is_empty());
     let mut used = FxHashMap::<usize, u64>::default();
-    batches.iter().for_each(|batch| *used.entry(batch.pattern.stock).or_default() += batch.amount);
+    for batch in &batches {
+        *used.entry(batch.pattern.stock).or_default() += batch.amount;
+    }
     let mut places = FxHashMap::default();
     let mut distinct: Vec<Batch> = Vec::with_capacity(batches.len());
     for batch in batches {
         let place = *places.entry(batch.pattern.key).or_insert(distinct.len());
         if let Some(earlier) = distinct.get_mut(place) {
-            let (stock, amount) = (batch.pattern.stock, joint_amount(problem, &batch, earlier.amount));
-            let (used, more) = (used.entry(stock).or_default(), amount - batch.amount - earlier.amount);
-            if more == 0 || problem.stock[stock].supply.is_none_or(|supply| *used + more <= supply) {
-                (*used, earlier.amount) = (*used + more, amount);
+            let amount = problem.form.joint_amount(problem, &batch, earlier.amount);
+            let more = amount - batch.amount - earlier.amount;
+            let used = used.entry(batch.pattern.stock).or_default();
+            if more == 0 || problem.stock[batch.pattern.stock].supply.is_none_or(|supply| *used + more <= supply) {
+                *used += more;
+                earlier.amount = amount;
+                if batch.pattern.is_better_than(&earlier.pattern) {
+                    earlier.pattern = batch.pattern;
+                }
                 continue;
             }
         }
         distinct.push(batch);
     }
     distinct
-}
-
-/// The amount of the batch's pattern that yields what the batch and `other` more of it do apart.
-fn joint_amount(problem: &Problem, batch: &Batch, other: u64) -> u64 {
-    let lanes = batch.pattern.pieces.iter().filter(|_| problem.is_rolls());
-    let pieces = |lane| problem.lane_pieces(lane, batch.amount) + problem.lane_pieces(lane, other);
-    lanes.map(|lane| problem.run_length(lane, pieces(lane))).fold(batch.amount + other, u64::max)
-}
-
-/// Cuts each sheet pattern, in turn, no more often than it takes to give every item its `least`.
-pub fn drop_spare_sheets(problem: &Problem, batches: &mut [Batch], least: fn(&Item) -> u64) {
-    let mut made = problem.made(&*batches);
-    for batch in batches {
-        let spare = |&(item, count): &(usize, u64)| made[item].saturating_sub(least(&problem.items[item])) / count;
-        let fewer = batch.pattern.counts.iter().map(spare).fold(batch.amount, u64::min);
-        batch.pattern.counts.iter().for_each(|&(item, count)| made[item] -= count * fewer);
-        batch.amount -= fewer;
-    }
-}
-
-/// Takes surplus off regular stock before remnants, and off rare patterns first, which splits the fewest.
-fn without_surplus(problem: &Problem, mut batches: Vec<Batch>, most: impl Fn(usize) -> u64) -> Vec<Batch> {
-    let made = problem.made(&batches).into_iter().enumerate();
-    let mut surplus: Vec<_> = made.map(|(item, made)| made.saturating_sub(most(item))).collect();
-    if surplus.iter().all(|&pieces| pieces == 0) {
-        return batches;
-    }
-    batches.sort_by_cached_key(|batch| {
-        (problem.stock[batch.pattern.stock].is_remnant, batch.amount, (batch.pattern.fill(problem) * 1e6) as u64)
-    });
-    let mut kept = Vec::with_capacity(batches.len());
-    for Batch { pattern, mut amount } in batches {
-        while amount > 0 {
-            let dropped: Vec<_> =
-                pattern.counts.iter().map(|&(item, count)| (item, count.min(surplus[item]))).collect();
-            let repeats = dropped.iter().filter_map(|&(item, pieces)| surplus[item].checked_div(pieces)).min();
-            let Some(sheets) = repeats.map(|sheets| sheets.min(amount)) else { break };
-            let lighter = pattern.clipped(|item| {
-                let place = dropped.partition_point(|&(other, _)| other < item);
-                pattern.counts[place].1 - dropped[place].1
-            });
-            dropped.iter().for_each(|&(item, pieces)| surplus[item] -= pieces * sheets);
-            kept.push(lighter.times(sheets));
-            amount -= sheets;
-        }
-        kept.push(Batch { pattern: Arc::clone(&pattern), amount });
-    }
-    kept
-}
-
-/// Ends each run at the last piece that is wanted. Remnants go first, and count on no regular stock.
-fn shorten_runs(problem: &Problem, batches: &mut [Batch]) {
-    for remnants in [true, false] {
-        let is_turn = |batch: &Batch| problem.stock[batch.pattern.stock].is_remnant == remnants;
-        let mut made = problem.made(batches.iter().filter(|batch| !remnants || is_turn(batch)));
-        for batch in batches.iter_mut().filter(|batch| is_turn(batch)) {
-            let mut whole = FxHashMap::<usize, u64>::default();
-            problem.yields(batch, |item, pieces| *whole.entry(item).or_default() += pieces);
-            let suffices = |amount| {
-                let mut lost = whole.clone();
-                problem.yields(&batch.pattern.times(amount), |item, pieces| *lost.entry(item).or_default() -= pieces);
-                lost.iter().all(|(&item, &lost)| lost <= made[item].saturating_sub(problem.items[item].wanted()))
-            };
-            let (mut low, mut high) = (0, batch.amount);
-            while low < high {
-                let middle = low + (high - low) / 2;
-                if suffices(middle) { high = middle } else { low = middle + 1 }
-            }
-            whole.iter().for_each(|(&item, &pieces)| made[item] -= pieces);
-            batch.amount = high;
-            problem.yields(batch, |item, pieces| made[item] += pieces);
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{model::job::Job, problem::Pattern};
-    use serde_json::json;
-
-    #[test]
-    fn joining_runs_loses_no_piece_to_the_kerf() {
-        for (on_hand, lengths) in [(108, vec![108]), (107, vec![53, 53])] {
-            let job = json!({
-                "stock": [{"id": "r", "kind": "roll", "width": 31, "length": on_hand}], "cutting": {"kerf": 2},
-                "parts": [{"id": "p", "length": 53, "width": 31, "quantity": 2, "rotate": false}],
-            });
-            let problem = Problem::new(&Job::from_json(&job.to_string()).unwrap(), &None);
-            let run = Pattern::run(0, [(0, problem.items[0].size)]);
-            let solution = Solution::new(&problem, vec![run.times(53), run.times(53)]);
-            assert_eq!(solution.batches.iter().map(|batch| batch.amount).collect::<Vec<_>>(), lengths);
-            assert_eq!(problem.made(&solution.batches), [2]);
-        }
-    }
 }

@@ -1,13 +1,13 @@
 //! Anneals a solution whose lanes hold few pieces, where the linear program's knife settings round badly. A move
 //! takes a few runs out, and cuts their pieces again in runs whose lengths suit them.
 
-use crate::board::Board;
+use super::{lanes, run_length};
 use crate::clock::Clock;
-use crate::problem::{Batch, Demand, Piece, Problem, Solution, Y, lanes, mix};
+use crate::geometry::{Y, mix};
+use crate::incumbent::Incumbent;
+use crate::problem::{Batch, Demand, Problem, Solution};
 use fastrand::Rng;
 
-/// Chains that run side by side, where the result must not depend on the threads.
-const CHAINS_PER_ROUND: usize = 2;
 const MOVES_PER_RUN: usize = 150;
 const MOST_MOVES: usize = 5000;
 /// Rounds without a gain after which the search has stalled.
@@ -16,34 +16,39 @@ const MOST_RUNS_OUT: usize = 4;
 const MOST_LENGTHS_TRIED: usize = 6;
 /// The first temperature, as a share of what a usual run wastes.
 const HEAT: f64 = 0.1;
+/// Each chain draws its temperature from a range this wide on a logarithmic scale.
+const HEAT_SPREAD: f64 = 3.0;
+const PRICE_NOISE: f64 = 0.3;
+/// The weight of the program's prices against those by area.
+const PRICE_WEIGHT: f64 = 0.5;
 
-pub fn run(board: &Board, prices: &[f64], seed: u64, clock: &Clock) {
-    let (problem, mut idle) = (board.problem, 0);
-    let blend = |(price, by_area): (&f64, f64)| (price.min(4.0 * by_area) + by_area) / 2.0;
-    let prices: Vec<_> = prices.iter().zip(problem.area_prices()).map(blend).collect();
-    let chains = if clock.steps.is_some() { CHAINS_PER_ROUND } else { clock.threads };
+pub fn run(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) {
+    let (problem, mut idle) = (incumbent.problem, 0);
+    let prices = problem.tempered(prices, PRICE_WEIGHT);
+    let chains = clock.lanes();
     for round in 0..clock.steps.map_or(u64::MAX, |steps| steps.div_ceil(chains as u64)) {
-        if idle > PATIENCE || clock.expired() || board.is_settled() {
+        if idle > PATIENCE || clock.expired() || incumbent.is_settled() {
             break;
         }
-        let start = board.best();
+        let start = incumbent.best();
         let solutions = clock.parallel(chains, |chain| {
             anneal(problem, &start, &prices, &mut Rng::with_seed(mix(mix(!seed) ^ round) ^ chain as u64), clock)
         });
         idle += 1;
         for solution in solutions.into_iter().filter(|solution| solution.score.beats(&start.score)) {
-            board.offer(solution);
-            idle = 0;
+            if incumbent.offer(solution) {
+                idle = 0;
+            }
         }
     }
 }
 
 fn anneal(problem: &Problem, start: &Solution, prices: &[f64], rng: &mut Rng, clock: &Clock) -> Solution {
     let (mut best, mut current, runs) = (start.clone(), start.clone(), start.batches.len().max(1));
-    let stock_area: f64 = start.batches.iter().map(|b| problem.unit_area(b.pattern.stock) * b.amount as f64).sum();
+    let stock_area: f64 = start.batches.iter().map(|b| problem.stock[b.pattern.stock].unit_area * b.amount as f64).sum();
     let useful: f64 = Demand::whole(problem).aspiring(problem).required_area(problem) * problem.rate();
-    let spent = problem.cost(&start.batches).max(stock_area * problem.scarcity_rate);
-    let heat = HEAT * (spent - useful).abs() / runs as f64 * (3.0 * (rng.f64() - 0.5)).exp();
+    let spent = problem.steering_cost(&start.batches).max(stock_area * problem.scarcity_rate);
+    let heat = HEAT * (spent - useful).abs() / runs as f64 * (HEAT_SPREAD * (rng.f64() - 0.5)).exp();
     let (moves, has_options) = ((MOVES_PER_RUN * runs).min(MOST_MOVES), problem.has_valued_options());
     for made in (0..moves).take_while(|_| !clock.expired()) {
         let mut batches = current.batches.clone();
@@ -51,7 +56,7 @@ fn anneal(problem: &Problem, start: &Solution, prices: &[f64], rng: &mut Rng, cl
             batches.swap_remove(rng.usize(..batches.len()));
         }
         let mut demand = Demand::whole(problem).after(problem, &batches);
-        let (mut items, noise) = (demand.wanted_items().collect::<Vec<_>>(), 0.3 * rng.f64());
+        let (mut items, noise) = (demand.wanted_items().collect::<Vec<_>>(), PRICE_NOISE * rng.f64());
         let mut prices = prices.to_vec();
         items.iter().for_each(|&item| prices[item] *= 1.0 + noise * rng.f64());
         for _ in 0..2 * MOST_RUNS_OUT {
@@ -81,16 +86,16 @@ fn next_run(problem: &Problem, demand: &Demand, items: &[usize], prices: &[f64],
     let (stock, trials) = (demand.available_stock().collect::<Vec<_>>(), rng.usize(2..=MOST_LENGTHS_TRIED));
     let trial = |_| {
         let (&item, &stock) = (rng.choice(&required)?, rng.choice(&stock)?);
-        let lane = Piece { item, at: [0, 0], size: rng.choice(problem.items[item].shapes().collect::<Vec<_>>())? };
+        let lane = rng.choice(problem.shapes([item]).collect::<Vec<_>>())?;
         let most_lanes = (problem.stock[stock].size[Y] / lane.size[Y]).max(1) as u64;
         let pieces = match rng.bool() {
             true => demand.required[item].div_ceil(rng.u64(1..=most_lanes)),
             false => rng.u64(1..=demand.required[item]),
         };
-        let length = problem.run_length(&lane, pieces).min(demand.on_hand(stock));
+        let length = run_length(problem, &lane, pieces).min(demand.on_hand(stock));
         let batch = lanes::best_run(problem, stock, length, items, prices, &demand.wanted).times(length);
         let value = lanes::value(problem, &batch, prices, &demand.wanted);
-        (value > 0.0).then(|| (value / problem.cost([&batch]), batch))
+        (value > 0.0).then(|| (value / batch.steering_cost(problem), batch))
     };
     (0..trials).filter_map(trial).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, batch)| batch)
 }

@@ -1,10 +1,13 @@
 //! One step of the search: take some sheets out of the best solution, and cut their pieces again by one method.
 
-use super::{sequential::Sequential, target};
+use super::sequential::Sequential;
+use super::{smooth, target};
 use crate::clock::Clock;
 use crate::master::{dive::Dive, integer, pool::Pool};
-use crate::problem::{Batch, Demand, Item, Pattern, Problem, Solution, area, first};
+use crate::method::Method;
+use crate::problem::{Batch, Demand, Pattern, Problem, Solution, first};
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
 const DIVE_COLUMNS: usize = 1000;
@@ -13,20 +16,23 @@ const DIVE_WIDTH: f64 = 8.0;
 const SEQUENTIAL_WIDTH: f64 = 12.0;
 const PROGRAM_COLUMNS: f64 = 80.0;
 const PROGRAM_SECONDS: f64 = 0.4;
-
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Method {
-    /// Dives with any stock.
-    Dive,
-    /// Dives with exactly a cheaper set of sheets.
-    AimedDive,
-    Ruin,
-    /// Ruin and recreate for the worth of optional pieces.
-    Enrich,
-    Sequential,
-    /// An integer program over the pool.
-    Program,
-}
+const PROGRAM_NODES: f64 = 50.0;
+const SMOOTHING_MOVES_PER_PIECE: f64 = 80.0;
+const SMOOTHING_PIECES: usize = 90;
+/// The weight of the program's prices, against those by area, in what a piece takes up.
+const PRICE_WEIGHT: f64 = 0.6;
+/// A portion leans towards poor sheets by a power from 1 to this.
+const STRONGEST_LEAN: f64 = 3.0;
+/// With optional pieces, the chance that ruin and recreate packs the required ones alone.
+const REQUIRED_ALONE: f64 = 0.75;
+/// Large pieces get dearer by up to this power of their area, so that small ones are left to fill the gaps.
+const LARGE_FIRST: f64 = 0.06;
+/// A portion of more items or patterns than these gets one pass sheet by sheet, and others get several.
+const LARGE_ITEMS: usize = 300;
+const LARGE_PATTERNS: usize = 150;
+const PASSES: usize = 3;
+/// Where stock is scarce, an optional piece fetches up to this many times its material.
+pub const SCARCE_PREMIUM: f64 = 1.5;
 
 /// What all steps of a search share.
 pub struct Context<'a> {
@@ -35,12 +41,15 @@ pub struct Context<'a> {
     pub prices: Vec<f64>,
     /// What a piece of each item takes up: partly its price, partly its area.
     pub weights: Vec<f64>,
+    /// The going rate for material.
+    pub rate: f64,
     pub pool: RwLock<Pool>,
 }
 
 pub struct Exchange {
     pub removed: Vec<Batch>,
-    pub added: Vec<Batch>,
+    /// None if the method found nothing.
+    pub added: Option<Vec<Batch>>,
     /// Patterns for the pool.
     pub found: Vec<Arc<Pattern>>,
 }
@@ -53,43 +62,55 @@ pub struct Portion {
     pub demand: Demand,
 }
 
+impl Portion {
+    /// The stock of each of its sheets.
+    pub fn sheets(&self) -> Vec<usize> {
+        self.removed.iter().flat_map(|batch| std::iter::repeat_n(batch.pattern.stock, batch.amount as usize)).collect()
+    }
+}
+
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Problem, prices: Vec<f64>, pool: Pool) -> Self {
-        let by_area = problem.area_prices();
-        let blend = |(price, by_area): (&f64, f64)| 0.6 * price.min(4.0 * by_area) + 0.4 * by_area;
-        Context { problem, weights: prices.iter().zip(by_area).map(blend).collect(), prices, pool: RwLock::new(pool) }
+        Context { problem, weights: problem.tempered(&prices, PRICE_WEIGHT), prices, rate: problem.rate(), pool: RwLock::new(pool) }
     }
 
     pub fn fill(&self, pattern: &Pattern) -> f64 {
-        pattern.value(&self.weights) / (self.problem.rate() * self.problem.unit_area(pattern.stock))
+        pattern.value(&self.weights) / (self.rate * self.problem.stock[pattern.stock].unit_area)
     }
 
     /// Higher where the waste is gathered on few sheets, which is one step towards doing without them.
     pub fn gathering(&self, batches: &[Batch]) -> f64 {
-        let of_sheet = |pattern: &Pattern| pattern.value(&self.weights) * self.fill(pattern);
-        batches.iter().map(|batch| of_sheet(&batch.pattern) * batch.amount as f64).sum()
+        batches.iter().map(|batch| batch.value(&self.weights) * self.fill(&batch.pattern)).sum()
     }
 
-    /// About `sheets` sheets of the solution: the emptiest, and others with a leaning towards poor ones.
+    /// About `sheets` sheets of the solution, in whole books: the emptiest, and others with a leaning towards poor ones.
+    /// With priorities, they are of one priority.
     pub fn portion(&self, solution: &Solution, sheets: u64, rng: &mut Rng) -> Portion {
-        let mut ranked: Vec<_> = solution.batches.iter().map(|batch| (self.fill(&batch.pattern), batch)).collect();
+        let problem = self.problem;
+        let level = problem.has_priorities.then(|| rng.choice(&solution.batches)).flatten().map(|batch| batch.pattern.priorities(problem));
+        let is_of_level = |batch: &&Batch| level.as_ref().is_none_or(|level| batch.pattern.priorities(problem) == *level);
+        let mut ranked: Vec<_> = solution.batches.iter().filter(is_of_level).map(|batch| (self.fill(&batch.pattern), batch)).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut taken: Vec<_> =
-            ranked.iter().map(|(_, b)| if sheets >= solution.amount() { b.amount } else { 0 }).collect();
-        let (mut open, lean): (Vec<_>, _) = ((0..ranked.len()).collect(), 1.0 + 2.0 * rng.f64());
-        for draw in (0..sheets).take_while(|_| sheets < solution.amount()) {
-            let place = if draw == 0 { 0 } else { (rng.f64().powf(lean) * open.len() as f64) as usize };
-            taken[open[place]] += 1;
-            if taken[open[place]] == ranked[open[place]].1.amount {
+        let takes_all = sheets >= ranked.iter().map(|(_, batch)| batch.amount).sum();
+        let mut removed: Vec<_> = ranked.iter().map(|(_, batch)| batch.pattern.times(if takes_all { batch.amount } else { 0 })).collect();
+        let mut open: Vec<_> = (0..ranked.len()).collect();
+        let lean = 1.0 + (STRONGEST_LEAN - 1.0) * rng.f64();
+        let mut taken = 0;
+        while !takes_all && taken < sheets {
+            let is_first = taken == 0 && !problem.has_books();
+            let place = if is_first { 0 } else { (rng.f64().powf(lean) * open.len() as f64) as usize };
+            let batch = &mut removed[open[place]];
+            let left = ranked[open[place]].1.amount - batch.amount;
+            let book = if problem.has_books() { (left - 1) % problem.stock[batch.pattern.stock].book + 1 } else { 1 };
+            batch.amount += book;
+            taken += book;
+            if book == left {
                 open.remove(place);
             }
         }
-        let with_amounts = |amount: fn(u64, u64) -> u64| {
-            let batches = ranked.iter().zip(&taken).map(|((_, b), &taken)| b.pattern.times(amount(b.amount, taken)));
-            batches.filter(|batch| batch.amount > 0).collect::<Vec<_>>()
-        };
-        let demand = Demand::whole(self.problem).after(self.problem, &with_amounts(|all, taken| all - taken));
-        Portion { removed: with_amounts(|_, taken| taken), demand }
+        removed.retain(|batch| batch.amount > 0);
+        let kept = replaced(&solution.batches, &removed).expect("the portion is of this solution");
+        Portion { removed, demand: Demand::whole(problem).after(problem, &kept) }
     }
 
     /// The whole order, with no solution to beat.
@@ -101,69 +122,80 @@ impl<'a> Context<'a> {
     pub fn exchange(&self, method: Method, portion: Portion, effort: f64, rng: &mut Rng, clock: &Clock) -> Exchange {
         let mut found = Vec::new();
         let added = match method {
-            Method::Dive | Method::AimedDive => {
-                self.dive(&portion, method == Method::AimedDive, effort, &mut found, rng, clock)
-            }
-            Method::Ruin if self.problem.has_valued_options() && rng.f64() < 0.75 => {
+            Method::Dive => self.dive(&portion, Some(portion.demand.clone()), effort, &mut found, rng, clock),
+            Method::AimedDive => self.dive(&portion, self.on_cheaper_sheets(&portion, rng), effort, &mut found, rng, clock),
+            Method::AimedFill => self.aimed_fill(&portion, effort, rng, clock),
+            Method::Ruin if self.problem.has_valued_options() && rng.f64() < REQUIRED_ALONE => {
                 self.repack_required(&portion, effort, rng, clock)
             }
             Method::Ruin => self.repack(&portion, effort, rng, clock),
             Method::Enrich => self.enrich(&portion, effort, rng, clock),
             Method::Sequential => self.sequential(&portion, effort, &mut found, rng, clock),
             Method::Program => self.program(&portion, effort, clock),
+            other => unreachable!("{other:?} takes no portion"),
         };
-        let added = added.map_or_else(|| portion.removed.clone(), |added| self.completed(&portion.demand, added));
-        found.extend(added.iter().map(|batch| batch.pattern.clone()));
+        let added = added.map(|added| first::completed(self.problem, &portion.demand, added));
+        found.extend(added.iter().flatten().map(|batch| batch.pattern.clone()));
         Exchange { removed: portion.removed, added, found }
+    }
+
+    pub fn smooth(&self, solution: &Solution, effort: f64, rng: &mut Rng, clock: &Clock) -> Exchange {
+        let start = rng.choice(&solution.batches);
+        let pieces = rng.usize(..=SMOOTHING_PIECES);
+        let removed = start.map(|start| smooth::portion(self.problem, solution, start, pieces, rng)).unwrap_or_default();
+        let listed: usize = removed.iter().map(|batch| batch.pattern.piece_count()).sum();
+        let moves = (SMOOTHING_MOVES_PER_PIECE * effort * listed.min(SMOOTHING_PIECES) as f64) as u64;
+        let added = smooth::run(self.problem, &removed, smooth::Aim::Cost, moves, rng, clock);
+        let found = added.iter().flatten().map(|batch| batch.pattern.clone()).collect();
+        Exchange { removed, added, found }
     }
 
     /// A pattern that alone loses more than the present sheets do together cannot be in a better solution.
     fn program(&self, Portion { removed, demand }: &Portion, effort: f64, clock: &Clock) -> Option<Vec<Batch>> {
-        let loss = |pattern: &Pattern| self.problem.stock[pattern.stock].cost - pattern.value(&self.prices);
-        let present: f64 = removed.iter().map(|batch| loss(&batch.pattern).max(0.0) * batch.amount as f64).sum();
+        let problem = self.problem;
+        let loss = |batch: &Batch| batch.steering_cost(problem) - batch.value(&self.prices);
+        let present: f64 = removed.iter().map(|batch| loss(batch).max(0.0)).sum();
         let mut others = self.pooled(demand, (PROGRAM_COLUMNS * effort) as usize);
-        others.retain(|pattern| loss(pattern) <= present);
+        others.retain(|pattern| loss(&pattern.times(1)) <= present);
         let clock = clock.at_most(PROGRAM_SECONDS * effort.sqrt());
-        integer::best_counts(self.problem, demand, &others, removed, (50.0 * effort) as i32, &clock)
-    }
-
-    fn completed(&self, demand: &Demand, mut batches: Vec<Batch>) -> Vec<Batch> {
-        let rest = demand.clone().after(self.problem, &batches);
-        batches.extend(first::paying_plan(self.problem, &rest));
-        batches
+        integer::best_counts(problem, demand, &others, removed, (PROGRAM_NODES * effort) as i32, &clock)
     }
 
     fn pooled(&self, demand: &Demand, count: usize) -> Vec<Arc<Pattern>> {
         self.pool.read().unwrap_or_else(PoisonError::into_inner).best(self.problem, demand, &self.prices, count)
     }
 
+    /// The portion's demand, with exactly a cheaper set of sheets on hand.
+    pub fn on_cheaper_sheets(&self, portion: &Portion, rng: &mut Rng) -> Option<Demand> {
+        let mut demand = portion.demand.clone();
+        if !demand.clone().after(self.problem, &portion.removed).is_met() {
+            return Some(demand);
+        }
+        let sheets = target::cheaper(self.problem, &portion.sheets(), &demand, rng)?;
+        demand.supply.fill(Some(0));
+        for stock in sheets {
+            demand.supply[stock] = Some(demand.on_hand(stock) + 1);
+        }
+        Some(demand)
+    }
+
     fn dive(
         &self,
         portion: &Portion,
-        aimed: bool,
+        demand: Option<Demand>,
         effort: f64,
         found: &mut Vec<Arc<Pattern>>,
         rng: &mut Rng,
         clock: &Clock,
     ) -> Option<Vec<Batch>> {
-        let (problem, Portion { removed, demand }) = (self.problem, portion);
-        let rest = demand.clone().after(problem, removed);
+        let problem = self.problem;
+        let demand = demand?;
+        let rest = portion.demand.clone().after(problem, &portion.removed);
         let optional = |item: usize| (demand.wanted[item] - rest.wanted[item]).saturating_sub(demand.required[item]);
         let worth: f64 = demand.wanted_items().map(|item| problem.items[item].worth * optional(item) as f64).sum();
-        let ceiling = if rest.is_met() { problem.cost(removed) - worth } else { f64::INFINITY };
-        let mut demand = demand.clone();
-        if aimed && rest.is_met() {
-            let sheets: Vec<_> =
-                removed.iter().flat_map(|b| std::iter::repeat_n(b.pattern.stock, b.amount as usize)).collect();
-            let swap = target::cheaper(problem, &sheets, &rest.supply, demand.required_area(problem), rng)?;
-            let kept =
-                sheets.iter().enumerate().filter(|(sheet, _)| !swap.dropped.contains(sheet)).map(|(_, &stock)| stock);
-            demand.supply.fill(Some(0));
-            kept.chain(swap.added.iter().copied())
-                .for_each(|stock| demand.supply[stock] = Some(demand.on_hand(stock) + 1));
-        }
+        let ceiling = if rest.is_met() { problem.steering_cost(&portion.removed) - worth } else { f64::INFINITY };
         let mut columns = self.pooled(&demand, DIVE_COLUMNS);
-        columns.extend(removed.iter().map(|batch| batch.pattern.clone()).filter(|p| demand.on_hand(p.stock) > 0));
+        columns.extend(portion.removed.iter().map(|batch| batch.pattern.clone()).filter(|p| demand.on_hand(p.stock) > 0));
         let width = (DIVE_WIDTH * effort) as usize;
         let mut dive = Dive { problem, demand, columns, centre: &self.prices, ceiling, width, found: Vec::new() };
         let batches = dive.run(rng, clock);
@@ -171,50 +203,51 @@ impl<'a> Context<'a> {
         batches
     }
 
-    fn sequential(
-        &self,
-        portion: &Portion,
-        effort: f64,
-        found: &mut Vec<Arc<Pattern>>,
-        rng: &mut Rng,
-        clock: &Clock,
-    ) -> Option<Vec<Batch>> {
-        let (problem, demand) = (self.problem, &portion.demand);
-        let (usual, lean) = (usual_area(problem, &portion.removed), 0.06 * rng.f64());
-        // Large pieces get a little dearer, so that they go first and small ones are left to fill the gaps.
-        let price = |item: usize| {
-            let Item { size, worth, .. } = problem.items[item];
-            let weight = self.weights[item] * (area(size) / usual).powf(lean);
-            if demand.required[item] > 0 { weight } else { optional_price(problem, worth, weight) }
+    /// The prices for a pass sheet by sheet, which favour large pieces by this power of their area.
+    pub fn pass_prices(&self, portion: &Portion, lean: f64) -> Vec<f64> {
+        let problem = self.problem;
+        let usual = usual_area(problem, &portion.removed);
+        let premium = if problem.scarcity_rate > 0.0 { SCARCE_PREMIUM } else { 1.0 };
+        let price = |(index, item): (usize, &crate::problem::Item)| {
+            let weight = self.weights[index] * (item.area() / usual).powf(lean);
+            if portion.demand.required[index] > 0 { weight } else { item.worth.min(premium * weight) }
         };
-        let prices = (0..problem.items.len()).map(price);
-        let mut sequential =
-            Sequential { problem, demand, prices: prices.collect(), width: (SEQUENTIAL_WIDTH * effort) as usize };
-        let is_large = demand.wanted_items().count() > 300 || portion.removed.len() > 150;
-        let mut best: Option<(Solution, f64)> = None;
-        for _ in 0..if is_large { 1 } else { 3 } {
-            let batches = self.completed(demand, sequential.pass(is_large, rng, clock));
+        problem.items.iter().enumerate().map(price).collect()
+    }
+
+    fn sequential(&self, portion: &Portion, effort: f64, found: &mut Vec<Arc<Pattern>>, rng: &mut Rng, clock: &Clock) -> Option<Vec<Batch>> {
+        let problem = self.problem;
+        let demand = &portion.demand;
+        let prices = self.pass_prices(portion, LARGE_FIRST * rng.f64());
+        let mut sequential = Sequential::new(problem, demand, prices, (SEQUENTIAL_WIDTH * effort) as usize);
+        let is_large = demand.wanted_items().count() > LARGE_ITEMS || portion.removed.len() > LARGE_PATTERNS;
+        let mut best: Option<Solution> = None;
+        for _ in 0..if is_large { 1 } else { PASSES } {
+            let batches = first::completed(problem, demand, sequential.pass(is_large, rng, clock));
             sequential.correct(&batches, rng);
             found.extend(batches.iter().map(|batch| batch.pattern.clone()));
-            let (gathering, pass) = (self.gathering(&batches), Solution::as_given(problem, batches));
-            if best.as_ref().is_none_or(|(old, its)| {
-                pass.score.beats(&old.score) || !old.score.beats(&pass.score) && gathering > *its
-            }) {
-                best = Some((pass, gathering));
+            let pass = Solution::as_given(problem, batches);
+            let is_better_gathered = |old: &Solution| self.gathering(&pass.batches) > self.gathering(&old.batches);
+            if best.as_ref().is_none_or(|old| pass.score.beats(&old.score) || !old.score.beats(&pass.score) && is_better_gathered(old)) {
+                best = Some(pass);
             }
         }
-        best.map(|(solution, _)| solution.batches)
+        best.map(|solution| solution.batches)
     }
+}
+
+/// What is left of the batches without the `removed` ones; none if they do not hold those.
+pub fn replaced(batches: &[Batch], removed: &[Batch]) -> Option<Vec<Batch>> {
+    let mut gone = FxHashMap::<u64, u64>::default();
+    removed.iter().for_each(|batch| *gone.entry(batch.pattern.key).or_default() += batch.amount);
+    let less = |batch: &Batch| Some(batch.pattern.times(batch.amount.checked_sub(gone.remove(&batch.pattern.key).unwrap_or(0))?));
+    let kept: Option<Vec<_>> = batches.iter().map(less).collect();
+    kept.filter(|_| gone.is_empty())
 }
 
 /// The mean area of the pieces of these sheets.
 pub fn usual_area(problem: &Problem, batches: &[Batch]) -> f64 {
-    let pieces: usize = batches.iter().map(|batch| batch.pattern.pieces.len()).sum();
-    let covered: f64 = batches.iter().map(|batch| batch.pattern.covered()).sum();
-    if pieces == 0 { area(problem.items[0].size) } else { covered / pieces as f64 }
-}
-
-/// An optional piece fetches its worth where stock is scarce. Elsewhere it saves no more than its material.
-fn optional_price(problem: &Problem, worth: f64, weight: f64) -> f64 {
-    if problem.scarcity_rate > 0.0 { worth.min(1.5 * weight) } else { worth.min(weight) }
+    let pieces: usize = batches.iter().map(|batch| batch.pattern.piece_count()).sum();
+    let covered: f64 = batches.iter().map(|batch| batch.pattern.covered).sum();
+    if pieces == 0 { problem.items[0].area() } else { covered / pieces as f64 }
 }

@@ -1,12 +1,16 @@
-//! Improves the best solution step by step, giving more of the time to the methods that have lately gained.
+//! Improves the best solution step by step. Each step cuts a portion of it again, by one method.
 
-use super::exchange::{Context, Exchange, Method};
-use crate::board::Board;
+use super::exchange::{Context, Exchange, replaced};
+use super::schedule::{self, Arm, Shape};
 use crate::clock::Clock;
+use crate::geometry::mix;
+use crate::incumbent::Incumbent;
 use crate::master::pool::Pool;
-use crate::problem::{Batch, Demand, Solution, mix};
+use crate::method::Method;
+use crate::problem::{Batch, Solution};
+use crate::tolerance;
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -14,26 +18,39 @@ use std::time::Instant;
 const STEPS_PER_ROUND: u64 = 4;
 /// Steps without a gain after which the search leaves its solution for a fresh dive.
 const STUCK_STEPS: u64 = 300;
+/// An order of at most this many pieces ends after so many steps without a gain, for each of its pieces.
+const TINY_ORDER: u64 = 16;
+const PATIENCE_PER_PIECE: u64 = 8;
 /// A dive or a program takes no more items than this.
 const MOST_ITEMS: f64 = 250.0;
+/// The first steps take the whole order, in this share of the time. On crowded sheets, one of them goes sheet by sheet.
+const OPENING_STEPS: u64 = 2;
+const OPENING_SHARE: f64 = 0.85;
+const CROWDED_SHEET: f64 = 12.0;
+/// The most pieces that a step takes out, by method, and the most sheets for a program.
+const RUIN_PIECES: f64 = 120.0;
+const ENRICH_PIECES: f64 = 60.0;
+const SEQUENTIAL_PIECES: f64 = 400.0;
+const AIMED_PIECES: f64 = 1000.0;
+const PROGRAM_SHEETS: f64 = 40.0;
+/// The chances that a step takes the whole solution.
+const WHOLE_DIVE: f64 = 0.05;
+const WHOLE_PROGRAM: f64 = 0.6;
+const WHOLE_AIMED_FILL: f64 = 0.5;
+/// A portion is drawn up to this factor above the whole, so that the whole is taken often.
+const BEYOND_WHOLE: f64 = 1.3;
+/// Each this many steps without a gain add one to the effort that a step may make, up to a limit.
+const STEPS_PER_EFFORT: f64 = 20.0;
+const MOST_EFFORT: f64 = 8.0;
+/// What it counts for when a step only gathers the waste.
+const GATHERING_GAIN: f64 = 0.3;
 
-struct Arm {
-    method: Method,
-    /// The share of the time that the job's shape suggests.
-    share: f64,
-    /// What one step is taken to cost where no clock may be read.
-    nominal_seconds: f64,
-    spent: f64,
-    /// Recent gains, which fade with every step.
-    gains: f64,
-}
-
-struct Schedule {
+struct Progress {
     arms: Vec<Arm>,
     steps: u64,
-    /// The solution that steps work on. After a fresh start it is worse than the board's.
+    /// The solution that steps work on. After a fresh start it is worse than the incumbent's.
     current: Arc<Solution>,
-    /// Steps since the board's solution gained, and since the current one did.
+    /// Steps since the incumbent gained, and since the current solution did.
     idle_steps: u64,
     stuck_steps: u64,
 }
@@ -42,71 +59,63 @@ struct Schedule {
 struct Step {
     number: u64,
     arm: usize,
+    method: Method,
     /// Its result replaces the current solution, however poor.
     starts_afresh: bool,
 }
 
-struct Search<'a> {
-    board: &'a Board<'a>,
+pub struct Improver<'a> {
+    incumbent: &'a Incumbent<'a>,
     context: Context<'a>,
-    schedule: Mutex<Schedule>,
+    progress: Mutex<Progress>,
     seed: u64,
     /// The search has stalled after this many steps without a gain.
     patience: u64,
-    /// Pieces on a usual sheet.
-    density: f64,
+    pieces_per_sheet: f64,
+    /// Too large for one dive or program.
+    is_large: bool,
 }
 
-pub fn run(board: &Board, prices: Vec<f64>, pool: Pool, seed: u64, clock: &Clock) {
-    let (problem, first) = (board.problem, board.best());
-    let pieces = problem.made(&first.batches).iter().sum::<u64>().max(problem.items.len() as u64);
-    let density = pieces as f64 / first.amount().max(1) as f64;
-    let copies = pieces as f64 / problem.items.len() as f64;
-    let for_programs = if copies >= 5.0 || problem.has_valued_options() { 1.0 } else { 0.3 };
-    let arms = [
-        (Method::Dive, for_programs, 0.05),
-        (Method::AimedDive, for_programs, 0.03),
-        (Method::Ruin, 1.3 - for_programs, 0.05),
-        (Method::Enrich, if problem.has_valued_options() { 0.8 } else { 0.0 }, 0.02),
-        (Method::Sequential, 0.45, 0.03),
-        (Method::Program, if density < 8.0 { 0.8 } else { 0.1 }, 0.4),
-    ];
-    let arms = arms.into_iter().filter(|arm| arm.1 > 0.0).map(|(method, share, nominal_seconds)| Arm {
-        method,
-        share,
-        nominal_seconds,
-        spent: nominal_seconds / share,
-        gains: 0.0,
-    });
-    let search = Search {
-        board,
-        context: Context::new(problem, prices, pool),
-        schedule: Mutex::new(Schedule {
-            arms: arms.collect(),
-            steps: 0,
-            current: first,
-            idle_steps: 0,
-            stuck_steps: 0,
-        }),
-        seed,
-        patience: 20 + pieces.min(1000).pow(2) / 8,
-        density,
-    };
-    match clock.steps {
-        Some(steps) => search.in_rounds(steps, clock),
-        None => drop(clock.parallel(clock.threads, |_| search.freely(clock))),
+impl<'a> Improver<'a> {
+    pub fn new(incumbent: &'a Incumbent<'a>, prices: Vec<f64>, pool: Pool, seed: u64, clock: &Clock) -> Self {
+        let problem = incumbent.problem;
+        let first = incumbent.best();
+        let items = problem.wanted_item_count().max(1);
+        let pieces = problem.made(&first.batches).iter().sum::<u64>().max(items as u64);
+        let pieces_per_sheet = pieces as f64 / first.amount().max(1) as f64;
+        let arms = schedule::arms(problem, &Shape { copies_per_item: pieces as f64 / items as f64, pieces_per_sheet }, clock);
+        let wanted = problem.wanted_pieces();
+        Improver {
+            incumbent,
+            context: Context::new(problem, prices, pool),
+            progress: Mutex::new(Progress { arms, steps: 0, current: first, idle_steps: 0, stuck_steps: 0 }),
+            seed,
+            patience: if wanted <= TINY_ORDER { PATIENCE_PER_PIECE * (wanted + 1) } else { u64::MAX },
+            pieces_per_sheet,
+            is_large: items as f64 > MOST_ITEMS,
+        }
     }
-}
 
-impl Search<'_> {
-    fn schedule(&self) -> MutexGuard<'_, Schedule> {
-        self.schedule.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn run(&self, clock: &Clock) {
+        self.incumbent.enter("improving");
+        let best = self.incumbent.best();
+        if best.score.beats(&self.progress().current.score) {
+            self.progress().current = best;
+        }
+        match clock.steps {
+            Some(steps) => self.in_rounds(steps, clock),
+            None => drop(clock.parallel(clock.threads, |_| self.freely(clock))),
+        }
+    }
+
+    fn progress(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn freely(&self, clock: &Clock) {
         while let Some(step) = self.next_step(clock) {
             let started = Instant::now();
-            let exchange = self.run(step, clock);
+            let exchange = self.exchange(step, clock);
             self.take(exchange, step, Some(started.elapsed().as_secs_f64()));
         }
     }
@@ -117,113 +126,109 @@ impl Search<'_> {
             if round.is_empty() {
                 break;
             }
-            let exchanges = clock.parallel(round.len(), |index| self.run(round[index], clock));
+            let exchanges = clock.parallel(round.len(), |index| self.exchange(round[index], clock));
             exchanges.into_iter().zip(round).for_each(|(exchange, step)| self.take(exchange, step, None));
         }
     }
 
-    /// The next step goes to the arm that is furthest behind its share.
     fn next_step(&self, clock: &Clock) -> Option<Step> {
-        let mut schedule = self.schedule();
-        if clock.expired() || self.board.is_settled() || schedule.idle_steps > self.patience {
+        let mut progress = self.progress();
+        if clock.expired() || self.incumbent.is_settled() || progress.idle_steps > self.patience {
             return None;
         }
-        let opening =
-            if self.board.problem.items.len() as f64 > MOST_ITEMS { Method::Sequential } else { Method::Dive };
-        let opening = if schedule.steps == 1 && self.density > 12.0 { Method::Sequential } else { opening };
-        let behind = schedule.arms.iter().enumerate().min_by(|a, b| a.1.spent.total_cmp(&b.1.spent))?.0;
-        let starts_afresh = schedule.stuck_steps > STUCK_STEPS && opening == Method::Dive;
-        schedule.stuck_steps *= u64::from(!starts_afresh);
-        let is_opening = schedule.steps < 2 || starts_afresh;
-        let index = schedule.arms.iter().position(|arm| is_opening && arm.method == opening).unwrap_or(behind);
-        let arm = &mut schedule.arms[index];
-        arm.spent += arm.nominal_seconds / arm.pace();
-        schedule.steps += 1;
-        Some(Step { number: schedule.steps - 1, arm: index, starts_afresh })
+        let number = progress.steps;
+        let goes_by_sheet = self.is_large || number == 1 && self.pieces_per_sheet > CROWDED_SHEET;
+        let opening = if goes_by_sheet { Method::Sequential } else { Method::Dive };
+        let starts_afresh = progress.stuck_steps > STUCK_STEPS && !goes_by_sheet && !self.incumbent.problem.has_priorities;
+        if starts_afresh {
+            progress.stuck_steps = 0;
+        }
+        let is_opening = number < OPENING_STEPS || starts_afresh;
+        let opener = progress.arms.iter().position(|arm| is_opening && arm.method == opening);
+        let arm = opener.or_else(|| schedule::next(&progress.arms))?;
+        progress.arms[arm].start();
+        progress.steps += 1;
+        Some(Step { number, arm, method: progress.arms[arm].method, starts_afresh })
     }
 
-    fn run(&self, Step { number: step, arm, starts_afresh }: Step, clock: &Clock) -> Exchange {
-        let schedule = self.schedule();
-        let (method, idle_steps, best) = (schedule.arms[arm].method, schedule.stuck_steps, schedule.current.clone());
-        drop(schedule);
-        let mut rng = Rng::with_seed(mix(self.seed) ^ step);
-        if starts_afresh {
-            return self.context.exchange(method, self.context.fresh_start(), 1.0, &mut rng, clock);
+    fn exchange(&self, step: Step, clock: &Clock) -> Exchange {
+        let rng = &mut Rng::with_seed(mix(self.seed) ^ step.number);
+        let clock = &Clock { threads: 1, ..*clock };
+        if step.starts_afresh {
+            return self.context.exchange(step.method, self.context.fresh_start(), 1.0, rng, clock);
         }
-        let items = self.board.problem.items.len() as f64;
-        let for_program = if items > MOST_ITEMS { MOST_ITEMS / 3.0 / self.density } else { 40.0 };
-        // The sheets that a step takes out: few pieces for ruin and recreate, more for the others.
-        let (least, most) = match method {
-            Method::Ruin => (2.0, 120.0 / self.density),
-            Method::Enrich => (1.0, 60.0 / self.density),
-            Method::Sequential => (3.0, 400.0 / self.density),
-            Method::Program => (for_program / 3.0, for_program * 2.0),
-            Method::Dive | Method::AimedDive => (4.0, for_program),
+        let progress = self.progress();
+        let current = progress.current.clone();
+        // The longer nothing is gained, the harder a step may try.
+        let effort = (1.0 + progress.stuck_steps as f64 / STEPS_PER_EFFORT).min(MOST_EFFORT).powf(rng.f64());
+        drop(progress);
+        if step.method == Method::Smooth {
+            return self.context.smooth(&current, effort, rng, clock);
+        }
+        let sheets = self.sheets_to_take(step, &current, rng);
+        let clock = if step.number < OPENING_STEPS { clock.share(OPENING_SHARE) } else { *clock };
+        self.context.exchange(step.method, self.context.portion(&current, sheets, rng), effort, rng, &clock)
+    }
+
+    fn sheets_to_take(&self, step: Step, current: &Solution, rng: &mut Rng) -> u64 {
+        let problem = self.incumbent.problem;
+        let holding = |pieces: f64| pieces / self.pieces_per_sheet;
+        let for_program = if self.is_large { holding(MOST_ITEMS / 3.0) } else { PROGRAM_SHEETS };
+        let Range { start: least, end: most } = match step.method {
+            Method::Ruin => 2.0..holding(RUIN_PIECES),
+            Method::Enrich => 1.0..holding(ENRICH_PIECES),
+            Method::Sequential => 3.0..holding(SEQUENTIAL_PIECES),
+            Method::AimedFill => 2.0..holding(SEQUENTIAL_PIECES),
+            Method::Program => for_program / 3.0..for_program * 2.0,
+            _ => 4.0..for_program,
         };
-        let chance_of_whole = match method {
-            Method::Dive | Method::Sequential if step < 2 => 1.0,
-            Method::Dive if items <= MOST_ITEMS => 0.05,
-            Method::Program if items <= MOST_ITEMS => 0.6,
+        let chance_of_whole = match step.method {
+            Method::Dive | Method::Sequential if step.number < OPENING_STEPS => 1.0,
+            Method::Dive if !self.is_large => WHOLE_DIVE,
+            Method::Program if !self.is_large => WHOLE_PROGRAM,
+            Method::AimedFill if current.amount() as f64 <= holding(AIMED_PIECES) => WHOLE_AIMED_FILL,
             _ => 0.0,
         };
-        let most = most.max(3.0).min(1.3 * best.amount() as f64 + 1.0);
-        let sheets = if rng.f64() < chance_of_whole {
-            u64::MAX
-        } else {
-            (least * (most / least).powf(rng.f64())).round() as u64
-        };
-        // The longer nothing is gained, the harder a step may try.
-        let effort = (1.0 + idle_steps as f64 / 20.0).min(8.0).powf(rng.f64());
-        let clock = if step < 2 { clock.share(0.85) } else { *clock };
-        self.context.exchange(method, self.context.portion(&best, sheets.max(1), &mut rng), effort, &mut rng, &clock)
+        if rng.f64() < chance_of_whole {
+            return u64::MAX;
+        }
+        let takes_books = problem.has_books() && !matches!(step.method, Method::Ruin | Method::Enrich);
+        let most = most.max(3.0).min(BEYOND_WHOLE * current.amount() as f64 + 1.0);
+        let sheets = (least * (most / least).powf(rng.f64())).round().max(1.0) as u64;
+        if takes_books { sheets * rng.u64(1..=problem.tallest_book()) } else { sheets }
     }
 
-    fn take(&self, exchange: Exchange, Step { arm, starts_afresh, .. }: Step, seconds: Option<f64>) {
+    fn take(&self, exchange: Exchange, step: Step, seconds: Option<f64>) {
         self.context.pool.write().unwrap_or_else(PoisonError::into_inner).extend(exchange.found.iter().cloned());
-        let mut schedule = self.schedule();
-        let (best, context) = (schedule.current.clone(), &self.context);
+        let mut progress = self.progress();
+        let current = progress.current.clone();
+        progress.idle_steps += 1;
+        progress.stuck_steps += 1;
         let mut gain = 0.0;
-        (schedule.idle_steps, schedule.stuck_steps) = (schedule.idle_steps + 1, schedule.stuck_steps + 1);
-        if let Some(next) = self.applied(if starts_afresh { &[] } else { &best.batches }, exchange) {
-            let is_better_gathered =
-                || context.gathering(&next.batches) > context.gathering(&best.batches) * (1.0 + 1e-12);
-            let is_gain = next.score.beats(&best.score);
-            if is_gain || starts_afresh || !best.score.beats(&next.score) && is_better_gathered() {
-                gain = if is_gain { 1.0 } else { 0.3 };
-                schedule.stuck_steps *= u64::from(!is_gain);
-                schedule.idle_steps *= u64::from(!self.board.offer(next.clone()));
-                schedule.current = Arc::new(next);
+        if let Some(next) = self.applied(if step.starts_afresh { &[] } else { &current.batches }, exchange) {
+            let gathering = |solution: &Solution| self.context.gathering(&solution.batches);
+            let is_better_gathered = || gathering(&next) > gathering(&current) * (1.0 + tolerance::FLOAT_SUM);
+            let is_gain = next.score.beats(&current.score);
+            if is_gain {
+                progress.stuck_steps = 0;
+            }
+            if is_gain || step.starts_afresh || !current.score.beats(&next.score) && is_better_gathered() {
+                gain = if is_gain { 1.0 } else { GATHERING_GAIN };
+                progress.current = Arc::new(next);
+                if self.incumbent.offer_within_rules(progress.current.clone()) {
+                    progress.idle_steps = 0;
+                }
             }
         }
-        let arm = &mut schedule.arms[arm];
-        arm.spent += seconds.map_or(0.0, |seconds| (seconds - arm.nominal_seconds) / arm.pace());
-        let fade = (-seconds.unwrap_or(arm.nominal_seconds)).exp();
-        arm.gains = arm.gains * fade + gain;
+        progress.arms[step.arm].finish(seconds, gain);
     }
 
     /// The solution with the exchange made, unless another step has meanwhile taken its sheets or its stock.
     fn applied(&self, present: &[Batch], exchange: Exchange) -> Option<Solution> {
-        let problem = self.board.problem;
-        let mut removed: FxHashMap<_, _> =
-            exchange.removed.iter().map(|batch| (batch.pattern.key, batch.amount)).collect();
-        let less = |batch: &Batch| {
-            Some(batch.pattern.times(batch.amount.checked_sub(removed.remove(&batch.pattern.key).unwrap_or(0))?))
-        };
-        let kept: Option<Vec<_>> = present.iter().map(less).collect();
+        let problem = self.incumbent.problem;
         // An exchange that is a whole solution by itself needs nothing of the present one.
-        let batches = [kept.filter(|_| removed.is_empty()).unwrap_or_default(), exchange.added].concat();
-        let mut supply = Demand::whole(problem).supply;
-        for batch in &batches {
-            if let Some(left) = &mut supply[batch.pattern.stock] {
-                *left = left.checked_sub(batch.amount)?;
-            }
-        }
-        Some(Solution::new(problem, batches))
-    }
-}
-
-impl Arm {
-    fn pace(&self) -> f64 {
-        self.share * (1.0 + 0.5 * self.gains.min(8.0))
+        let batches = [replaced(present, &exchange.removed).unwrap_or_default(), exchange.added?].concat();
+        let solution = problem.has_stock_for(&batches).then(|| Solution::new(problem, batches))?;
+        self.incumbent.within_rules(solution)
     }
 }

@@ -1,61 +1,83 @@
-//! `auto` for sheets: a first plan, a bound, improvement until the time is up, and a last polish.
+//! `auto` for sheets and bars: a bound, and improvement until the time is up.
 
+mod aimed;
+mod chain;
+pub mod ease;
 mod exchange;
 mod exhaustive;
 mod improve;
 mod leftover;
-mod optional;
+mod one_sheet;
 mod repack;
 mod ruin;
+mod schedule;
 mod sequential;
+mod smooth;
 mod target;
 pub mod tree;
 
-use crate::board::Board;
 use crate::clock::Clock;
-use crate::master::{pool::Pool, root::Root};
+use crate::incumbent::Incumbent;
+use crate::master::{bound::Certificate, pool::Pool, prove::Prover};
+use crate::method::Method;
+use improve::Improver;
 
-pub use optional::fill_waste;
-
-/// Beyond this many items, the program would not converge in any usual time limit.
-const MOST_ITEMS_FOR_PROGRAM: usize = 600;
+/// Each is a share of the time that is left when its phase starts.
+const EXHAUSTIVE_SHARE: f64 = 0.5;
 const BOUND_SHARE: f64 = 0.35;
-const POLISH_SHARE: f64 = 0.03;
+const BOUND_SHARE_WITH_PRIORITIES: f64 = 0.1;
+const CHAIN_SHARE: f64 = 0.75;
+const OPENING_SHARE: f64 = 0.3;
+const OPENING_SHARE_ON_ONE_SHEET: f64 = 0.04;
+const ONE_SHEET_SHARE: f64 = 0.9;
+const BRANCHING_SHARE: f64 = 0.25;
+/// Branching takes at most this long, however much time is left.
+const BRANCHING_SECONDS: f64 = 30.0;
 
-pub fn solve(board: &Board, seed: u64, clock: &Clock) {
-    if !board.is_settled() {
-        exhaustive::solve(board, &clock.share(0.5));
+pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    let problem = incumbent.problem;
+    let Some(mut search) = Search::start(incumbent, seed, clock) else { return };
+    if problem.has_priorities && clock.allows(Method::Chain) {
+        chain::solve(incumbent, seed, &clock.share(CHAIN_SHARE));
     }
-    if !board.is_settled() {
-        let mut pool = Pool::default();
-        pool.extend(board.best().batches.iter().map(|batch| batch.pattern.clone()));
-        let prices = prove(board, &mut pool, &clock.share(BOUND_SHARE));
-        board.enter("improving");
-        improve::run(board, prices, pool, seed, &clock.share(1.0 - POLISH_SHARE));
+    if one_sheet::is_the_case(problem) && clock.allows(Method::OneSheet) {
+        search.improve(&clock.share(OPENING_SHARE_ON_ONE_SHEET));
+        one_sheet::solve(incumbent, &search.prover.prices, &clock.share(ONE_SHEET_SHARE));
+    } else if search.prover.can_branch() {
+        search.improve(&clock.share(OPENING_SHARE));
+        search.prover.branch(&clock.share(BRANCHING_SHARE).at_most(BRANCHING_SECONDS));
     }
-    if !board.problem.counts_patterns {
-        board.enter("polishing");
-        leftover::gather(board, seed, &clock.share(0.7));
-        if let Some(emptiest) = board.best().emptiest(board.problem) {
-            crate::setups::merge_patterns(board, emptiest, seed, clock);
-        }
-    }
+    search.improve(clock);
 }
 
-/// Raises the board's bound by column generation, fills the pool, and returns a price for each item.
-pub fn prove(board: &Board, pool: &mut Pool, clock: &Clock) -> Vec<f64> {
-    let problem = board.problem;
-    if problem.items.len() > MOST_ITEMS_FOR_PROGRAM || clock.expired() {
-        return problem.area_prices();
+/// A search that has its prices, and can be taken up again and again.
+pub struct Search<'a> {
+    prover: Prover<'a>,
+    improver: Improver<'a>,
+}
+
+impl<'a> Search<'a> {
+    /// None if the order is settled without a search.
+    pub fn start(incumbent: &'a Incumbent<'a>, seed: u64, clock: &Clock) -> Option<Self> {
+        if !incumbent.is_settled() && clock.allows(Method::Exhaustive) {
+            exhaustive::solve(incumbent, &clock.share(EXHAUSTIVE_SHARE));
+        }
+        if incumbent.is_settled() || clock.expired() {
+            return None;
+        }
+        let mut pool = Pool::default();
+        pool.extend(incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
+        let share = if incumbent.problem.has_priorities { BOUND_SHARE_WITH_PRIORITIES } else { BOUND_SHARE };
+        let prover = Prover::start(incumbent, &mut pool, &clock.share(share));
+        Some(Search { improver: Improver::new(incumbent, prover.prices.clone(), pool, seed, clock), prover })
     }
-    board.enter("bounding");
-    let mut root = Root::new(problem, pool.all().iter().cloned());
-    let outcome = root.solve(problem, clock, &|certificate, objective| {
-        board.certify(certificate.clone());
-        // Whole sheets may have lifted the bound past all that the program could still prove.
-        let is_spent = board.floor() > objective + 0.05 * problem.cost_scale() && !problem.is_rolls();
-        board.is_settled() || is_spent && objective < 20.0 * problem.cost_scale()
-    });
-    pool.extend(root.patterns);
-    outcome.prices
+
+    pub fn improve(&self, clock: &Clock) {
+        self.improver.run(clock);
+    }
+
+    /// From the program of the whole order.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.prover.certificate.as_ref()
+    }
 }

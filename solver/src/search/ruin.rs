@@ -5,17 +5,29 @@
 
 use super::tree::Tree;
 use crate::clock::Clock;
+use crate::geometry::Pair;
 use crate::problem::Problem;
+use crate::tolerance;
 use fastrand::Rng;
 
 /// What a free rectangle of a usual piece's size is worth, and the first temperature, in usual pieces.
 const REWARD: f32 = 0.4;
 const HEAT: f32 = 0.04;
+/// No one setting suits all orders, so each run draws its own, from ranges this wide on a logarithmic scale.
+const REWARD_SPREAD: f32 = 1.0;
+const HEAT_SPREAD: f32 = 2.5;
+/// The share of the temperature that is gone at the end.
+pub const COOLING: f32 = 0.9;
 const MOST_TORN_OUT: usize = 6;
-/// How much more a required piece weighs than an optional one.
+/// A required piece weighs this many times an optional one, and a usual piece more.
 const REQUIRED_FACTOR: f32 = 3.0;
+/// In usual pieces: a move is given up once it leaves out this much more than it may.
+const HOPELESS: f32 = 1.0;
 /// The chance of overlooking a better place for a piece.
 const BLINK: f32 = 0.02;
+/// Where the saw must be asked, no more than this many places are tried for a piece.
+const PLACES_TRIED: usize = 4;
+pub const MOVES_PER_LOOK_AT_CLOCK: u64 = 32;
 
 pub struct Packing<'a> {
     problem: &'a Problem,
@@ -25,10 +37,27 @@ pub struct Packing<'a> {
     pub spare: &'a [u64],
     pub trees: Vec<Tree>,
     pub loose: Vec<usize>,
-    /// The state before the current move, of the trees that it has touched.
+    /// The trees that the current move has changed.
+    pub touched: Vec<usize>,
+    /// The state before that move.
     saved: Vec<Tree>,
-    touched: Vec<usize>,
+    loose_before: Vec<usize>,
     order: Vec<(f32, usize)>,
+    places: Vec<Place>,
+    has_obstacles: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    change: f32,
+    tree: usize,
+    node: usize,
+    size: Pair,
+}
+
+/// A number around `usual`, from a range of this width on a logarithmic scale.
+pub fn around(usual: f32, spread: f32, rng: &mut Rng) -> f32 {
+    usual * (spread * (rng.f32() - 0.5)).exp()
 }
 
 impl<'a> Packing<'a> {
@@ -38,14 +67,17 @@ impl<'a> Packing<'a> {
             weights,
             spare: &[],
             saved: trees.clone(),
+            has_obstacles: problem.rules.limits.is_some() || trees.iter().any(|tree| !problem.stock[tree.stock].defects.is_empty()),
             trees,
             loose,
             touched: Vec::new(),
+            loose_before: Vec::new(),
             order: Vec::new(),
+            places: Vec::new(),
         }
     }
 
-    fn loose_weight(&self) -> f32 {
+    pub fn loose_weight(&self) -> f32 {
         self.loose.iter().enumerate().map(|(place, &item)| self.weight(item, &self.loose[..place])).sum()
     }
 
@@ -62,35 +94,54 @@ impl<'a> Packing<'a> {
 
     /// Makes up to `moves` moves, and ends in the state with the least left out. Returns the moves made.
     pub fn anneal(&mut self, moves: u64, rng: &mut Rng, clock: &Clock) -> u64 {
-        self.recreate(f32::INFINITY, rng);
-        self.touched.clear();
-        // No one setting suits all orders, so each run draws its own around the usual.
-        let (reward, heat) = (REWARD * (rng.f32() - 0.5).exp(), HEAT * (2.5 * (rng.f32() - 0.5)).exp());
-        let mut weight = self.loose_weight();
-        let (mut best, mut loose_before, mut made) = ((weight, self.trees.clone(), self.loose.clone()), Vec::new(), 0);
-        while made < moves && !self.loose.is_empty() && !self.trees.is_empty() && (made % 128 != 0 || !clock.expired())
-        {
-            made += 1;
-            loose_before.clone_from(&self.loose);
-            let tolerance = -heat * (1.0 - 0.9 * made as f32 / moves as f32) * rng.f32().ln();
-            self.ruin(rng);
-            let new_weight = self.recreate(weight + tolerance + 1.0, rng);
-            let gain: f32 = self.touched.iter().map(|&tree| self.trees[tree].merit - self.saved[tree].merit).sum();
-            if self.loose.is_empty() || new_weight - weight - reward * gain < tolerance {
-                weight = new_weight;
-                if weight < best.0 - 1e-5 || self.loose.is_empty() {
-                    best.0 = weight;
-                    best.1.clone_from(&self.trees);
-                    best.2.clone_from(&self.loose);
-                }
-            } else {
-                self.touched.iter().for_each(|&tree| std::mem::swap(&mut self.trees[tree], &mut self.saved[tree]));
-                std::mem::swap(&mut self.loose, &mut loose_before);
+        let mut weight = self.recreate(f32::INFINITY, rng);
+        let reward = around(REWARD, REWARD_SPREAD, rng);
+        let heat = around(HEAT, HEAT_SPREAD, rng);
+        let mut least_weight = weight;
+        let mut best_trees = self.trees.clone();
+        let mut best_loose = self.loose.clone();
+        let mut made = 0;
+        while made < moves && !self.loose.is_empty() && !self.trees.is_empty() {
+            if made % MOVES_PER_LOOK_AT_CLOCK == 0 && clock.expired() {
+                break;
             }
-            self.touched.clear();
+            made += 1;
+            let allowance = -heat * (1.0 - COOLING * made as f32 / moves as f32) * rng.f32().ln();
+            let new_weight = self.make_move(weight + allowance + HOPELESS, rng);
+            if !self.loose.is_empty() && new_weight - weight - reward * self.merit_gain() >= allowance {
+                self.undo();
+                continue;
+            }
+            weight = new_weight;
+            debug_assert!((weight - self.loose_weight()).abs() <= tolerance::MERIT_DRIFT * (1.0 + weight));
+            if weight < least_weight - tolerance::ANNEALING_GAIN || self.loose.is_empty() {
+                least_weight = weight;
+                best_trees.clone_from(&self.trees);
+                best_loose.clone_from(&self.loose);
+            }
         }
-        (_, self.trees, self.loose) = best;
+        self.trees = best_trees;
+        self.loose = best_loose;
         made
+    }
+
+    /// Returns the weight left out, or infinity as soon as that passes `limit`.
+    pub fn make_move(&mut self, limit: f32, rng: &mut Rng) -> f32 {
+        self.touched.clear();
+        self.loose_before.clone_from(&self.loose);
+        self.ruin(rng);
+        self.recreate(limit, rng)
+    }
+
+    pub fn merit_gain(&self) -> f32 {
+        self.touched.iter().map(|&tree| self.trees[tree].merit - self.saved[tree].merit).sum()
+    }
+
+    pub fn undo(&mut self) {
+        for &tree in &self.touched {
+            std::mem::swap(&mut self.trees[tree], &mut self.saved[tree]);
+        }
+        std::mem::swap(&mut self.loose, &mut self.loose_before);
     }
 
     fn touch(&mut self, tree: usize) {
@@ -101,7 +152,8 @@ impl<'a> Packing<'a> {
     }
 
     fn ruin(&mut self, rng: &mut Rng) {
-        let (goal, mut tree) = (self.loose.len() + rng.usize(2..=MOST_TORN_OUT), rng.usize(..self.trees.len()));
+        let goal = self.loose.len() + rng.usize(2..=MOST_TORN_OUT);
+        let mut tree = rng.usize(..self.trees.len());
         for _ in 0..MOST_TORN_OUT {
             self.touch(tree);
             let nodes = self.trees[tree].node_count();
@@ -119,47 +171,63 @@ impl<'a> Packing<'a> {
         }
     }
 
-    /// Returns the weight left out, or infinity as soon as that passes `limit`.
     fn recreate(&mut self, limit: f32, rng: &mut Rng) -> f32 {
-        let (mut order, noise) = (std::mem::take(&mut self.order), rng.f32());
+        let mut order = std::mem::take(&mut self.order);
+        let noise = rng.f32();
         order.clear();
-        let weighed =
-            self.loose.iter().enumerate().map(|(place, &item)| (self.weight(item, &self.loose[..place]), item));
+        let weighed = self.loose.iter().enumerate().map(|(place, &item)| (self.weight(item, &self.loose[..place]), item));
         order.extend(weighed.map(|(weight, item)| (weight * (1.0 + noise * rng.f32()), item)));
         self.loose.clear();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let mut weight = 0.0;
         for &(_, item) in &order {
-            if weight == f32::INFINITY || self.loose.last() == Some(&item) || !self.place(item, rng) {
-                weight = Some(weight + self.weight(item, &self.loose))
-                    .filter(|&weight| weight <= limit)
-                    .unwrap_or(f32::INFINITY);
+            if weight > limit || self.loose.last() == Some(&item) || !self.place(item, rng) {
+                weight += self.weight(item, &self.loose);
                 self.loose.push(item);
             }
         }
         self.order = order;
-        weight
+        if weight > limit { f32::INFINITY } else { weight }
     }
 
     fn place(&mut self, item: usize, rng: &mut Rng) -> bool {
-        let (mut best, mut best_change) = (None, f32::NEG_INFINITY);
-        for size in self.problem.items[item].shapes() {
+        let found = if self.has_obstacles { self.best_legal_place(item, rng) } else { self.best_place(item, rng) };
+        let Some(Place { change, tree, node, size }) = found else { return false };
+        self.touch(tree);
+        let before = self.trees[tree].merit;
+        self.trees[tree].insert(node, item, size);
+        debug_assert!((self.trees[tree].merit - before - change).abs() <= tolerance::MERIT_DRIFT * (1.0 + before.abs() + change.abs()));
+        true
+    }
+
+    #[inline]
+    fn each_place(&self, item: usize, mut each: impl FnMut(Place)) {
+        for size in self.problem.items[item].sizes() {
             for (index, tree) in self.trees.iter().enumerate() {
-                tree.places(size, |node, change| {
-                    if change > best_change
-                        && (best.is_none() || rng.f32() >= BLINK)
-                        && tree.stays_clear(self.problem, node, size)
-                    {
-                        (best, best_change) = (Some((index, node, size)), change);
-                    }
-                });
+                tree.places(size, |node, change| each(Place { change, tree: index, node, size }));
             }
         }
-        let Some((tree, node, size)) = best else { return false };
-        self.touch(tree);
-        let merit_before = self.trees[tree].merit;
-        self.trees[tree].insert(node, item, size);
-        debug_assert!((self.trees[tree].merit - merit_before - best_change).abs() <= 1e-3 * (1.0 + merit_before));
-        true
+    }
+
+    fn best_place(&self, item: usize, rng: &mut Rng) -> Option<Place> {
+        let mut best: Option<Place> = None;
+        self.each_place(item, |place| {
+            if best.is_none_or(|best| place.change > best.change && rng.f32() >= BLINK) {
+                best = Some(place);
+            }
+        });
+        best
+    }
+
+    fn best_legal_place(&mut self, item: usize, rng: &mut Rng) -> Option<Place> {
+        let mut places = std::mem::take(&mut self.places);
+        places.clear();
+        self.each_place(item, |place| places.push(place));
+        places.sort_unstable_by(|a, b| b.change.total_cmp(&a.change));
+        let overlooked = if places.len() > 1 && rng.f32() < BLINK { 1 } else { 0 };
+        let is_legal = |place: &Place| self.trees[place.tree].stays_legal(self.problem, place.node, item, place.size);
+        let best = places.iter().copied().skip(overlooked).take(PLACES_TRIED).find(is_legal);
+        self.places = places;
+        best
     }
 }

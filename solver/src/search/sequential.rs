@@ -3,47 +3,65 @@
 
 use crate::clock::Clock;
 use crate::pricing::{beam::Beam, guide::Guide};
-use crate::problem::{Batch, Demand, Problem, area};
+use crate::problem::{Batch, Demand, Pattern, Problem};
 use fastrand::Rng;
+use std::sync::Arc;
 
 /// The beam search sees at most this many items at a time, so its work does not grow with the order.
 const WINDOW: usize = 200;
+/// The guide is made again when one in this many items of the window has changed.
+const GUIDE_TURNOVER: usize = 5;
 const SHEETS_TRIED: usize = 6;
 /// The nearly empty last sheet must not make its items dearer than this factor.
 const DEAREST_STEP: f64 = 1.5;
+/// A price moves by up to this share of the way.
+const LONGEST_CORRECTION: f64 = 0.3;
+/// A paced beam changes its width by one, and by one in this many.
+const PACE_DIVISOR: usize = 16;
 
 pub struct Sequential<'a> {
-    pub problem: &'a Problem,
-    pub demand: &'a Demand,
+    problem: &'a Problem,
+    demand: &'a Demand,
     pub prices: Vec<f64>,
-    pub width: usize,
+    width: usize,
+    /// Stock types that are filled for each sheet, to choose the best of.
+    pub sheets_tried: usize,
 }
 
-impl Sequential<'_> {
-    /// One pass. It may leave some demand, when the clock or the stock runs out. With `paced`, the width of the
+impl<'a> Sequential<'a> {
+    pub fn new(problem: &'a Problem, demand: &'a Demand, prices: Vec<f64>, width: usize) -> Self {
+        Sequential { problem, demand, prices, width, sheets_tried: SHEETS_TRIED }
+    }
+
+    /// One pass. It may leave some demand, when the clock or the stock runs out. With `is_paced`, the width of the
     /// beam follows the clock, so that the pass ends with it.
-    pub fn pass(&mut self, paced: bool, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
-        let (problem, mut demand, mut aspired) =
-            (self.problem, self.demand.clone(), self.demand.aspiring(self.problem));
+    pub fn pass(&mut self, is_paced: bool, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
+        let problem = self.problem;
+        let mut demand = self.demand.clone();
+        let mut aspired = demand.aspiring(problem);
         let mut waiting: Vec<_> = demand.wanted_items().collect();
         rng.shuffle(&mut waiting);
         waiting.sort_by_key(|&item| (aspired.required[item] > 0, demand.required[item] > 0));
-        let (mut window, mut batches, mut guide, mut changes) = (Vec::new(), Vec::new(), None, 0);
-        while !aspired.is_met() && !clock.expired() {
-            let (before, seconds_before, area_before) =
-                (window.len(), clock.seconds_left(), aspired.required_area(problem));
-            window.retain(|&item| demand.wanted[item] > 0);
-            changes += before - window.len();
+        let mut window = Vec::new();
+        let mut batches = Vec::new();
+        let mut guide = None;
+        let mut changes = 0;
+        while !aspired.is_met() && !clock.expired() && demand.available_stock().next().is_some() {
+            let seconds_before = clock.seconds_left();
+            let area_before = aspired.required_area(problem);
+            changes += window.extract_if(.., |item: &mut usize| demand.wanted[*item] == 0).count();
             window.extend(waiting.drain(waiting.len().saturating_sub(WINDOW - window.len())..));
-            if guide.is_none() || 5 * changes > window.len() {
-                (guide, changes) = (Some(Guide::for_demand(problem, &window, &demand.wanted)), 0);
+            if GUIDE_TURNOVER * changes > window.len() {
+                guide = None;
+                changes = 0;
             }
-            let Some(batch) = guide.as_ref().and_then(|guide| self.next_batch(&demand, guide, &window, rng, clock))
-            else {
+            let current_guide = guide.get_or_insert_with(|| Guide::for_demand(problem, &window, &demand.wanted));
+            let Some(batch) = self.next_batch(&demand, current_guide, &window, rng, clock) else {
                 if waiting.is_empty() {
                     break;
                 }
-                (window, guide) = (Vec::new(), None);
+                window.clear();
+                guide = None;
                 continue;
             };
             aspired.take(problem, &batch);
@@ -52,51 +70,53 @@ impl Sequential<'_> {
             }
             demand.take(problem, &batch);
             batches.push(batch);
-            if paced && clock.steps.is_none() {
-                let (area_left, seconds_left) = (aspired.required_area(problem), clock.seconds_left());
+            if is_paced && clock.steps.is_none() {
+                let area_left = aspired.required_area(problem);
+                let seconds_left = clock.seconds_left();
                 let is_ahead = (seconds_before - seconds_left) * area_left < seconds_left * (area_before - area_left);
-                self.width =
-                    if is_ahead { self.width + 1 + self.width / 16 } else { (self.width - 1 - self.width / 16).max(1) };
+                let change = 1 + self.width / PACE_DIVISOR;
+                self.width = if is_ahead { self.width + change } else { (self.width - change).max(1) };
             }
         }
         batches
     }
 
-    fn next_batch(
-        &self,
-        demand: &Demand,
-        guide: &Guide,
-        items: &[usize],
-        rng: &mut Rng,
-        clock: &Clock,
-    ) -> Option<Batch> {
+    fn next_batch(&self, demand: &Demand, guide: &Guide, items: &[usize], rng: &mut Rng, clock: &Clock) -> Option<Batch> {
         let problem = self.problem;
-        let total =
-            |of: &dyn Fn(usize) -> f64| items.iter().map(|&item| demand.wanted[item] as f64 * of(item)).sum::<f64>();
-        let rate = total(&|item| self.prices[item]) / total(&|item| area(problem.items[item].size));
+        let rate = demand.mean_rate(problem, items, &self.prices);
         let mut stock: Vec<_> = demand.available_stock().collect();
-        stock.retain(|&stock| items.iter().any(|&item| problem.holds(stock, item)));
+        stock.retain(|&stock| items.iter().any(|&item| problem.items[item].fits(problem.stock[stock].size)));
         rng.shuffle(&mut stock);
         stock.sort_by_key(|&stock| !problem.stock[stock].is_remnant);
-        let mut beam = Beam::new(problem, guide, items, &self.prices, &demand.wanted);
-        let patterns = stock.into_iter().filter_map(|stock| beam.fill(stock, rate, self.width, 1, clock).pop());
-        let merits = patterns.take(SHEETS_TRIED).map(|p| (p.value(&self.prices) / problem.stock[p.stock].cost, p));
-        let (_, pattern) = merits.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(pattern.times(pattern.repeats_within(&demand.wanted).min(demand.on_hand(pattern.stock))))
+        let mut patterns = Vec::new();
+        for book in demand.books_to_try(problem, rng).into_iter().chain(problem.has_books().then_some(1)) {
+            let caps: Vec<_> = demand.wanted.iter().map(|wanted| wanted / book).collect();
+            let mut beam = Beam::new(problem, guide, items, &self.prices, &caps, book);
+            let filled = stock.iter().filter_map(|&stock| beam.fill(stock, rate, self.width, 1, clock).pop());
+            patterns.extend(filled.take(self.sheets_tried));
+        }
+        let merit = |pattern: &Arc<Pattern>| pattern.value(&self.prices) / pattern.cost_within(problem, demand);
+        let pattern = patterns.into_iter().max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+        let sheets = pattern.repeats_within(&demand.wanted).min(demand.on_hand(pattern.stock));
+        Some(pattern.times(sheets - sheets % pattern.book_within(problem, demand)))
     }
 
     /// Moves each price towards the share of the stock that the item's pieces took in `batches`.
     pub fn correct(&mut self, batches: &[Batch], rng: &mut Rng) {
-        let (problem, made) = (self.problem, self.problem.made(batches));
+        let problem = self.problem;
+        let made = problem.made(batches);
+        let rate = problem.rate();
         let mut paid = vec![0.0; made.len()];
-        for Batch { pattern, amount } in batches {
-            let rate = problem.rate() * problem.unit_area(pattern.stock) / pattern.value(&self.prices);
-            let rate = rate.min(DEAREST_STEP);
-            pattern.counts.iter().for_each(|&(item, n)| paid[item] += rate * self.prices[item] * (n * amount) as f64);
+        for batch @ Batch { pattern, amount } in batches {
+            let stock = &problem.stock[pattern.stock];
+            let beyond_material = batch.cost(problem) / *amount as f64 - stock.least_cost;
+            let factor = ((rate * stock.unit_area + beyond_material) / pattern.value(&self.prices)).min(DEAREST_STEP);
+            for &(item, count) in &pattern.counts {
+                paid[item] += factor * self.prices[item] * (count * amount) as f64;
+            }
         }
         for item in (0..made.len()).filter(|&item| made[item] > 0) {
-            let step = 0.3 * rng.f64();
-            self.prices[item] += step * (paid[item] / made[item] as f64 - self.prices[item]);
+            self.prices[item] += LONGEST_CORRECTION * rng.f64() * (paid[item] / made[item] as f64 - self.prices[item]);
         }
     }
 }

@@ -1,41 +1,68 @@
 //! Chooses a cheaper set of sheets that might still hold the same pieces.
 
-use crate::problem::Problem;
+use crate::problem::{Demand, Problem};
+use crate::tolerance;
 use fastrand::Rng;
 
+/// Sets drawn: with few sheets there are few cheaper sets, and they are far apart.
 const TRIALS: usize = 12;
+const TRIALS_WITH_FEW_SHEETS: usize = 150;
+const FEW_SHEETS: usize = 40;
+/// A usual trial gives up the emptiest sheet and up to this many others.
+const MOST_SWAPPED: usize = 2;
+/// The chance that a trial with few sheets gives up any number of them.
+const ANY_NUMBER: f64 = 0.6;
+/// The chance of taking the roomiest set that is left, in turn.
+const ROOMIEST: f64 = 0.6;
+const MOST_STOCK_DRAWN: usize = 40;
 
-/// Sheets to give up, as indices into the caller's list, and stock to take instead.
-pub struct Swap {
-    pub dropped: Vec<usize>,
-    pub added: Vec<usize>,
+/// `sheets` holds the stock of each sheet, with the emptiest first, and `demand` is what they were cut for. The set has
+/// room for the required area, and holds the largest piece. Roomy sets are preferred, as the likeliest to succeed.
+pub fn cheaper(problem: &Problem, sheets: &[usize], demand: &Demand, rng: &mut Rng) -> Option<Vec<usize>> {
+    let is_few = sheets.len() <= FEW_SHEETS;
+    let largest = demand.required_items().max_by(|&a, &b| problem.items[a].area().total_cmp(&problem.items[b].area()));
+    let needed = demand.required_area(problem);
+    let stock = rng.choose_multiple(demand.available_stock(), MOST_STOCK_DRAWN);
+    let trials = match (sheets.len(), stock.len()) {
+        (0, _) => 0,
+        (_, 1) => 1,
+        _ if is_few => TRIALS_WITH_FEW_SHEETS,
+        _ => TRIALS,
+    };
+    let trial = |_| {
+        let set = drawn(problem, sheets, &stock, demand, is_few && rng.f64() < ANY_NUMBER, rng);
+        let room: f64 = set.iter().map(|&stock| problem.stock[stock].unit_area).sum();
+        let holds_largest = largest.is_none_or(|item| set.iter().any(|&stock| problem.items[item].fits(problem.stock[stock].size)));
+        (room >= needed && holds_largest).then_some((room, set))
+    };
+    let mut sets: Vec<_> = (0..trials).filter_map(trial).collect();
+    sets.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sets.dedup_by(|a, b| a.0 == b.0);
+    let rank = (0..sets.len()).find(|_| !is_few || rng.f64() < ROOMIEST).unwrap_or(0);
+    sets.into_iter().nth(rank).map(|(_, set)| set)
 }
 
-/// `sheets` holds the stock of each sheet, with the emptiest first. The set keeps room for `needed` area. Of a few
-/// random swaps it returns the one that saves least, as that is the likeliest to succeed.
-pub fn cheaper(problem: &Problem, sheets: &[usize], spare: &[Option<u64>], needed: f64, rng: &mut Rng) -> Option<Swap> {
-    let cost = |stock: usize| problem.stock[stock].cost;
-    let slack = sheets.iter().map(|&stock| problem.unit_area(stock)).sum::<f64>() - needed;
-    let trial = |_| {
-        let mut dropped = vec![0];
-        dropped.extend((0..rng.usize(..3)).map(|_| rng.usize(..sheets.len())));
-        dropped.sort_unstable();
-        dropped.dedup();
-        let mut budget = dropped.iter().map(|&sheet| cost(sheets[sheet])).sum::<f64>() * (1.0 - 1e-9);
-        let mut added = Vec::new();
-        while added.len() < 6 {
-            let freed = |stock: usize| dropped.iter().filter(|&&sheet| sheets[sheet] == stock).count() as u64;
-            let taken = |stock: usize| added.iter().filter(|&&other| other == stock).count() as u64;
-            let is_free =
-                |&stock: &usize| cost(stock) < budget && spare[stock].is_none_or(|n| n + freed(stock) > taken(stock));
-            let Some(stock) = rng.choice((0..spare.len()).filter(is_free).collect::<Vec<_>>()) else { break };
+/// Gives up some sheets, and spends less than they cost on others.
+fn drawn(problem: &Problem, sheets: &[usize], stock: &[usize], demand: &Demand, swaps_any_number: bool, rng: &mut Rng) -> Vec<usize> {
+    let cost = |stock: usize| problem.stock[stock].least_cost + problem.stock[stock].token;
+    let mut set = sheets.to_vec();
+    let mut budget = cost(set.swap_remove(if swaps_any_number { rng.usize(..set.len()) } else { 0 }));
+    let others = if swaps_any_number { set.len() } else { MOST_SWAPPED.min(set.len()) };
+    for _ in 0..rng.usize(..=others) {
+        budget += cost(set.swap_remove(rng.usize(..set.len())));
+    }
+    budget *= 1.0 - tolerance::BOUND_REACHED;
+    let mut open = stock.to_vec();
+    while !open.is_empty() && set.len() < sheets.len() + FEW_SHEETS {
+        let place = rng.usize(..open.len());
+        let stock = open[place];
+        let is_left = demand.supply[stock].is_none_or(|supply| (set.iter().filter(|&&other| other == stock).count() as u64) < supply);
+        if is_left && cost(stock) < budget {
             budget -= cost(stock);
-            added.push(stock);
+            set.push(stock);
+        } else {
+            open.swap_remove(place);
         }
-        let lost = dropped.iter().map(|&sheet| problem.unit_area(sheets[sheet])).sum::<f64>()
-            - added.iter().map(|&stock| problem.unit_area(stock)).sum::<f64>();
-        (lost <= slack).then_some((lost, Swap { dropped, added }))
-    };
-    let swaps: Vec<_> = (0..if sheets.is_empty() { 0 } else { TRIALS }).filter_map(trial).collect();
-    swaps.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, swap)| swap)
+    }
+    set
 }

@@ -1,53 +1,78 @@
-//! Waste against set-ups. The board keeps the cheapest solution for each number of patterns. A step takes a few
+//! Waste against set-ups. The incumbent keeps the cheapest solution for each number of patterns. A step takes a few
 //! patterns out of one of them, and cuts their pieces again with a price on every new pattern.
 
 mod cover;
 
-use crate::board::Board;
 use crate::clock::Clock;
-use crate::model::options::Goal;
-use crate::problem::{Demand, Item, Solution, drop_spare_sheets, mix};
+use crate::geometry::mix;
+use crate::incumbent::Incumbent;
+use crate::model::job::Goal;
+use crate::problem::{Demand, Solution};
+use crate::tolerance;
 use cover::Cover;
 use fastrand::Rng;
 use std::{collections::BTreeMap, sync::Arc};
 
 const STEPS_PER_ROUND: usize = 16;
+/// Steps without a gain after which the search has stalled, times the cube of the number of items.
+const PATIENCE: u64 = 40;
 const MERGING_PATIENCE: usize = 100;
+const MOST_ITEMS_TO_MERGE: usize = 100;
+/// The chances of working near the goal's choice, where there is one, and on any point of the front.
+const NEAR_CHOICE: f64 = 0.75;
+const ANY_POINT: f64 = 0.15;
+/// A usual step takes out up to this many patterns. Now and then one takes many.
+const MOST_REMOVED: usize = 6;
+const MANY_REMOVED: usize = 40;
+const MANY_CHANCE: f64 = 0.03;
+/// What a step aims to change the number of patterns by, drawn evenly.
+const CHANGES: [isize; 6] = [-1, -1, 0, 0, 0, 1];
 
-pub fn solve(board: &Board, goal: &Goal, seed: u64, clock: &Clock) {
-    board.enter("saving set-ups");
-    let problem = board.problem;
+pub fn solve(incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    if clock.expired() || is_answered(incumbent) {
+        return;
+    }
+    incumbent.enter("saving set-ups");
+    let problem = incumbent.problem;
     let cover = Cover::new(problem);
-    board.offer(cover.one_item_each(clock));
-    let patience = 40 * (problem.items.len() as u64).pow(3);
+    incumbent.offer(cover.one_item_each(clock));
+    let patience = PATIENCE * (problem.items.len() as u64).pow(3);
     let per_round = if clock.steps.is_some() { STEPS_PER_ROUND } else { STEPS_PER_ROUND * clock.threads };
     // The cheapest solution with each number of patterns, also where fewer do as well: it is the one to improve.
     let mut by_patterns: BTreeMap<_, _> =
-        board.standing().front.iter().map(|point| (point.batches.len(), point.clone())).collect();
+        incumbent.standing().front.iter().map(|point| (point.batches.len(), point.clone())).collect();
     let mut idle = 0;
     for round in 0..clock.steps.unwrap_or(u64::MAX) {
-        let front = board.standing().front.clone();
-        if clock.expired() || idle > patience || is_answered(board, goal, &front) {
+        if clock.expired() || idle > patience || is_answered(incumbent) {
             break;
         }
+        let front = incumbent.standing().front.clone();
         let solutions = clock.parallel(per_round, |index| {
             let mut rng = Rng::with_seed(mix(mix(seed) ^ round) ^ index as u64);
-            let patterns = pick(&front, goal, &mut rng);
+            let patterns = pick(&front, incumbent.goal, &mut rng);
             let nearest = by_patterns.range(..=patterns).next_back().map_or(&front[0], |(_, solution)| solution);
-            step(&cover, nearest, None, &mut rng, clock)
+            (!clock.expired()).then(|| incumbent.within_rules(step(&cover, nearest, None, &mut rng, clock))).flatten()
         });
         for solution in solutions {
+            idle += 1;
+            let Some(solution) = solution.map(Arc::new) else { continue };
             if by_patterns.get(&solution.batches.len()).is_none_or(|old| !old.score.beats(&solution.score)) {
-                by_patterns.insert(solution.batches.len(), Arc::new(solution.clone()));
+                by_patterns.insert(solution.batches.len(), solution.clone());
             }
-            idle = if board.offer(solution) { 0 } else { idle + 1 };
+            if incumbent.offer_within_rules(solution) {
+                idle = 0;
+            }
         }
     }
 }
 
-fn is_answered(board: &Board, goal: &Goal, front: &[Arc<Solution>]) -> bool {
-    let is_short_in_vain = !goal.allow_shortage && board.best().score.short > 0.0;
-    board.is_settled() && (is_short_in_vain || front.len() == 1 && front[0].batches.len() <= 1)
+fn is_answered(incumbent: &Incumbent) -> bool {
+    let best = incumbent.best();
+    let standing = incumbent.standing().clone();
+    let is_short_in_vain = !incumbent.goal.allow_shortage && best.score.short > 0.0;
+    let is_closed = standing.lower_bound_with_setups.is_finite();
+    let has_fewest = best.batches.len() as f64 <= incumbent.problem.form.fewest_patterns(incumbent.problem).max(1.0);
+    is_closed || incumbent.is_settled() && (is_short_in_vain || standing.front.len() == 1 && has_fewest)
 }
 
 /// A number of patterns to work on: anywhere on the front for a trade-off, and else mostly near the goal's choice.
@@ -56,50 +81,53 @@ fn pick(front: &[Arc<Solution>], goal: &Goal, rng: &mut Rng) -> usize {
     let allowed = front.iter().filter(|point| goal.max_patterns.is_none_or(|most| patterns(point) as u64 <= most));
     let objective = |point: &Arc<Solution>| point.score.cost + goal.setup_cost * patterns(point) as f64;
     let chosen = patterns(allowed.min_by(|a, b| objective(a).total_cmp(&objective(b))).unwrap_or(&front[0]));
+    let fewest = patterns(&front[0]);
     match rng.f64() {
-        draw if !goal.tradeoff && draw < 0.75 => (chosen + rng.usize(..4)).saturating_sub(1),
+        draw if !goal.tradeoff && draw < NEAR_CHOICE => chosen.saturating_add_signed(rng.isize(-1..=2)),
         // The last point may have thousands of patterns, with a long way to the next.
-        draw if draw > 0.85 => patterns(&front[rng.usize(..front.len())]),
-        _ => rng.usize(
-            patterns(&front[0])..=patterns(&front[front.len() - 1]).min(2 * chosen + 2).max(patterns(&front[0])),
-        ),
+        draw if draw > 1.0 - ANY_POINT => patterns(&front[rng.usize(..front.len())]),
+        _ => rng.usize(fewest..=patterns(&front[front.len() - 1]).min(2 * chosen + 2).max(fewest)),
     }
 }
 
-/// Where patterns cost nothing, fewer still break a tie. The pattern with the key `spared` stays as it is.
-pub fn merge_patterns(board: &Board, spared: u64, seed: u64, clock: &Clock) {
-    let (problem, mut best) = (board.problem, board.best());
-    if best.batches.len() < 3 || best.amount() < 2 * best.batches.len() as u64 || problem.items.len() > 100 {
+/// Where patterns cost nothing, fewer still break a tie. The last sheet stays as it is.
+pub fn merge_patterns(incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    let problem = incumbent.problem;
+    let mut best = incumbent.best();
+    let repeats = best.batches.len() > 2 && best.amount() >= 2 * best.batches.len() as u64;
+    if !repeats || problem.items.len() > MOST_ITEMS_TO_MERGE || clock.expired() {
         return;
     }
-    let (cover, mut rng, mut idle) = (Cover::new(problem), Rng::with_seed(seed), 0);
+    let spared = best.last_batch(problem).map(|batch| batch.pattern.key);
+    let cover = Cover::new(problem);
+    let mut rng = Rng::with_seed(seed);
+    let mut idle = 0;
     while idle < MERGING_PATIENCE && !clock.expired() {
-        let next = step(&cover, &best, Some(spared), &mut rng, clock);
+        let next = step(&cover, &best, spared, &mut rng, clock);
         idle += 1;
         if next.batches.len() < best.batches.len() && !best.score.beats(&next.score) {
-            board.offer(next.clone());
-            (best, idle) = (Arc::new(next), 0);
+            incumbent.offer(next.clone());
+            best = Arc::new(next);
+            idle = 0;
         }
     }
 }
 
 fn step(cover: &Cover, from: &Solution, spared: Option<u64>, rng: &mut Rng, clock: &Clock) -> Solution {
-    let (problem, mut kept) = (cover.problem, from.batches.clone());
-    // Rare patterns are the likeliest to be spared.
+    let problem = cover.problem;
+    let mut kept = from.batches.clone();
+    // Rare patterns are the likeliest to go.
     let lean = rng.f64();
-    kept.sort_by_cached_key(|batch| {
-        (Some(batch.pattern.key) == spared, (1e3 * rng.f64() * (batch.amount as f64).powf(lean)) as u64)
-    });
-    let count = if rng.f64() < 0.03 { 40 } else { rng.usize(2..=6) };
-    let removed: Vec<_> = kept.drain(..count.min(kept.len().saturating_sub(usize::from(spared.is_some())))).collect();
+    kept.sort_by_cached_key(|batch| (rng.f64().max(tolerance::FLOAT_SUM) * (batch.amount as f64).powf(lean)).to_bits());
+    let mut count = if rng.f64() < MANY_CHANCE { MANY_REMOVED } else { rng.usize(2..=MOST_REMOVED) };
+    let removable = kept.extract_if(.., |batch| Some(batch.pattern.key) != spared);
+    count = removable.take(count).count();
     let demand = Demand::whole(problem).after(problem, &kept);
-    let patterns = (removed.len() + [0, 0, 1, 1, 1, 2][rng.usize(..6)]).saturating_sub(1).max(1);
+    let patterns = count.saturating_add_signed(CHANGES[rng.usize(..CHANGES.len())]).max(1);
     kept.extend(match problem.has_valued_options() && rng.bool() {
         true => cover.paying_batches(demand, patterns, rng, clock),
         false => cover.batches(demand, patterns, rng, clock),
     });
-    if !problem.is_rolls() {
-        drop_spare_sheets(problem, &mut kept, Item::wanted);
-    }
+    cover.filler.drop_spare(&mut kept);
     Solution::new(problem, kept)
 }

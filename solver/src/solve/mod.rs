@@ -1,69 +1,111 @@
 //! The whole method: split the job, give each share a first plan and then its time, and check what comes out.
 
+mod choices;
 mod combine;
 mod control;
 mod reporter;
 mod shares;
+#[cfg(test)]
+mod yield_tests;
 
-use crate::board::Board;
 use crate::clock::{Clock, STACK_BYTES};
-use crate::model::{
-    job::Job,
-    plan::{Ending, Plan},
-};
-use crate::problem::Problem;
+use crate::model::job::{Job, StockKind};
+use crate::model::plan::{Ending, Plan};
+use crate::problem::{Form, Problem};
+use crate::{bars::Bars, rolls::Rolls, sheets::Sheets};
 use combine::Combiner;
 pub use control::{Control, Progress, Unsolved};
 use reporter::Reporter;
+use shares::Share;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::{Builder, Scope, ScopedJoinHandle};
 use std::time::Duration;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+/// A job that ends at once is not worth a report.
+const FIRST_REPORT: Duration = Duration::from_millis(20);
 /// What assembling, checking and printing one piece of a plan take, with a wide margin.
 const SECONDS_PER_PIECE: f64 = 1e-5;
+/// A search that leaves less than this share of its time ran out of it.
+const OUT_OF_TIME: f64 = 0.15;
+
+fn form_of(kind: StockKind) -> &'static dyn Form {
+    match kind {
+        StockKind::Sheet => &Sheets,
+        StockKind::Roll => &Rolls,
+        StockKind::Bar => &Bars,
+    }
+}
+
+#[cfg(test)]
+pub fn problem_of(job: &serde_json::Value) -> Problem {
+    Problem::all_of(&Job::from_json(&job.to_string()).unwrap(), form_of).remove(0)
+}
 
 /// Solves the job. The plan has passed [`check`](crate::check), and its bound is proven.
 ///
 /// # Errors
 /// The stock or a limit of the job's goal does not suffice, or no plan was found in which it does.
 pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
-    let (started, never) = (control.started, AtomicBool::new(false));
-    let problems: Vec<_> = job.materials().into_iter().map(|material| Problem::new(job, material)).collect();
-    let shares = shares::of(job, &problems);
-    let combiner = Combiner { job, shares: &shares };
-    let laid = |board: &Board| board.best().batches.iter().map(|batch| batch.pattern.pieces.len()).sum::<usize>();
-    let pieces: usize = shares.chunk_by(|a, b| a.material == b.material).map(|shares| laid(&shares[0].board)).sum();
-    let plans = if job.goal.tradeoff { 1 + combine::most_points(pieces) } else { 1 };
-    let reserve = SECONDS_PER_PIECE * (plans * pieces) as f64;
-    let clock = Clock {
-        deadline: job.time_limit().map(|limit| started + Duration::from_secs_f64((limit - reserve).max(0.0))),
+    let never = AtomicBool::new(false);
+    let mut clock = Clock {
+        deadline: None,
         stop: control.stop.unwrap_or(&never),
         steps: job.solver.iterations,
         threads: control.threads.min(job.solver.threads.map_or(usize::MAX, |threads| threads as usize)).max(1),
+        without: control.without,
     };
+    let problems = Problem::all_of(job, form_of);
+    let shares = std::thread::scope(|scope| spawn(scope, || shares::of(job, &problems, &clock)).map(joined))?;
+    let search_time = |limit: f64| Duration::from_secs_f64((limit - reserve(job, &shares)).max(0.0));
+    clock.deadline = job.time_limit().map(|limit| control.started + search_time(limit));
+    let combiner = Combiner { job, shares: &shares };
     std::thread::scope(|scope| {
-        let (done, finished) = std::sync::mpsc::channel::<()>();
-        let search = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
+        let (done, finished) = mpsc::channel::<()>();
+        let search = spawn(scope, || {
             let _done = done;
             shares::run(job, &shares, &clock);
-            let ending = match clock.seconds_left() < 0.05 * job.time_limit().unwrap_or(0.0) {
-                _ if clock.stop.load(Ordering::Relaxed) => Ending::Stopped,
-                true => Ending::TimeLimit,
-                false => Ending::Finished,
-            };
+            let ending = ending(job, &clock);
             let plan = combiner.plan(true, &clock)?;
             Ok(Plan { ended: Some(if plan.metrics.optimal { Ending::Proven } else { ending }), ..plan })
-        });
-        let search = search.map_err(|error| Unsolved::Internal(format!("cannot start a thread: {error}")))?;
+        })?;
         if let Some(listener) = &mut control.listener {
-            let mut reporter = Reporter::new(&combiner, started, clock);
-            // A job that ends at once is not worth a report.
-            let mut wait = REPORT_INTERVAL / 5;
-            while finished.recv_timeout(wait) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
+            let mut reporter = Reporter::new(&combiner, control.started, clock);
+            let mut wait = FIRST_REPORT;
+            while finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 listener(reporter.progress());
                 wait = REPORT_INTERVAL;
             }
         }
-        search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        joined(search)
     })
+}
+
+/// The seconds that the plan and its front will take to put together.
+fn reserve(job: &Job, shares: &[Share]) -> f64 {
+    let materials = shares.chunk_by(|a, b| a.material == b.material);
+    let pieces: usize = materials.map(|shares| shares[0].incumbent.best().listed_pieces()).sum();
+    let plans = if job.goal.tradeoff { 1 + combine::most_points(pieces) } else { 1 };
+    SECONDS_PER_PIECE * (plans * pieces) as f64
+}
+
+fn ending(job: &Job, clock: &Clock) -> Ending {
+    if clock.stop.load(Ordering::Relaxed) {
+        Ending::Stopped
+    } else if clock.seconds_left() < OUT_OF_TIME * job.time_limit().unwrap_or(0.0) {
+        Ending::TimeLimit
+    } else {
+        Ending::Finished
+    }
+}
+
+/// Starts a thread with a stack deep enough for any cut tree.
+fn spawn<'a, T: Send + 'a>(scope: &'a Scope<'a, '_>, task: impl FnOnce() -> T + Send + 'a) -> Result<ScopedJoinHandle<'a, T>, Unsolved> {
+    let thread = Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, task);
+    thread.map_err(|error| Unsolved::Internal(format!("cannot start a thread: {error}")))
+}
+
+fn joined<T>(thread: ScopedJoinHandle<T>) -> T {
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

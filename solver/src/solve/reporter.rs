@@ -2,9 +2,12 @@
 
 use super::{Progress, combine::Combiner};
 use crate::clock::Clock;
-use crate::model::options::Algorithm;
+use crate::model::job::Algorithm;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
+
+/// After making a plan, the reporter waits this many times as long before the next.
+const IDLE_PER_BUSY: u32 = 20;
 
 pub struct Reporter<'a> {
     combiner: &'a Combiner<'a>,
@@ -23,18 +26,18 @@ impl<'a> Reporter<'a> {
 
     pub fn progress(&mut self) -> Progress {
         let (job, shares) = (self.combiner.job, self.combiner.shares);
-        let (now, version) = (Instant::now(), shares.iter().map(|share| share.board.standing().version).sum());
+        let (now, version) = (Instant::now(), shares.iter().map(|share| share.incumbent.standing().version).sum());
         // A published algorithm answers for itself: the first plan of `auto` is not its work.
         let is_due = version != self.version && now >= self.next_plan && job.solver.algorithm == Algorithm::Auto;
         let plan = is_due.then(|| self.combiner.plan(false, &self.clock).ok()).flatten();
         if is_due {
-            (self.version, self.next_plan) = (version, now + 20 * now.elapsed());
+            (self.version, self.next_plan) = (version, now + IDLE_PER_BUSY * now.elapsed());
         }
         self.last = plan.as_ref().map(|plan| (plan.metrics.objective, plan.metrics.lower_bound)).or(self.last);
         let elapsed = self.started.elapsed().as_secs_f64();
         let active = shares.iter().find(|share| !share.is_done.load(Ordering::Relaxed)).or(shares.last());
         Progress {
-            phase: active.map_or("", |share| share.board.standing().phase).into(),
+            phase: active.map_or("", |share| share.incumbent.standing().phase).into(),
             percent: job.time_limit().map_or(0.0, |limit| (100.0 * elapsed / limit).floor().min(99.0)),
             elapsed: (elapsed * 1e3).round() / 1e3,
             objective: self.last.map(|last| last.0),

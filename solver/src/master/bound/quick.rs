@@ -1,7 +1,16 @@
-//! Certificates that need no program: area, and dual feasible functions.
+//! Certificates that need no program: area, dual feasible functions, and the least work at the saw.
 
-use super::{Certificate, SEARCH_COST};
-use crate::problem::{Pair, Problem, X, Y, area, fits};
+use super::{Certificate, Terms};
+use crate::geometry::{Axis, Pair, X, Y, area, fits};
+use crate::problem::{Item, Problem};
+use crate::tolerance;
+
+/// Thresholds are sampled so that there are at most this many, and fewer on large orders and catalogues.
+const MOST_THRESHOLDS: usize = 12;
+const THRESHOLD_WORK: usize = 4000;
+const MOST_PARTS: i64 = 4;
+/// Beyond this many pairs of a stock and an item, capacities are not lowered by the demand.
+const MOST_PAIRS: usize = 2_000_000;
 
 /// A map of sizes under which whatever fitted side by side in `room` still does, within a room of 1.
 #[derive(Clone, Copy)]
@@ -24,67 +33,89 @@ impl Function {
     }
 }
 
-pub fn quick_certificates(problem: &Problem) -> Vec<Certificate> {
-    let lot = problem.lot();
+pub fn certificates(problem: &Problem) -> Vec<Certificate> {
+    let least_area = |item: &Item| {
+        item.sizes().map(|size| area([size[X] - problem.lane_kerf, size[Y]])).fold(f64::INFINITY, f64::min)
+    };
     let by_area = Certificate {
-        prices: problem.items.iter().map(|item| least_area(problem, item.shapes())).collect(),
-        capacities: (0..problem.stock.len()).map(|stock| problem.unit_area(stock) * lot).collect(),
+        prices: problem.items.iter().map(least_area).collect(),
+        capacities: problem.stock.iter().map(|stock| stock.unit_area * problem.lot).collect(),
+        is_net: false,
     };
     let mut certificates = vec![by_area.bounded_by_demand(problem)];
-    if !problem.is_rolls() {
+    if problem.form.comes_whole() {
         certificates.extend(best_function_pair(problem).map(|certificate| certificate.bounded_by_demand(problem)));
+    }
+    if problem.prices_layouts() {
+        let factor = certificates[0].bound(problem, &Terms::true_costs(problem), 0.0).factor;
+        certificates.extend([0.0, factor].map(|factor| with_tolls(problem, &certificates[0], factor)));
     }
     certificates
 }
 
-fn least_area(problem: &Problem, shapes: impl Iterator<Item = Pair>) -> f64 {
-    shapes.map(|size| area([size[X] - problem.roll_kerf, size[Y]])).fold(f64::INFINITY, f64::min)
+/// The net certificate that adds each piece's least work at the saw to `factor` times a plain one.
+fn with_tolls(problem: &Problem, plain: &Certificate, factor: f64) -> Certificate {
+    let tolls = problem.tolls(problem.tallest_book());
+    let capacity = |(stock, capacity): (usize, &f64)| factor * capacity + problem.toll_allowance(stock);
+    Certificate {
+        prices: plain.prices.iter().zip(tolls).map(|(price, toll)| factor * price + toll).collect(),
+        capacities: plain.capacities.iter().enumerate().map(capacity).collect(),
+        is_net: true,
+    }
+}
+
+fn functions(problem: &Problem, axis: Axis) -> Vec<Function> {
+    let room = problem.largest_room[axis];
+    let thresholds = (THRESHOLD_WORK / (problem.items.len() + problem.stock.len())).min(MOST_THRESHOLDS);
+    let sizes = problem.items.iter().map(|item| item.size[axis]).filter(|&size| size <= room);
+    let mut least: Vec<_> = sizes.map(|size| size.min(room - size + 1).min(room / 2)).collect();
+    least.sort_unstable();
+    least.dedup();
+    let sampled = least.iter().rev().step_by(least.len().div_ceil(thresholds.max(1)).max(1)).take(thresholds);
+    let fixed = [Function::Identity].into_iter().chain((1..=MOST_PARTS).map(Function::Parts));
+    fixed.chain(sampled.map(|&least| Function::Threshold(least))).collect()
 }
 
 fn best_function_pair(problem: &Problem) -> Option<Certificate> {
-    let room = problem.largest_room();
-    let thresholds = (4000 / problem.items.len()).min(12);
-    let functions = |axis: usize| {
-        let sizes = problem.items.iter().map(|item| item.size[axis]).filter(|&size| size <= room[axis]);
-        let mut least: Vec<_> = sizes.map(|size| size.min(room[axis] - size + 1).min(room[axis] / 2)).collect();
-        least.sort_unstable();
-        least.dedup();
-        let sampled = least.iter().rev().step_by(least.len().div_ceil(thresholds.max(1)).max(1)).take(thresholds);
-        let fixed = [Function::Identity].into_iter().chain((1..=4).map(Function::Parts));
-        fixed.chain(sampled.map(|&least| Function::Threshold(least))).collect::<Vec<_>>()
-    };
-    let (along_x, along_y) = (functions(X), functions(Y));
-    let certificates = along_x.iter().flat_map(|&f| along_y.iter().map(move |&g| (f, g))).map(|(f, g)| {
+    let room = problem.largest_room;
+    let terms = Terms::steering(problem);
+    let along_y = functions(problem, Y);
+    let pairs = functions(problem, X).into_iter().flat_map(|f| along_y.iter().map(move |&g| (f, g)));
+    let certificates = pairs.map(|(f, g)| {
         let measure = |size: Pair| f.of(size[X], room[X]) * g.of(size[Y], room[Y]);
-        let price =
-            |item: &crate::problem::Item| item.shapes().filter(|&s| fits(s, room)).map(measure).reduce(f64::min);
+        let price = |item: &Item| item.sizes().filter(|&size| fits(size, room)).map(measure).reduce(f64::min);
         // What a smaller sheet holds also fits the largest room beside the strips that are missing from that sheet.
         let free = |function: Function, size: i64, room: i64| 1.0 - function.of(room - size, room);
-        let capacity = |size: Pair| free(f, size[X], room[X]) * free(g, size[Y], room[Y]) * (1.0 + 1e-12);
+        let capacity = |size: Pair| free(f, size[X], room[X]) * free(g, size[Y], room[Y]) * (1.0 + tolerance::FLOAT_SUM);
         Certificate {
             prices: problem.items.iter().map(|item| price(item).unwrap_or(0.0)).collect(),
             capacities: problem.stock.iter().map(|stock| capacity(stock.size)).collect(),
+            is_net: false,
         }
     });
-    let bounds = certificates.map(|certificate| (certificate.bound(problem, SEARCH_COST, 0.0).0, certificate));
+    let bounds = certificates.map(|certificate| (certificate.bound(problem, &terms, 0.0).value, certificate));
     bounds.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, certificate)| certificate)
 }
 
 /// For each sheet, the value of the densest pieces that fit it and fill its area.
 pub fn fractional_capacities(problem: &Problem, prices: &[f64]) -> Vec<f64> {
-    let mut densest: Vec<_> =
-        problem.items.iter().zip(prices).map(|(item, price)| (price / area(item.size), item)).collect();
+    if problem.items.len() * problem.stock.len() > MOST_PAIRS {
+        return vec![f64::INFINITY; problem.stock.len()];
+    }
+    let mut densest: Vec<_> = problem.items.iter().zip(prices).map(|(item, price)| (price / item.area(), item)).collect();
     densest.sort_by(|a, b| b.0.total_cmp(&a.0));
     let capacity = |room: Pair| {
-        let (mut free, mut value) = (area(room), 0.0);
+        let mut free = area(room);
+        let mut value = 0.0;
         for (density, item) in densest.iter().filter(|(_, item)| item.fits(room)) {
-            let taken = free.min(area(item.size) * item.most as f64);
-            (free, value) = (free - taken, value + density * taken);
+            let taken = free.min(item.area() * item.most as f64);
+            free -= taken;
+            value += density * taken;
             if free <= 0.0 {
                 break;
             }
         }
-        value * (1.0 + 1e-12)
+        value * (1.0 + tolerance::FLOAT_SUM)
     };
     problem.stock.iter().map(|stock| capacity(stock.size)).collect()
 }

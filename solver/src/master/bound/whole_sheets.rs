@@ -1,42 +1,77 @@
 //! Raises a bound to a cost that whole sheets can reach.
+//!
+//! A choice of `n[s]` sheets must hold the required pieces' value under every plain certificate: `Σ K[s]·n[s] ≥ need`.
+//! Under a net one, what it holds less than that is work at the saw, and adds to its cost.
 
-use super::{Certificate, Costing};
-use crate::problem::{Problem, gcd};
+use super::{Bound, Certificate, Terms};
+use crate::geometry::gcd;
+use crate::problem::Problem;
+use crate::tolerance;
+use std::ops::Range;
 
 const MOST_NODES: u64 = 100_000;
+/// One node's work grows with the stock types that are left: this many count as a node more.
+const TYPES_PER_NODE: usize = 8;
+const MOST_TYPES: usize = 200;
 
-/// The largest amount of which every sheet's cost is a multiple, if the costs are short decimals.
-pub fn cost_step(problem: &Problem, costing: Costing) -> Option<f64> {
-    let costs = || problem.stock.iter().filter(|stock| stock.supply != Some(0)).map(costing);
-    let is_whole = |cost: f64| cost < 1e14 && (cost - cost.round()).abs() <= 1e-14 * cost;
-    let scale = (0..=6).map(|places| 10_f64.powi(places)).find(|scale| costs().all(|cost| is_whole(cost * scale)))?;
-    let step = costs().map(|cost| (cost * scale).round() as i64).fold(0, gcd);
+/// The largest amount of which every cost is a multiple, if the costs are short decimals.
+pub fn cost_step(costs: Vec<f64>) -> Option<f64> {
+    const MOST_PLACES: i32 = 6;
+    let is_whole = |cost: f64| {
+        cost * tolerance::DECIMAL_COST < 1.0 && (cost - cost.round()).abs() <= tolerance::DECIMAL_COST * cost
+    };
+    let mut scales = (0..=MOST_PLACES).map(|places| 10_f64.powi(places));
+    let scale = scales.find(|scale| costs.iter().all(|cost| is_whole(cost * scale)))?;
+    let step = costs.iter().map(|cost| (cost * scale).round() as i64).fold(0, gcd);
     (step > 0).then(|| step as f64 / scale)
 }
 
-/// The cost of the cheapest choice of sheets that no certificate rules out. It lies from `bound` to `reached`.
-pub fn least_cost(problem: &Problem, certificates: &[Certificate], costing: Costing, bound: f64, reached: f64) -> f64 {
-    let stepped = cost_step(problem, costing).map_or(bound, |step| (bound / step * (1.0 - 1e-11)).ceil() * step);
-    let needs: Vec<_> =
-        certificates.iter().map(|certificate| certificate.required_value(problem) * (1.0 - 1e-11)).collect();
-    let mut sheets: Vec<_> = (problem.stock.iter().enumerate())
-        .map(|(index, stock)| Sheet {
-            cost: costing(stock),
-            supply: stock.supply.unwrap_or(u64::MAX),
-            holds: certificates.iter().map(|certificate| certificate.capacities[index]).collect(),
-        })
-        .filter(|sheet| sheet.supply > 0)
-        .collect();
+/// The cheapest choice of sheets that no certificate rules out. Its cost lies within `known`.
+pub fn least_cost(problem: &Problem, certificates: &[&Certificate], terms: &Terms, known: Range<f64>) -> Bound {
+    let on_hand = || terms.stock.iter().enumerate().filter(|(_, stock)| stock.most > 0.0);
+    let has_other_costs = problem.prices_layouts() || problem.has_books();
+    let step = cost_step(on_hand().map(|(_, stock)| stock.cost).collect()).filter(|_| !has_other_costs);
+    let stepped = step.map_or(known.start, |step| (known.start / step * (1.0 - tolerance::EQUAL_COST)).ceil() * step);
+    let unbranched = Bound { value: stepped, choice: None };
+
+    let need = |certificate: &&Certificate| certificate.required_value(problem) * (1.0 - tolerance::EQUAL_COST);
+    let mut needs: Vec<_> = certificates.iter().map(need).collect();
+    let mut spent = 0.0;
+    let mut sheets = Vec::new();
+    for (index, stock) in on_hand() {
+        let holds: Vec<_> = certificates.iter().map(|certificate| certificate.capacities[index]).collect();
+        spent += stock.cost * stock.least;
+        for (need, holds) in needs.iter_mut().zip(&holds) {
+            *need -= holds * stock.least;
+        }
+        if stock.most > stock.least {
+            sheets.push(Sheet { stock: index, cost: stock.cost, supply: (stock.most - stock.least) as u64, holds });
+        }
+    }
+    if sheets.len() > MOST_TYPES {
+        return unbranched;
+    }
     // The best value for money comes last, where its count follows from the others.
     sheets.sort_by(|a, b| b.rate(0).total_cmp(&a.rate(0)));
-    let mut search = Search { best: reached, floor: stepped, nodes: 0 };
-    search.choose(&sheets, &needs, 0.0);
-    if search.nodes > MOST_NODES || search.best.is_infinite() { stepped } else { search.best.max(stepped) }
+    let mut search = Search {
+        is_net: certificates.iter().map(|certificate| certificate.is_net).collect(),
+        counts: terms.stock.iter().map(|stock| stock.least as u64).collect(),
+        best: Bound { value: known.end, choice: None },
+        enough: stepped,
+        nodes: 0,
+    };
+    search.choose(&sheets, &needs, spent, terms.most_types);
+    if search.nodes > MOST_NODES {
+        return unbranched;
+    }
+    Bound { value: search.best.value.max(stepped), choice: search.best.choice }
 }
 
 struct Sheet {
+    stock: usize,
     cost: f64,
     supply: u64,
+    /// By certificate.
     holds: Vec<f64>,
 }
 
@@ -47,33 +82,52 @@ impl Sheet {
 }
 
 struct Search {
-    best: f64,
-    floor: f64,
+    /// By certificate.
+    is_net: Vec<bool>,
+    /// By stock.
+    counts: Vec<u64>,
+    best: Bound,
+    /// No choice costs less, so the search ends at one that costs this.
+    enough: f64,
     nodes: u64,
 }
 
 impl Search {
-    fn choose(&mut self, sheets: &[Sheet], needs: &[f64], spent: f64) {
-        self.nodes += 1 + sheets.len() as u64 / 8;
-        let open = || needs.iter().copied().enumerate().filter(|&(_, need)| need > 0.0);
-        if open().next().is_none() {
-            self.best = self.best.min(spent);
+    /// The least that sheets from these, and the saw, add to a choice that leaves `needs`.
+    fn least_to_come(&self, sheets: &[Sheet], needs: &[f64]) -> f64 {
+        let to_meet = |(certificate, need): (usize, &f64)| {
+            let at_the_saw = if self.is_net[certificate] { 1.0 } else { f64::INFINITY };
+            need * sheets.iter().map(|sheet| sheet.rate(certificate)).fold(at_the_saw, f64::min)
+        };
+        needs.iter().enumerate().filter(|(_, need)| **need > 0.0).map(to_meet).fold(0.0, f64::max)
+    }
+
+    fn choose(&mut self, sheets: &[Sheet], needs: &[f64], spent: f64, types_left: usize) {
+        self.nodes += 1 + (sheets.len() / TYPES_PER_NODE) as u64;
+        let is_met = needs.iter().all(|&need| need <= 0.0);
+        let sheets = if is_met || types_left == 0 { &[] } else { sheets };
+        let at_least = spent + self.least_to_come(sheets, needs);
+        if at_least >= self.best.value * (1.0 - tolerance::EQUAL_COST) {
             return;
         }
-        let cheapest = |certificate| sheets.iter().map(|sheet| sheet.rate(certificate)).fold(f64::INFINITY, f64::min);
-        let at_least = spent + open().map(|(certificate, need)| need * cheapest(certificate)).fold(0.0, f64::max);
-        let Some((sheet, others)) = sheets.split_first().filter(|_| at_least < self.best) else { return };
-        let useful = open().filter(|&(certificate, _)| sheet.holds[certificate] > 0.0);
-        let enough =
-            useful.map(|(certificate, need)| (need / sheet.holds[certificate]).ceil() as u64).max().unwrap_or(0);
-        let most = enough.min(sheet.supply);
-        for count in if others.is_empty() { most } else { 0 }..=most {
-            if self.nodes > MOST_NODES || self.best <= self.floor {
+        let Some((sheet, others)) = sheets.split_first() else {
+            self.best = Bound { value: at_least, choice: Some(self.counts.clone()) };
+            return;
+        };
+        let to_meet = |(need, holds): (&f64, &f64)| if *holds > 0.0 { (need / holds).ceil() as u64 } else { 0 };
+        let most = needs.iter().zip(&sheet.holds).map(to_meet).max().unwrap_or(0).min(sheet.supply);
+        let is_last = others.is_empty();
+        let plain = needs.iter().zip(&sheet.holds).zip(&self.is_net).filter(|(_, is_net)| !**is_net);
+        let least = if is_last { plain.map(|(pair, _)| to_meet(pair)).max().unwrap_or(0).min(most) } else { 0 };
+        for count in least..=most {
+            let spent = spent + sheet.cost * count as f64;
+            if self.nodes > MOST_NODES || self.best.value <= self.enough || spent >= self.best.value {
                 return;
             }
-            let rest: Vec<_> =
-                needs.iter().zip(&sheet.holds).map(|(need, holds)| need - holds * count as f64).collect();
-            self.choose(others, &rest, spent + sheet.cost * count as f64);
+            let rest: Vec<_> = needs.iter().zip(&sheet.holds).map(|(need, holds)| need - holds * count as f64).collect();
+            self.counts[sheet.stock] += count;
+            self.choose(others, &rest, spent, if count > 0 { types_left - 1 } else { types_left });
+            self.counts[sheet.stock] -= count;
         }
     }
 }

@@ -1,27 +1,62 @@
-//! The rules that a plan keeps as a whole: quantities, supply, limits, and honest metrics.
+//! The rules that a plan keeps as a whole: quantities, supply, remnants first, priorities and limits.
 
+use super::{claims, layouts::Checker};
+use crate::model::job::{Job, Part, Stock};
 use crate::model::metrics::{self, Metrics};
-use crate::model::{fault::Fault, job::*, length::Length, plan::Plan};
+use crate::model::validate::blanks;
+use crate::model::{fault::Fault, length::Length, plan::Plan};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Sheets, or millionths of roll length, by stock id.
+/// Sheets, bars, or millionths of roll length, by stock id.
 type Used<'a> = FxHashMap<&'a str, i128>;
 
-pub(super) fn check(job: &Job, plan: &Plan) -> Result<Metrics, Vec<Fault>> {
+/// A pattern, a run or a bar.
+struct Layout<'a> {
+    pointer: String,
+    stock: &'a str,
+    amount: i128,
+    parts: Vec<&'a str>,
+}
+
+fn layouts(plan: &Plan) -> Vec<Layout<'_>> {
+    let patterns = plan.patterns.iter().enumerate().map(|(index, pattern)| Layout {
+        pointer: format!("/patterns/{index}"),
+        stock: &pattern.stock,
+        amount: pattern.count.into(),
+        parts: pattern.placements.iter().map(|piece| piece.part.as_str()).collect(),
+    });
+    let runs = plan.runs.iter().enumerate().map(|(index, run)| Layout {
+        pointer: format!("/runs/{index}"),
+        stock: &run.stock,
+        amount: run.length.0.into(),
+        parts: run.lanes.iter().map(|lane| lane.part.as_str()).collect(),
+    });
+    let bars = plan.bars.iter().enumerate().map(|(index, bar)| Layout {
+        pointer: format!("/bars/{index}"),
+        stock: &bar.stock,
+        amount: bar.count.into(),
+        parts: bar.pieces.iter().map(|piece| piece.part.as_str()).collect(),
+    });
+    patterns.chain(runs).chain(bars).collect()
+}
+
+pub(super) fn check(checker: &Checker, plan: &Plan, turns: &[u64]) -> Result<Metrics, Vec<Fault>> {
+    let job = checker.job;
+    let layouts = layouts(plan);
     let mut used = Used::default();
-    let sheets = plan.patterns.iter().map(|pattern| (&pattern.stock, i128::from(pattern.count)));
-    for (stock, amount) in sheets.chain(plan.runs.iter().map(|run| (&run.stock, i128::from(run.length.0)))) {
-        *used.entry(stock).or_default() += amount;
+    for layout in &layouts {
+        *used.entry(layout.stock).or_default() += layout.amount;
     }
-    let measured = metrics::measure(job, plan);
+    let measured = metrics::measure(job, plan, turns);
     let mut faults = Vec::new();
     quantities(job, plan, &mut faults);
     supply(job, &used, &mut faults);
-    remnants_first(job, plan, &used, &mut faults);
-    let (goal, stock_types) = (&job.goal, used.len() as u64);
-    for (count, most, what) in
-        [(measured.patterns, goal.max_patterns, "patterns"), (stock_types, goal.max_stock_types, "stock types")]
-    {
+    remnants_first(checker, &layouts, &used, &mut faults);
+    faults.extend(priorities(checker, &layouts));
+    for (count, most, what) in [
+        (measured.patterns, job.goal.max_patterns, "patterns"),
+        (used.len() as u64, job.goal.max_stock_types, "stock types"),
+    ] {
         if let Some(most) = most.filter(|&most| count > most) {
             faults.push(Fault::new("/patterns", format!("too many {what}: {count}, and {most} are allowed")));
         }
@@ -29,7 +64,7 @@ pub(super) fn check(job: &Job, plan: &Plan) -> Result<Metrics, Vec<Fault>> {
     if plan.unit.is_some_and(|unit| unit != job.unit) {
         faults.push(Fault::new("/unit", format!("the job is in {}", job.unit.symbol())));
     }
-    claims(&plan.metrics, &measured, &mut faults);
+    claims::check(&plan.metrics, &measured, &mut faults);
     if faults.is_empty() { Ok(measured) } else { Err(faults) }
 }
 
@@ -44,9 +79,11 @@ fn quantities(job: &Job, plan: &Plan, faults: &mut Vec<Fault>) {
             faults.push(Fault::new("/patterns", format!("{id}: {made} cut, more than the {max_quantity} wanted")));
         }
     }
-    let mut lists = [plan.unplaced.clone(), metrics::unplaced(job, plan)];
-    lists.iter_mut().for_each(|list| list.sort_by(|a, b| a.part.cmp(&b.part)));
-    if lists[0] != lists[1] && faults.is_empty() {
+    let [listed, missing] = [plan.unplaced.clone(), metrics::unplaced(job, plan)].map(|mut list| {
+        list.sort_by(|a, b| a.part.cmp(&b.part));
+        list
+    });
+    if listed != missing && faults.is_empty() {
         faults.push(Fault::new("/unplaced", "does not list exactly the pieces that are missing"));
     }
 }
@@ -64,58 +101,43 @@ fn supply(job: &Job, used: &Used, faults: &mut Vec<Fault>) {
     }
 }
 
-/// No piece comes from other stock while a remnant that could hold it lies unused. A limit on patterns or stock
-/// types goes before this rule.
-fn remnants_first(job: &Job, plan: &Plan, used: &Used, faults: &mut Vec<Fault>) {
-    if job.goal.max_patterns.is_some() || job.goal.max_stock_types.is_some() {
+/// No piece comes from other stock while a remnant that could hold it lies unused. This does not hold against a
+/// limit on patterns or stock types, nor where the remnant's only layouts break a strip or waste limit.
+fn remnants_first(checker: &Checker, layouts: &[Layout], used: &Used, faults: &mut Vec<Fault>) {
+    let job = checker.job;
+    if !job.goal.keeps_use_first() || !job.stock.iter().any(|stock| stock.use_first) {
         return;
     }
-    let remnants: FxHashSet<_> = job.stock.iter().filter(|stock| stock.use_first).map(|stock| &stock.id).collect();
-    let patterns = plan.patterns.iter().filter(|pattern| !remnants.contains(&pattern.stock));
-    let runs = plan.runs.iter().filter(|run| !remnants.contains(&run.stock));
-    let on_sheets = patterns.flat_map(|pattern| &pattern.placements).map(|piece| &piece.part);
-    let elsewhere: FxHashSet<_> = on_sheets.chain(runs.flat_map(|run| &run.lanes).map(|lane| &lane.part)).collect();
-    for stock in job.stock.iter().filter(|stock| stock.use_first && left(stock, used).is_none_or(|left| left > 0)) {
-        let length = if stock.is_roll() { left(stock, used).map(|left| Length(left as i64)) } else { stock.length };
-        let rest = Stock { length, ..stock.clone() };
-        if let Some(part) = job.parts.iter().find(|part| elsewhere.contains(&part.id) && rest.takes(part)) {
-            let detail = format!("the remnant {} is left over, though {} is cut from other stock", stock.id, part.id);
-            faults.push(Fault::new("/patterns", detail));
+    let on_other_stock = layouts.iter().filter(|layout| !checker.stock[layout.stock].use_first);
+    let elsewhere: FxHashSet<_> = on_other_stock.flat_map(|layout| &layout.parts).copied().collect();
+    let materials = job.materials();
+    for (material, mut blanks) in materials.iter().zip(blanks(job, &materials)) {
+        blanks.retain(|blank| elsewhere.contains(job.parts[blank.parts[0]].id.as_str()));
+        let stock = material.stock.iter().map(|&stock| &job.stock[stock]);
+        for remnant in stock.filter(|stock| stock.use_first && left(stock, used).is_none_or(|left| left > 0)) {
+            let length_left = left(remnant, used).map(|left| Length(left as i64));
+            let rest = Stock { length: if remnant.is_roll() { length_left } else { remnant.length }, ..remnant.clone() };
+            if let Some(blank) = blanks.iter().find(|blank| blank.is_owed_to(job, &rest)) {
+                let part = &job.parts[blank.parts[0]].id;
+                let detail = format!("the remnant {} is left over, though {part} is cut from other stock", remnant.id);
+                faults.push(Fault::new("/patterns", detail));
+            }
         }
     }
 }
 
-fn claims(said: &Metrics, measured: &Metrics, faults: &mut Vec<Fault>) {
-    let figures = |m: &Metrics| {
-        [
-            ("sheets", m.sheets as f64),
-            ("patterns", m.patterns as f64),
-            ("stock_area", m.stock_area),
-            ("part_area", m.part_area),
-            ("waste_area", m.waste_area),
-            ("waste_percent", m.waste_percent),
-            ("cost", m.cost),
-            ("objective", m.objective),
-            ("pieces", m.pieces as f64),
-            ("cuts", m.cuts as f64),
-            ("cut_length", m.cut_length),
-            ("offcut_area", m.offcut_area),
-            ("edging_length", m.edging_length),
-        ]
-    };
-    // The figures after these may be left out of a plan, and then read as 0.
-    const REQUIRED: usize = 8;
-    for (index, ((name, said), (_, real))) in figures(said).into_iter().zip(figures(measured)).enumerate() {
-        let slack = if name == "waste_percent" { 0.006 } else { real.abs() * 1e-6 };
-        if (said - real).abs() > slack && (index < REQUIRED || said != 0.0) {
-            faults.push(Fault::new(format!("/metrics/{name}"), format!("is {said}, but the plan gives {real}")));
+/// From one sheet or bar of a material to the next, the priority never goes back.
+fn priorities(checker: &Checker, layouts: &[Layout]) -> Option<Fault> {
+    checker.job.parts.iter().find(|part| part.priority.is_some())?;
+    let mut reached = FxHashMap::default();
+    for layout in layouts.iter().filter(|layout| !checker.stock[layout.stock].is_roll()) {
+        let ranks = || layout.parts.iter().map(|&id| checker.parts[id].rank());
+        let soonest = ranks().min()?;
+        let latest = ranks().max()?;
+        let before = reached.insert(&checker.stock[layout.stock].material, latest);
+        if before.is_some_and(|before| before > soonest) || layout.amount > 1 && soonest < latest {
+            return Some(Fault::new(&layout.pointer, "a part comes after one of a later priority"));
         }
     }
-    let slack = measured.objective.abs() * 1e-6;
-    if said.lower_bound.is_some_and(|bound| bound > measured.objective + slack) {
-        faults.push(Fault::new("/metrics/lower_bound", "the bound exceeds the plan's own objective"));
-    }
-    if said.optimal && said.lower_bound.is_none_or(|bound| bound < measured.objective - slack) {
-        faults.push(Fault::new("/metrics/optimal", "optimal is claimed without a matching bound"));
-    }
+    None
 }

@@ -1,51 +1,90 @@
 //! A job that has passed validation. It serialises to JSON that reads back as the same job.
 
+mod cutting;
+mod goal;
+mod group;
 mod part;
+mod saw;
 mod sides;
+mod solver;
 mod stock;
 
 use super::fault::Fault;
+use super::fields::{Fields, declare, rules::*};
 use super::length::{Length, Unit};
-use super::options::{Cutting, Goal, SolverOptions};
+pub use cutting::{Cutting, FirstCut};
+pub use goal::Goal;
+pub use group::{Along, Group};
 pub use part::Part;
-use serde::Serialize;
+use rustc_hash::FxHashMap;
+pub use saw::Saw;
 use serde_json::Value;
-pub use sides::Sides;
 pub(crate) use sides::Size;
+pub use sides::{Bands, Sides};
+pub use solver::{ALGORITHMS, Algorithm, Pricing, Rounding, SolverOptions};
 pub use stock::{Catalogue, Stock, StockKind};
-use utoipa::ToSchema;
 
 /// The seconds that a job gets if it gives neither a time limit nor iterations.
 pub const DEFAULT_TIME_LIMIT: f64 = 10.0;
 
-/// An order, the stock to cut it from, and the rules of the saw.
-#[derive(Clone, Debug, Serialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Job {
-    /// The caller's own; returned untouched.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) name: Option<String>,
-    /// The caller's own; returned untouched.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) metadata: Option<Value>,
-    #[schema(required = false)]
-    pub(crate) unit: Unit,
-    /// The id of a stored catalogue, instead of `stock`. The job keeps the stock as it was at submission.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) catalogue: Option<String>,
-    /// What must be cut.
-    pub(crate) parts: Vec<Part>,
-    /// What it may be cut from.
-    #[schema(required = false)]
-    pub(crate) stock: Vec<Stock>,
-    #[schema(required = false)]
-    pub(crate) cutting: Cutting,
-    #[schema(required = false)]
-    pub(crate) goal: Goal,
-    #[schema(required = false)]
-    pub(crate) solver: SolverOptions,
-    #[serde(skip)]
-    pub(crate) warnings: Vec<Fault>,
+declare! {
+    /// An order, the stock to cut it from, and the rules of the saw.
+    pub struct Job {
+        /// The caller's own; returned untouched.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) name: Option<String> = optional(text),
+        /// The caller's own; returned untouched.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) metadata: Option<Value> = optional(anything),
+        #[schema(required = false)]
+        pub(crate) unit: Unit = unit_of_sizes,
+        /// The id of a stored catalogue, whose stock the job gets as it is at submission.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(format = "uuid")]
+        pub(crate) catalogue: Option<String> = optional(text),
+        /// What must be cut.
+        pub(crate) parts: Vec<Part> = or_default(required(part_list)),
+        /// What it may be cut from, beside the stock of a `catalogue`.
+        #[schema(required = false)]
+        pub(crate) stock: Vec<Stock> = or_default(stock::stock_list),
+        /// Parts that are cut side by side from one block, so that the grain runs on.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        pub(crate) groups: Vec<Group> = or_default(group_list),
+        #[schema(required = false)]
+        pub(crate) cutting: Cutting = or_default(section(Cutting::read_fields)),
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) saw: Option<Saw> = optional(section(Saw::read_fields)),
+        #[schema(required = false)]
+        pub(crate) goal: Goal = or_default(section(Goal::read_fields)),
+        #[schema(required = false)]
+        pub(crate) solver: SolverOptions = or_default(section(SolverOptions::read_fields)),
+        #[serde(skip)]
+        pub(crate) warnings: Vec<Fault> = |_: &mut Fields, _| Some(Vec::new()),
+    }
+}
+
+/// The sizes that are read after this field are in its unit.
+fn unit_of_sizes(fields: &mut Fields, name: &'static str) -> Option<Unit> {
+    let unit = choice(fields, name).unwrap_or_default();
+    fields.reader.written_in = unit;
+    fields.reader.unit = unit;
+    Some(unit)
+}
+
+fn part_list(fields: &mut Fields, name: &'static str) -> Option<Vec<Part>> {
+    list(1..=fields.reader.limits.part_types, Part::read)(fields, name)
+}
+
+fn group_list(fields: &mut Fields, name: &'static str) -> Option<Vec<Group>> {
+    list(0..=fields.reader.limits.part_types, Group::read_fields)(fields, name)
+}
+
+/// The parts, stock and groups of one material, as indices into the job's lists.
+#[derive(Default)]
+pub(crate) struct Material<'a> {
+    pub name: Option<&'a str>,
+    pub parts: Vec<usize>,
+    pub stock: Vec<usize>,
 }
 
 impl Job {
@@ -79,19 +118,50 @@ impl Job {
         self.cutting.kerf
     }
 
+    /// How many sheets of this stock the saw cuts at once.
+    pub fn book(&self, stock: &Stock) -> u64 {
+        let height = self.saw.as_ref().and_then(|saw| saw.book_height);
+        match (height, stock.thickness) {
+            (Some(height), Some(thickness)) if stock.kind == StockKind::Sheet => (height.0 / thickness.0).max(1) as u64,
+            _ => 1,
+        }
+    }
+
     /// The seconds that the solver may take; none where only `solver.iterations` limits it.
     pub fn time_limit(&self) -> Option<f64> {
         self.solver.time_limit.or(self.solver.iterations.is_none().then_some(DEFAULT_TIME_LIMIT))
     }
 
-    /// Sizes that a change of unit could not carry over exactly.
+    /// What is valid but may not be meant, such as a size that a change of unit could not carry over exactly.
     pub fn warnings(&self) -> &[Fault] {
         &self.warnings
     }
 
     /// The materials of the parts, in order of first use.
-    pub(crate) fn materials(&self) -> Vec<&Option<String>> {
-        let mut seen = std::collections::HashSet::new();
-        self.parts.iter().map(|part| &part.material).filter(|material| seen.insert(*material)).collect()
+    pub(crate) fn materials(&self) -> Vec<Material<'_>> {
+        let mut materials: Vec<Material> = Vec::new();
+        let mut places = FxHashMap::default();
+        for (index, part) in self.parts.iter().enumerate() {
+            let name = part.material.as_deref();
+            let place = *places.entry(name).or_insert(materials.len());
+            if place == materials.len() {
+                materials.push(Material { name, ..Material::default() });
+            }
+            materials[place].parts.push(index);
+        }
+        for (index, stock) in self.stock.iter().enumerate() {
+            if let Some(&place) = places.get(&stock.material.as_deref()) {
+                materials[place].stock.push(index);
+            }
+        }
+        materials
+    }
+
+    pub(crate) fn part_indices(&self) -> FxHashMap<&str, usize> {
+        self.parts.iter().enumerate().map(|(index, part)| (part.id.as_str(), index)).collect()
+    }
+
+    pub(crate) fn has_stock_of(&self, kind: StockKind) -> bool {
+        self.stock.iter().any(|stock| stock.kind == kind)
     }
 }

@@ -1,55 +1,98 @@
 //! What is ordered.
 
-use super::sides::{AllOrEachSide, Sides, Size};
+use super::sides::{AllOrEachBand, AllOrEachSide, Bands, Edges, Sides, Size};
+use crate::model::fields::{Fields, declare, rules::*};
 use crate::model::length::{Area, Length};
-use serde::Serialize;
-use utoipa::ToSchema;
 
-/// One line of the order.
-#[derive(Clone, Debug, Serialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Part {
-    /// Unique among the parts.
-    pub id: String,
-    /// The finished size along the grain.
-    #[schema(value_type = Size)]
+const LATEST_PRIORITY: i64 = 1_000_000_000;
+
+declare! {
+    /// One line of the order.
+    #[non_exhaustive]
+    pub struct Part {
+        /// Unique among the parts.
+        pub id: String = required(identifier),
+        /// The finished size along the grain.
+        #[schema(value_type = Size)]
+        pub length: Length = required(size),
+        /// The finished size across the grain. A part of a bar has none, and in Rust it is then zero.
+        #[serde(skip_serializing_if = "Length::is_zero")]
+        #[schema(value_type = Size)]
+        pub width: Length = unless_bars(size),
+        /// Pieces that must be cut.
+        #[schema(required = false, default = 1)]
+        pub quantity: u64 = or(required_pieces, 1),
+        /// Pieces worth keeping; `quantity` by default. The optional ones fill waste.
+        #[schema(required = false)]
+        pub max_quantity: u64 = or(whole(1..=MOST_PIECES), quantity.unwrap_or(1)),
+        /// The worth of each piece kept.
+        #[schema(required = false, default = 0, minimum = 0)]
+        pub value: f64 = or_default(amount),
+        /// Whether it may turn 90°.
+        #[schema(required = false, default = false)]
+        pub rotate: bool = or_default(flag),
+        /// Band thickness, taken off the finished size.
+        #[serde(skip_serializing_if = "Sides::is_zero")]
+        #[schema(value_type = AllOrEachSide)]
+        pub edging: Sides = or_default(Sides::rule(edges_of(width))),
+        /// The names of the edge bands, by which their lengths are totalled.
+        #[serde(skip_serializing_if = "Bands::is_empty")]
+        #[schema(value_type = AllOrEachBand)]
+        pub bands: Bands = or_default(Bands::rule),
+        /// Added to the cut size, for later machining.
+        #[serde(skip_serializing_if = "Sides::is_zero")]
+        #[schema(value_type = AllOrEachSide)]
+        pub oversize: Sides = or_default(Sides::rule(edges_of(width))),
+        /// Lower is cut sooner; last by default. From one sheet or bar of a material to the next, it never goes back.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub priority: Option<i64> = optional(whole(-LATEST_PRIORITY..=LATEST_PRIORITY)),
+        /// It is cut only from stock of this material.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub material: Option<String> = optional(text),
+        /// Shown on drawings, labels and lists.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub label: Option<String> = optional(text),
+        /// The customer's order; shown on labels and lists.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub order: Option<String> = optional(text),
+    }
+}
+
+/// None need be required where some are optional.
+fn required_pieces(fields: &mut Fields, name: &'static str) -> Option<u64> {
+    let least = if fields.get("max_quantity").is_some() { 0 } else { 1 };
+    whole(least..=MOST_PIECES)(fields, name)
+}
+
+fn edges_of(width: Option<Length>) -> Edges {
+    if width == Some(Length::ZERO) { Edges::LeftAndRight } else { Edges::All }
+}
+
+/// One banded edge of a piece.
+pub(crate) struct BandedEdge<'a> {
+    pub band: Option<&'a str>,
     pub length: Length,
-    /// The finished size across the grain.
-    #[schema(value_type = Size)]
-    pub width: Length,
-    /// Pieces that must be cut.
-    #[schema(required = false, default = 1)]
-    pub quantity: u64,
-    /// Pieces worth keeping; `quantity` by default. The optional ones fill waste.
-    #[schema(required = false)]
-    pub max_quantity: u64,
-    /// The worth of each piece kept.
-    #[schema(required = false, default = 0, minimum = 0)]
-    pub value: f64,
-    /// Whether it may turn 90°.
-    #[schema(required = false, default = false)]
-    pub rotate: bool,
-    /// Band thickness, taken off the finished size.
-    #[serde(skip_serializing_if = "Sides::is_zero")]
-    #[schema(value_type = AllOrEachSide)]
-    pub edging: Sides,
-    /// It is cut only from stock of this material.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub material: Option<String>,
-    /// Shown on drawings, labels and lists.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub label: Option<String>,
-    /// The customer's order; shown on labels and lists.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub order: Option<String>,
 }
 
 impl Part {
-    /// The length and width to saw: the finished size less the bands.
+    pub(super) fn read(fields: &mut Fields) -> Option<Part> {
+        let part = Part::read_fields(fields)?;
+        if part.max_quantity < part.quantity {
+            let detail = format!("is {}, less than the quantity of {}", part.max_quantity, part.quantity);
+            fields.report("max_quantity", detail);
+        }
+        let (length, width) = part.cut_size();
+        if length <= Length::ZERO || width <= Length::ZERO && !part.is_of_bar() {
+            return fields.refuse("edging", format!("the bands leave nothing of {}", part.id));
+        }
+        Some(part)
+    }
+
+    /// The length and width to saw: the finished size less the bands, plus the oversize.
     pub fn cut_size(&self) -> (Length, Length) {
         let inner = self.edging.inside(self.length, self.width);
-        (inner.length, inner.width)
+        let Sides { left, right, bottom, top } = self.oversize;
+        (inner.length + left + right, inner.width + bottom + top)
     }
 
     /// The cut size as it lies on the stock.
@@ -58,14 +101,37 @@ impl Part {
         if rotated { (width, length) } else { (length, width) }
     }
 
-    pub(crate) fn cut_area(&self) -> Area {
-        self.edging.inside(self.length, self.width).area()
+    pub(crate) fn is_of_bar(&self) -> bool {
+        self.width.is_zero()
     }
 
-    /// The length of band on one piece.
-    pub(crate) fn band_length(&self) -> f64 {
-        let Sides { left, right, bottom, top } = self.edging;
-        let edges = [(left, self.width), (right, self.width), (bottom, self.length), (top, self.length)];
-        edges.iter().filter(|(band, _)| *band > Length::ZERO).map(|(_, edge)| edge.to_f64()).fold(0.0, |a, b| a + b)
+    pub(crate) fn cut_area(&self) -> Area {
+        let (length, width) = self.cut_size();
+        length.times(width)
+    }
+
+    /// The priority as a number that sorts.
+    pub(crate) fn rank(&self) -> i64 {
+        self.priority.unwrap_or(i64::MAX)
+    }
+
+    /// The part as a planner knows it.
+    pub(crate) fn title(&self) -> String {
+        match &self.label {
+            Some(label) if *label != self.id => format!("{label} ({})", self.id),
+            _ => self.id.clone(),
+        }
+    }
+
+    /// The edges that have a band's thickness or its name.
+    pub(crate) fn banded_edges(&self) -> impl Iterator<Item = BandedEdge<'_>> {
+        let edges = [
+            (self.edging.left, &self.bands.left, self.width),
+            (self.edging.right, &self.bands.right, self.width),
+            (self.edging.bottom, &self.bands.bottom, self.length),
+            (self.edging.top, &self.bands.top, self.length),
+        ];
+        let banded = edges.into_iter().filter(|(thickness, band, _)| !thickness.is_zero() || band.is_some());
+        banded.map(|(_, band, length)| BandedEdge { band: band.as_deref(), length })
     }
 }

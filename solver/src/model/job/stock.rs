@@ -1,11 +1,14 @@
 //! What the order is cut from.
 
 use super::Part;
-use super::sides::{AllOrEachSide, Sides, Size};
+use super::sides::{AllOrEachSide, Edges, Sides, Size};
+use crate::model::fields::{Fields, declare, rules::*};
 use crate::model::length::{Area, Length, Unit};
 use crate::model::rect::Rect;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
+
+const MOST_DEFECTS: usize = 100;
 
 /// The form that stock comes in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -17,99 +20,201 @@ pub enum StockKind {
     Sheet,
     /// Slit into lanes.
     Roll,
+    /// Cut to length: a rail, a tube, a profile or timber.
+    Bar,
 }
 
-/// A sheet size or a roll width.
-#[derive(Clone, Debug, Serialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Stock {
-    /// Unique among the stock.
-    pub id: String,
-    /// One material is all sheets or all rolls.
-    #[schema(required = false)]
-    pub kind: StockKind,
-    /// A sheet's length. For a roll, the length on hand: unlimited by default.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Option<Size>)]
-    pub length: Option<Length>,
-    /// The size across the grain.
-    #[schema(value_type = Size)]
-    pub width: Length,
-    /// Sheets on hand: unlimited by default.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub quantity: Option<u64>,
-    /// Per sheet, or per unit of roll length; its area by default. Give it on all stock or on none.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(minimum = 0)]
-    pub cost: Option<f64>,
-    /// Edges that cannot be used. A trim includes its own kerf; a roll has `bottom` and `top` only.
-    #[serde(skip_serializing_if = "Sides::is_zero")]
-    #[schema(value_type = AllOrEachSide)]
-    pub trim: Sides,
-    /// Places that no part may overlap. Cuts may cross them.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub defects: Vec<Rect>,
-    /// A remnant: used before other stock wherever a part fits, even at more waste.
-    #[schema(required = false, default = false)]
-    pub use_first: bool,
-    /// Only parts of this material are cut from it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub material: Option<String>,
+impl StockKind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            StockKind::Sheet => "sheet",
+            StockKind::Roll => "roll",
+            StockKind::Bar => "bar",
+        }
+    }
+
+    pub(crate) fn is_sheet(&self) -> bool {
+        *self == StockKind::Sheet
+    }
+
+    fn edges(self) -> Edges {
+        match self {
+            StockKind::Sheet => Edges::All,
+            StockKind::Roll => Edges::BottomAndTop,
+            StockKind::Bar => Edges::LeftAndRight,
+        }
+    }
+}
+
+declare! {
+    /// A sheet size, a roll width or a bar length.
+    #[non_exhaustive]
+    pub struct Stock {
+        /// Unique among the stock.
+        pub id: String = required(identifier),
+        /// One material is of one kind.
+        #[schema(required = false)]
+        pub kind: StockKind = or_default(choice),
+        /// A sheet's or a bar's length. For a roll, the length on hand: unlimited by default.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<Size>)]
+        pub length: Option<Length> = length_of(kind),
+        /// The size across the grain. A bar has none, and in Rust it is then zero.
+        #[serde(skip_serializing_if = "Length::is_zero")]
+        #[schema(value_type = Size)]
+        pub width: Length = width_of(kind),
+        /// Decides how many sheets make a book.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<Size>)]
+        pub thickness: Option<Length> = optional(size),
+        /// Sheets or bars on hand: unlimited by default.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub quantity: Option<u64> = optional(whole(0..=MOST_PIECES)),
+        /// Per sheet or bar, or per unit of roll length; its area by default, or a bar's length. Give it on all stock
+        /// or on none.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(minimum = 0)]
+        pub cost: Option<f64> = optional(amount),
+        /// Edges that cannot be used. A trim includes its own kerf. A roll has `bottom` and `top` only, and a bar
+        /// `left` and `right`.
+        #[serde(skip_serializing_if = "Sides::is_zero")]
+        #[schema(value_type = AllOrEachSide)]
+        pub trim: Sides = or_default(Sides::rule(kind.unwrap_or_default().edges())),
+        /// Places that no part may overlap. Cuts may cross them.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        pub defects: Vec<Rect> = or_default(list(0..=MOST_DEFECTS, |fields| defect(fields, length.flatten(), width))),
+        /// A remnant: used before other stock wherever a part fits, even at more waste.
+        #[schema(required = false, default = false)]
+        pub use_first: bool = or_default(flag),
+        /// Only parts of this material are cut from it.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub material: Option<String> = optional(text),
+    }
+}
+
+fn length_of(kind: Option<StockKind>) -> impl Rule<Option<Length>> {
+    move |fields: &mut Fields, name| match kind {
+        Some(StockKind::Roll) => optional(size_up_to(Stock::ENDLESS))(fields, name),
+        _ => required(size)(fields, name).map(Some),
+    }
+}
+
+fn width_of(kind: Option<StockKind>) -> impl Rule<Length> {
+    move |fields: &mut Fields, name| match kind {
+        Some(StockKind::Bar) if fields.get(name).is_some() => fields.refuse(name, "a bar has no width"),
+        Some(StockKind::Bar) => Some(Length::ZERO),
+        _ => required(size)(fields, name),
+    }
+}
+
+fn defect(fields: &mut Fields, sheet_length: Option<Length>, sheet_width: Option<Length>) -> Option<Rect> {
+    let x = required(distance)(fields, "x");
+    let y = required(distance)(fields, "y");
+    let length = required(size)(fields, "length");
+    let width = required(size)(fields, "width");
+    let defect = Rect { x: x?, y: y?, length: length?, width: width? };
+    let is_past = |edge: Length, side: Option<Length>| side.is_some_and(|side| !side.is_zero() && edge >= side);
+    if is_past(defect.x, sheet_length) || is_past(defect.y, sheet_width) {
+        return fields.refuse("", "the defect lies outside its sheet");
+    }
+    Some(defect)
+}
+
+pub(super) fn stock_list(fields: &mut Fields, name: &'static str) -> Option<Vec<Stock>> {
+    let least = if fields.get("catalogue").is_some() { 0 } else { 1 };
+    list(least..=fields.reader.limits.stock_types, Stock::read)(fields, name)
 }
 
 impl Stock {
     /// Stands for a roll of unlimited length; validation keeps every order shorter.
     pub(crate) const ENDLESS: Length = Length::whole(1_000_000_000_000);
 
+    pub(crate) fn read(fields: &mut Fields) -> Option<Stock> {
+        let stock = Stock::read_fields(fields)?;
+        if stock.is_roll() && stock.quantity.is_some() {
+            fields.report("quantity", "a roll has no quantity; give the length on hand as length");
+        }
+        if !stock.kind.is_sheet() && !stock.defects.is_empty() {
+            return fields.refuse("defects", "only sheets can have defects");
+        }
+        let usable = stock.usable();
+        if usable.length <= Length::ZERO || usable.width <= Length::ZERO && stock.kind != StockKind::Bar {
+            return fields.refuse("trim", format!("the trims leave nothing of {}", stock.id));
+        }
+        Some(stock)
+    }
+
     pub(crate) fn is_roll(&self) -> bool {
         self.kind == StockKind::Roll
     }
 
-    /// What the trims leave.
-    pub(crate) fn usable(&self) -> Rect {
-        self.trim.inside(self.length.unwrap_or(Stock::ENDLESS), self.width)
+    /// All of it, as it comes.
+    pub(crate) fn raw(&self) -> Rect {
+        Rect { x: Length::ZERO, y: Length::ZERO, length: self.length.unwrap_or(Stock::ENDLESS), width: self.width }
     }
 
-    /// The area of one sheet, or of one unit of roll length.
+    /// What the trims leave.
+    pub(crate) fn usable(&self) -> Rect {
+        self.trim.inside(self.raw().length, self.width)
+    }
+
+    /// The area of one sheet, or of one unit of roll length. A bar has none.
     pub(crate) fn unit_area(&self) -> Area {
-        self.width.times(self.length.filter(|_| !self.is_roll()).unwrap_or(Length::whole(1)))
+        self.width.times(if self.is_roll() { Length::whole(1) } else { self.raw().length })
     }
 
     pub(crate) fn unit_cost(&self) -> f64 {
-        self.cost.unwrap_or_else(|| self.unit_area().to_f64())
+        self.cost.unwrap_or_else(|| match self.kind {
+            StockKind::Bar => self.raw().length.to_f64(),
+            _ => self.unit_area().to_f64(),
+        })
     }
 
     /// Whether one piece of this size fits clear of the defects. It climbs each column past the defects that block it,
     /// and then moves right to where the first of those ends.
     pub(crate) fn holds(&self, (length, width): (Length, Length)) -> bool {
         let usable = self.usable();
-        let (mut piece, mut next_x) = (Rect { length, width, ..usable }, usable.right());
+        let mut piece = Rect { length, width, ..usable };
+        let mut next_x = usable.right();
         while piece.right() <= usable.right() && width <= usable.width {
             let Some(defect) = self.defects.iter().find(|defect| defect.overlap(&piece).is_some()) else { return true };
-            (piece.y, next_x) = (defect.top(), next_x.min(defect.right()));
+            piece.y = defect.top();
+            next_x = next_x.min(defect.right());
             if piece.top() > usable.top() {
-                (piece.x, piece.y, next_x) = (next_x, usable.y, usable.right());
+                piece = Rect { x: next_x, y: usable.y, ..piece };
+                next_x = usable.right();
             }
         }
         false
     }
+}
 
-    pub(crate) fn takes(&self, part: &Part) -> bool {
-        self.material == part.material
-            && (self.holds(part.placed_size(false)) || part.rotate && self.holds(part.placed_size(true)))
+declare! {
+    /// A stock list that has passed validation, to be stored and used by many jobs.
+    pub struct Catalogue {
+        /// The caller's own.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) name: Option<String> = optional(text),
+        #[schema(required = false)]
+        pub(crate) unit: Unit = super::unit_of_sizes,
+        /// As in a job.
+        pub(crate) stock: Vec<Stock> = required(catalogue_stock),
     }
 }
 
-/// A stock list that has passed validation, to be stored and used by many jobs.
-#[derive(Clone, Debug, Serialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Catalogue {
-    /// The caller's own.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) name: Option<String>,
-    #[schema(required = false)]
-    pub(crate) unit: Unit,
-    /// As in a job.
-    pub(crate) stock: Vec<Stock>,
+/// A rack may be empty.
+fn catalogue_stock(fields: &mut Fields, name: &'static str) -> Option<Vec<Stock>> {
+    list(0..=fields.reader.limits.stock_types, Stock::read)(fields, name)
+}
+
+impl Catalogue {
+    /// The unit of its sizes.
+    pub fn unit(&self) -> Unit {
+        self.unit
+    }
+
+    /// What it holds.
+    pub fn stock(&self) -> &[Stock] {
+        &self.stock
+    }
 }

@@ -1,7 +1,8 @@
 //! The rules that each published algorithm cannot honour.
 
-use crate::model::options::{Algorithm, Algorithm::*, FirstCut};
-use crate::model::{fault::Fault, job::*, read::Places};
+use super::Places;
+use crate::model::fault::Fault;
+use crate::model::job::{Algorithm, Algorithm::*, FirstCut, Job, Stock, StockKind};
 
 pub(super) fn refusals(job: &Job, places: &Places, faults: &mut Vec<Fault>) {
     let (algorithm, options) = (job.solver.algorithm, &job.solver);
@@ -36,8 +37,18 @@ fn broken_rules(job: &Job, places: &Places, algorithm: Algorithm) -> impl Iterat
     let optional = job.parts.iter().position(|part| part.max_quantity > part.quantity).filter(|_| !picks_stock);
     let against_first_cut =
         lays_rows && cutting.first_cut == FirstCut::Cross || lays_columns && cutting.first_cut == FirstCut::Rip;
+    let ranked = job.parts.iter().position(|part| part.priority.is_some());
+    let prices_time = job.saw.as_ref().is_some_and(|saw| saw.cost_per_hour > 0.0);
     let rules = [
-        (stock_with("kind", &|stock| stock.is_roll() != for_rolls), if for_rolls { "sheets" } else { "rolls" }),
+        (stock_with("kind", &|stock| for_rolls && stock.kind.is_sheet()), "sheets"),
+        (stock_with("kind", &|stock| !for_rolls && stock.is_roll()), "rolls"),
+        (stock_with("kind", &|stock| stock.kind == StockKind::Bar), "bars"),
+        (ranked.map(|index| format!("{}/priority", places.parts[index])), "priority"),
+        (job_with("/cutting/min_strip", !cutting.min_strip.is_empty()), "min_strip"),
+        (job_with("/cutting/max_strip", !cutting.max_strip.is_empty()), "max_strip"),
+        (job_with("/cutting/min_waste", !cutting.min_waste.is_zero()), "min_waste"),
+        (job_with("/saw/cost_per_hour", prices_time), "cost_per_hour"),
+        (job_with("/goal/offcut_credit", goal.offcut_credit > 0.0), "offcut_credit"),
         (stock_with("quantity", &|stock| stock.quantity.is_some()), "a limited quantity of stock"),
         (stock_with("length", &|stock| stock.is_roll() && stock.length.is_some()), "a limited length of roll"),
         (stock_with("defects", &|stock| !stock.defects.is_empty()), "defects"),

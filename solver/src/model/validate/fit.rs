@@ -1,36 +1,157 @@
-//! Why a part fits no stock, in a planner's words.
+//! Whether a part fits some stock, and why not in a planner's words.
 
-use crate::model::{fault::Fault, job::*};
+use super::strips::{self, Layouts, Rule};
+use super::{Findings, Places, materials};
+use crate::model::fault::Fault;
+use crate::model::job::{Job, Material, Stock};
+use crate::model::length::Length;
+use rustc_hash::FxHashMap;
 
-pub(super) fn fault(job: &Job, part: &Part, at: &str) -> Option<Fault> {
-    if job.stock.iter().any(|stock| stock.takes(part)) {
-        return None;
-    }
-    let (id, (length, width)) = (&part.id, part.cut_size());
-    let stock: Vec<_> = job.stock.iter().filter(|stock| stock.material == part.material).collect();
-    let longest = stock.iter().map(|stock| stock.usable().length).max();
-    let widest = stock.iter().map(|stock| stock.usable().width).max();
-    let Some((longest, widest)) = longest.zip(widest) else {
-        let detail = match &part.material {
-            Some(material) => format!("{id} is of \"{material}\", and no stock is"),
-            None => format!("{id} has no material, and all stock has one"),
+/// Finding the nearest material takes a pass over the stock, so only the first few strays get that help.
+const MOST_MATERIAL_HINTS: usize = 20;
+
+/// What comes off the stock in one piece: a part, or the block of a group.
+pub(crate) struct Blank {
+    /// Indices into the job's parts.
+    pub parts: Vec<usize>,
+    /// Index into the job's groups.
+    pub group: Option<usize>,
+    pub size: (Length, Length),
+    pub rotate: bool,
+}
+
+/// The blanks of each material.
+pub(crate) fn blanks(job: &Job, materials: &[Material]) -> Vec<Vec<Blank>> {
+    let indices = if job.groups.is_empty() { FxHashMap::default() } else { job.part_indices() };
+    let members = |group: usize| job.groups[group].parts.iter().filter_map(|id| indices.get(id.as_str()).copied());
+    let group_of: FxHashMap<_, _> =
+        (0..job.groups.len()).flat_map(|group| members(group).map(move |part| (part, group))).collect();
+    let blank = |&index: &usize| {
+        let Some(&group) = group_of.get(&index) else {
+            let part = &job.parts[index];
+            return Some(Blank { parts: vec![index], group: None, size: part.cut_size(), rotate: part.rotate });
         };
-        return Some(Fault::new(format!("{at}/material"), detail));
+        let parts: Vec<_> = members(group).collect();
+        let members: Vec<_> = parts.iter().map(|&part| &job.parts[part]).collect();
+        let size = job.groups[group].block_size(&members, job.cutting.kerf);
+        let rotate = members.iter().all(|part| part.rotate);
+        (parts[0] == index).then_some(Blank { parts, group: Some(group), size, rotate })
     };
-    let has_room = |(length, width)| stock.iter().any(|s| s.usable().length >= length && s.usable().width >= width);
-    let (field, mut detail) = if has_room((length, width)) || part.rotate && has_room((width, length)) {
-        ("", format!("{id} is {length} × {width}, and would lie on a defect of every sheet that is large enough"))
-    } else if length > longest {
-        ("/length", format!("{id} is {length} long; the longest usable stock is {longest}"))
-    } else if width > widest {
-        ("/width", format!("{id} is {width} wide; the widest usable stock is {widest}"))
-    } else {
-        ("", format!("{id} is {length} × {width}; no stock is both that long and that wide"))
-    };
-    if part.rotate {
-        detail += ", and it does not fit rotated either";
-    } else if stock.iter().any(|stock| stock.holds((width, length))) {
-        detail += "; it would fit if rotated";
+    materials.iter().map(|material| material.parts.iter().filter_map(blank).collect()).collect()
+}
+
+impl Blank {
+    fn sizes(&self) -> impl Iterator<Item = (Length, Length)> + use<> {
+        let (length, width) = self.size;
+        std::iter::once(self.size).chain(self.rotate.then_some((width, length)))
     }
-    Some(Fault::new(format!("{at}{field}"), detail))
+
+    /// Whether it has room on the stock, clear of the defects.
+    fn lies_on(&self, stock: &Stock) -> bool {
+        self.sizes().any(|size| stock.holds(size))
+    }
+
+    fn can_be_freed(&self, job: &Job, stock: &Stock, rules: &[Rule], layouts: Layouts) -> bool {
+        let is_free_of_rules = !stock.kind.is_sheet() || !job.cutting.has_limits();
+        let keeps_rules = |size| is_free_of_rules || strips::can_free(&job.cutting, stock, size, rules, layouts);
+        self.sizes().any(|size| stock.holds(size) && keeps_rules(size))
+    }
+
+    /// Whether some layout on some stock of its material can hold it. `narrowest` is the least side of any part.
+    pub fn fits(&self, job: &Job, material: &Material, narrowest: Length) -> bool {
+        material.stock.iter().any(|&stock| self.can_be_freed(job, &job.stock[stock], &Rule::ALL, Layouts::Any { narrowest }))
+    }
+
+    /// Whether `use_first` promises this remnant to it. Under strip or waste limits, that takes a clean remnant.
+    pub fn is_owed_to(&self, job: &Job, remnant: &Stock) -> bool {
+        let is_hampered = job.cutting.has_limits() && !remnant.defects.is_empty();
+        !is_hampered && self.can_be_freed(job, remnant, &Rule::ALL, Layouts::Plain)
+    }
+
+    pub fn narrowest(blanks: &[Blank]) -> Length {
+        blanks.iter().map(|blank| blank.size.0.min(blank.size.1)).min().unwrap_or_default()
+    }
+}
+
+/// With `allow_shortage`, a part that fits no stock is only warned of, and ends up as unplaced.
+pub(super) fn check(job: &Job, materials: &[Material], places: &Places, findings: &mut Findings) {
+    let found = if job.goal.allow_shortage { &mut findings.warnings } else { &mut findings.faults };
+    let mut hints_left = MOST_MATERIAL_HINTS;
+    let mut unfit = Vec::new();
+    for (material, blanks) in materials.iter().zip(blanks(job, materials)) {
+        let narrowest = Blank::narrowest(&blanks);
+        let mut nearest = None;
+        if let Some(name) = material.name.filter(|_| material.stock.is_empty() && hints_left > 0) {
+            nearest = materials::nearest(job, name);
+            hints_left -= 1;
+        }
+        let stock: Vec<_> = material.stock.iter().map(|&stock| &job.stock[stock]).collect();
+        let is_of_bars = stock.first().map(|stock| stock.width.is_zero());
+        let suits_kind = |blank: &&Blank| is_of_bars.is_none_or(|bars| bars == blank.size.1.is_zero());
+        for blank in blanks.iter().filter(suits_kind).filter(|blank| !blank.fits(job, material, narrowest)) {
+            let part = blank.parts[0];
+            let fault = match blank.group {
+                _ if stock.is_empty() => stray_material(job, part, nearest, &places.parts[part]),
+                Some(group) => {
+                    let name = format!("the block of {}", job.groups[group].id);
+                    let reason = why_not(job, blank, &name, &stock, narrowest);
+                    Fault::new(&places.groups[group], reason.detail)
+                }
+                None => {
+                    let reason = why_not(job, blank, &job.parts[part].title(), &stock, narrowest);
+                    Fault::new(format!("{}{}", places.parts[part], reason.pointer), reason.detail)
+                }
+            };
+            unfit.push((part, fault));
+        }
+    }
+    unfit.sort_by_key(|&(part, _)| part);
+    found.extend(unfit.into_iter().map(|(_, fault)| fault));
+}
+
+fn stray_material(job: &Job, part: usize, nearest: Option<&str>, at: &str) -> Fault {
+    let part = &job.parts[part];
+    let hint = nearest.map(|nearest| format!("; the nearest is \"{nearest}\"")).unwrap_or_default();
+    let detail = match &part.material {
+        Some(material) => format!("{} is of \"{material}\", and no stock is{hint}", part.title()),
+        None => format!("{} has no material, and all stock has one", part.title()),
+    };
+    Fault::new(format!("{at}/material"), detail)
+}
+
+/// The cause, with the pointer of the part's field that is to blame.
+fn why_not(job: &Job, blank: &Blank, name: &str, stock: &[&Stock], narrowest: Length) -> Fault {
+    let (length, width) = blank.size;
+    if stock.iter().any(|stock| blank.lies_on(stock)) {
+        let fits_without = |dropped: &Rule| {
+            let rules: Vec<_> = Rule::ALL.into_iter().filter(|rule| rule != dropped).collect();
+            stock.iter().any(|stock| blank.can_be_freed(job, stock, &rules, Layouts::Any { narrowest }))
+        };
+        let given = || Rule::ALL.into_iter().filter(|rule| rule.is_set(&job.cutting));
+        let mut blamed: Vec<_> = given().filter(fits_without).map(Rule::name).collect();
+        if blamed.is_empty() {
+            blamed = given().map(Rule::name).collect();
+        }
+        let rules = blamed.join(" and ");
+        return Fault::new("", format!("{name} is {length} × {width}, and no layout can free it within {rules}"));
+    }
+    let longest = stock.iter().map(|stock| stock.usable().length).max().unwrap_or_default();
+    let widest = stock.iter().map(|stock| stock.usable().width).max().unwrap_or_default();
+    let has_room = |(length, width)| stock.iter().any(|s| s.usable().length >= length && s.usable().width >= width);
+    let mut fault = if blank.sizes().any(has_room) {
+        let detail = format!("{name} is {length} × {width}, and would lie on a defect of every sheet that is large enough");
+        Fault::new("", detail)
+    } else if length > longest {
+        Fault::new("/length", format!("{name} is {length} long; the longest usable stock is {longest}"))
+    } else if width > widest {
+        Fault::new("/width", format!("{name} is {width} wide; the widest usable stock is {widest}"))
+    } else {
+        Fault::new("", format!("{name} is {length} × {width}; no stock is both that long and that wide"))
+    };
+    if blank.rotate {
+        fault.detail += ", and it does not fit rotated either";
+    } else if stock.iter().any(|stock| stock.holds((width, length))) {
+        fault.detail += "; it would fit if rotated";
+    }
+    fault
 }

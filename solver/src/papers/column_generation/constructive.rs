@@ -4,7 +4,8 @@
 //! The text admits a piece while `n <= d`, which would cut one too many; here it is `n < d`.
 
 use crate::clock::Clock;
-use crate::problem::{Pattern, Piece, Problem, Shape, Space, X, Y, area, fits};
+use crate::geometry::{Piece, Shape, X, Y, area, fits};
+use crate::problem::{Pattern, Problem, Space};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -29,8 +30,8 @@ impl Layout {
         self.pieces().map(|piece| prices[piece.item]).sum()
     }
 
-    pub fn pattern(&self, stock: usize) -> Arc<Pattern> {
-        Pattern::sheet(stock, self.pieces().collect())
+    pub fn pattern(&self, problem: &Problem, stock: usize) -> Option<Arc<Pattern>> {
+        problem.sheet_of_pieces(stock, self.pieces().collect())
     }
 
     /// The smallest rectangle between existing cuts that holds both others.

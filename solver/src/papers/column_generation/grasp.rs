@@ -8,6 +8,7 @@ use super::constructive::{Cutter, Layout, touch};
 use fastrand::Rng;
 
 pub const ACCEPTANCE: f64 = 0.95;
+const NEIGHBOURS: usize = 8;
 const IDLE_ITERATIONS: usize = 10;
 
 pub fn search(cutter: &Cutter, stock: usize, rng: &mut Rng) -> Layout {
@@ -15,7 +16,7 @@ pub fn search(cutter: &Cutter, stock: usize, rng: &mut Rng) -> Layout {
     while idle < IDLE_ITERATIONS && !cutter.clock.expired() {
         let layout = improved(cutter, cutter.construct(stock, ACCEPTANCE, rng), rng);
         idle += 1;
-        if layout.value(cutter.prices) > best.value(cutter.prices) * (1.0 + 1e-9) {
+        if layout.value(cutter.prices) > best.value(cutter.prices) * (1.0 + crate::tolerance::COLUMN_GAIN) {
             (best, idle) = (layout, 0);
         }
     }
@@ -28,7 +29,7 @@ fn improved(cutter: &Cutter, mut layout: Layout, rng: &mut Rng) -> Layout {
         let regions = layout
             .rectangles()
             .filter(|other| touch(waste, other))
-            .take(8)
+            .take(NEIGHBOURS)
             .filter_map(|other| layout.region(waste, &other));
         let Some(region) = regions.min_by_key(|region| i128::from(region.size[0]) * i128::from(region.size[1])) else {
             continue;

@@ -15,18 +15,23 @@ mod tabu;
 
 use super::{completed, one_after_another, unbounded_caps};
 use crate::clock::Clock;
-use crate::master::{Column, integer, lp::Master};
-use crate::model::options::{Pricing, Rounding};
+use crate::master::{integer, lp::Master};
+use crate::model::job::{Pricing, Rounding};
 use crate::pricing::{Round, dynamic};
-use crate::problem::{Batch, Demand, Pattern, Problem, area};
+use crate::geometry::{area};
+use crate::problem::{Batch, Column, Demand, Pattern, Problem};
+use crate::tolerance;
 use constructive::Cutter;
 use fastrand::Rng;
 use std::sync::Arc;
 
 const MOST_ROUNDS: usize = 2000;
+const PROGRAM_SHARE: f64 = 0.7;
+const BRANCHING_NODES: i32 = 1000;
+const BRANCHING_SECONDS: f64 = 3.0;
 
 pub fn solve(problem: &Problem, pricing: Pricing, rounding: Rounding, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
-    let (patterns, lots) = generate(problem, pricing, rng, &clock.share(0.7));
+    let (patterns, lots) = generate(problem, pricing, rng, &clock.share(PROGRAM_SHARE));
     let rounded = |round: fn(f64) -> f64| -> Vec<_> {
         patterns
             .iter()
@@ -35,14 +40,14 @@ pub fn solve(problem: &Problem, pricing: Pricing, rounding: Rounding, rng: &mut 
             .filter(|b| b.amount > 0)
             .collect()
     };
-    let (demand, up) = (Demand::whole(problem), rounded(|lots| (lots - 1e-6).ceil()));
+    let (demand, up) = (Demand::whole(problem), rounded(|lots| (lots - tolerance::WHOLE_LOTS).ceil()));
     match rounding {
         Rounding::Up => up,
         Rounding::BranchAndBound => {
             let start = completed(problem, &demand, up);
-            integer::best_counts(problem, &demand, &patterns, &start, 1000, &clock.at_most(3.0)).unwrap_or(start)
+            integer::best_counts(problem, &demand, &patterns, &start, BRANCHING_NODES, &clock.at_most(BRANCHING_SECONDS)).unwrap_or(start)
         }
-        Rounding::Residual => residual(problem, rounded(|lots| (lots + 1e-6).floor()), rng, clock),
+        Rounding::Residual => residual(problem, rounded(|lots| (lots + tolerance::WHOLE_LOTS).floor()), rng, clock),
     }
 }
 
@@ -53,7 +58,7 @@ fn generate(problem: &Problem, pricing: Pricing, rng: &mut Rng, clock: &Clock) -
     let mut new = Vec::new();
     for item in (0..caps.len()).take_while(|_| !clock.expired()) {
         let alone = Cutter::new(problem, [item], &areas, &caps, clock);
-        new.extend((0..problem.stock.len()).map(|stock| alone.construct(stock, 1.0, rng).pattern(stock)));
+        new.extend((0..problem.stock.len()).filter_map(|stock| alone.construct(stock, 1.0, rng).pattern(problem, stock)));
     }
     let steps: &[Pricing] = match pricing {
         Pricing::Constructive => &[Pricing::Constructive],
@@ -68,12 +73,12 @@ fn generate(problem: &Problem, pricing: Pricing, rng: &mut Rng, clock: &Clock) -
         for step in steps {
             let stock = 0..problem.stock.len();
             new = match step {
-                Pricing::Constructive => stock.map(|stock| cutter.construct(stock, 1.0, rng).pattern(stock)).collect(),
-                Pricing::Grasp => stock.map(|stock| grasp::search(&cutter, stock, rng).pattern(stock)).collect(),
-                Pricing::Tabu => stock.map(|stock| tabu::search(&cutter, stock, rng).pattern(stock)).collect(),
+                Pricing::Constructive => stock.filter_map(|stock| cutter.construct(stock, 1.0, rng).pattern(problem, stock)).collect(),
+                Pricing::Grasp => stock.filter_map(|stock| grasp::search(&cutter, stock, rng).pattern(problem, stock)).collect(),
+                Pricing::Tabu => stock.filter_map(|stock| tabu::search(&cutter, stock, rng).pattern(problem, stock)).collect(),
                 Pricing::Dynamic => best_patterns(problem, &relaxed.prices, &stock.collect::<Vec<_>>(), clock),
             };
-            new.retain(|pattern| pattern.value(&relaxed.prices) > relaxed.costs[pattern.stock] * (1.0 + 1e-7));
+            new.retain(|pattern| master.gains_by(&Column::of(problem, pattern), &relaxed, tolerance::COLUMN_GAIN));
             if !new.is_empty() {
                 break;
             }
@@ -85,13 +90,13 @@ fn generate(problem: &Problem, pricing: Pricing, rng: &mut Rng, clock: &Clock) -
 
 /// The best pattern of each sheet, without regard to demand.
 pub(super) fn best_patterns(problem: &Problem, prices: &[f64], stock: &[usize], clock: &Clock) -> Vec<Arc<Pattern>> {
-    let (rules, caps) = (problem.rules, unbounded_caps(problem));
+    let (rules, caps) = (&problem.rules, unbounded_caps(problem));
     let axes = &rules.first_axes()[..if rules.is_staged() { rules.first_axes().len() } else { 1 }];
     let priced = axes.iter().filter_map(|&first_axis| {
-        let effort =
-            dynamic::Effort { stages: rules.stages, first_axis, most_cells: 4096, round: Round::Up, layouts: 1 };
-        let layouts = dynamic::price(problem, prices, stock, effort, clock)?.layouts;
-        Some(layouts.tops.iter().map(|&top| layouts.pattern(problem, top, &caps)).collect::<Vec<_>>())
+        let setting =
+            dynamic::Setting { stages: rules.stages, first_axis, most_cells: dynamic::MOST_CELLS, round: Round::Up, layouts: 1, book: 1 };
+        let layouts = dynamic::price(problem, prices, stock, setting, clock)?.layouts;
+        Some(layouts.tops.iter().filter_map(|top| layouts.pattern(problem, top, &caps)).collect::<Vec<_>>())
     });
     let mut patterns: Vec<_> = priced.flatten().collect();
     patterns.sort_by(|a, b| a.stock.cmp(&b.stock).then(b.value(prices).total_cmp(&a.value(prices))));
@@ -103,9 +108,9 @@ pub(super) fn best_patterns(problem: &Problem, prices: &[f64], stock: &[usize], 
 /// to the smallest sheet that will take it.
 fn residual(problem: &Problem, rounded_down: Vec<Batch>, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
     let (areas, mut smallest_first) = (problem.area_prices(), (0..problem.stock.len()).collect::<Vec<_>>());
-    smallest_first.sort_by(|&a, &b| problem.unit_area(a).total_cmp(&problem.unit_area(b)));
+    smallest_first.sort_by(|&a, &b| problem.stock[a].unit_area.total_cmp(&problem.stock[b].unit_area));
     let mut cut = |stock: usize, caps: &[u64]| {
-        grasp::search(&Cutter::new(problem, 0..caps.len(), &areas, caps, clock), stock, rng).pattern(stock)
+        grasp::search(&Cutter::new(problem, 0..caps.len(), &areas, caps, clock), stock, rng).pattern(problem, stock)
     };
     let mut given = rounded_down.into_iter();
     one_after_another(problem, clock, |demand| {
@@ -113,14 +118,14 @@ fn residual(problem: &Problem, rounded_down: Vec<Batch>, rng: &mut Rng, clock: &
             return Some(batch);
         }
         let covering =
-            smallest_first.iter().filter(|&&stock| problem.unit_area(stock) >= demand.required_area(problem));
+            smallest_first.iter().filter(|&&stock| problem.stock[stock].unit_area >= demand.required_area(problem));
         let mut patterns =
-            covering.take(1).chain(smallest_first.iter().rev()).map(|&stock| cut(stock, &demand.required));
-        let pattern = patterns.find(|pattern| !pattern.pieces.is_empty())?;
+            covering.take(1).chain(smallest_first.iter().rev()).filter_map(|&stock| cut(stock, &demand.required));
+        let pattern = patterns.next()?;
         let (pieces, sheet) = (problem.made([&pattern.times(1)]), area(problem.stock[pattern.stock].size));
         let smaller =
-            smallest_first.iter().filter(|&&stock| (pattern.covered()..sheet).contains(&problem.unit_area(stock)));
-        let moved = smaller.map(|&stock| cut(stock, &pieces)).find(|other| other.counts == pattern.counts);
+            smallest_first.iter().filter(|&&stock| (pattern.covered..sheet).contains(&problem.stock[stock].unit_area));
+        let moved = smaller.filter_map(|&stock| cut(stock, &pieces)).find(|other| other.counts == pattern.counts);
         Some(moved.unwrap_or(pattern).times(1))
     })
 }

@@ -40,7 +40,7 @@ pub fn search(cutter: &Cutter, stock: usize, rng: &mut Rng) -> Layout {
         let Some((mark, layout)) = allowed.max_by(|a, b| value(&a.1).total_cmp(&value(&b.1))) else { continue };
         tabu.push_front(mark);
         tabu.truncate(tenure);
-        if value(&layout) > value(&elite[0]) * (1.0 + 1e-9) {
+        if value(&layout) > value(&elite[0]) * (1.0 + crate::tolerance::COLUMN_GAIN) {
             idle = 0;
         }
         elite.insert(elite.partition_point(|other| value(other) >= value(&layout)), layout.clone());

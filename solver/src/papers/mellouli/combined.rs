@@ -6,15 +6,16 @@
 
 use crate::clock::Clock;
 use crate::papers::completed;
-use crate::problem::{Batch, Demand, Problem, Solution, area};
+use crate::geometry::{area};
+use crate::problem::{Batch, Demand, Problem, Solution};
 use std::collections::BTreeSet;
 
 pub fn solve(problem: &Problem, most_types: usize, clock: &Clock) -> Vec<Batch> {
     let whole = Demand::whole(problem);
     let mut first = completed(problem, &whole, super::sequential::solve(problem, clock));
     let waste = |batch: &Batch| {
-        let mut waste = problem.unit_area(batch.pattern.stock) * batch.amount as f64;
-        problem.yields(batch, |item, pieces| waste -= area(problem.items[item].size) * pieces as f64);
+        let mut waste = problem.stock[batch.pattern.stock].unit_area * batch.amount as f64;
+        problem.form.yields(problem, batch, &mut |item, pieces| waste -= area(problem.items[item].size) * pieces as f64);
         waste
     };
     first.sort_by(|a, b| waste(b).total_cmp(&waste(a)));

@@ -5,34 +5,41 @@
 //! The text's `n_i` in step 2 is undefined; it is read as the pieces that are missing.
 
 use crate::clock::Clock;
-use crate::master::root::Root;
-use crate::problem::{Batch, Demand, Pair, Pattern, Piece, Problem, Solution, Y};
+use crate::master::{bound::Terms, root::Root};
+use crate::geometry::{Shape, Y};
+use crate::rolls;
+use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
+use crate::tolerance;
 use std::sync::Arc;
 
 const MOST_SETTINGS: usize = 10_000;
+const MOST_VISITS: usize = 200_000;
 
 pub fn solve(whole: &Problem, demand: &Demand, clock: &Clock) -> Vec<Batch> {
     let (mut problem, lanes) = (whole.clone(), super::widest_first(whole, demand));
     for (item, &required) in problem.items.iter_mut().zip(&demand.required) {
-        (item.required, item.most, item.turns) = (required, required, false);
+        item.required = required;
+        item.most = required;
+        item.may_rotate = false;
     }
-    lanes.iter().for_each(|&(item, size)| problem.items[item].size = size);
+    lanes.iter().for_each(|lane| problem.items[lane.item].size = lane.size);
     let mut settings = Vec::new();
     for (stock, roll) in problem.stock.iter().enumerate() {
-        let mut listing = Listing { stock, lanes: &lanes, chosen: Vec::new(), settings: &mut settings, visits: 0 };
-        listing.extend(0, roll.size[Y], problem.lanes.unwrap_or(usize::MAX));
+        let mut listing = Listing { problem: &problem, stock, lanes: &lanes, chosen: Vec::new(), settings: &mut settings, visits: 0 };
+        listing.extend(0, roll.size[Y], problem.most_lanes);
     }
     let mut root = Root::new(&problem, settings);
-    let Some(relaxed) = root.solve(&problem, clock, &|_, _| false).relaxed else { return Vec::new() };
-    let used = root.patterns.iter().zip(&relaxed.lots).filter(|(_, lots)| **lots > 1e-9);
-    let batches = used.map(|(pattern, lots)| pattern.times((lots * problem.lot() + 1e-6) as u64)).collect();
+    let Some(relaxed) = root.solve(&Terms::steering(&problem), clock, &|_, _| false).relaxed else { return Vec::new() };
+    let used = root.used(&relaxed).into_iter();
+    let batches = used.map(|(pattern, lots)| pattern.times((lots * problem.lot + tolerance::WHOLE_LOTS) as u64)).collect();
     Solution::new(&problem, rounded_up(&problem, batches, clock)).batches
 }
 
 struct Listing<'a> {
+    problem: &'a Problem,
     stock: usize,
-    lanes: &'a [(usize, Pair)],
-    chosen: Vec<(usize, Pair)>,
+    lanes: &'a [Shape],
+    chosen: Vec<Shape>,
     settings: &'a mut Vec<Arc<Pattern>>,
     visits: usize,
 }
@@ -40,17 +47,17 @@ struct Listing<'a> {
 impl Listing<'_> {
     fn extend(&mut self, first: usize, spare: i64, knives: usize) {
         self.visits += 1;
-        if knives == 0 || self.lanes.last().is_none_or(|narrowest| narrowest.1[Y] > spare) {
+        if knives == 0 || self.lanes.last().is_none_or(|narrowest| narrowest.size[Y] > spare) {
             return self
                 .settings
-                .extend((!self.chosen.is_empty()).then(|| Pattern::run(self.stock, self.chosen.clone())));
+                .extend((!self.chosen.is_empty()).then(|| Pattern::of_lanes(self.problem, self.stock, self.chosen.clone())));
         }
-        for (index, &lane) in self.lanes.iter().enumerate().skip(first).filter(|(_, lane)| lane.1[Y] <= spare) {
-            if self.settings.len() >= MOST_SETTINGS || self.visits > 20 * MOST_SETTINGS {
+        for (index, &lane) in self.lanes.iter().enumerate().skip(first).filter(|(_, lane)| lane.size[Y] <= spare) {
+            if self.settings.len() >= MOST_SETTINGS || self.visits > MOST_VISITS {
                 return;
             }
             self.chosen.push(lane);
-            self.extend(index, spare - lane.1[Y], knives - 1);
+            self.extend(index, spare - lane.size[Y], knives - 1);
             self.chosen.pop();
         }
     }
@@ -65,11 +72,11 @@ fn rounded_up(problem: &Problem, mut batches: Vec<Batch>, clock: &Clock) -> Vec<
         let Some(batch) = batches.iter_mut().filter(|batch| helps(batch) > 0).max_by_key(|batch| helps(batch)) else {
             break;
         };
-        let needed = |lanes: &[Piece]| {
+        let needed = |lanes: &[Shape]| {
             let more = missing[lanes[0].item].div_ceil(lanes.len() as u64);
-            problem.run_length(&lanes[0], problem.lane_pieces(&lanes[0], batch.amount) + more)
+            rolls::run_length(problem, &lanes[0], rolls::lane_pieces(problem, &lanes[0], batch.amount) + more)
         };
-        batch.amount = batch.pattern.pieces.chunk_by(|a, b| a.item == b.item).map(needed).max().unwrap_or(0);
+        batch.amount = batch.pattern.lanes.chunk_by(|a, b| a.item == b.item).map(needed).max().unwrap_or(0);
     }
     batches
 }

@@ -7,13 +7,14 @@ pub mod combined;
 pub mod lp;
 pub mod sequential;
 
-use crate::problem::{Demand, Pair, Problem, Y, fits};
+use crate::geometry::{Shape, Y, fits};
+use crate::problem::{Demand, Problem};
 
 /// A lane of each item that is still required, the widest first.
-fn widest_first(problem: &Problem, demand: &Demand) -> Vec<(usize, Pair)> {
-    let room = problem.largest_room();
-    let lane = |item: usize| Some((item, problem.items[item].shapes().find(|&size| fits(size, room))?));
+fn widest_first(problem: &Problem, demand: &Demand) -> Vec<Shape> {
+    let room = problem.largest_room;
+    let lane = |item: usize| problem.shapes([item]).find(|lane| fits(lane.size, room));
     let mut lanes: Vec<_> = demand.wanted_items().filter_map(lane).collect();
-    lanes.sort_by_key(|&(_, size)| -size[Y]);
+    lanes.sort_by_key(|lane| -lane.size[Y]);
     lanes
 }

@@ -4,25 +4,27 @@
 
 use crate::clock::Clock;
 use crate::papers::one_after_another;
-use crate::problem::{Batch, Pattern, Piece, Problem, Y};
+use crate::geometry::{Shape, Y};
+use crate::rolls;
+use crate::problem::{Batch, Pattern, Problem};
 
 pub fn solve(problem: &Problem, clock: &Clock) -> Vec<Batch> {
     one_after_another(problem, clock, |demand| {
         let order = super::widest_first(problem, demand);
         let settings = problem.stock.iter().enumerate().map(|(stock, roll)| {
             let (mut spare, mut lanes) = (roll.size[Y], Vec::new());
-            for &(item, size) in &order {
-                let count = ((spare / size[Y]) as usize).min(problem.lanes.unwrap_or(usize::MAX) - lanes.len());
-                lanes.extend(std::iter::repeat_n((item, size), count));
-                spare -= size[Y] * count as i64;
+            for &lane in &order {
+                let count = ((spare / lane.size[Y]) as usize).min(problem.most_lanes - lanes.len());
+                lanes.extend(std::iter::repeat_n(lane, count));
+                spare -= lane.size[Y] * count as i64;
             }
-            (spare, Pattern::run(stock, lanes))
+            (spare, Pattern::of_lanes(problem, stock, lanes))
         });
         let (_, pattern) =
-            settings.filter(|(_, pattern)| !pattern.pieces.is_empty()).min_by_key(|&(spare, _)| spare)?;
-        let until_done = |lanes: &[Piece]| {
-            problem.run_length(&lanes[0], demand.required[lanes[0].item].div_ceil(lanes.len() as u64))
+            settings.filter(|(_, pattern)| !pattern.lanes.is_empty()).min_by_key(|&(spare, _)| spare)?;
+        let until_done = |lanes: &[Shape]| {
+            rolls::run_length(problem, &lanes[0], demand.required[lanes[0].item].div_ceil(lanes.len() as u64))
         };
-        Some(pattern.times(pattern.pieces.chunk_by(|a, b| a.item == b.item).map(until_done).min()?))
+        Some(pattern.times(pattern.lanes.chunk_by(|a, b| a.item == b.item).map(until_done).min()?))
     })
 }

@@ -6,7 +6,8 @@
 
 use crate::clock::Clock;
 use crate::papers::one_after_another;
-use crate::problem::{Axis, Batch, Problem, Y};
+use crate::geometry::{Axis, Y};
+use crate::problem::{Batch, Problem};
 
 pub fn solve(problem: &Problem, axis: Axis, clock: &Clock) -> Vec<Batch> {
     let mut tallest_first: Vec<_> = (0..problem.stock.len()).collect();
@@ -14,8 +15,8 @@ pub fn solve(problem: &Problem, axis: Axis, clock: &Clock) -> Vec<Batch> {
     one_after_another(problem, clock, |demand| {
         let items = super::thickest_first(problem, demand, axis);
         let mut patterns =
-            tallest_first.iter().map(|&stock| super::strips(problem, stock, axis, &items, &demand.required));
-        let pattern = patterns.find(|pattern| !pattern.pieces.is_empty())?;
+            tallest_first.iter().filter_map(|&stock| super::strips(problem, stock, axis, &items, &demand.required));
+        let pattern = patterns.next()?;
         Some(pattern.times(pattern.repeats_within(&demand.required)))
     })
 }

@@ -6,7 +6,8 @@
 
 use crate::clock::Clock;
 use crate::papers::{one_after_another, sheets_to_finish_one, unbounded_caps};
-use crate::problem::{Axis, Batch, Problem};
+use crate::geometry::{Axis};
+use crate::problem::{Batch, Problem};
 
 pub fn solve(problem: &Problem, axis: Axis, clock: &Clock) -> Vec<Batch> {
     let caps = unbounded_caps(problem);

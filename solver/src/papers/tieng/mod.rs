@@ -7,17 +7,18 @@ pub mod construction;
 pub mod improvement;
 pub mod single_part;
 
-use crate::problem::{Axis, Demand, Pattern, Piece, Problem, fits, oriented};
+use crate::geometry::{Axis, Piece, fits, oriented};
+use crate::problem::{Demand, Pattern, Problem};
 use std::sync::Arc;
 
 /// Lays the items in order, each piece in the first strip that has room, or else in a new strip. Strips follow each
 /// other along `axis`.
-fn strips(problem: &Problem, stock: usize, axis: Axis, items: &[usize], caps: &[u64]) -> Arc<Pattern> {
+fn strips(problem: &Problem, stock: usize, axis: Axis, items: &[usize], caps: &[u64]) -> Option<Arc<Pattern>> {
     let (room, across) = (problem.stock[stock].size, 1 - axis);
     // Each strip's start, its thickness, and how much of it is taken.
     let (mut strips, mut pieces) = (Vec::<(i64, i64, i64)>::new(), Vec::new());
     for &item in items {
-        let Some(size) = problem.items[item].shapes().find(|&size| fits(size, room)) else { continue };
+        let Some(size) = problem.items[item].sizes().find(|&size| fits(size, room)) else { continue };
         let mut strip = 0;
         for _ in 0..caps[item] {
             let has_room = |&(_, thickness, taken): &(i64, i64, i64)| {
@@ -36,7 +37,7 @@ fn strips(problem: &Problem, stock: usize, axis: Axis, items: &[usize], caps: &[
             *taken += size[across];
         }
     }
-    Pattern::sheet(stock, pieces)
+    problem.sheet_of_pieces(stock, pieces)
 }
 
 /// The items that are still required, the thickest on `axis` first.
@@ -48,7 +49,7 @@ fn thickest_first(problem: &Problem, demand: &Demand, axis: Axis) -> Vec<usize> 
 
 /// Of the same strips on every sheet size, the pattern that wastes the least area.
 fn least_waste(problem: &Problem, axis: Axis, items: &[usize], caps: &[u64]) -> Option<Arc<Pattern>> {
-    let patterns = (0..problem.stock.len()).map(|stock| strips(problem, stock, axis, items, caps));
-    let waste = |pattern: &Arc<Pattern>| problem.unit_area(pattern.stock) - pattern.covered();
-    patterns.filter(|pattern| !pattern.pieces.is_empty()).min_by(|a, b| waste(a).total_cmp(&waste(b)))
+    let patterns = (0..problem.stock.len()).filter_map(|stock| strips(problem, stock, axis, items, caps));
+    let waste = |pattern: &Arc<Pattern>| problem.stock[pattern.stock].unit_area - pattern.covered;
+    patterns.min_by(|a, b| waste(a).total_cmp(&waste(b)))
 }

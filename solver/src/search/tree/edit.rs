@@ -1,11 +1,12 @@
 //! Where a piece can go in a tree, and how pieces go in and out.
 
-use super::{NO_ITEM, Node, Tree};
-use crate::problem::{Pair, Problem, area, fits, oriented};
+use super::{NO_ITEM, Node, Tree, has_obstacles};
+use crate::geometry::{Pair, area, fits, oriented, other};
+use crate::problem::Problem;
 use fastrand::Rng;
 
 impl Tree {
-    /// Calls `each` with every node that has room for a piece of `size`, defects aside, and the change in merit.
+    /// Calls `each` with every node that has room for a piece of `size`, obstacles aside, and the change in merit.
     #[inline]
     pub fn places(&self, size: Pair, mut each: impl FnMut(usize, f32)) {
         if area(size) > self.largest_opening {
@@ -13,8 +14,9 @@ impl Tree {
         }
         for &(_, index) in self.openings.iter().filter(|(opening, _)| fits(size, *opening)) {
             let node = &self.nodes[index as usize];
-            let across = 1 - self.axis(node.depth);
-            if !self.rules.exact || node.depth + 1 < self.rules.stages || size[across] == node.size[across] {
+            let across = other(self.axis(node.depth));
+            let spanned = self.breadth(index as usize, node.size, across);
+            if !self.is_exact || node.depth + 1 < self.stages || size[across] == spanned {
                 each(index as usize, self.merit_change(index as usize, size));
             }
         }
@@ -22,15 +24,16 @@ impl Tree {
 
     fn merit_change(&self, mut index: usize, piece: Pair) -> f32 {
         // The changed child of the node at `index`: which it is, its old length along the node's axis, and its size.
-        let (mut child, mut old_length, mut child_size, mut change) = (0, 0, piece, 0.0);
+        let mut child = 0;
+        let mut old_length = 0;
+        let mut child_size = piece;
+        let mut change = 0.0;
         loop {
             let node = &self.nodes[index];
-            let (along, across) = (self.axis(node.depth), self.axis(node.depth + 1));
-            let size = oriented(
-                along,
-                node.size[along] + child_size[along] - old_length,
-                node.size[across].max(child_size[across]),
-            );
+            let along = self.axis(node.depth);
+            let across = other(along);
+            let length = node.size[along] + child_size[along] - old_length;
+            let size = oriented(along, length, node.size[across].max(child_size[across]));
             let breadth = self.breadth(index, size, across);
             change += self.gap_merit(child_size[along], breadth - child_size[across]);
             if index == 0 {
@@ -44,7 +47,10 @@ impl Tree {
                     change += self.gap_merit(other.size[along], breadth - other.size[across]) - other.gap;
                 }
             }
-            (child, old_length, child_size, index) = (index, node.size[across], size, node.parent as usize);
+            child = index;
+            old_length = node.size[across];
+            child_size = size;
+            index = node.parent as usize;
             change -= node.gap;
         }
     }
@@ -61,6 +67,17 @@ impl Tree {
         debug_assert!(fits(self.nodes[0].size, self.sheet));
     }
 
+    /// Returns whether the piece had a place.
+    pub fn insert_at_best_place(&mut self, problem: &Problem, item: usize) -> bool {
+        let mut places = Vec::new();
+        for size in problem.items[item].sizes() {
+            self.places(size, |node, change| places.push((change, node, size)));
+        }
+        places.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let legal = places.into_iter().find(|&(_, node, size)| self.stays_legal(problem, node, item, size));
+        legal.inspect(|&(_, node, size)| self.insert(node, item, size)).is_some()
+    }
+
     /// Takes out all pieces below a node, and adds their items to `loose`.
     pub fn remove(&mut self, index: usize, loose: &mut Vec<usize>) {
         let Node { end, parent, .. } = self.nodes[index];
@@ -71,13 +88,13 @@ impl Tree {
     }
 
     /// A node with one child gives way to it, and a child of the same direction as its grandparent to its children.
-    fn simplify(&mut self, index: usize) {
+    pub(super) fn simplify(&mut self, index: usize) {
         let Node { depth, parent, .. } = self.nodes[index];
-        let below = self.nodes[index + 1..].iter().take_while(|node| node.depth > depth);
-        let (count, children) =
-            below.fold((0, 0), |(all, own), node| (all + 1, own + usize::from(node.depth == depth + 1)));
+        let below = || self.nodes[index + 1..].iter().take_while(|node| node.depth > depth);
+        let count = below().count();
+        let children = below().filter(|node| node.depth == depth + 1).count();
         let lifted = match (index, children, count) {
-            (0, 1, 2..) if self.rules.first_axis.is_none() => 1,
+            (0, 1, 2..) if self.may_turn => 1,
             (0, ..) | (_, 2.., _) => return,
             (_, _, 0) => {
                 self.nodes.remove(index);
@@ -88,37 +105,41 @@ impl Tree {
         };
         self.nodes[index + lifted..=index + count].iter_mut().for_each(|node| node.depth -= lifted as u32);
         self.nodes.drain(index..index + lifted);
-        self.root_axis ^= usize::from(index == 0);
+        if index == 0 {
+            self.root_axis = other(self.root_axis);
+        }
     }
 
     /// Lets a tree of one piece or none start over in the other direction, where the rules allow either.
     pub fn turn_if_bare(&mut self) {
-        if self.nodes.len() <= 2 && self.rules.first_axis.is_none() {
-            self.root_axis ^= 1;
+        if self.nodes.len() <= 2 && self.may_turn {
+            self.root_axis = other(self.root_axis);
             self.refresh();
         }
     }
 
-    /// Whether all pieces can still keep off the defects with one more at a node that `places` offered.
+    /// Whether the saw still accepts the tree with one more piece at a node that `places` offered.
     #[inline]
-    pub fn stays_clear(&self, problem: &Problem, index: usize, size: Pair) -> bool {
-        problem.stock[self.stock].defects.is_empty() || {
+    pub fn stays_legal(&self, problem: &Problem, index: usize, item: usize, size: Pair) -> bool {
+        !self.has_obstacles || {
             let mut trial = self.clone();
-            trial.insert(index, 0, size);
-            trial.is_clear(problem)
+            trial.insert(index, item, size);
+            trial.is_legal(problem)
         }
     }
 
-    /// Takes out pieces at random until the rest fit the sheet and keep off its defects.
+    /// Takes out pieces at random until the rest are legal.
     pub fn shed(&mut self, problem: &Problem, rng: &mut Rng, loose: &mut Vec<usize>) {
-        while !fits(self.extent(), self.sheet) || !self.is_clear(problem) {
+        while !self.is_legal(problem) {
             self.remove(rng.usize(1..self.nodes.len()), loose);
         }
     }
 
     /// Moves to the corner of this size of a sheet of `stock`, with as many of the pieces as fit.
     pub fn move_to(&mut self, problem: &Problem, stock: usize, size: Pair, rng: &mut Rng, loose: &mut Vec<usize>) {
-        (self.stock, self.sheet) = (stock, size);
+        self.stock = stock;
+        self.sheet = size;
+        self.has_obstacles = has_obstacles(problem, stock);
         self.shed(problem, rng, loose);
         self.refresh();
     }

@@ -1,13 +1,18 @@
 //! A sheet as a tree of cuts that can be edited. Every node shrinks to its contents, so a new piece may claim all
 //! the slack of the nodes above it.
+//!
+//! It keeps the stages by itself. For limits and defects it asks the saw, which also has the last word on its cost.
 
 mod edit;
-mod layout;
 #[cfg(test)]
 mod tests;
+mod work;
 
-use crate::problem::slabs::{first_axes, slabs};
-use crate::problem::{Axis, Pair, Pattern, Piece, Problem, Rules, area, oriented};
+use crate::geometry::{Axis, Pair, Shape, area, fits, oriented, other};
+use crate::problem::{Pattern, Problem};
+use crate::saw::Layout;
+use std::sync::Arc;
+pub use work::Toil;
 
 const NO_ITEM: u32 = u32::MAX;
 
@@ -36,13 +41,35 @@ impl Node {
     }
 }
 
+/// What a tree counts as merit.
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// One over the area of a usual piece.
+    unit: f32,
+    /// What any gap takes off the merit, for the cut that it needs.
+    gap_charge: f32,
+}
+
+impl Style {
+    pub fn plain(usual_area: f64) -> Style {
+        Style { unit: usual_area.recip() as f32, gap_charge: 0.0 }
+    }
+
+    pub fn charging_gaps(self, gap_charge: f32) -> Style {
+        Style { gap_charge, ..self }
+    }
+}
+
 pub struct Tree {
     pub stock: usize,
     sheet: Pair,
-    rules: Rules,
+    stages: u32,
+    is_exact: bool,
+    may_turn: bool,
+    /// Whether the saw must be asked about each change.
+    has_obstacles: bool,
     root_axis: Axis,
-    /// One over the area of a usual piece.
-    unit: f32,
+    style: Style,
     nodes: Vec<Node>,
     /// The largest piece that could be added at each node that has room.
     openings: Vec<(Pair, u32)>,
@@ -58,7 +85,8 @@ impl Clone for Tree {
 
     /// Keeps its buffers, so that undoing a move allocates nothing.
     fn clone_from(&mut self, other: &Tree) {
-        let (mut nodes, mut openings) = (std::mem::take(&mut self.nodes), std::mem::take(&mut self.openings));
+        let mut nodes = std::mem::take(&mut self.nodes);
+        let mut openings = std::mem::take(&mut self.openings);
         nodes.clone_from(&other.nodes);
         openings.clone_from(&other.openings);
         *self = Tree { nodes, openings, ..*other };
@@ -66,16 +94,17 @@ impl Clone for Tree {
 }
 
 impl Tree {
-    pub fn empty(problem: &Problem, stock: usize, root_axis: Axis, usual_area: f64) -> Tree {
-        let (sheet, rules, unit) = (problem.stock[stock].size, problem.rules, usual_area.recip() as f32);
-        let nodes = vec![Node::new(NO_ITEM, [0, 0], 0)];
+    pub fn empty(problem: &Problem, stock: usize, root_axis: Axis, style: &Style) -> Tree {
         let mut tree = Tree {
             stock,
-            sheet,
-            rules,
+            sheet: problem.stock[stock].size,
+            stages: problem.rules.stages,
+            is_exact: problem.rules.exact,
+            may_turn: problem.rules.first_axis.is_none(),
+            has_obstacles: has_obstacles(problem, stock),
             root_axis,
-            unit,
-            nodes,
+            style: *style,
+            nodes: vec![Node::new(NO_ITEM, [0, 0], 0)],
             openings: Vec::new(),
             largest_opening: 0.0,
             merit: 0.0,
@@ -84,61 +113,78 @@ impl Tree {
         tree
     }
 
-    /// The pattern's tree for each first axis that keeps the rules. A tree moves its pieces, and there is none where
-    /// that would put one on a defect.
-    pub fn all_of(problem: &Problem, pattern: &Pattern, usual_area: f64) -> impl Iterator<Item = Tree> {
-        first_axes(&pattern.pieces, &problem.rules).filter_map(move |axis| {
-            let grown = |tidies: bool| {
-                let mut tree = Tree::empty(problem, pattern.stock, axis, usual_area);
-                tree.grow(&mut pattern.pieces.clone(), 0, tidies);
-                tree.refresh();
-                tree.is_clear(problem).then_some(tree)
-            };
-            grown(true).or_else(|| grown(false))
-        })
+    /// A tree moves its pieces, and there is none where the saw would refuse that.
+    pub fn of(problem: &Problem, pattern: &Pattern, style: &Style) -> Option<Tree> {
+        let mut tree = Tree::empty(problem, pattern.stock, pattern.sawn.as_ref()?.tree.first_axis, style);
+        tree.grow(&problem.layout_of(pattern), 0);
+        if tree.nodes[1..].iter().filter(|node| node.depth == 1).count() == 1 {
+            tree.simplify(0);
+        }
+        tree.refresh();
+        tree.is_legal(problem).then_some(tree)
     }
 
-    /// The tree of the pattern that leaves the best free space.
-    pub fn of(problem: &Problem, pattern: &Pattern, usual_area: f64) -> Option<Tree> {
-        Tree::all_of(problem, pattern, usual_area).max_by(|a, b| a.merit.total_cmp(&b.merit))
-    }
-
-    /// Adds the slabs of `pieces`. With `tidies`, the broadest go first and like items together, which gathers the
-    /// waste in one corner and spares the sawyer changes of the fence.
-    fn grow(&mut self, pieces: &mut [Piece], depth: u32, tidies: bool) -> Pair {
-        let (axis, start) = (self.axis(depth), self.nodes.len());
-        let mut children = Vec::new();
-        for slab in slabs(pieces, axis) {
-            let first = self.nodes.len();
-            let item = if let [piece] = slab { piece.item as u32 } else { NO_ITEM };
-            self.nodes.push(Node::new(item, slab[0].size, depth + 1));
-            if item == NO_ITEM {
-                self.nodes[first].size = self.grow(slab, depth + 1, tidies);
+    /// Adds the layout's slabs as the children of a node at this depth.
+    fn grow(&mut self, layout: &Layout, depth: u32) {
+        for slab in layout.slabs(self.axis(depth)) {
+            match slab {
+                Layout::Piece(piece) => self.nodes.push(Node::new(piece.item as u32, piece.size, depth + 1)),
+                Layout::Row(_) => {
+                    self.nodes.push(Node::new(NO_ITEM, [0, 0], depth + 1));
+                    self.grow(slab, depth + 1);
+                }
             }
-            children.push((self.nodes[first].size, slab[0].item, first - start..self.nodes.len() - start));
         }
-        if tidies {
-            children.sort_by_key(|(size, item, _)| (-size[1 - axis], -size[axis], *item));
-        }
-        let unsorted = self.nodes.split_off(start);
-        children.iter().for_each(|(_, _, nodes)| self.nodes.extend_from_slice(&unsorted[nodes.clone()]));
-        let across = children.iter().map(|(size, ..)| size[1 - axis]).max().unwrap_or(0);
-        oriented(axis, children.iter().map(|(size, ..)| size[axis]).sum(), across)
     }
 
+    fn layout(&self, index: usize) -> Option<Layout> {
+        let node = &self.nodes[index];
+        if node.is_piece() {
+            return Some(Shape { item: node.item as usize, size: node.size }.into());
+        }
+        Layout::row(self.axis(node.depth), self.children(index).filter_map(|child| self.layout(child)).collect())
+    }
+
+    /// None if the tree is empty, or the saw refuses it.
+    pub fn pattern(&self, problem: &Problem) -> Option<Arc<Pattern>> {
+        let layout = problem.clear_of_defects(self.stock, self.layout(0)?)?;
+        problem.sheet(self.stock, &layout)
+    }
+
+    /// Every tree that is kept must be.
+    #[inline]
+    pub fn is_legal(&self, problem: &Problem) -> bool {
+        let is_accepted = |layout: Layout| {
+            let clear = problem.clear_of_defects(self.stock, layout);
+            clear.is_some_and(|layout| problem.rules.limits.is_none() || problem.judged(self.stock, &layout).is_some())
+        };
+        fits(self.extent(), self.sheet) && (!self.has_obstacles || self.layout(0).is_none_or(is_accepted))
+    }
+
+    #[inline]
     fn axis(&self, depth: u32) -> Axis {
         (self.root_axis + depth as usize) % 2
     }
 
     #[inline]
     fn gap_merit(&self, along: i64, across: i64) -> f32 {
-        let gap = along as f32 * across as f32 * self.unit;
-        gap * gap.sqrt()
+        let gap = along as f32 * across as f32 * self.style.unit;
+        if gap > 0.0 { gap * gap.sqrt() - self.style.gap_charge } else { 0.0 }
     }
 
     /// The breadth of the slabs of a node's children: the sheet's own at the root.
+    #[inline]
     fn breadth(&self, node: usize, size: Pair, across: Axis) -> i64 {
         if node == 0 { self.sheet[across] } else { size[across] }
+    }
+
+    /// The free rectangle that a node leaves in its own slab.
+    #[inline]
+    fn gap(&self, index: usize) -> Pair {
+        let Node { size, depth, parent, .. } = self.nodes[index];
+        let axis = self.axis(depth);
+        let length = self.breadth(parent as usize, self.nodes[parent as usize].size, axis);
+        oriented(axis, length - size[axis], self.breadth(index, size, other(axis)))
     }
 
     fn children(&self, node: usize) -> impl Iterator<Item = usize> {
@@ -154,31 +200,39 @@ impl Tree {
                 parent = self.nodes[parent].parent as usize;
             }
             let node = &mut self.nodes[index];
-            (node.parent, node.end) = (parent as u32, index as u32 + 1);
-            node.size = if node.is_piece() { node.size } else { [0, 0] };
+            node.parent = parent as u32;
+            node.end = index as u32 + 1;
+            if !node.is_piece() {
+                node.size = [0, 0];
+            }
         }
         for index in (1..self.nodes.len()).rev() {
-            let (node, across) = (self.nodes[index], self.axis(self.nodes[index].depth));
+            let node = self.nodes[index];
+            let across = self.axis(node.depth);
             let parent = &mut self.nodes[node.parent as usize];
-            parent.size[1 - across] += node.size[1 - across];
+            parent.size[other(across)] += node.size[other(across)];
             parent.size[across] = parent.size[across].max(node.size[across]);
             parent.end = parent.end.max(node.end);
         }
-        (self.largest_opening, self.merit) = (0.0, 0.0);
+        self.largest_opening = 0.0;
+        self.merit = 0.0;
         self.openings.clear();
         for index in 0..self.nodes.len() {
             let Node { size, depth, parent, .. } = self.nodes[index];
-            let (axis, above) = (self.axis(depth), self.nodes[parent as usize]);
-            let mut room = self.sheet;
-            let mut gap = self.gap_merit(self.sheet[axis] - size[axis], self.sheet[1 - axis]);
-            if index > 0 {
-                room = oriented(axis, above.room[axis], above.room[1 - axis] - above.size[1 - axis] + size[1 - axis]);
-                gap = self.gap_merit(self.breadth(parent as usize, above.size, axis) - size[axis], size[1 - axis]);
-            }
-            (self.nodes[index].room, self.nodes[index].gap) = (room, gap);
+            let axis = self.axis(depth);
+            let across = other(axis);
+            let above = &self.nodes[parent as usize];
+            let room = match index {
+                0 => self.sheet,
+                _ => oriented(axis, above.room[axis], above.room[across] - above.size[across] + size[across]),
+            };
+            let [length, width] = self.gap(index);
+            let gap = self.gap_merit(length, width);
+            self.nodes[index].room = room;
+            self.nodes[index].gap = gap;
             self.merit += gap;
-            let opening = oriented(axis, room[axis] - size[axis], room[1 - axis]);
-            if depth < self.rules.stages && opening[axis] > 0 {
+            let opening = oriented(axis, room[axis] - size[axis], room[across]);
+            if depth < self.stages && opening[axis] > 0 {
                 self.openings.push((opening, index as u32));
                 self.largest_opening = self.largest_opening.max(area(opening));
             }
@@ -193,7 +247,15 @@ impl Tree {
         self.nodes.iter().filter(|node| node.is_piece()).map(|node| node.item as usize)
     }
 
+    pub fn covered(&self) -> f64 {
+        self.nodes.iter().filter(|node| node.is_piece()).map(|node| area(node.size)).sum()
+    }
+
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
+}
+
+fn has_obstacles(problem: &Problem, stock: usize) -> bool {
+    problem.rules.limits.is_some() || !problem.stock[stock].defects.is_empty()
 }

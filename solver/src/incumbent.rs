@@ -1,0 +1,224 @@
+//! The best solutions and the best bound of one problem so far. Every thread of the search reports here.
+
+use crate::master::bound::{Certificate, Proof};
+use crate::model::job::Goal;
+use crate::problem::{Problem, Score, Solution, first, priorities, remnants};
+use crate::tolerance;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub struct Incumbent<'a> {
+    pub problem: &'a Problem,
+    pub goal: &'a Goal,
+    /// A search with less stock or stricter rules passes its solutions up to the whole.
+    parent: Option<&'a Incumbent<'a>>,
+    /// The search only asks whether this score can be matched.
+    aim: Option<Score>,
+    standing: Mutex<Standing>,
+}
+
+#[derive(Clone)]
+pub struct Standing {
+    /// By rising patterns and falling cost where patterns count; otherwise the one best solution.
+    pub front: Vec<Arc<Solution>>,
+    pub phase: &'static str,
+    /// Rises with every change to the front or the bound.
+    pub version: u64,
+    /// No plan cuts the whole order.
+    pub shortage_proven: bool,
+    /// No plan cuts more area than the best one here.
+    pub shortage_least: bool,
+    /// On the cost less worth, set-ups aside, of every plan that misses no more than the best one here.
+    pub lower_bound: f64,
+    /// The same with set-ups, of the plans within the limit on patterns.
+    pub lower_bound_with_setups: f64,
+    /// The sheets of each stock in the cheapest choice that no certificate rules out.
+    pub open_choice: Option<Vec<u64>>,
+    /// On cost and tokens together. It tells when free stock cannot be spared.
+    token_bound: f64,
+    proof: Proof,
+}
+
+impl<'a> Incumbent<'a> {
+    pub fn new(problem: &'a Problem, goal: &'a Goal) -> Self {
+        let proof = Proof::quick(problem);
+        let standing = Standing {
+            front: Vec::new(),
+            phase: "first plan",
+            version: 0,
+            shortage_proven: proof.proves_shortage(problem),
+            shortage_least: false,
+            lower_bound: f64::NEG_INFINITY,
+            lower_bound_with_setups: f64::NEG_INFINITY,
+            open_choice: None,
+            token_bound: f64::NEG_INFINITY,
+            proof,
+        };
+        Incumbent { problem, goal, parent: None, aim: None, standing: Mutex::new(standing) }
+    }
+
+    pub fn with_first_plan(self) -> Self {
+        self.offer_first_plan(self.problem);
+        self
+    }
+
+    /// `restricted` is this problem, or one with less stock. Even a plan that cuts nothing is a start.
+    pub fn offer_first_plan(&self, restricted: &Problem) {
+        for solution in first::solutions(restricted) {
+            self.offer(solution);
+        }
+        if self.standing().front.is_empty() {
+            self.offer(Solution::new(self.problem, Vec::new()));
+        }
+    }
+
+    pub fn for_part_of(parent: &'a Incumbent<'a>, restricted: &'a Problem) -> Self {
+        Incumbent { parent: Some(parent), ..Incumbent::new(restricted, parent.goal) }
+    }
+
+    pub fn aiming_at(self, score: Score) -> Self {
+        Incumbent { aim: Some(score), ..self }
+    }
+
+    pub fn standing(&self) -> MutexGuard<'_, Standing> {
+        self.standing.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn enter(&self, phase: &'static str) {
+        self.standing().phase = phase;
+        if let Some(parent) = self.parent {
+            parent.enter(phase);
+        }
+    }
+
+    /// The solution with the least cost, set-ups aside. There is one once the first plan is in.
+    pub fn best(&self) -> Arc<Solution> {
+        self.standing().front.last().expect("a first plan precedes the search").clone()
+    }
+
+    /// The solution within the rules that concern a plan as a whole, if it can be brought there.
+    pub fn within_rules(&self, solution: Solution) -> Option<Solution> {
+        let solution = remnants::use_up(self.problem, solution)?;
+        priorities::can_be_ordered(self.problem, &solution.batches).then_some(solution)
+    }
+
+    /// Keeps the solution unless another is better, or as good and easier to saw. Returns whether it is a gain.
+    pub fn offer(&self, solution: Solution) -> bool {
+        self.within_rules(solution).is_some_and(|solution| self.offer_within_rules(Arc::new(solution)))
+    }
+
+    pub fn offer_within_rules(&self, solution: Arc<Solution>) -> bool {
+        let problem = self.problem;
+        let patterns = |solution: &Solution| if problem.counts_patterns { solution.batches.len() } else { 0 };
+        let dominates = |a: &Solution, b: &Solution| {
+            b.score.is_shorter_than(&a.score) || patterns(a) <= patterns(b) && !b.score.beats(&a.score)
+        };
+        let mut standing = self.standing();
+        let rival = standing.front.iter().find(|old| dominates(old, &solution));
+        let is_gain = rival.is_none();
+        if rival.is_some_and(|old| !dominates(&solution, old) || old.effort(problem) < solution.effort(problem)) {
+            return false;
+        }
+        let cuts_more = standing.front.last().is_none_or(|old| old.score.is_shorter_than(&solution.score));
+        standing.front.retain(|old| !dominates(&solution, old));
+        let place = standing.front.partition_point(|old| patterns(old) < patterns(&solution));
+        standing.front.insert(place, solution.clone());
+        standing.version += 1;
+        if cuts_more {
+            // The bounds so far also hold for these plans, but a higher one may.
+            standing.raise_bounds(problem);
+        }
+        drop(standing);
+        if let Some(parent) = self.parent {
+            parent.offer_within_rules(solution);
+        }
+        is_gain
+    }
+
+    /// Puts these solutions, if there are any, in place of all so far, even where they are worse.
+    pub fn start_over(&self, solutions: Vec<Solution>) {
+        let fresh = Incumbent::new(self.problem, self.goal);
+        for solution in solutions {
+            fresh.offer(solution);
+        }
+        let standing = fresh.standing().clone();
+        if !standing.front.is_empty() {
+            *self.standing() = standing;
+        }
+    }
+
+    /// Takes a certificate from a program, in place of the last one that it gave.
+    pub fn certify(&self, certificate: Certificate) {
+        let mut standing = self.standing();
+        standing.shortage_proven |= certificate.proves_shortage(self.problem);
+        standing.proof.set_latest(certificate);
+        standing.raise_bounds(self.problem);
+    }
+
+    /// Keeps the last certificate for good, since the next comes from another program.
+    pub fn keep_certificate(&self) {
+        self.standing().proof.keep_latest();
+    }
+
+    /// Takes a bound that was proven by other means, for the plans that miss no more than the best one here.
+    pub fn raise_bound(&self, bound: f64) {
+        let mut standing = self.standing();
+        standing.lower_bound = standing.lower_bound.max(bound);
+        standing.version += 1;
+    }
+
+    /// Records that no solution can improve on the front.
+    pub fn close(&self) {
+        let mut standing = self.standing();
+        let Some(best) = standing.front.last().map(|best| best.score) else { return };
+        let most_patterns = self.goal.max_patterns.unwrap_or(u64::MAX);
+        let allowed = standing.front.iter().filter(|point| point.batches.len() as u64 <= most_patterns);
+        let objectives = allowed.map(|point| point.score.cost + self.goal.setup_cost * point.batches.len() as f64);
+        standing.lower_bound_with_setups = objectives.reduce(f64::min).unwrap_or(f64::NEG_INFINITY);
+        standing.lower_bound = best.cost;
+        standing.token_bound = f64::INFINITY;
+        standing.shortage_proven = best.short > 0.0;
+        standing.shortage_least = true;
+        standing.version += 1;
+    }
+
+    pub fn lower_bound(&self) -> f64 {
+        self.standing().lower_bound
+    }
+
+    /// Whether no search can lower the cost any more, set-ups aside.
+    pub fn is_settled(&self) -> bool {
+        let standing = self.standing();
+        let Some(best) = standing.front.last().map(|best| best.score) else { return false };
+        let margin = tolerance::BOUND_REACHED * best.scale;
+        if let Some(aim) = self.aim {
+            let is_out_of_reach = standing.lower_bound > aim.cost + margin || standing.shortage_proven && aim.short == 0.0;
+            if !aim.beats(&best) || is_out_of_reach {
+                return true;
+            }
+        }
+        let spares_free_stock = best.tokens == 0.0
+            || self.problem.has_valued_options()
+            || (best.cost + best.tokens) - tolerance::BOUND_REACHED * best.tokens <= standing.token_bound + margin;
+        let reaches_bound = best.cost <= standing.lower_bound + margin && spares_free_stock;
+        if best.short > 0.0 {
+            standing.shortage_proven && !self.goal.allow_shortage || standing.shortage_least && reaches_bound
+        } else {
+            reaches_bound
+        }
+    }
+}
+
+impl Standing {
+    fn raise_bounds(&mut self, problem: &Problem) {
+        let Some(best) = self.front.last().map(|best| best.score) else { return };
+        let bound = self.proof.lower_bound(problem, &best);
+        if bound.value > self.lower_bound {
+            self.lower_bound = bound.value;
+            self.version += 1;
+        }
+        self.open_choice = bound.choice;
+        if problem.stock.iter().any(|stock| stock.token > 0.0) {
+            self.token_bound = self.token_bound.max(self.proof.bound_with_tokens(problem, &best));
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Raises the incumbent's bound: by the program of the whole order, and then by branching on the sheets of each size.
+
+use super::bound::{Certificate, Terms, classes};
+use super::pool::Pool;
+use super::root::Root;
+use crate::clock::Clock;
+use crate::incumbent::Incumbent;
+use crate::problem::{Depth, Problem};
+
+/// Beyond this many items, the program would not converge in any usual time limit.
+const MOST_ITEMS_FOR_PROGRAM: usize = 600;
+/// A larger order is rounded into classes only if its first plan is this share above the quick bound.
+const GAP_WORTH_CLASSES: f64 = 0.12;
+const CLASSES_SHARE: f64 = 0.3;
+/// In dearest sheets: a program of less cost is stopped once whole sheets lift the bound this far above it.
+const SMALL_PROGRAM: f64 = 20.0;
+const SPENT_MARGIN: f64 = 0.05;
+/// Branching pays where the choice has no more sheets than this.
+const MOST_SHEETS_TO_BRANCH: u64 = 120;
+const MOST_BRANCHES: usize = 60;
+/// Pricing keeps to the demand where an item has fewer copies than this, on average.
+const FEW_COPIES: u64 = 6;
+const MOST_ITEMS_TO_KEEP_DEMAND: usize = 120;
+
+pub struct Prover<'a> {
+    incumbent: &'a Incumbent<'a>,
+    /// None for an order that is too large for a program.
+    root: Option<Root<'a>>,
+    /// A price for each item.
+    pub prices: Vec<f64>,
+    pub certificate: Option<Certificate>,
+}
+
+impl<'a> Prover<'a> {
+    /// Solves the program of the whole order, and adds its patterns to the pool.
+    pub fn start(incumbent: &'a Incumbent<'a>, pool: &mut Pool, clock: &Clock) -> Self {
+        let problem = incumbent.problem;
+        let prover = Prover { incumbent, root: None, prices: problem.area_prices(), certificate: None };
+        if clock.expired() {
+            return prover;
+        }
+        incumbent.enter("bounding");
+        if problem.wanted_item_count() > MOST_ITEMS_FOR_PROGRAM {
+            let best = incumbent.best().score;
+            if best.cost - incumbent.lower_bound() > GAP_WORTH_CLASSES * best.scale
+                && let Some(certificate) = classes::certificate(problem, &clock.share(CLASSES_SHARE))
+            {
+                incumbent.certify(certificate);
+            }
+            return prover;
+        }
+        let mut root = Root::new(problem, pool.all().iter().cloned());
+        let outcome = root.solve(&Terms::steering(problem), clock, &|certificate, objective| {
+            incumbent.certify(certificate.clone());
+            incumbent.is_settled() || is_spent(incumbent, objective)
+        });
+        incumbent.keep_certificate();
+        pool.extend(root.patterns());
+        root.prices.clone_from(&outcome.prices);
+        Prover { incumbent, root: Some(root), prices: outcome.prices, certificate: outcome.certificate }
+    }
+
+    pub fn can_branch(&self) -> bool {
+        let problem = self.incumbent.problem;
+        let is_small = self.incumbent.best().amount() <= MOST_SHEETS_TO_BRANCH;
+        self.root.is_some() && is_small && problem.kind.is_sheet() && !problem.has_valued_options()
+    }
+
+    /// Takes the cheapest choice of sheets that is still open, solves the program with exactly those, and lets its
+    /// certificate rule that choice out, with many like it. It stops at a choice that stays open.
+    pub fn branch(&mut self, clock: &Clock) {
+        let incumbent = self.incumbent;
+        let problem = incumbent.problem;
+        let Some(root) = &mut self.root else { return };
+        root.depths.drain(..root.depths.len() - 1);
+        let mut tried = None;
+        for _ in 0..MOST_BRANCHES {
+            let open = incumbent.standing().open_choice.clone();
+            let Some(choice) = open.filter(|choice| choice.iter().sum::<u64>() <= MOST_SHEETS_TO_BRANCH) else { break };
+            if clock.expired() || incumbent.is_settled() {
+                break;
+            }
+            if tried.as_ref() == Some(&choice) {
+                if root.depths[0].keeps_to_demand || !has_few_copies(problem) {
+                    break;
+                }
+                root.depths[0] = Depth { keeps_to_demand: true, first_axes: &[0], ..root.depths[0].clone() };
+            }
+            let terms = Terms::steering(problem).with_exactly(&choice);
+            root.solve(&terms, clock, &|certificate, _| {
+                incumbent.certify(certificate.clone());
+                incumbent.standing().open_choice.as_ref() != Some(&choice) && !certificate.is_net
+            });
+            incumbent.keep_certificate();
+            tried = Some(choice);
+        }
+    }
+}
+
+/// Whether whole sheets have lifted the bound past all that a small program could still prove.
+fn is_spent(incumbent: &Incumbent, objective: f64) -> bool {
+    let problem = incumbent.problem;
+    let is_steered = problem.stock.iter().any(|stock| stock.token != 0.0);
+    let is_small = problem.form.comes_whole() && !is_steered && objective < SMALL_PROGRAM * problem.cost_scale;
+    is_small && !problem.prices_layouts() && incumbent.lower_bound() > objective + SPENT_MARGIN * problem.cost_scale
+}
+
+fn has_few_copies(problem: &Problem) -> bool {
+    let items = problem.wanted_item_count();
+    items <= MOST_ITEMS_TO_KEEP_DEMAND && problem.wanted_pieces() < FEW_COPIES * items as u64 && !problem.prices_layouts()
+}

@@ -1,0 +1,34 @@
+//! The methods of `auto`, by name.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    /// Tries every plan of a tiny order.
+    Exhaustive,
+    /// Builds the best filling of one sheet from the bottom up.
+    OneSheet,
+    /// Dives with any stock.
+    Dive,
+    /// Dives with exactly a cheaper set of sheets.
+    AimedDive,
+    /// Fills a cheaper set of sheets one by one, and anneals what is left into them.
+    AimedFill,
+    /// Ruin and recreate for fewer or cheaper sheets.
+    Ruin,
+    /// Ruin and recreate for the worth of optional pieces.
+    Enrich,
+    /// Ruin and recreate for less work at the saw.
+    Smooth,
+    Sequential,
+    /// An integer program over the pool.
+    Program,
+    /// Solves one priority after another.
+    Chain,
+    /// Trades waste against set-ups.
+    Setups,
+    /// Chooses among stock sizes.
+    Assortment,
+    /// Anneals the runs of a roll.
+    RebuildRuns,
+    /// Gives a few runs new lengths by an integer program.
+    RefineRuns,
+}

@@ -1,0 +1,223 @@
+//! Saws a sheet in the listed order, and holds each cut and each piece to the job's rules.
+
+use super::require;
+use super::table::{Span, Table, other};
+use crate::model::job::{Cutting, FirstCut, Stock};
+use crate::model::plan::{Cut, Direction, Pattern};
+use crate::model::{fault::Fault, length::Length, rect::Rect};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Returns the turns that the cuts take.
+pub(super) fn replay(pattern: &Pattern, stock: &Stock, cutting: &Cutting) -> Result<u64, Fault> {
+    let from = |sheet: Rect| Replay::new(pattern, sheet, stock.usable(), cutting).run();
+    let on_raw_sheet = from(stock.raw());
+    let lists_trims = pattern.cuts.iter().any(|cut| cut.stage == 0);
+    if on_raw_sheet.is_ok() || lists_trims || stock.raw() == stock.usable() {
+        return on_raw_sheet;
+    }
+    // A plan that lists no trims may take the sheet as trimmed already.
+    from(stock.usable())
+}
+
+#[derive(Clone)]
+struct Piece {
+    rect: Rect,
+    parent: Option<usize>,
+    made_by: Option<Direction>,
+    stage: u32,
+    /// The breadth of the strip that it comes from, for each stage that has a limit and made a cut.
+    strips: Vec<Option<Length>>,
+    is_in_block: bool,
+    /// The parts in it, with the block of a group as one.
+    holds: usize,
+}
+
+/// A cut that has a stage and lies in no block.
+struct StagedCut {
+    index: usize,
+    piece: usize,
+    sides: [Side; 2],
+}
+
+struct Side {
+    breadth: Length,
+    /// None where the blade has taken it all.
+    piece: Option<usize>,
+}
+
+struct Replay<'a> {
+    pattern: &'a Pattern,
+    cutting: &'a Cutting,
+    usable: Rect,
+    table: Table,
+    pieces: Vec<Piece>,
+    staged: Vec<StagedCut>,
+    /// The blocks that no cut has produced yet.
+    blocks: FxHashSet<Rect>,
+    first_cut: Option<Direction>,
+    turns: u64,
+}
+
+impl<'a> Replay<'a> {
+    fn new(pattern: &'a Pattern, sheet: Rect, usable: Rect, cutting: &'a Cutting) -> Self {
+        let mut replay = Replay {
+            pattern,
+            cutting,
+            usable,
+            table: Table::default(),
+            pieces: Vec::new(),
+            staged: Vec::new(),
+            blocks: pattern.blocks.iter().map(|block| block.rect()).collect(),
+            first_cut: match cutting.first_cut {
+                FirstCut::Rip => Some(Direction::Rip),
+                FirstCut::Cross => Some(Direction::Cross),
+                FirstCut::Any => None,
+            },
+            turns: 0,
+        };
+        let strips = vec![None; cutting.limited_stages()];
+        replay.put(Piece { rect: sheet, parent: None, made_by: None, stage: 1, strips, is_in_block: false, holds: 0 });
+        replay
+    }
+
+    fn run(mut self) -> Result<u64, Fault> {
+        for (index, cut) in self.pattern.cuts.iter().enumerate() {
+            self.saw(index, cut).map_err(|detail| Fault::new(format!("/cuts/{index}"), detail))?;
+        }
+        let parts = self.collect()?;
+        for cut in &self.staged {
+            self.judge(cut).map_err(|detail| Fault::new(format!("/cuts/{}", cut.index), detail))?;
+        }
+        let directions = self.first_cut.map_or(vec![Direction::Rip, Direction::Cross], |first| vec![first]);
+        let faults: Option<Vec<_>> = directions.into_iter().map(|first| self.strip_fault(&parts, first)).collect();
+        match faults.and_then(|faults| faults.into_iter().next()) {
+            Some(detail) => Err(Fault::new("/cuts", detail)),
+            None => Ok(self.turns),
+        }
+    }
+
+    fn put(&mut self, mut piece: Piece) -> usize {
+        if self.blocks.remove(&piece.rect) {
+            piece.is_in_block = true;
+            piece.holds = 1;
+        }
+        self.table.put(self.pieces.len(), piece.rect);
+        self.pieces.push(piece);
+        self.pieces.len() - 1
+    }
+
+    fn saw(&mut self, index: usize, cut: &Cut) -> Result<(), String> {
+        let kerf = self.cutting.kerf;
+        let usable = Span::across(&self.usable, cut.direction);
+        if cut.stage == 0 && cut.at + kerf != usable.near && cut.at != usable.far {
+            let runs_through = cut.at + kerf > usable.near && cut.at < usable.far;
+            return Err(if runs_through { "a trim cut runs through the usable area" } else { "a trim cut is on no trim line" }.into());
+        }
+        let number = self.table.take(cut, kerf).ok_or("the cut does not cross one piece from edge to edge")?;
+        let piece = self.pieces[number].clone();
+        if piece.made_by.is_some_and(|direction| direction != cut.direction) {
+            self.turns += 1;
+        }
+        let is_staged = cut.stage != 0 && !piece.is_in_block;
+        if is_staged {
+            self.check_label(cut, &piece)?;
+        }
+        let whole = Span::across(&piece.rect, cut.direction);
+        let sides = [Span { far: cut.at, ..whole }, Span { near: cut.at + kerf, ..whole }].map(|span| {
+            let rect = span.slice(&piece.rect, cut.direction);
+            let mut side = Piece { rect, parent: Some(number), made_by: Some(cut.direction), holds: 0, ..piece.clone() };
+            if is_staged {
+                side.stage = cut.stage;
+                if let Some(strip) = side.strips.get_mut(cut.stage as usize - 1) {
+                    *strip = Some(span.far.min(usable.far) - span.near.max(usable.near));
+                }
+            }
+            Side { breadth: span.breadth(), piece: (span.near < span.far).then(|| self.put(side)) }
+        });
+        if is_staged {
+            self.staged.push(StagedCut { index, piece: number, sides });
+        }
+        Ok(())
+    }
+
+    /// Odd stages run in the first direction, and no cut is of an earlier stage than its piece.
+    fn check_label(&mut self, cut: &Cut, piece: &Piece) -> Result<(), String> {
+        let first_by_label = if cut.stage % 2 == 1 { cut.direction } else { other(cut.direction) };
+        if *self.first_cut.get_or_insert(first_by_label) != first_by_label {
+            return Err(format!("the cut runs the wrong way for stage {}", cut.stage));
+        }
+        if cut.stage < piece.stage {
+            return Err(format!("the cut is of stage {}, and its piece of stage {}", cut.stage, piece.stage));
+        }
+        Ok(())
+    }
+
+    /// Takes every placement and offcut off the table, and counts the parts in each piece. Returns the parts' pieces.
+    fn collect(&mut self) -> Result<Vec<usize>, Fault> {
+        let missing = |at: String| Fault::new(at, "the cuts do not produce this piece");
+        let mut loose: FxHashMap<_, _> = self.table.pieces().map(|(number, rect)| (rect, number)).collect();
+        let mut parts = Vec::new();
+        for (index, placement) in self.pattern.placements.iter().enumerate() {
+            let number = loose.remove(&placement.rect()).ok_or_else(|| missing(format!("/placements/{index}")))?;
+            if !self.pieces[number].is_in_block {
+                self.pieces[number].holds = 1;
+            }
+            parts.push(number);
+        }
+        if let Some(index) = self.pattern.blocks.iter().position(|block| self.blocks.contains(&block.rect())) {
+            return Err(missing(format!("/blocks/{index}")));
+        }
+        let mut leftovers: FxHashSet<_> = loose.keys().filter_map(|rect| rect.overlap(&self.usable)).collect();
+        for (index, offcut) in self.pattern.offcuts.iter().enumerate() {
+            let at = format!("/offcuts/{index}");
+            let least = self.cutting.min_offcut;
+            let is_large = least.is_none_or(|least| offcut.length >= least.length && offcut.width >= least.width);
+            require(is_large, &at, || "the offcut is smaller than min_offcut".into())?;
+            if !leftovers.remove(offcut) {
+                return Err(missing(at));
+            }
+        }
+        for number in (0..self.pieces.len()).rev() {
+            if let Piece { parent: Some(parent), holds, .. } = self.pieces[number] {
+                self.pieces[parent].holds += holds;
+            }
+        }
+        Ok(parts)
+    }
+
+    /// The rules that depend on what a cut's sides hold.
+    fn judge(&self, cut: &StagedCut) -> Result<(), String> {
+        let stage = u64::from(self.pattern.cuts[cut.index].stage);
+        if let Some(stages) = self.cutting.stages.filter(|&stages| stage > stages) {
+            let only_trims = !self.cutting.exact && stage == stages + 1 && self.pieces[cut.piece].holds == 1;
+            if !only_trims {
+                return Err(format!("the cut needs stage {stage} of {stages}"));
+            }
+        }
+        let least = self.cutting.min_waste;
+        let is_waste = |side: &&Side| side.piece.is_none_or(|piece| self.pieces[piece].holds == 0);
+        if !least.is_zero() && cut.sides.iter().filter(is_waste).any(|side| side.breadth < least) {
+            return Err(format!("the cut leaves waste under the min_waste of {least}"));
+        }
+        Ok(())
+    }
+
+    /// A stage with no cut leaves a strip as broad as the last stage of that direction did.
+    fn strip_fault(&self, parts: &[usize], first_cut: Direction) -> Option<String> {
+        for stage in 1..=self.cutting.limited_stages() {
+            let direction = if stage % 2 == 1 { first_cut } else { other(first_cut) };
+            let whole = Span::across(&self.usable, direction).breadth();
+            for &part in parts {
+                let mut earlier = self.pieces[part].strips[..stage].iter().rev().step_by(2);
+                let breadth = earlier.find_map(|&strip| strip).unwrap_or(whole);
+                if let Some(least) = self.cutting.min_strip.of_stage(stage).filter(|&least| breadth < least) {
+                    return Some(format!("a strip of stage {stage} is {breadth} broad, under the min_strip of {least}"));
+                }
+                if let Some(most) = self.cutting.max_strip.of_stage(stage).filter(|&most| breadth > most) {
+                    return Some(format!("a strip of stage {stage} is {breadth} broad, over the max_strip of {most}"));
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,134 @@
+//! A plan's totals.
+
+mod measure;
+
+pub(crate) use measure::{measure, pieces_made, saw_work, unplaced, without_noise};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use utoipa::ToSchema;
+
+/// A plan's totals. Areas are in the square of the job's unit.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Metrics {
+    /// Sheets cut.
+    pub sheets: u64,
+    /// Distinct patterns, runs and bar layouts.
+    pub patterns: u64,
+    /// The area of all stock used.
+    pub stock_area: f64,
+    /// The area of the pieces kept, at cut size.
+    pub part_area: f64,
+    /// The rest: trims, kerf, offcuts and surplus too.
+    pub waste_area: f64,
+    /// Waste as a share of the stock used.
+    pub waste_percent: f64,
+    /// The cost of the stock used.
+    pub cost: f64,
+    /// What the solver minimises.
+    pub objective: f64,
+    /// Proven: no plan for this job has a lower objective. With a shortage: no plan that cuts as much.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<f64>,
+    /// 100 × (objective − bound) / |objective|.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gap_percent: Option<f64>,
+    /// The bound is reached.
+    #[serde(default)]
+    pub optimal: bool,
+    /// Pieces kept.
+    #[serde(default)]
+    pub pieces: u64,
+    /// Cuts on all sheets, trims too.
+    #[serde(default)]
+    pub cuts: u64,
+    /// Their total length.
+    #[serde(default)]
+    pub cut_length: f64,
+    /// The part of the waste that is reported as offcuts.
+    #[serde(default)]
+    pub offcut_area: f64,
+    /// The length of band on the pieces kept.
+    #[serde(default)]
+    pub edging_length: f64,
+    /// That length for each band that has a name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub edging_by_band: BTreeMap<String, f64>,
+    /// Cuts across the direction of the cut that made their piece, on all sheets.
+    #[serde(default)]
+    pub turns: u64,
+    /// With `saw`: how often the saw is loaded.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cycles: Option<u64>,
+    /// With `saw`: the seconds that all cycles take.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub saw_seconds: Option<f64>,
+    /// With `saw`: what those seconds add to the objective.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub saw_cost: Option<f64>,
+    /// With `offcut_credit`: what the offcuts take off the objective.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub offcut_credit: Option<f64>,
+    /// With bars: how many are cut.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bars: Option<u64>,
+    /// With bars: their whole length.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bar_length: Option<f64>,
+    /// With bars: the part of that length which is in no piece kept.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bar_waste_length: Option<f64>,
+    /// The totals of each stock size used.
+    #[serde(default)]
+    pub by_stock: Vec<Usage>,
+    /// The totals of each material used.
+    #[serde(default)]
+    pub by_material: Vec<Usage>,
+}
+
+/// The totals of one stock size or one material.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Usage {
+    /// The stock's id; absent in a material's totals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stock: Option<String>,
+    /// The material, where the job names one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material: Option<String>,
+    /// Sheets cut.
+    pub sheets: u64,
+    /// The length of roll used.
+    pub roll_length: f64,
+    /// Distinct patterns, runs and bar layouts.
+    pub patterns: u64,
+    /// The area of the stock used.
+    pub stock_area: f64,
+    /// The area of the pieces kept.
+    pub part_area: f64,
+    /// The rest.
+    pub waste_area: f64,
+    /// Waste as a share of the stock used.
+    pub waste_percent: f64,
+    /// The part of the waste that is reported as offcuts.
+    pub offcut_area: f64,
+    /// The cost of the stock used.
+    pub cost: f64,
+    /// Pieces kept.
+    pub pieces: u64,
+    /// Cuts, trims too.
+    pub cuts: u64,
+    /// Their total length.
+    pub cut_length: f64,
+    /// The length of band on the pieces kept.
+    pub edging_length: f64,
+    /// Bars cut, if it is bars.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bars: Option<u64>,
+    /// Their whole length.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bar_length: Option<f64>,
+    /// The part of that length which is in no piece kept.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bar_waste_length: Option<f64>,
+}

@@ -1,0 +1,149 @@
+//! The best filling of one sheet within the demand: exact when time allows, and with a valid bound when it does not.
+//!
+//! Blocks are built from the bottom up, two at a time, in order of their number of pieces. A block's estimate is its
+//! value and the most that the rest of the sheet can add: by tables that ignore the demand, by tables in which scarce
+//! items are discounted (a Lagrangian relaxation), and by the area of the pieces that are left. Blocks whose estimate
+//! is no better than the best filling go. Of the others, a pass keeps the `width` best of each size, and the best
+//! estimate that it drops is its bound. The width doubles until nothing is dropped.
+//!
+//! Blocks keep the stages. Other rules can only lower the optimum, so the bound holds under them too.
+
+mod counts;
+mod pass;
+mod tables;
+
+use crate::clock::Clock;
+use crate::geometry::{Pair, Shape, X, Y, area, fits};
+use crate::problem::{Pattern, Problem};
+use crate::tolerance;
+use counts::Counter;
+use pass::Pass;
+use std::sync::Arc;
+use tables::Rest;
+
+const FIRST_WIDTH: usize = 24;
+/// The blocks of a pass take at most about this much memory.
+const MOST_BYTES: usize = 256 << 20;
+const BYTES_PER_BLOCK: usize = 160;
+/// A larger sheet would need too long a list of sizes, and one with more pieces too many levels.
+const MOST_STEPS: i64 = 1 << 22;
+const MOST_PIECES: u64 = 150;
+
+pub struct Task<'a> {
+    pub problem: &'a Problem,
+    pub stock: usize,
+    pub prices: &'a [f64],
+    /// Lower prices for the scarce items, which tighten the estimates. Any that are at least 0 are valid.
+    pub discounted: Option<&'a [f64]>,
+    pub caps: &'a [u64],
+    /// Only a filling of more value than this is of use.
+    pub to_beat: f64,
+    /// All values are multiples of this, or it is 0.
+    pub step: f64,
+    pub most_cells: usize,
+    pub most_width: usize,
+}
+
+pub struct Filling {
+    /// Each better than the one before.
+    pub patterns: Vec<Arc<Pattern>>,
+    /// No pattern within the caps has more value. It is at least `to_beat`.
+    pub bound: f64,
+}
+
+/// What all passes share.
+struct Search<'a> {
+    task: &'a Task<'a>,
+    room: Pair,
+    shapes: Vec<Shape>,
+    /// As many as are wanted and fit by area.
+    caps: Vec<u64>,
+    counter: Counter,
+    rest: Rest,
+    discounted: Option<Discounted>,
+    /// By falling value for their area.
+    densest_first: Vec<usize>,
+}
+
+struct Discounted {
+    prices: Vec<f64>,
+    rest: Rest,
+    /// The discounts on all pieces within the caps.
+    refund: f64,
+}
+
+/// None if the sheet is too large for this method, or the clock ran out before there was any bound.
+pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
+    let search = Search::new(task, clock)?;
+    let by_discount = search.discounted.as_ref().map_or(f64::INFINITY, |its| its.rest.whole() + its.refund);
+    let mut filling = Filling { patterns: Vec::new(), bound: search.rest.whole().min(by_discount) };
+    let mut best = task.to_beat;
+    let levels = search.most_pieces() as usize;
+    let most_width = task.most_width.min(MOST_BYTES / (BYTES_PER_BLOCK + 8 * search.counter.words()) / levels.max(1));
+    let mut width = FIRST_WIDTH;
+    while filling.bound > search.threshold(best) && width <= most_width && !clock.expired() {
+        let mut pass = Pass::new(&search, width, best);
+        let bound = pass.run(clock);
+        best = pass.best;
+        filling.patterns.extend(pass.patterns);
+        filling.bound = filling.bound.min(bound.unwrap_or(f64::INFINITY));
+        if bound.is_some() && !pass.has_dropped {
+            break;
+        }
+        width *= 2;
+    }
+    let bound = filling.bound.max(best) * (1.0 + tolerance::FLOAT_SUM);
+    filling.bound = if task.step > 0.0 { (bound / task.step).floor() * task.step } else { bound };
+    Some(filling)
+}
+
+impl<'a> Search<'a> {
+    fn new(task: &'a Task, clock: &Clock) -> Option<Self> {
+        let problem = task.problem;
+        let room = problem.stock[task.stock].size;
+        let cap = |item: usize| {
+            let is_of_use = task.prices[item] > 0.0 && problem.items[item].fits(room);
+            if is_of_use { task.caps[item].min((area(room) / problem.items[item].area()) as u64) } else { 0 }
+        };
+        let caps: Vec<_> = (0..problem.items.len()).map(cap).collect();
+        let mut items: Vec<_> = (0..caps.len()).filter(|&item| caps[item] > 0).collect();
+        let shapes: Vec<_> = problem.shapes(items.iter().copied()).filter(|shape| fits(shape.size, room)).collect();
+        if room[X].max(room[Y]) > MOST_STEPS || most_pieces(problem, &caps, room) > MOST_PIECES {
+            return None;
+        }
+        let density = |item: usize| task.prices[item] / problem.items[item].area();
+        items.sort_by(|&a, &b| density(b).total_cmp(&density(a)));
+        let discounted = task.discounted.map(|lower| lower.iter().zip(task.prices).map(|(a, b)| a.min(*b)).collect::<Vec<_>>());
+        let price_lists: Vec<_> = [task.prices].into_iter().chain(discounted.as_deref()).collect();
+        let table = |index: usize| Rest::new(&shapes, price_lists[index], room, &problem.rules, task.most_cells, clock);
+        let mut rests = clock.parallel(price_lists.len(), table).into_iter();
+        let rest = rests.next()??;
+        let discounted = discounted.zip(rests.next().flatten()).map(|(prices, rest)| {
+            let refund = items.iter().map(|&item| (task.prices[item] - prices[item]) * caps[item] as f64).sum();
+            Discounted { prices, rest, refund }
+        });
+        Some(Search { task, room, shapes, counter: Counter::new(&caps), caps, rest, discounted, densest_first: items })
+    }
+
+    fn most_pieces(&self) -> u64 {
+        most_pieces(self.task.problem, &self.caps, self.room)
+    }
+
+    /// An estimate must pass this to promise more than `best`.
+    fn threshold(&self, best: f64) -> f64 {
+        (best + self.task.step * (1.0 - tolerance::WHOLE_LOTS)).max(best * (1.0 + tolerance::EQUAL_COST))
+    }
+}
+
+/// The smallest pieces that fill the room's area.
+fn most_pieces(problem: &Problem, caps: &[u64], room: Pair) -> u64 {
+    let mut smallest_first: Vec<_> = problem.items.iter().map(|item| item.area()).zip(caps).collect();
+    smallest_first.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut free = area(room);
+    let fitting = smallest_first.into_iter().map(|(piece, &cap)| {
+        let pieces = cap.min((free / piece) as u64);
+        free -= piece * pieces as f64;
+        pieces
+    });
+    fitting.sum()
+}

@@ -1,0 +1,327 @@
+//! One pass of the bottom-up search, at one width.
+
+use super::counts::Counter;
+use super::{Search, tables::MOST_STAGES};
+use crate::clock::Clock;
+use crate::geometry::{AXES, Axis, Shape, X, area, oriented, other};
+use crate::problem::Pattern;
+use crate::saw::Layout;
+
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+const BLOCKS_PER_LOOK_AT_CLOCK: usize = 64;
+/// Below this many pairs, a level is not worth a second thread.
+const PAIRS_PER_THREAD: usize = 200_000;
+/// The share of a block's rank that is its estimate by area alone. It parts blocks that the tables think alike.
+const AREA_WEIGHT: f64 = 0.3;
+
+#[derive(Clone, Copy)]
+struct Block {
+    size: [u32; 2],
+    value: f64,
+    discounted: f64,
+    /// By the axis of the first cuts: the stages that it takes. 0 for a piece, and where stages do not matter.
+    stages: [u8; 2],
+    estimate: f64,
+    rank: f64,
+    hash: u64,
+    source: Source,
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    Shape(Shape),
+    Join { axis: u8, first: u32, second: u32 },
+}
+
+impl Block {
+    fn dominates(&self, other: &Block) -> bool {
+        AXES.iter().all(|&axis| self.size[axis] <= other.size[axis] && self.stages[axis] <= other.stages[axis])
+    }
+}
+
+/// What the inner loop needs of a block, for joins along one axis.
+#[derive(Clone, Copy)]
+struct Entry {
+    along: u32,
+    across: u32,
+    value: f64,
+    discounted: f64,
+    stages: u8,
+    block: u32,
+}
+
+pub struct Pass<'a> {
+    search: &'a Search<'a>,
+    width: usize,
+    /// The value of the best filling that the saw can cut.
+    pub best: f64,
+    pub patterns: Vec<Arc<Pattern>>,
+    pub has_dropped: bool,
+    /// The best estimate that was dropped, or the best value that the saw refused.
+    open_bound: f64,
+    blocks: Vec<Block>,
+    counts: Vec<u64>,
+    /// By number of pieces less one, and by axis: the blocks by rising length.
+    levels: Vec<[Vec<Entry>; 2]>,
+}
+
+/// The best new blocks that one thread has found.
+struct Shortlist {
+    blocks: Vec<Block>,
+    width: usize,
+    least_rank: f64,
+    dropped_estimate: Option<f64>,
+    most_valuable: Option<Block>,
+}
+
+impl Shortlist {
+    fn new(width: usize) -> Self {
+        Shortlist { blocks: Vec::new(), width, least_rank: 0.0, dropped_estimate: None, most_valuable: None }
+    }
+
+    fn note_dropped(&mut self, estimate: f64) {
+        self.dropped_estimate = Some(self.dropped_estimate.map_or(estimate, |old| old.max(estimate)));
+    }
+
+    fn offer(&mut self, block: Block) {
+        if self.most_valuable.is_none_or(|old| block.value > old.value) {
+            self.most_valuable = Some(block);
+        }
+        if block.rank < self.least_rank {
+            return self.note_dropped(block.estimate);
+        }
+        self.blocks.push(block);
+        if self.blocks.len() >= 3 * self.width {
+            self.prune();
+        }
+    }
+
+    /// Keeps the best undominated blocks.
+    fn prune(&mut self) {
+        let mut all = std::mem::take(&mut self.blocks);
+        all.sort_unstable_by(|a, b| b.rank.total_cmp(&a.rank).then((a.size, a.stages, a.hash).cmp(&(b.size, b.stages, b.hash))));
+        // For each count of pieces, the last block kept, and from each block the one before it.
+        let mut last = FxHashMap::<u64, usize>::default();
+        let mut earlier: Vec<Option<usize>> = Vec::new();
+        for block in all {
+            let newest = last.get(&block.hash).copied();
+            if std::iter::successors(newest, |&kept| earlier[kept]).any(|kept| self.blocks[kept].dominates(&block)) {
+                continue;
+            }
+            if self.blocks.len() == self.width {
+                self.least_rank = self.least_rank.max(block.rank);
+                self.note_dropped(block.estimate);
+                continue;
+            }
+            last.insert(block.hash, self.blocks.len());
+            earlier.push(newest);
+            self.blocks.push(block);
+        }
+    }
+
+    fn merged(mut self, other: Shortlist) -> Shortlist {
+        other.most_valuable.into_iter().chain(other.blocks).for_each(|block| self.offer(block));
+        other.dropped_estimate.into_iter().for_each(|estimate| self.note_dropped(estimate));
+        self
+    }
+}
+
+impl<'a> Pass<'a> {
+    pub(super) fn new(search: &'a Search<'a>, width: usize, best: f64) -> Self {
+        Pass {
+            search,
+            width,
+            best,
+            patterns: Vec::new(),
+            has_dropped: false,
+            open_bound: 0.0,
+            blocks: Vec::new(),
+            counts: Vec::new(),
+            levels: Vec::new(),
+        }
+    }
+
+    /// Returns the bound, unless the clock runs out.
+    pub fn run(&mut self, clock: &Clock) -> Option<f64> {
+        self.add_level(self.pieces());
+        for pieces in 2..=self.search.most_pieces() as usize {
+            let splits = || (1..=pieces / 2).map(|fewer| [fewer, pieces - fewer].map(|count| &self.levels[count - 1]));
+            let pairs: usize = splits().map(|[a, b]| a[X].len() * b[X].len()).sum();
+            let lanes = clock.lanes().min(1 + pairs / PAIRS_PER_THREAD);
+            let lists = clock.parallel(lanes, |lane| self.joins(pieces, lane, lanes, clock));
+            let mut list = lists.into_iter().reduce(Shortlist::merged)?;
+            list.prune();
+            self.add_level(list);
+            if clock.expired() {
+                return None;
+            }
+        }
+        Some(self.open_bound.max(self.best))
+    }
+
+    fn pieces(&self) -> Shortlist {
+        let search = self.search;
+        let mut list = Shortlist::new(search.shapes.len());
+        for &shape in &search.shapes {
+            list.offer(Block {
+                size: shape.size.map(|side| side as u32),
+                value: search.task.prices[shape.item],
+                discounted: search.discounted.as_ref().map_or(0.0, |its| its.prices[shape.item]),
+                stages: [0, 0],
+                estimate: f64::INFINITY,
+                rank: f64::INFINITY,
+                hash: Counter::hash_of(shape.item),
+                source: Source::Shape(shape),
+            });
+        }
+        list
+    }
+
+    fn counts_of(&self, block: u32) -> &[u64] {
+        let words = self.search.counter.words();
+        &self.counts[block as usize * words..][..words]
+    }
+
+    fn add_level(&mut self, list: Shortlist) {
+        if let Some(block) = list.most_valuable.filter(|block| block.value > self.search.threshold(self.best)) {
+            self.try_as_filling(&block);
+        }
+        let threshold = self.search.threshold(self.best);
+        if let Some(estimate) = list.dropped_estimate.filter(|&estimate| estimate > threshold) {
+            self.has_dropped = true;
+            self.open_bound = self.open_bound.max(estimate);
+        }
+        let mut level = [Vec::new(), Vec::new()];
+        for block in list.blocks.into_iter().filter(|block| block.estimate > threshold) {
+            let counts = match block.source {
+                Source::Shape(shape) => self.search.counter.one_of(shape.item),
+                Source::Join { first, second, .. } => {
+                    self.counts_of(first).iter().zip(self.counts_of(second)).map(|(a, b)| a + b).collect()
+                }
+            };
+            for axis in AXES {
+                let Block { size, value, discounted, stages, .. } = block;
+                let block = self.blocks.len() as u32;
+                level[axis].push(Entry { along: size[axis], across: size[other(axis)], value, discounted, stages: stages[axis], block });
+            }
+            self.counts.extend(counts);
+            self.blocks.push(block);
+        }
+        level.iter_mut().for_each(|entries| entries.sort_by_key(|entry| entry.along));
+        self.levels.push(level);
+    }
+
+    fn try_as_filling(&mut self, block: &Block) {
+        let task = self.search.task;
+        let layout = self.layout(block);
+        let clear = task.problem.clear_of_defects(task.stock, layout);
+        match clear.and_then(|layout| task.problem.sheet(task.stock, &layout)) {
+            Some(pattern) => {
+                self.best = block.value;
+                self.patterns.push(pattern);
+            }
+            None => self.open_bound = self.open_bound.max(block.value),
+        }
+    }
+
+    fn layout(&self, block: &Block) -> Layout {
+        match block.source {
+            Source::Shape(shape) => shape.into(),
+            Source::Join { axis, first, second } => {
+                let slabs = [first, second].map(|part| self.layout(&self.blocks[part as usize]));
+                Layout::row(axis.into(), slabs.into()).expect("a join has two parts")
+            }
+        }
+    }
+
+    /// This lane's share of the promising blocks of so many pieces.
+    fn joins(&self, pieces: usize, lane: usize, lanes: usize, clock: &Clock) -> Shortlist {
+        let mut list = Shortlist::new(self.width);
+        for (fewer, axis) in (1..=pieces / 2).flat_map(|fewer| AXES.map(|axis| (fewer, axis))) {
+            let firsts = &self.levels[fewer - 1][axis];
+            let seconds = &self.levels[pieces - fewer - 1][axis];
+            for (place, first) in firsts.iter().enumerate().skip(lane).step_by(lanes) {
+                if place % BLOCKS_PER_LOOK_AT_CLOCK == lane && clock.expired() {
+                    return list;
+                }
+                let seconds = if 2 * fewer == pieces { &seconds[place..] } else { seconds };
+                self.join_each(first, seconds, axis, &mut list);
+            }
+        }
+        list
+    }
+
+    /// The stages that a row along this axis may take; none if they do not matter.
+    fn most_stages(&self, axis: Axis) -> Option<u8> {
+        let rules = &self.search.task.problem.rules;
+        let stages = if rules.first_axes().contains(&axis) { rules.stages } else { rules.stages - 1 };
+        (rules.stages <= MOST_STAGES).then_some(stages as u8)
+    }
+
+    fn join_each(&self, first: &Entry, seconds: &[Entry], axis: Axis, list: &mut Shortlist) {
+        let search = self.search;
+        let threshold = search.threshold(self.best);
+        let most_stages = self.most_stages(axis);
+        let room = search.room[axis] as u32 - first.along;
+        for second in &seconds[..seconds.partition_point(|second| second.along <= room)] {
+            let stages = first.stages.max(second.stages).max(1);
+            if most_stages.is_some_and(|most| stages > most) {
+                continue;
+            }
+            let size = oriented(axis, first.along + second.along, first.across.max(second.across));
+            let value = first.value + second.value;
+            let discounted = first.discounted + second.discounted;
+            let by_discount = search.discounted.as_ref().map(|its| discounted + its.refund + its.rest.around(axis, stages, size));
+            if by_discount.is_some_and(|estimate| estimate <= threshold) {
+                continue;
+            }
+            let by_tables = (value + search.rest.around(axis, stages, size)).min(by_discount.unwrap_or(f64::INFINITY));
+            if by_tables <= threshold {
+                continue;
+            }
+            let counts = [first, second].map(|entry| self.counts_of(entry.block));
+            if !search.counter.allows(counts[0], counts[1]) {
+                continue;
+            }
+            let by_area = value + self.most_in_area_left(size, counts);
+            let estimate = by_tables.min(by_area);
+            if estimate > threshold {
+                list.offer(Block {
+                    size,
+                    value,
+                    discounted,
+                    stages: if most_stages.is_some() { oriented(axis, stages, stages + 1) } else { [0, 0] },
+                    estimate,
+                    rank: estimate + AREA_WEIGHT * (by_area - estimate),
+                    hash: self.blocks[first.block as usize].hash.wrapping_add(self.blocks[second.block as usize].hash),
+                    source: Source::Join { axis: axis as u8, first: first.block, second: second.block },
+                });
+            }
+        }
+    }
+
+    /// The value of the densest pieces that are left, that fit beside the block, and that fill the area around it.
+    fn most_in_area_left(&self, size: [u32; 2], counts: [&[u64]; 2]) -> f64 {
+        let search = self.search;
+        let size = size.map(i64::from);
+        let beside = AXES.map(|axis| oriented(axis, search.room[axis] - size[axis], search.room[other(axis)]));
+        let mut free = area(search.room) - area(size);
+        let mut value = 0.0;
+        for &index in &search.densest_first {
+            let item = &search.task.problem.items[index];
+            let left = search.caps[index] - search.counter.in_both(index, counts[0], counts[1]);
+            if left == 0 || !beside.iter().any(|&room| item.fits(room)) {
+                continue;
+            }
+            let pieces = (free / item.area()).min(left as f64);
+            value += search.task.prices[index] * pieces;
+            if pieces < left as f64 {
+                break;
+            }
+            free -= item.area() * pieces;
+        }
+        value
+    }
+}

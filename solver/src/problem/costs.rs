@@ -1,0 +1,105 @@
+//! The rates and prices that the methods steer by, and the least that a layout can add to its stock's cost.
+
+use super::{Batch, Item, Problem, StockType};
+use crate::geometry::{AXES, X, Y, area, other};
+use crate::tolerance;
+
+/// A missing piece costs a program this many of the dearest lot.
+const SHORTAGE_FACTOR: f64 = 20.0;
+/// The largest piece is at most this much dearer to miss than the smallest, which keeps a program well scaled.
+const SHORTAGE_SPREAD: f64 = 1e3;
+/// A tempered price counts up to this many times the price by area.
+const DEAREST_FOR_AREA: f64 = 4.0;
+/// What a usual piece takes at the saw.
+const USUAL_CUTS_PER_PIECE: f64 = 1.3;
+const USUAL_TURNS_PER_PIECE: f64 = 0.35;
+
+impl StockType {
+    pub fn steering_rate(&self) -> f64 {
+        self.steering_cost() / self.unit_area
+    }
+}
+
+impl Problem {
+    /// The going rate for material: the lowest cost per area of regular stock, unless it earns more than that.
+    pub fn rate(&self) -> f64 {
+        let rate = |stock: &StockType| (stock.steering_cost() + self.tariff.cycle / stock.book as f64) / stock.unit_area;
+        let regular = self.stock.iter().filter(|stock| !stock.is_remnant && stock.supply != Some(0));
+        let cheapest = regular.map(rate).reduce(f64::min).or_else(|| self.stock.iter().map(rate).reduce(f64::min));
+        cheapest.unwrap_or(1.0).max(self.scarcity_rate)
+    }
+
+    pub fn tallest_book(&self) -> u64 {
+        self.stock.iter().map(|stock| stock.book).max().unwrap_or(1)
+    }
+
+    /// The price of each item by its area at the going rate, and by its usual work at the saw.
+    pub fn area_prices(&self) -> Vec<f64> {
+        let rate = self.rate();
+        let tariff = self.tariff.times(1.0 / self.tallest_book() as f64);
+        self.items.iter().map(|item| rate * item.area() + usual_saw_cost(item, &tariff)).collect()
+    }
+
+    /// A blend of a program's prices, at this weight, with those by area. It spares a heuristic their extremes.
+    pub fn tempered(&self, prices: &[f64], weight: f64) -> Vec<f64> {
+        let blend = |(price, by_area): (&f64, f64)| weight * price.min(DEAREST_FOR_AREA * by_area) + (1.0 - weight) * by_area;
+        prices.iter().zip(self.area_prices()).map(blend).collect()
+    }
+
+    pub fn largest_lot_area(&self) -> f64 {
+        self.lot * self.stock.iter().map(|stock| stock.unit_area).fold(1.0, f64::max)
+    }
+
+    /// What a program pays for each missing piece: more than any way to cut it, with all the optional pieces that
+    /// it displaces, and more for a larger piece.
+    pub fn shortage_prices(&self) -> Vec<f64> {
+        let areas = || self.items.iter().map(|item| item.cut_area);
+        let smallest = areas().fold(f64::INFINITY, f64::min);
+        let usual_area = smallest.max(areas().fold(0.0, f64::max) / SHORTAGE_SPREAD);
+        let optional = self.items.iter().filter(|item| item.has_valued_options());
+        let displaced = optional.map(Item::worth_per_area).fold(0.0, f64::max) * self.largest_lot_area();
+        let price = SHORTAGE_FACTOR * self.cost_scale.max(displaced);
+        self.items.iter().map(|item| item.worth + price * (item.cut_area / usual_area).max(1.0)).collect()
+    }
+
+    pub fn steering_cost<'a>(&self, batches: impl IntoIterator<Item = &'a Batch>) -> f64 {
+        batches.into_iter().map(|batch| batch.steering_cost(self)).sum()
+    }
+
+    /// For each item, what one piece adds at the least to the cost of any sheet, beyond that stock's `least_cost` and
+    /// before its [`toll_allowance`](Self::toll_allowance). A piece takes a cut, its two far edges lie on cuts, and its
+    /// area earns no credit.
+    pub fn tolls(&self, book: u64) -> Vec<f64> {
+        let tariff = self.saw.tariff.times(1.0 / book as f64);
+        let on_hand = self.stock.iter().filter(|stock| stock.supply != Some(0));
+        let credit_rate = on_hand.map(|stock| stock.credit_rate).reduce(f64::min).unwrap_or(0.0);
+        let toll = |(index, item): (usize, &Item)| {
+            let size = item.size.map(|side| side * self.saw.grid - self.saw.kerf);
+            let mut cuts = 1.0;
+            let mut length = (size[X] + size[Y]) as f64;
+            if let Some(block) = self.saw.blocks.get(&index) {
+                cuts = block.members.len() as f64;
+                length += (cuts - 1.0) * size[other(block.axis)] as f64;
+            }
+            (tariff.cut * cuts + tariff.length * length + credit_rate * area(size)) * (1.0 - tolerance::FLOAT_SUM)
+        };
+        self.items.iter().enumerate().map(toll).collect()
+    }
+
+    /// What one sheet may save on its pieces' tolls. The last piece needs no cut, and a raw edge that has no trim can
+    /// be a part's own. Each trimmed edge takes a cut, which counts against that. Without trims, stage 1 may make
+    /// no cut, so that the first cut of stage 2 is no turn.
+    pub fn toll_allowance(&self, stock: usize) -> f64 {
+        let tariff = self.saw.tariff.times(1.0 / self.tallest_book() as f64);
+        let sheet = &self.stock[stock].sheet;
+        let trims = sheet.near_trim.iter().chain(&sheet.far_trim).filter(|&&trim| trim > 0).count();
+        let untrimmed = AXES.into_iter().filter(|&axis| sheet.near_trim[axis] == 0 && sheet.far_trim[axis] == 0);
+        let free_length: i64 = untrimmed.map(|axis| sheet.usable[other(axis)] - self.saw.kerf).sum();
+        let free_turn = if free_length > 0 { tariff.turn } else { 0.0 };
+        tariff.cut * (1.0 - trims as f64) + tariff.length * free_length as f64 + free_turn
+    }
+}
+
+pub fn usual_saw_cost(item: &Item, tariff: &crate::saw::Tariff) -> f64 {
+    USUAL_CUTS_PER_PIECE * tariff.cut + USUAL_TURNS_PER_PIECE * tariff.turn + tariff.length * (item.size[X] + item.size[Y]) as f64
+}

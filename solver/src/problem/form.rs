@@ -1,0 +1,125 @@
+//! The one interface behind which sheets, rolls and bars differ.
+
+use super::{Batch, Demand, Pattern, Problem, Solution};
+use crate::clock::Clock;
+use crate::geometry::Axis;
+use crate::model::{job::Job, plan::Plan};
+use fastrand::Rng;
+use std::sync::Arc;
+
+pub trait Form: Sync {
+    /// Whether the stock is bought in whole units that hold pieces, not by a length that is shared out.
+    fn comes_whole(&self) -> bool;
+
+    /// Whether one piece of the item can be cut from this amount of the stock.
+    fn holds_in(&self, problem: &Problem, stock: usize, amount: u64, item: usize) -> bool;
+
+    /// Calls `each` with the items that the batch yields, and their pieces. An item may come more than once.
+    fn yields(&self, problem: &Problem, batch: &Batch, each: &mut dyn FnMut(usize, u64));
+
+    /// What one lot of the pattern yields at the most.
+    fn yields_per_lot(&self, problem: &Problem, pattern: &Pattern) -> Vec<(usize, f64)>;
+
+    /// The amount of the batch's pattern that yields what the batch and `more` of it do apart.
+    fn joint_amount(&self, problem: &Problem, batch: &Batch, more: u64) -> u64;
+
+    /// The batches without what they cut in vain. `most` is what may be kept of each item; none allows any surplus.
+    fn without_surplus(&self, problem: &Problem, batches: Vec<Batch>, most: Option<&[u64]>) -> Vec<Batch>;
+
+    /// A plan in milliseconds. It stops only when no required piece fits any stock that is left.
+    fn first_plan(&self, problem: &Problem, demand: &Demand) -> Vec<Batch>;
+
+    /// No plan for the whole order has fewer patterns.
+    fn fewest_patterns(&self, problem: &Problem) -> f64;
+
+    /// The pricings to run in turn, from the cheapest to the one that proves.
+    fn depths(&self, problem: &Problem) -> Vec<Depth>;
+
+    /// The most valuable patterns of each stock. None if the clock runs out.
+    fn price(&self, problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced>;
+
+    /// Valuable patterns that keep within `caps`, where that is quick to find exactly or nearly so.
+    fn price_within(&self, problem: &Problem, pricing: &Pricing, caps: &[u64], clock: &Clock) -> Vec<Arc<Pattern>>;
+
+    /// What the search for few patterns needs.
+    fn filler<'a>(&self, problem: &'a Problem) -> Box<dyn Filler + 'a>;
+
+    /// Lays optional pieces wherever they fit without more stock or a worse objective.
+    fn fill_waste(&self, problem: &Problem, solution: &Solution, clock: &Clock) -> Vec<Batch>;
+
+    /// Adds the solution to the plan, in the job's own terms.
+    fn assemble(&self, job: &Job, problem: &Problem, solution: &Solution, plan: &mut Plan);
+}
+
+/// How hard a pricing tries.
+#[derive(Clone)]
+pub struct Depth {
+    pub stages: u32,
+    /// The axes of stage 1, each of which is priced by itself.
+    pub first_axes: &'static [Axis],
+    /// Whether a pattern may hold no more than is wanted.
+    pub keeps_to_demand: bool,
+    /// Whether its capacities hold for every pattern.
+    pub proves: bool,
+}
+
+pub struct Pricing<'a> {
+    pub prices: &'a [f64],
+    pub stock: &'a [usize],
+    pub depth: &'a Depth,
+    pub first_axis: Axis,
+    /// Sheets that share one cycle of the saw, at the most.
+    pub book: u64,
+}
+
+#[derive(Default)]
+pub struct Priced {
+    /// The most that a lot of each stock holds, as far as this pricing can see.
+    pub capacities: Vec<f64>,
+    /// Whether that is net of each column's `extra_cost`.
+    pub is_net: bool,
+    pub columns: Vec<Column>,
+}
+
+/// What one lot of a stock yields. It need not be a real pattern: a bound may rest on better ones.
+#[derive(Clone)]
+pub struct Column {
+    pub stock: usize,
+    pub yields: Vec<(usize, f64)>,
+    /// What it costs beyond the `least_cost` of its stock.
+    pub extra_cost: f64,
+    /// The real pattern that comes nearest.
+    pub pattern: Option<Arc<Pattern>>,
+}
+
+impl Column {
+    pub fn of(problem: &Problem, pattern: &Arc<Pattern>) -> Column {
+        let stock = &problem.stock[pattern.stock];
+        Column {
+            stock: pattern.stock,
+            yields: problem.form.yields_per_lot(problem, pattern),
+            extra_cost: (pattern.cost.in_full_books(stock.book) - stock.least_cost).max(0.0) * problem.lot,
+            pattern: Some(pattern.clone()),
+        }
+    }
+
+    /// What it yields at these prices, less its extra cost.
+    pub fn value(&self, prices: &[f64]) -> f64 {
+        self.yields.iter().map(|&(item, pieces)| prices[item] * pieces).sum::<f64>() - self.extra_cost
+    }
+}
+
+/// Makes one pattern for an amount that is fixed beforehand.
+pub trait Filler: Sync {
+    /// The amount with which `copies` pieces in a pattern, or `copies` lanes, yield this many of the item.
+    fn finishing_amount(&self, item: usize, pieces: u64, copies: u64, rng: &mut Rng) -> u64;
+
+    /// False if no pattern that is cut `amount` times can finish all these items.
+    fn might_finish(&self, demand: &Demand, items: &[usize], stock: usize, amount: u64) -> bool;
+
+    /// The most valuable batch found of this amount, with pieces of `items` only.
+    fn fill(&self, demand: &Demand, stock: usize, amount: u64, items: &[usize], prices: &[f64], clock: &Clock) -> Option<Batch>;
+
+    /// Cuts each pattern, in turn, no more often than the wanted pieces need.
+    fn drop_spare(&self, batches: &mut [Batch]);
+}

@@ -1,0 +1,87 @@
+//! Holds each cut and slab of a tree to the rules, and totals the work.
+
+use super::cuts::{Cut, Listener, Purpose};
+use super::{CutTree, Saw, Sheet, Tariff};
+use crate::geometry::{Axis, Pair, Piece, area, other};
+
+/// What one sheet takes and leaves. Lengths and areas are in millionths of the unit, and their squares.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
+    pub cuts: u32,
+    pub turns: u32,
+    /// As `cutting.stages` counts them.
+    pub stages: u32,
+    pub cut_length: f64,
+    pub offcut_area: f64,
+    /// The largest offcut; or the largest leftover, where the job does not say what an offcut is.
+    pub largest_offcut: f64,
+}
+
+impl Work {
+    pub fn handling(&self) -> u32 {
+        self.cuts + self.turns
+    }
+
+    pub fn cost(&self, tariff: &Tariff) -> f64 {
+        tariff.cycle + tariff.cut * f64::from(self.cuts) + tariff.turn * f64::from(self.turns) + tariff.length * self.cut_length
+    }
+}
+
+/// None if the tree breaks a rule.
+pub(super) fn inspect(saw: &Saw, sheet: &Sheet, tree: &CutTree) -> Option<Work> {
+    let mut inspector = Inspector { saw, sheet, work: Work::default(), is_legal: true };
+    saw.follow(sheet, tree, &mut inspector);
+    (inspector.is_legal && inspector.work.stages <= saw.rules.stages).then_some(inspector.work)
+}
+
+struct Inspector<'a> {
+    saw: &'a Saw,
+    sheet: &'a Sheet,
+    work: Work,
+    is_legal: bool,
+}
+
+impl Listener for Inspector<'_> {
+    fn cut(&mut self, cut: Cut) {
+        self.work.cuts += 1;
+        if cut.is_turn {
+            self.work.turns += 1;
+        }
+        self.work.cut_length += (cut.span.breadth() - self.saw.kerf) as f64;
+        if cut.stage == 0 || cut.purpose == Purpose::WithinBlock {
+            return;
+        }
+        // If the lone slab holds more than one piece, a later stage parts them, and that one counts.
+        let is_free = cut.purpose == Purpose::Sizing && !self.saw.rules.exact;
+        self.work.stages = self.work.stages.max(if is_free { cut.stage - 1 } else { cut.stage });
+        if let (Some(limits), Some(waste)) = (&self.saw.rules.limits, cut.waste) {
+            self.is_legal &= !limits.is_sliver(waste);
+        }
+    }
+
+    fn slab(&mut self, stage: u32, thickness: i64) {
+        if let Some(limits) = &self.saw.rules.limits {
+            self.is_legal &= limits.strip(stage).contains(&thickness);
+        }
+    }
+
+    fn piece(&mut self, piece: Piece, stage: u32, mut axis: Axis) {
+        self.is_legal &= !self.sheet.defects.iter().any(|defect| defect.spoils(piece.at, piece.size));
+        // A later stage makes no cut, and so leaves the piece itself as its strip.
+        let limited_stages = self.saw.rules.limits.as_ref().map_or(0, |limits| limits.limited_stages());
+        for later in stage + 1..=limited_stages {
+            axis = other(axis);
+            self.slab(later, piece.size[axis]);
+        }
+    }
+
+    fn leftover(&mut self, _: Pair, size: Pair) {
+        let is_offcut = self.saw.is_offcut(size);
+        if is_offcut {
+            self.work.offcut_area += area(size);
+        }
+        if is_offcut || self.saw.min_offcut.is_none() {
+            self.work.largest_offcut = self.work.largest_offcut.max(area(size));
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The one judge of whether the saw can cut a layout, and of the work that this takes.
+//!
+//! A method hands over a [`Layout`]: pieces nested in rows. The judge lays it on the sheet as a [`CutTree`], with the
+//! padding that the strip and waste limits ask for, and then follows its cuts as the saw would. A method may know a
+//! rule in order to prune, but needs no knowledge of it to be right.
+//!
+//! Layouts are in steps of the problem's grid, and trees in millionths of the job's unit. In both, every size has one
+//! kerf added, and positions count from the corner of the usable area.
+
+mod cuts;
+mod inspection;
+mod laying;
+mod layout;
+mod rules;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use crate::geometry::{Axis, Defect, Pair};
+pub use cuts::{Cut, Listener};
+pub use inspection::Work;
+pub use layout::Layout;
+pub use rules::{Limits, Rules, Tariff};
+use rustc_hash::FxHashMap;
+pub use tree::CutTree;
+
+#[derive(Clone)]
+pub struct Saw {
+    /// With its limits in millionths.
+    pub rules: Rules,
+    /// With its price of length for one millionth.
+    pub tariff: Tariff,
+    /// Millionths in one step of a layout.
+    pub grid: i64,
+    pub kerf: i64,
+    /// The least offcut, without kerf.
+    pub min_offcut: Option<Pair>,
+    /// By item.
+    pub blocks: FxHashMap<usize, Block>,
+}
+
+/// The inside of an item that is a group, when it is not turned.
+#[derive(Clone)]
+pub struct Block {
+    pub size: Pair,
+    pub axis: Axis,
+    /// The size of each of its parts along the axis.
+    pub members: Vec<i64>,
+}
+
+/// A sheet at its true size.
+#[derive(Clone)]
+pub struct Sheet {
+    pub usable: Pair,
+    pub near_trim: Pair,
+    pub far_trim: Pair,
+    pub defects: Vec<Defect>,
+}
+
+/// A tree that the saw can cut.
+#[derive(Debug)]
+pub struct Sawn {
+    pub tree: CutTree,
+    pub work: Work,
+}
+
+impl Saw {
+    /// Judges the layout with the slabs of stage 1 following each other along `first_axis`.
+    pub fn judge(&self, sheet: &Sheet, layout: &Layout, first_axis: Axis) -> Option<Sawn> {
+        if !self.rules.first_axes().contains(&first_axis) {
+            return None;
+        }
+        let judged = |layout: &Layout| {
+            let tree = laying::lay(self, sheet, layout, first_axis)?;
+            inspection::inspect(self, sheet, &tree).map(|work| Sawn { tree, work })
+        };
+        if !layout.has_needless_stage() {
+            return judged(layout);
+        }
+        // A stage that only wraps a row may still be needed, to keep narrow pieces from a strip limit.
+        judged(&layout.simplified()).or_else(|| self.rules.limits.as_ref().and_then(|_| judged(layout)))
+    }
+
+    /// Tells the listener of each cut in sawing order, and of the pieces and leftovers that come off.
+    pub fn follow(&self, sheet: &Sheet, tree: &CutTree, listener: &mut impl Listener) {
+        cuts::follow(self, sheet, tree, listener);
+    }
+
+    /// Whether a leftover of this size, without kerf, is an offcut.
+    pub fn is_offcut(&self, size: Pair) -> bool {
+        self.min_offcut.is_some_and(|least| crate::geometry::fits(least, size))
+    }
+}

@@ -1,0 +1,124 @@
+//! Sheet patterns in the job's own terms: true sizes, cuts, and the parts that each item stands for.
+
+use crate::assemble::quotas::Quotas;
+use crate::geometry::{Axis, Pair, Piece, X, Y, other};
+use crate::model::job::{Job, Stock};
+use crate::model::plan::{Block, Cut, Direction, Pattern, Placement};
+use crate::model::{length::Length, metrics, rect::Rect};
+use crate::problem::{Problem, Solution};
+use crate::saw::{self, Listener};
+
+pub fn patterns(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Pattern> {
+    let mut quotas = Quotas::new(job, problem, solution);
+    let mut patterns = Vec::new();
+    for batch in solution.in_cutting_order(problem) {
+        let stock_type = &problem.stock[batch.pattern.stock];
+        let stock = &job.stock[stock_type.index];
+        let sawn = batch.pattern.sawn.as_ref().expect("a sheet has a tree");
+        let mut sawing = Sawing { job, problem, stock, cuts: Vec::new(), pieces: Vec::new(), offcuts: Vec::new() };
+        problem.saw.follow(&stock_type.sheet, &sawn.tree, &mut sawing);
+        let items: Vec<_> = sawing.pieces.iter().map(|piece| piece.item).collect();
+        let mut sheets = batch.amount;
+        while sheets > 0 {
+            let (parts, count) = quotas.assign(&items, sheets);
+            patterns.push(sawing.pattern(&parts, count, sawn.work.turns.into()));
+            sheets -= count;
+        }
+    }
+    patterns
+}
+
+/// What the saw does to one sheet.
+struct Sawing<'a> {
+    job: &'a Job,
+    problem: &'a Problem,
+    stock: &'a Stock,
+    cuts: Vec<Cut>,
+    pieces: Vec<Piece>,
+    offcuts: Vec<Rect>,
+}
+
+impl Listener for Sawing<'_> {
+    fn cut(&mut self, cut: saw::Cut) {
+        let kerf = self.job.cutting.kerf;
+        let across = other(cut.axis);
+        self.cuts.push(Cut {
+            stage: cut.stage,
+            direction: if cut.axis == Y { Direction::Rip } else { Direction::Cross },
+            at: self.on_raw_sheet(cut.edge, cut.axis) - kerf,
+            from: self.on_raw_sheet(cut.span.near, across),
+            to: self.on_raw_sheet(cut.span.far, across) - kerf,
+        });
+    }
+
+    fn piece(&mut self, piece: Piece, _: u32, _: Axis) {
+        self.pieces.push(piece);
+    }
+
+    fn leftover(&mut self, at: Pair, size: Pair) {
+        if self.problem.saw.is_offcut(size) {
+            self.offcuts.push(self.rect(at, size));
+        }
+    }
+}
+
+impl Sawing<'_> {
+    fn on_raw_sheet(&self, position: i64, axis: Axis) -> Length {
+        Length(position) + if axis == X { self.stock.trim.left } else { self.stock.trim.bottom }
+    }
+
+    fn rect(&self, at: Pair, size: Pair) -> Rect {
+        Rect { x: self.on_raw_sheet(at[X], X), y: self.on_raw_sheet(at[Y], Y), length: Length(size[X]), width: Length(size[Y]) }
+    }
+
+    fn without_kerf(&self, at: Pair, size: Pair) -> Rect {
+        self.rect(at, size.map(|side| side - self.job.cutting.kerf.0))
+    }
+
+    fn placement(&self, part: usize, at: Pair, size: Pair) -> Placement {
+        let Rect { x, y, length, width } = self.without_kerf(at, size);
+        let part = &self.job.parts[part];
+        Placement { part: part.id.clone(), x, y, length, width, rotated: (length, width) != part.cut_size() }
+    }
+
+    /// `parts` has a part for each piece.
+    fn pattern(&self, parts: &[usize], count: u64, turns: u64) -> Pattern {
+        let mut pattern = Pattern {
+            stock: self.stock.id.clone(),
+            count,
+            placements: Vec::new(),
+            cuts: self.cuts.clone(),
+            offcuts: self.offcuts.clone(),
+            blocks: Vec::new(),
+            turns,
+            cycles: None,
+            saw_seconds: None,
+        };
+        for (piece, &part) in self.pieces.iter().zip(parts) {
+            match self.problem.items[piece.item].group {
+                Some(group) => self.add_block(piece, group, &mut pattern),
+                None => pattern.placements.push(self.placement(part, piece.at, piece.size)),
+            }
+        }
+        if let Some(saw) = &self.job.saw {
+            let work = metrics::saw_work(saw, &pattern, turns, self.job.book(self.stock));
+            pattern.cycles = Some(work.cycles);
+            pattern.saw_seconds = Some(metrics::without_noise(work.seconds, work.seconds));
+        }
+        pattern
+    }
+
+    fn add_block(&self, piece: &Piece, group: usize, pattern: &mut Pattern) {
+        let Rect { x, y, length, width } = self.without_kerf(piece.at, piece.size);
+        pattern.blocks.push(Block { group: self.job.groups[group].id.clone(), x, y, length, width });
+        let block = &self.problem.saw.blocks[&piece.item];
+        let is_turned = piece.size != block.size;
+        let axis = if is_turned { other(block.axis) } else { block.axis };
+        let Piece { mut at, mut size, .. } = *piece;
+        for (&part, &member) in self.problem.items[piece.item].parts.iter().zip(&block.members) {
+            size[axis] = member;
+            pattern.placements.push(Placement { rotated: is_turned, ..self.placement(part, at, size) });
+            at[axis] += member;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Which pricing of a sheet serves which purpose.
+
+use crate::clock::Clock;
+use crate::geometry::{Y, area};
+use crate::pricing::dynamic::{self, Fillings, MOST_CELLS, Setting};
+use crate::pricing::{Round, beam::Beam, bounded, guide::Guide};
+use crate::problem::{Column, Demand, Depth, Pattern, Priced, Pricing, Problem};
+use crate::saw::Rules;
+use std::sync::Arc;
+
+/// The stage limits to price with before the job's own.
+const CHEAP_STAGES: [u32; 2] = [3, 4];
+/// Layouts of each sheet in a round of the root, and in all.
+const LAYOUTS_PER_SHEET: usize = 8;
+const LAYOUTS_PER_ROUND: usize = 40;
+const LAYOUTS_IN_A_DIVE: usize = 4;
+/// An item is plentiful if its pieces cover this share of a sheet.
+const PLENTY: f64 = 0.5;
+/// For the pricing that keeps to the demand.
+const BEAM_WIDTH: usize = 40;
+const BOUNDED_CELLS: usize = 700;
+const BOUNDED_WIDTH: usize = 800;
+
+pub fn depths(problem: &Problem) -> Vec<Depth> {
+    let own = problem.rules.stages;
+    let depth = |stages: u32| {
+        // Without a limit on stages, one first axis reaches every layout.
+        let is_symmetric = stages == Rules::UNLIMITED && problem.rules.limits.is_none() && !problem.tariff.prices_cuts();
+        let first_axes = if is_symmetric { &[Y] } else { problem.rules.first_axes() };
+        Depth { stages, first_axes, keeps_to_demand: false, proves: stages == own }
+    };
+    CHEAP_STAGES.into_iter().filter(|&stages| stages < own).chain([own]).map(depth).collect()
+}
+
+fn setting(pricing: &Pricing, round: Round, layouts: usize) -> Setting {
+    let Pricing { depth, first_axis, book, .. } = *pricing;
+    Setting { stages: depth.stages, first_axis, most_cells: MOST_CELLS, round, layouts, book }
+}
+
+pub fn unbounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {
+    let count = (LAYOUTS_PER_ROUND / pricing.stock.len().max(1)).clamp(1, LAYOUTS_PER_SHEET);
+    let setting = setting(pricing, Round::Down, count);
+    let Fillings { capacities, layouts } = dynamic::price(problem, pricing.prices, pricing.stock, setting, clock)?;
+    let wanted: Vec<_> = problem.items.iter().map(|item| item.wanted()).collect();
+    let is_net = problem.prices_layouts();
+    let mut columns = Vec::new();
+    for top in &layouts.tops {
+        if clock.expired() {
+            break;
+        }
+        let pattern = layouts.pattern(problem, top, &wanted);
+        let mut column = Column { stock: top.stock, yields: layouts.counts(top.node), extra_cost: 0.0, pattern };
+        if is_net {
+            column.extra_cost = (column.value(pricing.prices) - top.net_value).max(0.0);
+        }
+        columns.push(column);
+    }
+    Some(Priced { capacities, is_net, columns })
+}
+
+/// The beam search finds good patterns, and the bottom-up search then bounds what could be better.
+pub fn bounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {
+    let prices = pricing.prices;
+    let demand = Demand::whole(problem);
+    let caps = &demand.wanted;
+    let items: Vec<_> = demand.wanted_items().collect();
+    let guide = Guide::for_demand(problem, &items, caps);
+    let mut beam = Beam::new(problem, &guide, &items, prices, caps, pricing.book);
+    let rate = demand.mean_rate(problem, &items, prices);
+    let mut priced = Priced { capacities: vec![0.0; problem.stock.len()], ..Priced::default() };
+    for &stock in pricing.stock {
+        let mut patterns = beam.fill(stock, rate, BEAM_WIDTH, LAYOUTS_PER_SHEET, clock);
+        let to_beat = patterns.iter().map(|pattern| pattern.value(prices)).fold(0.0, f64::max);
+        let task = bounded::Task {
+            problem,
+            stock,
+            prices,
+            discounted: None,
+            caps,
+            to_beat,
+            step: 0.0,
+            most_cells: BOUNDED_CELLS,
+            most_width: BOUNDED_WIDTH,
+        };
+        let filling = bounded::fill(&task, clock)?;
+        priced.capacities[stock] = filling.bound;
+        patterns.extend(filling.patterns);
+        priced.columns.extend(patterns.iter().map(|pattern| Column::of(problem, pattern)));
+    }
+    Some(priced)
+}
+
+/// The dynamic program ignores the demand, so it pays only while most items are plentiful.
+pub fn while_plentiful(problem: &Problem, pricing: &Pricing, caps: &[u64], clock: &Clock) -> Option<Vec<Arc<Pattern>>> {
+    let wanted = || problem.items.iter().zip(caps).filter(|(_, cap)| **cap > 0);
+    let plentiful = wanted().filter(|(item, cap)| **cap as f64 * item.area() >= PLENTY * area(problem.largest_room));
+    if 2 * plentiful.count() <= wanted().count() {
+        return None;
+    }
+    let prices: Vec<_> = pricing.prices.iter().zip(caps).map(|(&price, &cap)| if cap > 0 { price } else { 0.0 }).collect();
+    let setting = setting(pricing, Round::Up, LAYOUTS_IN_A_DIVE);
+    let layouts = dynamic::price(problem, &prices, pricing.stock, setting, clock)?.layouts;
+    Some(layouts.tops.iter().filter_map(|top| layouts.pattern(problem, top, caps)).collect())
+}
