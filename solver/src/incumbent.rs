@@ -191,7 +191,8 @@ impl<'a> Incumbent<'a> {
         let Some(best) = standing.front.last().map(|best| best.score) else { return false };
         let margin = tolerance::BOUND_REACHED * best.scale;
         if let Some(aim) = self.aim {
-            let is_out_of_reach = standing.lower_bound > aim.cost + margin || standing.shortage_proven && aim.short == 0.0;
+            let is_out_of_reach =
+                standing.lower_bound > aim.cost + margin || standing.shortage_proven && aim.short == 0.0;
             if !aim.beats(&best) || is_out_of_reach {
                 return true;
             }

@@ -12,6 +12,8 @@ pub enum Method {
     AimedDive,
     /// Fills a cheaper set of sheets one by one, and anneals what is left into them.
     AimedFill,
+    /// Packs a cheaper set of sheets from the largest piece down, by ruin and recreate.
+    LargestFirst,
     /// Ruin and recreate for fewer or cheaper sheets.
     Ruin,
     /// Ruin and recreate for the worth of optional pieces.

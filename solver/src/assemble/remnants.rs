@@ -29,7 +29,8 @@ pub fn of(job: &Job, plan: &Plan) -> Vec<Remnant> {
     for (stock_id, offcut, count) in offcuts {
         let stock = stock_by_id[stock_id];
         let mut remnant = remnant(stock, &offcut);
-        let place = *places.entry((stock_id, offcut.length, offcut.width, remnant.defects.clone())).or_insert(remnants.len());
+        let place =
+            *places.entry((stock_id, offcut.length, offcut.width, remnant.defects.clone())).or_insert(remnants.len());
         if place == remnants.len() {
             let stem = format!("{}-{mark}", remnant.id);
             let mut names = (1..).map(|n| if n == 1 { stem.clone() } else { format!("{stem}-{n}") });
@@ -69,7 +70,9 @@ fn mark(job: &Job) -> String {
     const LETTERS: &[u8] = b"0123456789abcdefghjkmnpqrstvwxyz";
     const PLACES: usize = 8;
     let mut bits = match job.solver.iterations {
-        Some(_) => crate::geometry::mix(rustc_hash::FxBuildHasher.hash_one(serde_json::to_string(job).unwrap_or_default())),
+        Some(_) => {
+            crate::geometry::mix(rustc_hash::FxBuildHasher.hash_one(serde_json::to_string(job).unwrap_or_default()))
+        }
         None => RandomState::new().hash_one(std::time::SystemTime::now()),
     };
     let letter = |_| {

@@ -79,7 +79,9 @@ impl<'a> Chooser<'a> {
             best_bound(&problem, &certificates, &terms, 0.0, relaxed.objective + problem.cost_scale).value
         };
         let mut spent = vec![0.0; problem.stock.len()];
-        for (column, &lots) in self.root.master.columns.iter().zip(&relaxed.lots).filter(|(_, lots)| **lots > tolerance::UNUSED_LOTS) {
+        for (column, &lots) in
+            self.root.master.columns.iter().zip(&relaxed.lots).filter(|(_, lots)| **lots > tolerance::UNUSED_LOTS)
+        {
             spent[column.stock] += lots * lot_cost(&problem, column.stock);
         }
         let mut used: Vec<_> = set.iter().copied().filter(|&stock| spent[stock] > 0.0).collect();
@@ -118,7 +120,9 @@ impl<'a> Chooser<'a> {
                 trials.sort_by_key(|trial| {
                     relaxed.used.iter().position(|stock| !trial.contains(stock)).map(std::cmp::Reverse)
                 });
-                for trial in trials.into_iter().take(if relaxed.objective < value.objective { SWAPS_PER_CANDIDATE } else { 0 }) {
+                for trial in
+                    trials.into_iter().take(if relaxed.objective < value.objective { SWAPS_PER_CANDIDATE } else { 0 })
+                {
                     let its = self.evaluate(&trial, clock)?;
                     if its.objective < value.objective - tolerance::DIVE_COLUMN_GAIN * self.problem.cost_scale {
                         better = Some((trial, its));

@@ -36,7 +36,9 @@ pub fn first_plan(incumbent: &Incumbent, allowance: usize) {
             let stock = &problem.stock[stock];
             (held, stock.supply.map_or(u64::MAX, |supply| (supply as f64 * stock.unit_area) as u64), stock.size)
         };
-        let Some(stock) = whole.available_stock().filter(|stock| !chosen.contains(stock)).max_by_key(rank) else { break };
+        let Some(stock) = whole.available_stock().filter(|stock| !chosen.contains(stock)).max_by_key(rank) else {
+            break;
+        };
         open.retain(|&item| !problem.holds(stock, item));
         chosen.insert(stock);
     }
@@ -88,14 +90,19 @@ pub fn solve(incumbent: &Incumbent, allowance: usize, search: &dyn Fn(&Incumbent
         if rank > 0 && !is_promising(*objective) || clock.expired() {
             break;
         }
-        let is_close = |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + NEAR_BEST * problem.cost_scale;
+        let is_close =
+            |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + NEAR_BEST * problem.cost_scale;
         let restricted = problem.restricted(|stock| set.contains(&stock));
         let part = Incumbent::for_part_of(incumbent, &restricted).with_first_plan();
-        search(&part, &clock.share(if sets[rank + 1..].iter().any(is_close) { SHARE_WITH_CLOSE_RIVAL } else { SHARE_ALONE }));
+        search(
+            &part,
+            &clock.share(if sets[rank + 1..].iter().any(is_close) { SHARE_WITH_CLOSE_RIVAL } else { SHARE_ALONE }),
+        );
         let standing = part.standing();
         searched.insert(set, if standing.shortage_proven { f64::INFINITY } else { standing.lower_bound });
     }
-    let bound = |node: &Node| searched.get(&node.allowed).map_or(node.value.bound, |&bound| bound.max(node.value.bound));
+    let bound =
+        |node: &Node| searched.get(&node.allowed).map_or(node.value.bound, |&bound| bound.max(node.value.bound));
     match open.iter().map(bound).reduce(f64::min) {
         Some(f64::INFINITY) => incumbent.standing().shortage_proven = true,
         Some(bound) if incumbent.best().score.short == 0.0 => incumbent.raise_bound(bound),

@@ -27,7 +27,12 @@ pub fn bars(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Bar> {
             }
             let length = stock.usable().right() - x;
             let is_offcut = length > Length::ZERO && job.cutting.min_offcut.is_some_and(|least| length >= least.length);
-            bars.push(Bar { stock: stock.id.clone(), count, pieces, offcut: is_offcut.then_some(BarOffcut { x, length }) });
+            bars.push(Bar {
+                stock: stock.id.clone(),
+                count,
+                pieces,
+                offcut: is_offcut.then_some(BarOffcut { x, length }),
+            });
             left -= count;
         }
     }

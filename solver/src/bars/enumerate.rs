@@ -42,7 +42,8 @@ pub fn prove(incumbent: &Incumbent, certificate: &Certificate, clock: &Clock) ->
         patterns.extend(listing.found.drain(..).filter_map(|items| super::pattern(problem, stock, &items)));
     }
     let mut program = Program::new(problem);
-    let counts: Vec<_> = patterns.iter().map(|pattern| program.add_sheets(problem, &demand, &pattern.times(0))).collect();
+    let counts: Vec<_> =
+        patterns.iter().map(|pattern| program.add_sheets(problem, &demand, &pattern.times(0))).collect();
     program.constraints.push(program.objective.clone().leq((aim + step / 2.0) / program.scale));
     program.cover(problem, &demand, &demand.required);
     program.start.clear();
@@ -95,7 +96,16 @@ impl<'a> Listing<'a> {
             }
             table.push(row);
         }
-        Some(Listing { problem, prices, items, table, least_value: 0.0, chosen: Vec::new(), found: Vec::new(), visits: 0 })
+        Some(Listing {
+            problem,
+            prices,
+            items,
+            table,
+            least_value: 0.0,
+            chosen: Vec::new(),
+            found: Vec::new(),
+            visits: 0,
+        })
     }
 
     /// Decides on the first `open` items. `shortest_left` is of the others that still have pieces. None if there are too many.

@@ -46,7 +46,12 @@ impl<'a> Knapsack<'a> {
             let mut copies = 1;
             while left > 0 {
                 copies = copies.min(left);
-                bundles.push(Bundle { item, copies, cells: 0, value: (prices[item] * copies as f64 / unit).ceil() as i32 });
+                bundles.push(Bundle {
+                    item,
+                    copies,
+                    cells: 0,
+                    value: (prices[item] * copies as f64 / unit).ceil() as i32,
+                });
                 left -= copies;
                 copies *= 2;
             }
@@ -82,7 +87,9 @@ impl<'a> Knapsack<'a> {
     pub fn fillings(&self, stock: usize, bars: usize) -> Vec<Vec<usize>> {
         let room = self.room(stock);
         let mut lasts: Vec<_> = (0..self.bundles.len()).filter(|&last| self.bundles[last].cells <= room).collect();
-        lasts.sort_by_key(|&last| -self.bundles[last].value.saturating_add(self.best(last, room - self.bundles[last].cells)));
+        lasts.sort_by_key(|&last| {
+            -self.bundles[last].value.saturating_add(self.best(last, room - self.bundles[last].cells))
+        });
         let filling = |last: usize| {
             let mut items = Vec::new();
             let mut free = room;

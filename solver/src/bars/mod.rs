@@ -78,7 +78,12 @@ impl Form for Bars {
             priced.capacities[stock] = knapsack.capacity(stock);
             for items in knapsack.fillings(stock, pricing.stock.len()) {
                 let yields = items.chunk_by(|a, b| a == b).map(|alike| (alike[0], alike.len() as f64)).collect();
-                priced.columns.push(Column { stock, yields, extra_cost: 0.0, pattern: pattern(problem, stock, &items) });
+                priced.columns.push(Column {
+                    stock,
+                    yields,
+                    extra_cost: 0.0,
+                    pattern: pattern(problem, stock, &items),
+                });
             }
         }
         Some(priced)
@@ -86,7 +91,9 @@ impl Form for Bars {
 
     fn price_within(&self, problem: &Problem, pricing: &Pricing, caps: &[u64], clock: &Clock) -> Vec<Arc<Pattern>> {
         let Some(knapsack) = Knapsack::new(problem, pricing.prices, caps, clock) else { return Vec::new() };
-        let of_stock = |&stock: &usize| knapsack.fillings(stock, 1).into_iter().filter_map(move |items| pattern(problem, stock, &items));
+        let of_stock = |&stock: &usize| {
+            knapsack.fillings(stock, 1).into_iter().filter_map(move |items| pattern(problem, stock, &items))
+        };
         pricing.stock.iter().take(BARS_IN_A_DIVE).flat_map(of_stock).collect()
     }
 

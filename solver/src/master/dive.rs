@@ -168,7 +168,14 @@ impl Dive<'_> {
         self.columns = distinct.take(MOST_COLUMNS).collect();
     }
 
-    fn generate(&mut self, simplex: &mut Simplex, guide: Option<&Guide>, items: &[usize], rng: &mut Rng, clock: &Clock) -> Relaxed {
+    fn generate(
+        &mut self,
+        simplex: &mut Simplex,
+        guide: Option<&Guide>,
+        items: &[usize],
+        rng: &mut Rng,
+        clock: &Clock,
+    ) -> Relaxed {
         let problem = self.problem;
         let mut known_costs = FxHashMap::default();
         for pattern in &self.columns {
@@ -206,7 +213,14 @@ impl Dive<'_> {
         relaxed
     }
 
-    fn price(&self, prices: &[f64], guide: Option<&Guide>, items: &[usize], rng: &mut Rng, clock: &Clock) -> Vec<Arc<Pattern>> {
+    fn price(
+        &self,
+        prices: &[f64],
+        guide: Option<&Guide>,
+        items: &[usize],
+        rng: &mut Rng,
+        clock: &Clock,
+    ) -> Vec<Arc<Pattern>> {
         let problem = self.problem;
         let mut stock: Vec<_> = self.demand.available_stock().collect();
         rng.shuffle(&mut stock);

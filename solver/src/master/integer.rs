@@ -4,7 +4,9 @@ use super::bound::cost_step;
 use crate::clock::Clock;
 use crate::problem::{Batch, Demand, Pattern, Problem};
 use good_lp::solvers::SolutionStatus;
-use good_lp::{Expression, ProblemVariables, ResolutionError, Solution as _, SolverModel, Variable, WithInitialSolution, variable};
+use good_lp::{
+    Expression, ProblemVariables, ResolutionError, Solution as _, SolverModel, Variable, WithInitialSolution, variable,
+};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
@@ -30,7 +32,10 @@ pub struct Program {
 
 pub enum Answer {
     /// The values of the variables that were asked for, in the best solution found.
-    Found { values: Vec<f64>, is_optimal: bool },
+    Found {
+        values: Vec<f64>,
+        is_optimal: bool,
+    },
     Infeasible,
     Unknown,
 }

@@ -4,8 +4,9 @@ use super::bound::{Certificate, Terms, classes};
 use super::pool::Pool;
 use super::root::Root;
 use crate::clock::Clock;
+use crate::geometry::Y;
 use crate::incumbent::Incumbent;
-use crate::problem::{Depth, Problem};
+use crate::problem::{Column, Depth, Problem};
 
 /// Beyond this many items, the program would not converge in any usual time limit.
 const MOST_ITEMS_FOR_PROGRAM: usize = 600;
@@ -20,6 +21,7 @@ const MOST_SHEETS_TO_BRANCH: u64 = 120;
 const MOST_BRANCHES: usize = 60;
 /// Pricing keeps to the demand where an item has fewer copies than this, on average.
 const FEW_COPIES: u64 = 6;
+const MOST_SHEETS_TO_KEEP_DEMAND: u64 = 20;
 const MOST_ITEMS_TO_KEEP_DEMAND: usize = 120;
 
 pub struct Prover<'a> {
@@ -73,28 +75,44 @@ impl<'a> Prover<'a> {
         let problem = incumbent.problem;
         let Some(root) = &mut self.root else { return };
         root.depths.drain(..root.depths.len() - 1);
-        let mut tried = None;
+        // Whether sheets suffice at all is asked without the saw's costs, which lets the pricing keep to the demand.
+        let plain = problem.without_saw_costs();
+        let mut bounded = None;
+        let mut tried = Vec::new();
         for _ in 0..MOST_BRANCHES {
             let open = incumbent.standing().open_choice.clone();
             let Some(choice) = open.filter(|choice| choice.iter().sum::<u64>() <= MOST_SHEETS_TO_BRANCH) else { break };
             if clock.expired() || incumbent.is_settled() {
                 break;
             }
-            if tried.as_ref() == Some(&choice) {
-                if root.depths[0].keeps_to_demand || !has_few_copies(problem) {
-                    break;
+            match tried.iter().filter(|&other| *other == choice).count() {
+                0 => rule_out(incumbent, root, Terms::steering(problem), &choice, clock),
+                1 if has_few_copies(problem) && choice.iter().sum::<u64>() <= MOST_SHEETS_TO_KEEP_DEMAND => {
+                    let bounded = bounded.get_or_insert_with(|| keeping_to_demand(&plain, root));
+                    rule_out(incumbent, bounded, Terms::steering(&plain), &choice, clock);
                 }
-                root.depths[0] = Depth { keeps_to_demand: true, first_axes: &[0], ..root.depths[0].clone() };
+                _ => break,
             }
-            let terms = Terms::steering(problem).with_exactly(&choice);
-            root.solve(&terms, clock, &|certificate, _| {
-                incumbent.certify(certificate.clone());
-                incumbent.standing().open_choice.as_ref() != Some(&choice) && !certificate.is_net
-            });
-            incumbent.keep_certificate();
-            tried = Some(choice);
+            tried.push(choice);
         }
     }
+}
+
+fn keeping_to_demand<'a>(plain: &'a Problem, known: &Root) -> Root<'a> {
+    let mut root = Root::new(plain, []);
+    for pattern in known.patterns() {
+        root.master.add(Column { extra_cost: 0.0, ..Column::of(plain, &pattern) });
+    }
+    root.depths = vec![Depth { stages: plain.rules.stages, first_axes: &[Y], keeps_to_demand: true, proves: true }];
+    root
+}
+
+fn rule_out(incumbent: &Incumbent, root: &mut Root, terms: Terms, choice: &[u64], clock: &Clock) {
+    root.solve(&terms.with_exactly(choice), clock, &|certificate, _| {
+        incumbent.certify(certificate.clone());
+        incumbent.standing().open_choice.as_deref() != Some(choice) && !certificate.is_net
+    });
+    incumbent.keep_certificate();
 }
 
 /// Whether whole sheets have lifted the bound past all that a small program could still prove.
@@ -107,5 +125,5 @@ fn is_spent(incumbent: &Incumbent, objective: f64) -> bool {
 
 fn has_few_copies(problem: &Problem) -> bool {
     let items = problem.wanted_item_count();
-    items <= MOST_ITEMS_TO_KEEP_DEMAND && problem.wanted_pieces() < FEW_COPIES * items as u64 && !problem.prices_layouts()
+    items <= MOST_ITEMS_TO_KEEP_DEMAND && problem.wanted_pieces() < FEW_COPIES * items as u64
 }

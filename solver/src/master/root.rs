@@ -3,9 +3,9 @@
 //! Pricing starts cheap and grows exact as the program converges. It is done at a point between the program's duals
 //! and the best prices so far (Wentges 1997, doi:10.1111/j.1475-3995.1997.tb00071.x), which saves most rounds.
 
+use super::Relaxed;
 use super::bound::{Certificate, Terms};
 use super::lp::{Master, lot_cost};
-use super::Relaxed;
 use crate::clock::Clock;
 use crate::problem::{Column, Demand, Depth, Pattern, Priced, Pricing, Problem};
 use crate::tolerance;

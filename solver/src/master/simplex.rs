@@ -101,10 +101,7 @@ impl Simplex {
         let rows =
             pattern.counts.iter().filter_map(|&(item, count)| Some((self.item_rows[item]? as u32, count as f64)));
         self.entries.extend(rows);
-        self.push(
-            cost / self.scale,
-            self.stock_rows[pattern.stock].map(|row| (row, 1.0)),
-        );
+        self.push(cost / self.scale, self.stock_rows[pattern.stock].map(|row| (row, 1.0)));
     }
 
     fn column(&self, column: usize) -> &[(u32, f64)] {
@@ -132,7 +129,9 @@ impl Simplex {
             for _ in 0..shortlist.len() {
                 let again = shortlist.iter().map(|&(_, column)| (self.reduced_cost(column), column));
                 match again.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                    Some((cost, column)) if cost < -tolerance::SIMPLEX_COST && self.pivot(column, cost, &mut direction) => {
+                    Some((cost, column))
+                        if cost < -tolerance::SIMPLEX_COST && self.pivot(column, cost, &mut direction) =>
+                    {
                         pivots += 1
                     }
                     _ => break,
@@ -157,8 +156,9 @@ impl Simplex {
         for &(row, value) in self.column(entering) {
             subtract(direction, &self.inverse[row as usize * self.rows..][..self.rows], -value);
         }
-        let ratios =
-            (0..self.rows).filter(|&row| direction[row] > tolerance::SIMPLEX_PIVOT).map(|row| (self.values[row] / direction[row], row));
+        let ratios = (0..self.rows)
+            .filter(|&row| direction[row] > tolerance::SIMPLEX_PIVOT)
+            .map(|row| (self.values[row] / direction[row], row));
         let Some((step, leaving)) = ratios.min_by(|a, b| a.0.total_cmp(&b.0)) else { return false };
         subtract(&mut self.values, direction, step.max(0.0));
         (self.values[leaving], self.basis[leaving]) = (step.max(0.0), entering);
@@ -168,7 +168,9 @@ impl Simplex {
 
     fn read(&self) -> Relaxed {
         let (mut lots, mut objective) = (vec![0.0; self.costs.len() - self.own_columns], 0.0);
-        for (&column, &value) in self.basis.iter().zip(&self.values).filter(|(_, value)| **value > tolerance::SIMPLEX_VALUE) {
+        for (&column, &value) in
+            self.basis.iter().zip(&self.values).filter(|(_, value)| **value > tolerance::SIMPLEX_VALUE)
+        {
             objective += self.costs[column] * value * self.scale;
             if let Some(pattern) = column.checked_sub(self.own_columns) {
                 lots[pattern] = value;

@@ -36,7 +36,9 @@ impl Job {
         };
         match catalogue {
             Some(catalogue) => catalogue.add_stock_to(&mut job, &mut reader),
-            None if job.catalogue.is_some() => reader.report(Fault::new("/catalogue", "no stored catalogue has this id")),
+            None if job.catalogue.is_some() => {
+                reader.report(Fault::new("/catalogue", "no stored catalogue has this id"))
+            }
             None if document["stock"].is_null() && !names_catalogue => {
                 reader.report(Fault::new("/stock", "either stock or a catalogue is required"));
             }
@@ -97,7 +99,8 @@ impl Catalogue {
         reader.written_in = self.unit;
         for (index, stored) in self.stock.iter().enumerate() {
             let pointer = format!("/catalogue/stock/{index}");
-            let converted = if self.unit == job.unit { Some(stored.clone()) } else { converted(stored, &pointer, reader) };
+            let converted =
+                if self.unit == job.unit { Some(stored.clone()) } else { converted(stored, &pointer, reader) };
             if let Some(converted) = converted {
                 stock.push(converted);
                 pointers.push(pointer);

@@ -10,8 +10,8 @@
 
 use super::{column_generation::best_patterns, completed, one_after_another, sheets_to_finish_one};
 use crate::clock::Clock;
+use crate::geometry::fits;
 use crate::master::simplex::Simplex;
-use crate::geometry::{fits};
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
 use crate::tolerance;
 use std::sync::Arc;
@@ -109,11 +109,12 @@ impl Selection<'_> {
         if problem.items.len() > MOST_ITEMS_FOR_PROGRAM || self.clock.expired() {
             return finished(greedy);
         }
-        let simple =
-            program(problem, &whole, &patterns).map(|(pattern, lots)| pattern.times((lots - tolerance::DIVE_WHOLE_LOTS).ceil() as u64));
+        let simple = program(problem, &whole, &patterns)
+            .map(|(pattern, lots)| pattern.times((lots - tolerance::DIVE_WHOLE_LOTS).ceil() as u64));
         let stepwise = one_after_another(problem, self.clock, |demand| {
-            let (pattern, lots) = program(problem, demand, &patterns)
-                .max_by(|a, b| (a.1 - tolerance::DIVE_WHOLE_LOTS).fract().total_cmp(&(b.1 - tolerance::DIVE_WHOLE_LOTS).fract()))?;
+            let (pattern, lots) = program(problem, demand, &patterns).max_by(|a, b| {
+                (a.1 - tolerance::DIVE_WHOLE_LOTS).fract().total_cmp(&(b.1 - tolerance::DIVE_WHOLE_LOTS).fract())
+            })?;
             Some(pattern.times((lots - tolerance::DIVE_WHOLE_LOTS).ceil() as u64))
         });
         let (simple, stepwise) = (finished(simple.collect()), finished(stepwise));

@@ -9,11 +9,11 @@ mod mellouli;
 mod pattern_enumeration;
 mod tieng;
 
-use crate::incumbent::Incumbent;
 use crate::clock::Clock;
+use crate::geometry::{X, Y};
+use crate::incumbent::Incumbent;
 use crate::master::{pool::Pool, prove::Prover};
 use crate::model::job::{Algorithm, Job};
-use crate::geometry::{X, Y};
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution, first};
 
 /// The algorithm gets this share of the time, and the bound this share of the rest.

@@ -7,8 +7,8 @@
 //! and only the best `MOST_PLANS` of a level are extended.
 
 use crate::clock::Clock;
+use crate::geometry::area;
 use crate::pricing::{beam::Beam, guide::Guide};
-use crate::geometry::{area};
 use crate::problem::{Batch, Demand, Pattern, Problem};
 use fastrand::Rng;
 use std::{collections::BTreeSet, sync::Arc};

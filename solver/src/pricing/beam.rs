@@ -65,7 +65,8 @@ impl Shortlist {
         if candidate.score > self.least_score {
             self.candidates.push(candidate);
             if self.candidates.len() >= 2 * self.room {
-                let (_, border, _) = self.candidates.select_nth_unstable_by(self.room, |a, b| b.score.total_cmp(&a.score));
+                let (_, border, _) =
+                    self.candidates.select_nth_unstable_by(self.room, |a, b| b.score.total_cmp(&a.score));
                 self.least_score = border.score;
                 self.candidates.truncate(self.room);
             }
@@ -93,7 +94,14 @@ pub struct Beam<'a> {
 
 impl<'a> Beam<'a> {
     /// `book` sheets share the cost of each cut.
-    pub fn new(problem: &'a Problem, guide: &'a Guide, items: &[usize], prices: &[f64], caps: &[u64], book: u64) -> Self {
+    pub fn new(
+        problem: &'a Problem,
+        guide: &'a Guide,
+        items: &[usize],
+        prices: &[f64],
+        caps: &[u64],
+        book: u64,
+    ) -> Self {
         let unit = items.iter().map(|&item| prices[item]).fold(f64::MIN_POSITIVE, f64::max);
         let prices: Vec<_> = prices.iter().map(|price| price / unit).collect();
         let per_sheet = problem.tariff.times(1.0 / book as f64);
@@ -124,7 +132,8 @@ impl<'a> Beam<'a> {
         self.laid.clear();
         let empty = State { value: 0.0, cover: 0.0, free: None, laid: None, pieces_hash: 0 };
         let axes = if self.stages_matter() { problem.rules.first_axes() } else { &[Y] };
-        let mut states: Vec<_> = axes.iter().map(|&axis| self.with_space(empty, Space::sheet(problem, stock, axis))).collect();
+        let mut states: Vec<_> =
+            axes.iter().map(|&axis| self.with_space(empty, Space::sheet(problem, stock, axis))).collect();
         let mut shortlist = Shortlist { candidates: Vec::new(), room: 2 * width, least_score: 0.0 };
         let mut finished = Vec::new();
         let mut next = Vec::new();
@@ -193,14 +202,22 @@ impl<'a> Beam<'a> {
     }
 
     /// Returns whether anything fits. A plain sheet has no limits, defects or price for cuts.
-    fn offer_moves<const IS_PLAIN: bool>(&self, space: &Space, base: f32, state: u32, shortlist: &mut Shortlist) -> bool {
+    fn offer_moves<const IS_PLAIN: bool>(
+        &self,
+        space: &Space,
+        base: f32,
+        state: u32,
+        shortlist: &mut Shortlist,
+    ) -> bool {
         let rules = &self.problem.rules;
         let mut takes_any = false;
         let ways = [*space, space.turned()].map(|way| {
             (way, self.guide.view(way.axis, way.stages), self.guide.view(other(way.axis), way.stages.saturating_sub(1)))
         });
         let may_turn = IS_PLAIN || self.may_be_one_slab(space);
-        for (index, cluster) in self.clusters.iter().enumerate().take_while(|(_, cluster)| cluster.size[X] <= space.size[X]) {
+        for (index, cluster) in
+            self.clusters.iter().enumerate().take_while(|(_, cluster)| cluster.size[X] <= space.size[X])
+        {
             if cluster.size[Y] > space.size[Y] || cluster.uses.iter().any(|&(item, n)| self.left[item as usize] < n) {
                 continue;
             }
@@ -208,7 +225,9 @@ impl<'a> Beam<'a> {
                 if !cluster.suits(way, rules.exact) || is_turned && !may_turn {
                     continue;
                 }
-                let Some(size) = (if IS_PLAIN { Some(cluster.size) } else { cluster.padded(way, rules) }) else { continue };
+                let Some(size) = (if IS_PLAIN { Some(cluster.size) } else { cluster.padded(way, rules) }) else {
+                    continue;
+                };
                 let along = way.axis;
                 let across = other(along);
                 let cover = if IS_PLAIN || self.defects.is_empty() {

@@ -85,11 +85,14 @@ impl<'a> Program<'a> {
                 sizes.push(cells);
             }
         }
-        let density = |(shape, size): (&Shape, &[u32; 2])| prices[shape.item] / (f64::from(size[X]) * f64::from(size[Y]));
+        let density =
+            |(shape, size): (&Shape, &[u32; 2])| prices[shape.item] / (f64::from(size[X]) * f64::from(size[Y]));
         let densest = shapes.iter().zip(&sizes).map(density).fold(f64::MIN_POSITIVE, f64::max);
         let unit = densest * (scales[X].cells * scales[Y].cells) as f64 / FULL_VALUE;
-        let block = |(node, &size): (usize, &[u32; 2])| {
-            Block { size, value: (prices[shapes[node].item] / unit).ceil() as i32, node: node as u32 }
+        let block = |(node, &size): (usize, &[u32; 2])| Block {
+            size,
+            value: (prices[shapes[node].item] / unit).ceil() as i32,
+            node: node as u32,
         };
         let pieces: Vec<_> = sizes.iter().enumerate().map(block).collect();
         let in_cells = |&stock: &usize| AXES.map(|axis| scales[axis].room(problem.stock[stock].size[axis]) as u32);
@@ -237,7 +240,14 @@ fn raster_points(blocks: &[Block], rooms: &[[u32; 2]], axis: Axis, cells: usize)
 }
 
 /// The values and nodes of a sheet's best fillings, each of another value: one for each slab that could start it.
-fn best_fillings(sweep: &mut Sweep, slabs: &[Block], axis: Axis, room: u32, count: usize, nodes: &mut Vec<Node>) -> Vec<(i32, u32)> {
+fn best_fillings(
+    sweep: &mut Sweep,
+    slabs: &[Block],
+    axis: Axis,
+    room: u32,
+    count: usize,
+    nodes: &mut Vec<Node>,
+) -> Vec<(i32, u32)> {
     let best = &sweep.row.best;
     let useful = slabs.iter().filter(|slab| slab.size[axis] <= room);
     let mut starts: Vec<_> = useful.map(|slab| (slab.value + best[(room - slab.size[axis]) as usize], slab)).collect();

@@ -28,7 +28,9 @@ impl Guide {
     /// The tables take every item to be plentiful, so one that is scarce counts for less than its area.
     pub fn for_demand(problem: &Problem, items: &[usize], caps: &[u64]) -> Guide {
         let plenty = PLENTY * area(problem.largest_room);
-        let share = |item: usize| 1.0 - SCARCITY_DISCOUNT * (1.0 - caps[item] as f64 * problem.items[item].area() / plenty).max(0.0);
+        let share = |item: usize| {
+            1.0 - SCARCITY_DISCOUNT * (1.0 - caps[item] as f64 * problem.items[item].area() / plenty).max(0.0)
+        };
         Guide::new(problem, &items.iter().map(|&item| (item, share(item))).collect::<Vec<_>>())
     }
 

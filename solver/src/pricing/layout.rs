@@ -82,7 +82,8 @@ impl Laying<'_> {
             let mut corner = at;
             corner[axis] += size[axis];
             let laid = self.lay(child, corner);
-            size = AXES.map(|side| if side == axis { size[side] + laid.size[side] } else { size[side].max(laid.size[side]) });
+            size = AXES
+                .map(|side| if side == axis { size[side] + laid.size[side] } else { size[side].max(laid.size[side]) });
             gave_nothing = (laid.size == [0, 0]).then_some(child);
             slabs.extend(laid.layout);
         }

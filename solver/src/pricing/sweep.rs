@@ -32,7 +32,10 @@ pub enum Joining<'a> {
     /// Only shapes of one true breadth, which is given for each.
     EquallyBroad(&'a [i64]),
     /// A shape that is narrower than its row loses this much value. The first `shapes` nodes are shapes.
-    Sized { shapes: u32, charge: i32 },
+    Sized {
+        shapes: u32,
+        charge: i32,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -133,7 +136,13 @@ impl<'a> Sweep<'a> {
 }
 
 #[inline]
-fn admit(row: &mut Row, blocks: &[Block], ids: Range<usize>, axis: Axis, value: impl Fn(&Block) -> i32) -> Option<usize> {
+fn admit(
+    row: &mut Row,
+    blocks: &[Block],
+    ids: Range<usize>,
+    axis: Axis,
+    value: impl Fn(&Block) -> i32,
+) -> Option<usize> {
     let mut first = None;
     for id in ids {
         let along = blocks[id].size[axis] as usize;

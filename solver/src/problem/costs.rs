@@ -23,7 +23,8 @@ impl StockType {
 impl Problem {
     /// The going rate for material: the lowest cost per area of regular stock, unless it earns more than that.
     pub fn rate(&self) -> f64 {
-        let rate = |stock: &StockType| (stock.steering_cost() + self.tariff.cycle / stock.book as f64) / stock.unit_area;
+        let rate =
+            |stock: &StockType| (stock.steering_cost() + self.tariff.cycle / stock.book as f64) / stock.unit_area;
         let regular = self.stock.iter().filter(|stock| !stock.is_remnant && stock.supply != Some(0));
         let cheapest = regular.map(rate).reduce(f64::min).or_else(|| self.stock.iter().map(rate).reduce(f64::min));
         cheapest.unwrap_or(1.0).max(self.scarcity_rate)
@@ -42,7 +43,8 @@ impl Problem {
 
     /// A blend of a program's prices, at this weight, with those by area. It spares a heuristic their extremes.
     pub fn tempered(&self, prices: &[f64], weight: f64) -> Vec<f64> {
-        let blend = |(price, by_area): (&f64, f64)| weight * price.min(DEAREST_FOR_AREA * by_area) + (1.0 - weight) * by_area;
+        let blend =
+            |(price, by_area): (&f64, f64)| weight * price.min(DEAREST_FOR_AREA * by_area) + (1.0 - weight) * by_area;
         prices.iter().zip(self.area_prices()).map(blend).collect()
     }
 
@@ -73,10 +75,18 @@ impl Problem {
         let tariff = self.saw.tariff.times(1.0 / book as f64);
         let on_hand = self.stock.iter().filter(|stock| stock.supply != Some(0));
         let credit_rate = on_hand.map(|stock| stock.credit_rate).reduce(f64::min).unwrap_or(0.0);
+        // With a trim on both sides of an axis, the parts' near edges lie on cuts too. Across that axis they span at
+        // least their area over the sheet's size along it.
+        let is_trimmed = |axis: usize| {
+            self.stock.iter().all(|stock| stock.sheet.near_trim[axis] > 0 && stock.sheet.far_trim[axis] > 0)
+        };
+        let longest = |axis: usize| self.stock.iter().map(|stock| stock.sheet.usable[axis]).max().unwrap_or(1);
+        let near_edges: f64 =
+            AXES.into_iter().filter(|&axis| is_trimmed(axis)).map(|axis| 1.0 / longest(axis) as f64).sum();
         let toll = |(index, item): (usize, &Item)| {
             let size = item.size.map(|side| side * self.saw.grid - self.saw.kerf);
             let mut cuts = 1.0;
-            let mut length = (size[X] + size[Y]) as f64;
+            let mut length = (size[X] + size[Y]) as f64 + near_edges * area(size);
             if let Some(block) = self.saw.blocks.get(&index) {
                 cuts = block.members.len() as f64;
                 length += (cuts - 1.0) * size[other(block.axis)] as f64;
@@ -101,5 +111,7 @@ impl Problem {
 }
 
 pub fn usual_saw_cost(item: &Item, tariff: &crate::saw::Tariff) -> f64 {
-    USUAL_CUTS_PER_PIECE * tariff.cut + USUAL_TURNS_PER_PIECE * tariff.turn + tariff.length * (item.size[X] + item.size[Y]) as f64
+    USUAL_CUTS_PER_PIECE * tariff.cut
+        + USUAL_TURNS_PER_PIECE * tariff.turn
+        + tariff.length * (item.size[X] + item.size[Y]) as f64
 }

@@ -1,14 +1,20 @@
 //! Gives a layout's pieces positions that keep off the defects. Each slab lies against the one before it, or else just
 //! past a defect.
 
-use super::Problem;
+use super::{Pattern, Problem};
 use crate::geometry::{Axis, Defect, Pair, Y, fits, oriented, other};
 use crate::saw::Layout;
+use std::sync::Arc;
 
 /// A slab that moves is laid again with all that it holds, so on a sheet full of defects the work must be bounded.
 const VISITS_PER_PIECE: usize = 60;
 
 impl Problem {
+    /// The pattern of a layout whose pieces have no positions yet.
+    pub fn sheet_off_defects(&self, stock: usize, layout: Layout) -> Option<Arc<Pattern>> {
+        self.sheet(stock, &self.clear_of_defects(stock, layout)?)
+    }
+
     /// None if no such positions were found for the slabs in their order.
     pub fn clear_of_defects(&self, stock: usize, layout: Layout) -> Option<Layout> {
         let stock = &self.stock[stock];

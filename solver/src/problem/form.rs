@@ -118,7 +118,15 @@ pub trait Filler: Sync {
     fn might_finish(&self, demand: &Demand, items: &[usize], stock: usize, amount: u64) -> bool;
 
     /// The most valuable batch found of this amount, with pieces of `items` only.
-    fn fill(&self, demand: &Demand, stock: usize, amount: u64, items: &[usize], prices: &[f64], clock: &Clock) -> Option<Batch>;
+    fn fill(
+        &self,
+        demand: &Demand,
+        stock: usize,
+        amount: u64,
+        items: &[usize],
+        prices: &[f64],
+        clock: &Clock,
+    ) -> Option<Batch>;
 
     /// Cuts each pattern, in turn, no more often than the wanted pieces need.
     fn drop_spare(&self, batches: &mut [Batch]);

@@ -14,9 +14,9 @@ mod paying;
 pub mod priorities;
 pub mod remnants;
 mod sawing;
-mod surplus;
 mod solution;
 mod space;
+mod surplus;
 
 use crate::geometry::{AXES, Defect, Pair, Shape, X, Y, area, fits};
 use crate::model::job::StockKind;
@@ -224,6 +224,17 @@ impl Problem {
         for rules in [&mut problem.rules, &mut problem.saw.rules] {
             rules.stages = stages;
             rules.first_axis = first_axis;
+        }
+        problem
+    }
+
+    /// The same problem, where only the stock costs anything. Its plain certificates hold for the whole.
+    pub fn without_saw_costs(&self) -> Problem {
+        let mut problem = Problem { tariff: Tariff::default(), ..self.clone() };
+        problem.saw.tariff = Tariff::default();
+        for stock in &mut problem.stock {
+            stock.credit_rate = 0.0;
+            stock.least_cost = stock.cost;
         }
         problem
     }

@@ -93,7 +93,10 @@ impl Problem {
         }
         for stock in &mut self.stock {
             stock.size = in_steps(stock.size);
-            stock.defects.iter_mut().for_each(|defect| *defect = Defect { low: in_steps(defect.low), high: in_steps(defect.high) });
+            stock
+                .defects
+                .iter_mut()
+                .for_each(|defect| *defect = Defect { low: in_steps(defect.low), high: in_steps(defect.high) });
             match self.kind {
                 StockKind::Roll => {
                     stock.supply = stock.supply.map(|millionths| millionths / grid as u64);
@@ -166,7 +169,8 @@ fn items(job: &Job, blanks: &[Blank], merges: bool) -> Vec<Item> {
         let worth = parts().map(|part| part.value).sum::<f64>() + job.goal.waste_cost * area;
         let shape = if may_rotate { [size[X].max(size[Y]), size[X].min(size[Y])] } else { size };
         let stands_alone = (!merges || blank.group.is_some()).then_some(place);
-        let index = *alike.entry((shape, may_rotate, worth.to_bits(), first.rank(), stands_alone)).or_insert(items.len());
+        let index =
+            *alike.entry((shape, may_rotate, worth.to_bits(), first.rank(), stands_alone)).or_insert(items.len());
         if index == items.len() {
             items.push(Item {
                 size,
@@ -257,7 +261,8 @@ fn saw(job: &Job, kind: StockKind, items: &[Item]) -> Saw {
 fn limits(cutting: &Cutting) -> Limits {
     let with_kerf = |size: Length| (size + cutting.kerf).0;
     let strip = |stage: usize| {
-        cutting.min_strip.of_stage(stage).map_or(0, with_kerf)..=cutting.max_strip.of_stage(stage).map_or(i64::MAX, with_kerf)
+        cutting.min_strip.of_stage(stage).map_or(0, with_kerf)
+            ..=cutting.max_strip.of_stage(stage).map_or(i64::MAX, with_kerf)
     };
     Limits {
         strips: (1..=cutting.limited_stages()).map(strip).collect(),
@@ -268,7 +273,8 @@ fn limits(cutting: &Cutting) -> Limits {
 fn block(job: &Job, item: &Item) -> Option<Block> {
     let group = &job.groups[item.group?];
     let axis = if group.along == Along::Length { X } else { Y };
-    let members: Vec<_> = item.parts.iter().map(|&part| (group.extent(&job.parts[part]).0 + job.cutting.kerf).0).collect();
+    let members: Vec<_> =
+        item.parts.iter().map(|&part| (group.extent(&job.parts[part]).0 + job.cutting.kerf).0).collect();
     debug_assert_eq!(item.size, oriented(axis, members.iter().sum(), item.size[crate::geometry::other(axis)]));
     Some(Block { size: item.size, axis, members })
 }

@@ -56,7 +56,8 @@ impl Demand {
     }
 
     fn area_on_hand(&self, problem: &Problem) -> f64 {
-        let of_stock = |stock: usize| self.supply[stock].map_or(f64::INFINITY, |n| n as f64 * problem.stock[stock].unit_area);
+        let of_stock =
+            |stock: usize| self.supply[stock].map_or(f64::INFINITY, |n| n as f64 * problem.stock[stock].unit_area);
         self.available_stock().map(of_stock).sum()
     }
 }

@@ -66,7 +66,8 @@ impl Problem {
     /// The pattern of one piece, wherever it is clear of the defects.
     pub fn lone_piece(&self, stock: usize, shape: Shape) -> Option<Arc<Pattern>> {
         self.rules.first_axes().iter().find_map(|&axis| {
-            let at = Space::sheet(self, stock, axis).clear_corner(shape.size, &self.stock[stock].defects, &self.rules)?;
+            let at =
+                Space::sheet(self, stock, axis).clear_corner(shape.size, &self.stock[stock].defects, &self.rules)?;
             self.sheet(stock, &Layout::Piece(shape.at(at)))
         })
     }

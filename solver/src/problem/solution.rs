@@ -77,7 +77,8 @@ impl Pattern {
 impl Solution {
     /// Joins equal patterns, and leaves out what is cut in vain.
     pub fn new(problem: &Problem, batches: Vec<Batch>) -> Solution {
-        let most: Option<Vec<_>> = (!problem.allows_surplus).then(|| problem.items.iter().map(|item| item.most).collect());
+        let most: Option<Vec<_>> =
+            (!problem.allows_surplus).then(|| problem.items.iter().map(|item| item.most).collect());
         Solution::as_given(problem, problem.form.without_surplus(problem, joined(problem, batches), most.as_deref()))
     }
 
@@ -112,7 +113,13 @@ impl Solution {
         let mut batches: Vec<_> = self.batches.iter().collect();
         batches.sort_by_cached_key(|Batch { pattern, amount }| {
             let fullest_first = Reverse(pattern.fill(problem).to_bits());
-            (pattern.priorities(problem).into_inner(), Some(pattern.key) == last, pattern.stock, Reverse(*amount), fullest_first)
+            (
+                pattern.priorities(problem).into_inner(),
+                Some(pattern.key) == last,
+                pattern.stock,
+                Reverse(*amount),
+                fullest_first,
+            )
         });
         batches
     }

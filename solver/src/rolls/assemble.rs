@@ -27,7 +27,12 @@ pub fn runs(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Run> {
             let pieces = lane_pieces(problem, lane, batch.amount).min(most.saturating_sub(made[lane.item]));
             if pieces > 0 {
                 made[lane.item] += pieces;
-                lanes.push(Lane { part: job.parts[item.parts[0]].id.clone(), y, rotated: lane.size[X] != item.size[X], pieces });
+                lanes.push(Lane {
+                    part: job.parts[item.parts[0]].id.clone(),
+                    y,
+                    rotated: lane.size[X] != item.size[X],
+                    pieces,
+                });
                 y = y + Length(lane.size[Y] * problem.saw.grid);
             }
         }

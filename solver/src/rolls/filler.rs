@@ -19,7 +19,15 @@ impl Filler for RunFiller<'_> {
         true
     }
 
-    fn fill(&self, demand: &Demand, stock: usize, amount: u64, items: &[usize], prices: &[f64], _: &Clock) -> Option<Batch> {
+    fn fill(
+        &self,
+        demand: &Demand,
+        stock: usize,
+        amount: u64,
+        items: &[usize],
+        prices: &[f64],
+        _: &Clock,
+    ) -> Option<Batch> {
         let run = lanes::best_run(self.problem, stock, amount, items, prices, &demand.required);
         (!run.lanes.is_empty()).then(|| run.times(amount))
     }

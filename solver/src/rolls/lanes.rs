@@ -27,7 +27,14 @@ impl Offer {
 }
 
 /// The most valuable knife setting found for a run of `length` on `stock`. Pieces beyond `caps` are worth nothing.
-pub fn best_run(problem: &Problem, stock: usize, length: u64, items: &[usize], prices: &[f64], caps: &[u64]) -> Arc<Pattern> {
+pub fn best_run(
+    problem: &Problem,
+    stock: usize,
+    length: u64,
+    items: &[usize],
+    prices: &[f64],
+    caps: &[u64],
+) -> Arc<Pattern> {
     let width = problem.stock[stock].size[Y];
     let mut offers = Vec::new();
     for &item in items {
@@ -82,7 +89,12 @@ impl Search<'_> {
                     return;
                 }
                 self.chosen.push((offer.lane, count));
-                self.choose(index + 1, width - lane_width * count as i64, lanes - count, value + offer.value * count as f64);
+                self.choose(
+                    index + 1,
+                    width - lane_width * count as i64,
+                    lanes - count,
+                    value + offer.value * count as f64,
+                );
                 self.chosen.pop();
             }
         }
@@ -104,12 +116,15 @@ pub(super) fn first_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
         let run = |(stock, pieces): (usize, u64)| {
             let on_hand = demand.on_hand(stock);
             let pattern = best_run(problem, stock, (pieces * longest).min(on_hand), &items, &prices, &demand.required);
-            let until_done = |lane: &Shape| run_length(problem, lane, demand.required[lane.item].div_ceil(pattern.count_of(lane.item)));
+            let until_done = |lane: &Shape| {
+                run_length(problem, lane, demand.required[lane.item].div_ceil(pattern.count_of(lane.item)))
+            };
             let one_each = pattern.lanes.iter().map(|lane| run_length(problem, lane, 1)).max()?;
             let batch = pattern.times(pattern.lanes.iter().map(until_done).min()?.max(one_each).min(on_hand));
             Some((value(problem, &batch, &prices, &demand.required) / batch.steering_cost(problem), batch))
         };
-        let runs = demand.available_stock().flat_map(|stock| PIECES_TRIED.map(|pieces| (stock, pieces))).filter_map(run);
+        let runs =
+            demand.available_stock().flat_map(|stock| PIECES_TRIED.map(|pieces| (stock, pieces))).filter_map(run);
         match runs.take(RUNS_TRIED).max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((_, batch)) => {
                 demand.take(problem, &batch);

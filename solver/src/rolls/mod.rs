@@ -38,7 +38,9 @@ impl Form for Rolls {
     }
 
     fn holds_in(&self, problem: &Problem, stock: usize, amount: u64, item: usize) -> bool {
-        problem.shapes([item]).any(|lane| lane.size[Y] <= problem.stock[stock].size[Y] && lane_pieces(problem, &lane, amount) > 0)
+        problem
+            .shapes([item])
+            .any(|lane| lane.size[Y] <= problem.stock[stock].size[Y] && lane_pieces(problem, &lane, amount) > 0)
     }
 
     fn yields(&self, problem: &Problem, batch: &Batch, each: &mut dyn FnMut(usize, u64)) {
@@ -54,7 +56,12 @@ impl Form for Rolls {
 
     fn joint_amount(&self, problem: &Problem, batch: &Batch, more: u64) -> u64 {
         let pieces = |lane| lane_pieces(problem, lane, batch.amount) + lane_pieces(problem, lane, more);
-        batch.pattern.lanes.iter().map(|lane| run_length(problem, lane, pieces(lane))).fold(batch.amount + more, u64::max)
+        batch
+            .pattern
+            .lanes
+            .iter()
+            .map(|lane| run_length(problem, lane, pieces(lane)))
+            .fold(batch.amount + more, u64::max)
     }
 
     /// Ends each run at the last piece that is wanted. Remnants go first, and count on no regular stock.
@@ -111,7 +118,9 @@ fn shorten(problem: &Problem, batch: &mut Batch, made: &mut [u64]) {
     Rolls.yields(problem, batch, &mut |item, pieces| *whole.entry(item).or_default() += pieces);
     let suffices = |amount| {
         let mut lost = whole.clone();
-        Rolls.yields(problem, &batch.pattern.times(amount), &mut |item, pieces| *lost.entry(item).or_default() -= pieces);
+        Rolls.yields(problem, &batch.pattern.times(amount), &mut |item, pieces| {
+            *lost.entry(item).or_default() -= pieces
+        });
         lost.iter().all(|(&item, &lost)| lost <= made[item].saturating_sub(problem.items[item].wanted()))
     };
     let mut range = 0..batch.amount;

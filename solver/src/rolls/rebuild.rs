@@ -45,7 +45,8 @@ pub fn run(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) {
 
 fn anneal(problem: &Problem, start: &Solution, prices: &[f64], rng: &mut Rng, clock: &Clock) -> Solution {
     let (mut best, mut current, runs) = (start.clone(), start.clone(), start.batches.len().max(1));
-    let stock_area: f64 = start.batches.iter().map(|b| problem.stock[b.pattern.stock].unit_area * b.amount as f64).sum();
+    let stock_area: f64 =
+        start.batches.iter().map(|b| problem.stock[b.pattern.stock].unit_area * b.amount as f64).sum();
     let useful: f64 = Demand::whole(problem).aspiring(problem).required_area(problem) * problem.rate();
     let spent = problem.steering_cost(&start.batches).max(stock_area * problem.scarcity_rate);
     let heat = HEAT * (spent - useful).abs() / runs as f64 * (HEAT_SPREAD * (rng.f64() - 0.5)).exp();

@@ -21,14 +21,13 @@ const MOST_RUNS: usize = 12;
 
 pub fn run(incumbent: &Incumbent, settings: Vec<Arc<Pattern>>, prices: &[f64], seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
-    let loss = |pattern: &Arc<Pattern>| {
-        1.0 - Column::of(problem, pattern).value(prices) / lot_cost(problem, pattern.stock)
-    };
-    let mut settings: Vec<_> =
-        settings.into_iter().map(|pattern| (loss(&pattern), pattern)).collect();
+    let loss =
+        |pattern: &Arc<Pattern>| 1.0 - Column::of(problem, pattern).value(prices) / lot_cost(problem, pattern.stock);
+    let mut settings: Vec<_> = settings.into_iter().map(|pattern| (loss(&pattern), pattern)).collect();
     settings.sort_by(|a, b| a.0.total_cmp(&b.0));
     let per_round = clock.lanes();
-    let patience = PATIENCE.min(PATIENCE_PER_ITEM * problem.items.len() as u64).max(incumbent.best().batches.len() as u64);
+    let patience =
+        PATIENCE.min(PATIENCE_PER_ITEM * problem.items.len() as u64).max(incumbent.best().batches.len() as u64);
     let mut idle = 0;
     for round in 0..clock.steps.map_or(u64::MAX, |steps| steps.div_ceil(per_round as u64)) {
         if idle > patience || clock.expired() || incumbent.is_settled() {
@@ -67,13 +66,15 @@ fn exchange(
     let (mut kept, mut removed) = (best.batches.clone(), Vec::<Batch>::new());
     rng.shuffle(&mut kept);
     for _ in 0..rng.usize(FEWEST_RUNS..=MOST_RUNS).min(kept.len()) {
-        let shares_a_part = |batch: &Batch| batch.pattern.items().any(|item| removed.iter().any(|r| r.pattern.count_of(item) > 0));
+        let shares_a_part =
+            |batch: &Batch| batch.pattern.items().any(|item| removed.iter().any(|r| r.pattern.count_of(item) > 0));
         removed.push(kept.swap_remove(kept.iter().position(shares_a_part).unwrap_or(0)));
     }
     let demand = Demand::whole(problem).after(problem, &kept);
     let is_useful = |pattern: &&Arc<Pattern>| {
         pattern.counts.iter().all(|&(item, _)| demand.wanted[item] > 0)
-            && demand.on_hand(pattern.stock) > 0 && removed.iter().all(|r| r.pattern.key != pattern.key)
+            && demand.on_hand(pattern.stock) > 0
+            && removed.iter().all(|r| r.pattern.key != pattern.key)
     };
     let others =
         settings.iter().map(|(_, pattern)| pattern).filter(is_useful).filter(|_| rng.bool()).take(MOST_RUNS / 2);
@@ -85,11 +86,7 @@ fn exchange(
 fn best_lengths(problem: &Problem, demand: &Demand, columns: &[Batch], clock: &Clock) -> Option<Vec<Batch>> {
     let (mut program, lot, mut asked) = (Program::new(problem), problem.lot, Vec::new());
     let alike = |pattern: &'_ Pattern| {
-        pattern
-            .lanes
-            .chunk_by(|a, b| a == b)
-            .map(|lanes| (lanes[0], lanes.len()))
-            .collect::<Vec<_>>()
+        pattern.lanes.chunk_by(|a, b| a == b).map(|lanes| (lanes[0], lanes.len())).collect::<Vec<_>>()
     };
     for Batch { pattern, amount } in columns {
         // A run that is in use saves one kerf; one that may stay out cannot count on that.

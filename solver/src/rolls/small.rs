@@ -75,12 +75,15 @@ impl<'a> Runs<'a> {
     fn add_lanes(&mut self, shapes: &[Shape], most_pieces: u64, run: Partial) -> Option<()> {
         let problem = self.problem;
         self.visits = Some(self.visits + problem.stock.len() as u64).filter(|&visits| visits <= MOST_VISITS)?;
-        let rolls = problem.stock.iter().enumerate().filter(|(_, roll)| roll.supply != Some(0) && run.width <= roll.size[Y]);
+        let rolls =
+            problem.stock.iter().enumerate().filter(|(_, roll)| roll.supply != Some(0) && run.width <= roll.size[Y]);
         let Some((stock, roll)) = rolls.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)) else { return Some(()) };
         if self.cheapest[run.subset].as_ref().is_none_or(|old| roll.cost * (run.length as f64) < old.cost(problem)) {
             self.cheapest[run.subset] = Some(Pattern::of_lanes(problem, stock, self.lanes.clone()).times(run.length));
         }
-        for (place, lane) in shapes.iter().enumerate().filter(|_| self.lanes.len() < problem.most_lanes).collect::<Vec<_>>() {
+        for (place, lane) in
+            shapes.iter().enumerate().filter(|_| self.lanes.len() < problem.most_lanes).collect::<Vec<_>>()
+        {
             let left = problem.items[lane.item].required - self.pieces(run.subset, lane.item);
             self.lanes.push(*lane);
             for pieces in 1..=if place == 0 { left.min(most_pieces) } else { left } {
@@ -101,8 +104,11 @@ impl<'a> Runs<'a> {
         // For each subset, its least cost and the subset of its last run.
         let mut best = vec![(0.0, 0)];
         for subset in 1..self.cheapest.len() {
-            let parts = (1..=subset).filter(|&part| items.clone().all(|item| self.pieces(part, item) <= self.pieces(subset, item)));
-            let ways = parts.filter_map(|part| Some((best[subset - part].0 + self.cheapest[part].as_ref()?.cost(self.problem), part)));
+            let parts = (1..=subset)
+                .filter(|&part| items.clone().all(|item| self.pieces(part, item) <= self.pieces(subset, item)));
+            let ways = parts.filter_map(|part| {
+                Some((best[subset - part].0 + self.cheapest[part].as_ref()?.cost(self.problem), part))
+            });
             best.push(ways.min_by(|a: &(f64, usize), b| a.0.total_cmp(&b.0))?);
         }
         let subsets = std::iter::successors(Some(best.len() - 1), |&subset| Some(subset - best[subset].1));

@@ -116,7 +116,15 @@ impl<L: Listener> Sawyer<'_, L> {
         self.leave(workpiece, axis, Span { near: edge, far: whole.far });
     }
 
-    fn cut(&mut self, workpiece: &mut Workpiece, axis: Axis, edge: i64, stage: u32, purpose: Purpose, waste: Option<i64>) {
+    fn cut(
+        &mut self,
+        workpiece: &mut Workpiece,
+        axis: Axis,
+        edge: i64,
+        stage: u32,
+        purpose: Purpose,
+        waste: Option<i64>,
+    ) {
         let is_turn = workpiece.made_along == Some(other(axis));
         workpiece.made_along = Some(axis);
         self.listener.cut(Cut { stage, axis, edge, span: workpiece.spans[other(axis)], is_turn, purpose, waste });

@@ -23,7 +23,10 @@ impl Work {
     }
 
     pub fn cost(&self, tariff: &Tariff) -> f64 {
-        tariff.cycle + tariff.cut * f64::from(self.cuts) + tariff.turn * f64::from(self.turns) + tariff.length * self.cut_length
+        tariff.cycle
+            + tariff.cut * f64::from(self.cuts)
+            + tariff.turn * f64::from(self.turns)
+            + tariff.length * self.cut_length
     }
 }
 

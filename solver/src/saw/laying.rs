@@ -122,7 +122,8 @@ impl<'a> Laying<'a> {
             let spare = room.breadth() - slabs.iter().map(|slab| slab.span.breadth()).sum::<i64>();
             let is_at_edge = room.far == self.sheet.usable[cuts.axis];
             let falling = spare + if is_at_edge { self.sheet.far_trim[cuts.axis] } else { 0 };
-            let is_final = cuts.stage > limits.limited_stages() && matches!(slabs, [Pending { content: Layout::Piece(_), .. }]);
+            let is_final =
+                cuts.stage > limits.limited_stages() && matches!(slabs, [Pending { content: Layout::Piece(_), .. }]);
             if spare > 0 && limits.is_sliver(falling) && !is_final {
                 absorb(slabs, spare, *limits.strip(cuts.stage).end());
             }
@@ -165,7 +166,9 @@ impl<'a> Laying<'a> {
         let mut tight = 0;
         let mut least_spare = if cuts.stage <= self.saw.rules.last_stage() { limits.least_waste } else { Need::NEVER };
         match layout {
-            Layout::Piece(piece) if cuts.stage > limits.limited_stages() => tight = piece.size[cuts.axis] * self.saw.grid,
+            Layout::Piece(piece) if cuts.stage > limits.limited_stages() => {
+                tight = piece.size[cuts.axis] * self.saw.grid
+            }
             _ => {
                 for slab in layout.slabs(cuts.axis) {
                     let need = self.slab_need(slab, cuts);

@@ -114,7 +114,9 @@ impl Layout {
     pub fn retained(&self, keeps: &mut impl FnMut(&Piece) -> bool) -> Option<Layout> {
         match self {
             Layout::Piece(piece) => keeps(piece).then(|| self.clone()),
-            Layout::Row(row) => Layout::row(row.axis, row.slabs.iter().filter_map(|slab| slab.retained(keeps)).collect()),
+            Layout::Row(row) => {
+                Layout::row(row.axis, row.slabs.iter().filter_map(|slab| slab.retained(keeps)).collect())
+            }
         }
     }
 

@@ -91,6 +91,11 @@ impl Tariff {
     }
 
     pub fn times(&self, factor: f64) -> Tariff {
-        Tariff { cycle: self.cycle * factor, cut: self.cut * factor, turn: self.turn * factor, length: self.length * factor }
+        Tariff {
+            cycle: self.cycle * factor,
+            cut: self.cut * factor,
+            turn: self.turn * factor,
+            length: self.length * factor,
+        }
     }
 }

@@ -37,7 +37,10 @@ impl Context<'_> {
                 best = batches;
             }
         }
-        let free: f64 = best.iter().map(|batch| (problem.stock[batch.pattern.stock].unit_area - batch.pattern.covered) * batch.amount as f64).sum();
+        let free: f64 = best
+            .iter()
+            .map(|batch| (problem.stock[batch.pattern.stock].unit_area - batch.pattern.covered) * batch.amount as f64)
+            .sum();
         if least_left > PROMISING * free {
             return None;
         }

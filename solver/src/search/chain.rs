@@ -69,7 +69,14 @@ fn solved(whole: &Incumbent, demand: &Demand, seed: u64, clock: &Clock) -> Vec<B
 }
 
 /// The sheet with all its own pieces, and as much as was found room for of the `next` required ones.
-fn filled(problem: &Problem, sheet: &Arc<Pattern>, next: &Demand, cut: &[Batch], rng: &mut Rng, clock: &Clock) -> Arc<Pattern> {
+fn filled(
+    problem: &Problem,
+    sheet: &Arc<Pattern>,
+    next: &Demand,
+    cut: &[Batch],
+    rng: &mut Rng,
+    clock: &Clock,
+) -> Arc<Pattern> {
     let is_remnant = problem.stock[sheet.stock].is_remnant;
     let is_owed = remnants::owed_items(problem, cut, next.required_items().filter(|_| !is_remnant));
     let usual = usual_area(problem, &[sheet.times(1)]);
@@ -78,12 +85,16 @@ fn filled(problem: &Problem, sheet: &Arc<Pattern>, next: &Demand, cut: &[Batch],
     for _ in 0..JOINT_RUNS {
         let Some(tree) = Tree::of(problem, &best, &Style::plain(usual)) else { break };
         let left = |item: usize| (next.required[item] - best.count_of(item)).min(CANDIDATES as u64) as usize;
-        let pieces = next.required_items().filter(|&item| !is_owed[item]).flat_map(|item| std::iter::repeat_n(item, left(item)));
+        let pieces =
+            next.required_items().filter(|&item| !is_owed[item]).flat_map(|item| std::iter::repeat_n(item, left(item)));
         let mut packing = Packing::new(problem, &weights, vec![tree], rng.choose_multiple(pieces, CANDIDATES));
         packing.spare = &next.required;
         packing.anneal(JOINT_MOVES, rng, clock);
-        let keeps_own = |fuller: &Arc<Pattern>| sheet.counts.iter().all(|&(item, count)| fuller.count_of(item) >= count);
-        if let Some(fuller) = packing.trees[0].pattern(problem).filter(|fuller| keeps_own(fuller) && fuller.covered > best.covered) {
+        let keeps_own =
+            |fuller: &Arc<Pattern>| sheet.counts.iter().all(|&(item, count)| fuller.count_of(item) >= count);
+        if let Some(fuller) =
+            packing.trees[0].pattern(problem).filter(|fuller| keeps_own(fuller) && fuller.covered > best.covered)
+        {
             best = fuller;
         }
     }

@@ -54,9 +54,17 @@ pub fn run(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     if may_rearrange && pieces <= MOST_PIECES_TO_RESTAGE {
         let stages = incumbent.best().effort(problem).stages;
         let mut fewer = FEWER_STAGES.into_iter().filter(|&fewer| fewer < stages);
-        fewer.find(|&fewer| matches(incumbent, &problem.with_rules(fewer, problem.rules.first_axis), seed, &clock.share(RESTAGING_SHARE)));
+        fewer.find(|&fewer| {
+            matches(
+                incumbent,
+                &problem.with_rules(fewer, problem.rules.first_axis),
+                seed,
+                &clock.share(RESTAGING_SHARE),
+            )
+        });
     }
-    let staged = problem.with_rules(incumbent.best().effort(problem).stages.min(problem.rules.stages), problem.rules.first_axis);
+    let staged =
+        problem.with_rules(incumbent.best().effort(problem).stages.min(problem.rules.stages), problem.rules.first_axis);
     let part = Incumbent::for_part_of(incumbent, &staged);
     part.offer_within_rules(incumbent.best());
     if may_rearrange {

@@ -71,7 +71,13 @@ impl Portion {
 
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Problem, prices: Vec<f64>, pool: Pool) -> Self {
-        Context { problem, weights: problem.tempered(&prices, PRICE_WEIGHT), prices, rate: problem.rate(), pool: RwLock::new(pool) }
+        Context {
+            problem,
+            weights: problem.tempered(&prices, PRICE_WEIGHT),
+            prices,
+            rate: problem.rate(),
+            pool: RwLock::new(pool),
+        }
     }
 
     pub fn fill(&self, pattern: &Pattern) -> f64 {
@@ -87,12 +93,19 @@ impl<'a> Context<'a> {
     /// With priorities, they are of one priority.
     pub fn portion(&self, solution: &Solution, sheets: u64, rng: &mut Rng) -> Portion {
         let problem = self.problem;
-        let level = problem.has_priorities.then(|| rng.choice(&solution.batches)).flatten().map(|batch| batch.pattern.priorities(problem));
-        let is_of_level = |batch: &&Batch| level.as_ref().is_none_or(|level| batch.pattern.priorities(problem) == *level);
-        let mut ranked: Vec<_> = solution.batches.iter().filter(is_of_level).map(|batch| (self.fill(&batch.pattern), batch)).collect();
+        let level = problem
+            .has_priorities
+            .then(|| rng.choice(&solution.batches))
+            .flatten()
+            .map(|batch| batch.pattern.priorities(problem));
+        let is_of_level =
+            |batch: &&Batch| level.as_ref().is_none_or(|level| batch.pattern.priorities(problem) == *level);
+        let mut ranked: Vec<_> =
+            solution.batches.iter().filter(is_of_level).map(|batch| (self.fill(&batch.pattern), batch)).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let takes_all = sheets >= ranked.iter().map(|(_, batch)| batch.amount).sum();
-        let mut removed: Vec<_> = ranked.iter().map(|(_, batch)| batch.pattern.times(if takes_all { batch.amount } else { 0 })).collect();
+        let mut removed: Vec<_> =
+            ranked.iter().map(|(_, batch)| batch.pattern.times(if takes_all { batch.amount } else { 0 })).collect();
         let mut open: Vec<_> = (0..ranked.len()).collect();
         let lean = 1.0 + (STRONGEST_LEAN - 1.0) * rng.f64();
         let mut taken = 0;
@@ -123,8 +136,11 @@ impl<'a> Context<'a> {
         let mut found = Vec::new();
         let added = match method {
             Method::Dive => self.dive(&portion, Some(portion.demand.clone()), effort, &mut found, rng, clock),
-            Method::AimedDive => self.dive(&portion, self.on_cheaper_sheets(&portion, rng), effort, &mut found, rng, clock),
+            Method::AimedDive => {
+                self.dive(&portion, self.on_cheaper_sheets(&portion, rng), effort, &mut found, rng, clock)
+            }
             Method::AimedFill => self.aimed_fill(&portion, effort, rng, clock),
+            Method::LargestFirst => self.largest_first(&portion, effort, rng, clock),
             Method::Ruin if self.problem.has_valued_options() && rng.f64() < REQUIRED_ALONE => {
                 self.repack_required(&portion, effort, rng, clock)
             }
@@ -142,7 +158,8 @@ impl<'a> Context<'a> {
     pub fn smooth(&self, solution: &Solution, effort: f64, rng: &mut Rng, clock: &Clock) -> Exchange {
         let start = rng.choice(&solution.batches);
         let pieces = rng.usize(..=SMOOTHING_PIECES);
-        let removed = start.map(|start| smooth::portion(self.problem, solution, start, pieces, rng)).unwrap_or_default();
+        let removed =
+            start.map(|start| smooth::portion(self.problem, solution, start, pieces, rng)).unwrap_or_default();
         let listed: usize = removed.iter().map(|batch| batch.pattern.piece_count()).sum();
         let moves = (SMOOTHING_MOVES_PER_PIECE * effort * listed.min(SMOOTHING_PIECES) as f64) as u64;
         let added = smooth::run(self.problem, &removed, smooth::Aim::Cost, moves, rng, clock);
@@ -195,7 +212,8 @@ impl<'a> Context<'a> {
         let worth: f64 = demand.wanted_items().map(|item| problem.items[item].worth * optional(item) as f64).sum();
         let ceiling = if rest.is_met() { problem.steering_cost(&portion.removed) - worth } else { f64::INFINITY };
         let mut columns = self.pooled(&demand, DIVE_COLUMNS);
-        columns.extend(portion.removed.iter().map(|batch| batch.pattern.clone()).filter(|p| demand.on_hand(p.stock) > 0));
+        columns
+            .extend(portion.removed.iter().map(|batch| batch.pattern.clone()).filter(|p| demand.on_hand(p.stock) > 0));
         let width = (DIVE_WIDTH * effort) as usize;
         let mut dive = Dive { problem, demand, columns, centre: &self.prices, ceiling, width, found: Vec::new() };
         let batches = dive.run(rng, clock);
@@ -215,7 +233,14 @@ impl<'a> Context<'a> {
         problem.items.iter().enumerate().map(price).collect()
     }
 
-    fn sequential(&self, portion: &Portion, effort: f64, found: &mut Vec<Arc<Pattern>>, rng: &mut Rng, clock: &Clock) -> Option<Vec<Batch>> {
+    fn sequential(
+        &self,
+        portion: &Portion,
+        effort: f64,
+        found: &mut Vec<Arc<Pattern>>,
+        rng: &mut Rng,
+        clock: &Clock,
+    ) -> Option<Vec<Batch>> {
         let problem = self.problem;
         let demand = &portion.demand;
         let prices = self.pass_prices(portion, LARGE_FIRST * rng.f64());
@@ -228,7 +253,9 @@ impl<'a> Context<'a> {
             found.extend(batches.iter().map(|batch| batch.pattern.clone()));
             let pass = Solution::as_given(problem, batches);
             let is_better_gathered = |old: &Solution| self.gathering(&pass.batches) > self.gathering(&old.batches);
-            if best.as_ref().is_none_or(|old| pass.score.beats(&old.score) || !old.score.beats(&pass.score) && is_better_gathered(old)) {
+            if best.as_ref().is_none_or(|old| {
+                pass.score.beats(&old.score) || !old.score.beats(&pass.score) && is_better_gathered(old)
+            }) {
                 best = Some(pass);
             }
         }
@@ -240,7 +267,9 @@ impl<'a> Context<'a> {
 pub fn replaced(batches: &[Batch], removed: &[Batch]) -> Option<Vec<Batch>> {
     let mut gone = FxHashMap::<u64, u64>::default();
     removed.iter().for_each(|batch| *gone.entry(batch.pattern.key).or_default() += batch.amount);
-    let less = |batch: &Batch| Some(batch.pattern.times(batch.amount.checked_sub(gone.remove(&batch.pattern.key).unwrap_or(0))?));
+    let less = |batch: &Batch| {
+        Some(batch.pattern.times(batch.amount.checked_sub(gone.remove(&batch.pattern.key).unwrap_or(0))?))
+    };
     let kept: Option<Vec<_>> = batches.iter().map(less).collect();
     kept.filter(|_| gone.is_empty())
 }

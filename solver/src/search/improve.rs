@@ -83,7 +83,8 @@ impl<'a> Improver<'a> {
         let items = problem.wanted_item_count().max(1);
         let pieces = problem.made(&first.batches).iter().sum::<u64>().max(items as u64);
         let pieces_per_sheet = pieces as f64 / first.amount().max(1) as f64;
-        let arms = schedule::arms(problem, &Shape { copies_per_item: pieces as f64 / items as f64, pieces_per_sheet }, clock);
+        let arms =
+            schedule::arms(problem, &Shape { copies_per_item: pieces as f64 / items as f64, pieces_per_sheet }, clock);
         let wanted = problem.wanted_pieces();
         Improver {
             incumbent,
@@ -139,7 +140,8 @@ impl<'a> Improver<'a> {
         let number = progress.steps;
         let goes_by_sheet = self.is_large || number == 1 && self.pieces_per_sheet > CROWDED_SHEET;
         let opening = if goes_by_sheet { Method::Sequential } else { Method::Dive };
-        let starts_afresh = progress.stuck_steps > STUCK_STEPS && !goes_by_sheet && !self.incumbent.problem.has_priorities;
+        let starts_afresh =
+            progress.stuck_steps > STUCK_STEPS && !goes_by_sheet && !self.incumbent.problem.has_priorities;
         if starts_afresh {
             progress.stuck_steps = 0;
         }
@@ -178,7 +180,7 @@ impl<'a> Improver<'a> {
             Method::Ruin => 2.0..holding(RUIN_PIECES),
             Method::Enrich => 1.0..holding(ENRICH_PIECES),
             Method::Sequential => 3.0..holding(SEQUENTIAL_PIECES),
-            Method::AimedFill => 2.0..holding(SEQUENTIAL_PIECES),
+            Method::AimedFill | Method::LargestFirst => 2.0..holding(SEQUENTIAL_PIECES),
             Method::Program => for_program / 3.0..for_program * 2.0,
             _ => 4.0..for_program,
         };
@@ -186,7 +188,9 @@ impl<'a> Improver<'a> {
             Method::Dive | Method::Sequential if step.number < OPENING_STEPS => 1.0,
             Method::Dive if !self.is_large => WHOLE_DIVE,
             Method::Program if !self.is_large => WHOLE_PROGRAM,
-            Method::AimedFill if current.amount() as f64 <= holding(AIMED_PIECES) => WHOLE_AIMED_FILL,
+            Method::AimedFill | Method::LargestFirst if current.amount() as f64 <= holding(AIMED_PIECES) => {
+                WHOLE_AIMED_FILL
+            }
             _ => 0.0,
         };
         if rng.f64() < chance_of_whole {

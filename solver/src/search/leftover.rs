@@ -26,14 +26,17 @@ pub fn gather(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let mut pieces = 0;
     others.retain(|batch| {
         let is_movable = batch.amount == 1 && pieces + batch.pattern.piece_count() <= MOST_PIECES;
-        let Some(tree) = is_movable.then(|| Tree::of(problem, &batch.pattern, &Style::plain(usual))).flatten() else { return true };
+        let Some(tree) = is_movable.then(|| Tree::of(problem, &batch.pattern, &Style::plain(usual))).flatten() else {
+            return true;
+        };
         pieces += batch.pattern.piece_count();
         trees.push(tree);
         false
     });
     let Some(sheet) = trees.first().map(|tree| problem.stock[tree.stock].size) else { return };
     let weights: Vec<_> = problem.items.iter().map(|item| (item.area() / usual) as f32).collect();
-    let used = |tree: &Tree| AXES.map(|axis| tree.extent()[axis] as f64 / sheet[axis] as f64).into_iter().fold(1.0, f64::min);
+    let used =
+        |tree: &Tree| AXES.map(|axis| tree.extent()[axis] as f64 / sheet[axis] as f64).into_iter().fold(1.0, f64::min);
     let mut failures = 0;
     while failures < FAILURES_ALLOWED && used(&trees[0]) > 0.0 && !clock.expired() {
         let axis = if problem.kind.is_sheet() { AXES[failures % 2] } else { X };

@@ -6,8 +6,10 @@ pub mod ease;
 mod exchange;
 mod exhaustive;
 mod improve;
+mod largest_first;
 mod leftover;
 mod one_sheet;
+mod recut;
 mod repack;
 mod ruin;
 mod schedule;
@@ -42,7 +44,7 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     }
     if one_sheet::is_the_case(problem) && clock.allows(Method::OneSheet) {
         search.improve(&clock.share(OPENING_SHARE_ON_ONE_SHEET));
-        one_sheet::solve(incumbent, &search.prover.prices, &clock.share(ONE_SHEET_SHARE));
+        one_sheet::solve(incumbent, &search.prover.prices, seed, &clock.share(ONE_SHEET_SHARE));
     } else if search.prover.can_branch() {
         search.improve(&clock.share(OPENING_SHARE));
         search.prover.branch(&clock.share(BRANCHING_SHARE).at_most(BRANCHING_SECONDS));

@@ -1,11 +1,15 @@
 //! A job that asks for the most value from one sheet.
 
+use super::recut;
 use crate::clock::Clock;
+use crate::geometry::mix;
 use crate::incumbent::Incumbent;
 use crate::master::bound::cost_step;
 use crate::pricing::bounded;
 use crate::problem::{Demand, Problem, Solution};
 
+/// The share of the time for the search that proves. The rest goes to cutting parts of the sheet again.
+const EXACT_SHARE: f64 = 0.6;
 const MOST_CELLS: usize = 1024;
 /// The widest pass for each step of a budget of steps.
 const WIDTH_PER_STEP: usize = 32;
@@ -16,7 +20,7 @@ pub fn is_the_case(problem: &Problem) -> bool {
 }
 
 /// `prices` are the program's: lower than their worth for the items that are scarce.
-pub fn solve(incumbent: &Incumbent, prices: &[f64], clock: &Clock) -> Option<()> {
+pub fn solve(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
     let demand = Demand::whole(problem);
     let best = incumbent.best().score;
@@ -29,7 +33,8 @@ pub fn solve(incumbent: &Incumbent, prices: &[f64], clock: &Clock) -> Option<()>
     let worths: Vec<_> = problem.items.iter().map(|item| item.worth).collect();
     let task = bounded::Task {
         problem,
-        stock,
+        room: problem.stock[stock].size,
+        accepts: &|layout| problem.sheet_off_defects(stock, layout.clone()).is_some(),
         prices: &worths,
         discounted: Some(prices),
         caps: &demand.wanted,
@@ -38,10 +43,11 @@ pub fn solve(incumbent: &Incumbent, prices: &[f64], clock: &Clock) -> Option<()>
         most_cells: MOST_CELLS,
         most_width: clock.steps.map_or(usize::MAX, |steps| steps as usize * WIDTH_PER_STEP),
     };
-    let filling = bounded::fill(&task, clock)?;
-    for pattern in filling.patterns {
+    let filling = bounded::fill(&task, &clock.share(crate::knob("ES", EXACT_SHARE)))?;
+    for pattern in filling.layouts.into_iter().filter_map(|layout| problem.sheet_off_defects(stock, layout)) {
         incumbent.offer(Solution::new(problem, vec![pattern.times(1)]));
     }
     incumbent.raise_bound(sheet_cost - filling.bound);
+    clock.parallel(clock.lanes(), |lane| recut::improve(incumbent, &task, stock, mix(seed) ^ lane as u64, clock));
     Some(())
 }

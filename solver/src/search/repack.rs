@@ -79,8 +79,11 @@ impl Context<'_> {
         let usual = usual_area(problem, &portion.removed);
         let (trees, fixed) = trees_of(problem, &portion.removed, &Style::plain(usual));
         let rest = portion.demand.clone().after(problem, &portion.removed);
-        let copies = |item: usize| std::iter::repeat_n(item, (rest.wanted[item] - rest.required[item]).min(CANDIDATES_PER_ITEM) as usize);
-        let with_rank = |item: usize| (problem.items[item].worth_per_area() * (1.0 + CANDIDATE_NOISE * rng.f64()), item);
+        let copies = |item: usize| {
+            std::iter::repeat_n(item, (rest.wanted[item] - rest.required[item]).min(CANDIDATES_PER_ITEM) as usize)
+        };
+        let with_rank =
+            |item: usize| (problem.items[item].worth_per_area() * (1.0 + CANDIDATE_NOISE * rng.f64()), item);
         let mut ranked: Vec<_> = rest.wanted_items().flat_map(copies).map(with_rank).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.truncate(rng.usize(FEWEST_CANDIDATES..=MOST_CANDIDATES));
@@ -89,10 +92,12 @@ impl Context<'_> {
 
         let mut held = problem.made(&portion.removed);
         loose.iter().for_each(|&item| held[item] += 1);
-        let spare: Vec<_> = held.iter().zip(&portion.demand.required).map(|(held, &n)| held.saturating_sub(n)).collect();
+        let spare: Vec<_> =
+            held.iter().zip(&portion.demand.required).map(|(held, &n)| held.saturating_sub(n)).collect();
         let worth = |(item, &spare): (&Item, _)| if spare > 0 { item.worth / rate } else { item.area() };
         let weights: Vec<_> = problem.items.iter().zip(&spare).map(|entry| (worth(entry) / usual) as f32).collect();
-        let moves = ENRICHING_MOVES_PER_PIECE * effort * held.iter().sum::<u64>().min(MOST_PIECES_COUNTED_TO_ENRICH) as f64;
+        let moves =
+            ENRICHING_MOVES_PER_PIECE * effort * held.iter().sum::<u64>().min(MOST_PIECES_COUNTED_TO_ENRICH) as f64;
         let mut packing = Packing::new(problem, &weights, trees, loose);
         packing.spare = &spare;
         packing.anneal(moves as u64, rng, clock);
@@ -100,7 +105,14 @@ impl Context<'_> {
     }
 
     /// Swaps sheets for cheaper ones or, where none would do, empties the emptiest so as to lighten it.
-    fn aim_lower(&self, trees: &mut Vec<Tree>, demand: &Demand, style: &Style, loose: &mut Vec<usize>, rng: &mut Rng) -> Option<()> {
+    fn aim_lower(
+        &self,
+        trees: &mut Vec<Tree>,
+        demand: &Demand,
+        style: &Style,
+        loose: &mut Vec<usize>,
+        rng: &mut Rng,
+    ) -> Option<()> {
         let problem = self.problem;
         trees.first()?;
         trees.sort_by_cached_key(|tree| (tree.covered() / problem.stock[tree.stock].unit_area).to_bits());
@@ -108,7 +120,9 @@ impl Context<'_> {
         let mut added = target::cheaper(problem, &sheets, demand, rng).unwrap_or_else(|| sheets[1..].to_vec());
         // The fullest sheets that are in the new set stay as they are.
         trees.reverse();
-        let is_dropped = |tree: &mut Tree| added.iter().position(|&stock| stock == tree.stock).map(|place| added.swap_remove(place)).is_none();
+        let is_dropped = |tree: &mut Tree| {
+            added.iter().position(|&stock| stock == tree.stock).map(|place| added.swap_remove(place)).is_none()
+        };
         let mut dropped: Vec<_> = trees.extract_if(.., is_dropped).collect();
         dropped.reverse();
         for stock in added {

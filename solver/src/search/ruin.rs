@@ -3,9 +3,8 @@
 //! A move tears a few subtrees out, and puts the loose pieces back, large ones first, wherever they spoil the least
 //! free space. Annealing lowers the weight of the pieces left out, less a reward for large free rectangles.
 
-use super::tree::Tree;
+use super::tree::{Place, Tree};
 use crate::clock::Clock;
-use crate::geometry::Pair;
 use crate::problem::Problem;
 use crate::tolerance;
 use fastrand::Rng;
@@ -27,12 +26,16 @@ const HOPELESS: f32 = 1.0;
 const BLINK: f32 = 0.02;
 /// Where the saw must be asked, no more than this many places are tried for a piece.
 const PLACES_TRIED: usize = 4;
+/// In some runs, the pieces that stay out get heavier by up to this share every so many moves, so that others take their turn.
+const RAISING_CHANCE: f64 = 0.5;
+const RAISE: f32 = 0.1;
+const MOVES_PER_RAISE: u64 = 100;
 pub const MOVES_PER_LOOK_AT_CLOCK: u64 = 32;
 
 pub struct Packing<'a> {
     problem: &'a Problem,
     /// What it costs to leave out a piece of each item. A usual piece weighs 1.
-    weights: &'a [f32],
+    weights: Vec<f32>,
     /// The pieces of each item that may stay out at that weight. Empty where all pieces are alike in that.
     pub spare: &'a [u64],
     pub trees: Vec<Tree>,
@@ -47,27 +50,20 @@ pub struct Packing<'a> {
     has_obstacles: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Place {
-    change: f32,
-    tree: usize,
-    node: usize,
-    size: Pair,
-}
-
 /// A number around `usual`, from a range of this width on a logarithmic scale.
 pub fn around(usual: f32, spread: f32, rng: &mut Rng) -> f32 {
     usual * (spread * (rng.f32() - 0.5)).exp()
 }
 
 impl<'a> Packing<'a> {
-    pub fn new(problem: &'a Problem, weights: &'a [f32], trees: Vec<Tree>, loose: Vec<usize>) -> Self {
+    pub fn new(problem: &'a Problem, weights: &[f32], trees: Vec<Tree>, loose: Vec<usize>) -> Self {
         Packing {
             problem,
-            weights,
+            weights: weights.to_vec(),
             spare: &[],
             saved: trees.clone(),
-            has_obstacles: problem.rules.limits.is_some() || trees.iter().any(|tree| !problem.stock[tree.stock].defects.is_empty()),
+            has_obstacles: problem.rules.limits.is_some()
+                || trees.iter().any(|tree| !problem.stock[tree.stock].defects.is_empty()),
             trees,
             loose,
             touched: Vec::new(),
@@ -97,6 +93,11 @@ impl<'a> Packing<'a> {
         let mut weight = self.recreate(f32::INFINITY, rng);
         let reward = around(REWARD, REWARD_SPREAD, rng);
         let heat = around(HEAT, HEAT_SPREAD, rng);
+        let raise = if self.spare.is_empty() && rng.f64() < crate::knob("RC", RAISING_CHANCE) {
+            crate::knob("RA", RAISE as f64) as f32 * rng.f32()
+        } else {
+            0.0
+        };
         let mut least_weight = weight;
         let mut best_trees = self.trees.clone();
         let mut best_loose = self.loose.clone();
@@ -106,6 +107,11 @@ impl<'a> Packing<'a> {
                 break;
             }
             made += 1;
+            if made % MOVES_PER_RAISE == 0 && raise > 0.0 {
+                self.loose.iter().for_each(|&item| self.weights[item] *= 1.0 + raise);
+                weight = self.loose_weight();
+                least_weight = best_loose.iter().map(|&item| self.weights[item]).sum();
+            }
             let allowance = -heat * (1.0 - COOLING * made as f32 / moves as f32) * rng.f32().ln();
             let new_weight = self.make_move(weight + allowance + HOPELESS, rng);
             if !self.loose.is_empty() && new_weight - weight - reward * self.merit_gain() >= allowance {
@@ -175,7 +181,8 @@ impl<'a> Packing<'a> {
         let mut order = std::mem::take(&mut self.order);
         let noise = rng.f32();
         order.clear();
-        let weighed = self.loose.iter().enumerate().map(|(place, &item)| (self.weight(item, &self.loose[..place]), item));
+        let weighed =
+            self.loose.iter().enumerate().map(|(place, &item)| (self.weight(item, &self.loose[..place]), item));
         order.extend(weighed.map(|(weight, item)| (weight * (1.0 + noise * rng.f32()), item)));
         self.loose.clear();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
@@ -196,7 +203,10 @@ impl<'a> Packing<'a> {
         self.touch(tree);
         let before = self.trees[tree].merit;
         self.trees[tree].insert(node, item, size);
-        debug_assert!((self.trees[tree].merit - before - change).abs() <= tolerance::MERIT_DRIFT * (1.0 + before.abs() + change.abs()));
+        debug_assert!(
+            (self.trees[tree].merit - before - change).abs()
+                <= tolerance::MERIT_DRIFT * (1.0 + before.abs() + change.abs())
+        );
         true
     }
 

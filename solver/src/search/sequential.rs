@@ -81,7 +81,14 @@ impl<'a> Sequential<'a> {
         batches
     }
 
-    fn next_batch(&self, demand: &Demand, guide: &Guide, items: &[usize], rng: &mut Rng, clock: &Clock) -> Option<Batch> {
+    fn next_batch(
+        &self,
+        demand: &Demand,
+        guide: &Guide,
+        items: &[usize],
+        rng: &mut Rng,
+        clock: &Clock,
+    ) -> Option<Batch> {
         let problem = self.problem;
         let rate = demand.mean_rate(problem, items, &self.prices);
         let mut stock: Vec<_> = demand.available_stock().collect();

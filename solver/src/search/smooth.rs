@@ -63,7 +63,14 @@ pub fn portion(problem: &Problem, solution: &Solution, start: &Batch, pieces: us
 }
 
 /// The same pieces on the same sheets, or fewer, at the least work found. The batches must be of one amount.
-pub fn run(problem: &Problem, batches: &[Batch], aim: Aim, moves: u64, rng: &mut Rng, clock: &Clock) -> Option<Vec<Batch>> {
+pub fn run(
+    problem: &Problem,
+    batches: &[Batch],
+    aim: Aim,
+    moves: u64,
+    rng: &mut Rng,
+    clock: &Clock,
+) -> Option<Vec<Batch>> {
     let usual = usual_area(problem, batches);
     let amount = batches.first()?.amount;
     let style = Style::plain(usual).charging_gaps(around(GAP_CHARGE, 2.0 * SPREAD, rng));
@@ -91,7 +98,8 @@ impl<'a> Scale<'a> {
         let tariff = if aim == Aim::Cost { problem.tariff } else { Tariff::HANDLING };
         let cycles = amount.div_ceil(problem.tallest_book()) as f64;
         let at_the_saw = cycles * (tariff.cut + tariff.turn + tariff.length * usual_area.sqrt()) / 2.0;
-        let unit = if at_the_saw > 0.0 { at_the_saw } else { MOVE_OF_PIECE * usual_area * problem.rate() * amount as f64 };
+        let unit =
+            if at_the_saw > 0.0 { at_the_saw } else { MOVE_OF_PIECE * usual_area * problem.rate() * amount as f64 };
         Scale { problem, aim, amount, tariff, unit }
     }
 
@@ -141,7 +149,8 @@ fn anneal(mut packing: Packing, scale: &Scale, moves: u64, rng: &mut Rng, clock:
             new_toils[tree] = scale.of_tree(&packing.trees[tree]);
         }
         let new_work = scale.total(&new_toils);
-        let change = new_work - work + loose_piece / warmth * (new_weight - weight) - reward * warmth * packing.merit_gain();
+        let change =
+            new_work - work + loose_piece / warmth * (new_weight - weight) - reward * warmth * packing.merit_gain();
         if change >= -heat * warmth * rng.f32().ln() {
             packing.undo();
             continue;

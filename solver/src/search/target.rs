@@ -32,7 +32,8 @@ pub fn cheaper(problem: &Problem, sheets: &[usize], demand: &Demand, rng: &mut R
     let trial = |_| {
         let set = drawn(problem, sheets, &stock, demand, is_few && rng.f64() < ANY_NUMBER, rng);
         let room: f64 = set.iter().map(|&stock| problem.stock[stock].unit_area).sum();
-        let holds_largest = largest.is_none_or(|item| set.iter().any(|&stock| problem.items[item].fits(problem.stock[stock].size)));
+        let holds_largest =
+            largest.is_none_or(|item| set.iter().any(|&stock| problem.items[item].fits(problem.stock[stock].size)));
         (room >= needed && holds_largest).then_some((room, set))
     };
     let mut sets: Vec<_> = (0..trials).filter_map(trial).collect();
@@ -43,7 +44,14 @@ pub fn cheaper(problem: &Problem, sheets: &[usize], demand: &Demand, rng: &mut R
 }
 
 /// Gives up some sheets, and spends less than they cost on others.
-fn drawn(problem: &Problem, sheets: &[usize], stock: &[usize], demand: &Demand, swaps_any_number: bool, rng: &mut Rng) -> Vec<usize> {
+fn drawn(
+    problem: &Problem,
+    sheets: &[usize],
+    stock: &[usize],
+    demand: &Demand,
+    swaps_any_number: bool,
+    rng: &mut Rng,
+) -> Vec<usize> {
     let cost = |stock: usize| problem.stock[stock].least_cost + problem.stock[stock].token;
     let mut set = sheets.to_vec();
     let mut budget = cost(set.swap_remove(if swaps_any_number { rng.usize(..set.len()) } else { 0 }));
@@ -56,7 +64,8 @@ fn drawn(problem: &Problem, sheets: &[usize], stock: &[usize], demand: &Demand, 
     while !open.is_empty() && set.len() < sheets.len() + FEW_SHEETS {
         let place = rng.usize(..open.len());
         let stock = open[place];
-        let is_left = demand.supply[stock].is_none_or(|supply| (set.iter().filter(|&&other| other == stock).count() as u64) < supply);
+        let is_left = demand.supply[stock]
+            .is_none_or(|supply| (set.iter().filter(|&&other| other == stock).count() as u64) < supply);
         if is_left && cost(stock) < budget {
             budget -= cost(stock);
             set.push(stock);

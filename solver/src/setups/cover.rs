@@ -72,7 +72,8 @@ impl<'a> Cover<'a> {
             let as_required = REQUIRED_PREMIUM * self.prices[item];
             if demand.required[item] > 0 { as_required } else { problem.items[item].worth.min(as_required) }
         };
-        let prices: Vec<_> = (0..self.prices.len()).map(|item| price(item) * (1.0 + PAYING_NOISE * rng.f64())).collect();
+        let prices: Vec<_> =
+            (0..self.prices.len()).map(|item| price(item) * (1.0 + PAYING_NOISE * rng.f64())).collect();
         for left in (1..=patterns).rev().take_while(|_| !clock.expired()) {
             let aspired = demand.aspiring(problem);
             let next = (!aspired.is_met()).then(|| self.next(&aspired, left, &prices, rng, clock)).flatten();
@@ -102,7 +103,8 @@ impl<'a> Cover<'a> {
             let item = if rng.bool() { items[trial % items.len()] } else { items[rng.usize(..items.len())] };
             let alone = self.filler.finishing_amount(item, demand.required[item], 1, rng);
             let copies = ((alone as f64 / aim).round() as u64).max(1);
-            let amount = self.filler.finishing_amount(item, demand.required[item], copies, rng).min(demand.on_hand(stock));
+            let amount =
+                self.filler.finishing_amount(item, demand.required[item], copies, rng).min(demand.on_hand(stock));
             let Some(batch) = self.filler.fill(demand, stock, amount, &items, prices, clock) else { continue };
             let rest = demand.clone().after(problem, [&batch]);
             let useful: f64 = items.iter().map(|&i| prices[i] * (demand.required[i] - rest.required[i]) as f64).sum();
@@ -123,17 +125,23 @@ impl<'a> Cover<'a> {
         let on_stock = |stock: usize| {
             let least = (demand.required_area(problem) / problem.stock[stock].unit_area) as u64;
             let copies = items.iter().flat_map(|&item| (1..=MOST_COPIES).map(move |copies| (item, copies)));
-            let finishing_amount = |(item, copies): (usize, u64)| self.filler.finishing_amount(item, demand.required[item], copies, rng);
+            let finishing_amount =
+                |(item, copies): (usize, u64)| self.filler.finishing_amount(item, demand.required[item], copies, rng);
             let mut amounts: Vec<_> = copies.map(finishing_amount).chain([least + 1]).collect();
             amounts.sort_unstable();
             amounts.dedup();
             amounts.retain(|&amount| {
-                (least.max(1)..=demand.on_hand(stock)).contains(&amount) && self.filler.might_finish(demand, &items, stock, amount)
+                (least.max(1)..=demand.on_hand(stock)).contains(&amount)
+                    && self.filler.might_finish(demand, &items, stock, amount)
             });
             let tried = PLACES_TRIED.into_iter().filter_map(|place| amounts.get(place)).chain(amounts.last());
-            let mut batches = tried.filter_map(|&amount| self.filler.fill(demand, stock, amount, &items, &self.prices, clock));
+            let mut batches =
+                tried.filter_map(|&amount| self.filler.fill(demand, stock, amount, &items, &self.prices, clock));
             batches.find(|batch| demand.clone().after(problem, [batch]).is_met())
         };
-        some_stock.into_iter().filter_map(on_stock).min_by(|a, b| a.steering_cost(problem).total_cmp(&b.steering_cost(problem)))
+        some_stock
+            .into_iter()
+            .filter_map(on_stock)
+            .min_by(|a, b| a.steering_cost(problem).total_cmp(&b.steering_cost(problem)))
     }
 }

@@ -68,7 +68,12 @@ impl Sawing<'_> {
     }
 
     fn rect(&self, at: Pair, size: Pair) -> Rect {
-        Rect { x: self.on_raw_sheet(at[X], X), y: self.on_raw_sheet(at[Y], Y), length: Length(size[X]), width: Length(size[Y]) }
+        Rect {
+            x: self.on_raw_sheet(at[X], X),
+            y: self.on_raw_sheet(at[Y], Y),
+            length: Length(size[X]),
+            width: Length(size[Y]),
+        }
     }
 
     fn without_kerf(&self, at: Pair, size: Pair) -> Rect {

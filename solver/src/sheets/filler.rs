@@ -35,7 +35,15 @@ impl Filler for SheetFiller<'_> {
         is_exact && needed() <= problem.stock[stock].unit_area
     }
 
-    fn fill(&self, demand: &Demand, stock: usize, amount: u64, items: &[usize], prices: &[f64], clock: &Clock) -> Option<Batch> {
+    fn fill(
+        &self,
+        demand: &Demand,
+        stock: usize,
+        amount: u64,
+        items: &[usize],
+        prices: &[f64],
+        clock: &Clock,
+    ) -> Option<Batch> {
         let problem = self.problem;
         let mut caps = vec![0; prices.len()];
         let mut prices = prices.to_vec();

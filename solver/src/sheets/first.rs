@@ -38,8 +38,10 @@ pub fn plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
     });
     // The best come last, where they are cheap to take away.
     stock.reverse();
-    let mut filling = Filling { problem, shelves: AXES.map(|axis| Shelf::new(problem, &demand.required, axis)), demand };
-    let trials = (TRIAL_WORK / filling.shelves[X].shapes.len().max(stock.len()).max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
+    let mut filling =
+        Filling { problem, shelves: AXES.map(|axis| Shelf::new(problem, &demand.required, axis)), demand };
+    let trials =
+        (TRIAL_WORK / filling.shelves[X].shapes.len().max(stock.len()).max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
     let mut batches = Vec::new();
     while let Some(Trial { stock: chosen, space, moves, .. }) = filling.best_trial(&mut stock, trials) {
         let whole = space.layout(moves).and_then(|layout| problem.nearest_sheet(chosen, &layout));
@@ -57,14 +59,19 @@ impl Filling<'_> {
         let problem = self.problem;
         let mut best: Option<Trial> = None;
         let mut tried = Vec::new();
-        while tried.len() < trials && let Some(stock) = stock.pop() {
+        while tried.len() < trials
+            && let Some(stock) = stock.pop()
+        {
             let axes = problem.rules.first_axes().iter().filter(|_| self.demand.on_hand(stock) > 0);
             let filled: Vec<_> = axes.collect::<Vec<_>>().into_iter().map(|&axis| self.fill(stock, axis)).collect();
             // Under limits a space may refuse a piece that the saw can cut after all.
             let may_hold_one = problem.rules.limits.is_some() && !filled.is_empty();
             if may_hold_one || filled.iter().any(|trial| !trial.moves.is_empty()) {
                 tried.push(stock);
-                best = best.into_iter().chain(filled).reduce(|best, trial| if trial.merit > best.merit { trial } else { best });
+                best = best
+                    .into_iter()
+                    .chain(filled)
+                    .reduce(|best, trial| if trial.merit > best.merit { trial } else { best });
             }
         }
         stock.extend(tried.into_iter().rev());
@@ -77,7 +84,8 @@ impl Filling<'_> {
     }
 
     fn take(&mut self, pattern: &Arc<Pattern>) -> Batch {
-        let batch = pattern.times(pattern.repeats_within(&self.demand.required).min(self.demand.on_hand(pattern.stock)));
+        let batch =
+            pattern.times(pattern.repeats_within(&self.demand.required).min(self.demand.on_hand(pattern.stock)));
         self.demand.take(self.problem, &batch);
         for item in pattern.items() {
             self.set_left(item, self.demand.required[item]);

@@ -10,7 +10,9 @@ mod shelf;
 use crate::clock::Clock;
 use crate::geometry::area;
 use crate::model::{job::Job, plan::Plan};
-use crate::problem::{Batch, Demand, Depth, Filler, Form, Pattern, Priced, Pricing, Problem, Solution, without_surplus};
+use crate::problem::{
+    Batch, Demand, Depth, Filler, Form, Pattern, Priced, Pricing, Problem, Solution, without_surplus,
+};
 use crate::tolerance;
 use std::sync::Arc;
 

@@ -3,7 +3,7 @@
 use crate::clock::Clock;
 use crate::pricing::{beam::Beam, guide::Guide};
 use crate::problem::{Batch, Pattern, Problem, Solution, remnants};
-use crate::search::tree::{Style, Tree};
+use crate::search::tree::{Style, Tree, insert_at_best_place};
 use std::sync::Arc;
 
 /// For a sheet with defects that is laid afresh: the optional items tried, and their price against the others'.
@@ -34,7 +34,8 @@ pub fn fill_waste(problem: &Problem, solution: &Solution, clock: &Clock) -> Vec<
         let pattern = &batch.pattern;
         let priorities = pattern.priorities(problem);
         let is_remnant = problem.stock[pattern.stock].is_remnant;
-        let may_join = |&item: &usize| priorities.contains(&problem.items[item].priority) && (is_remnant || !is_owed[item]);
+        let may_join =
+            |&item: &usize| priorities.contains(&problem.items[item].priority) && (is_remnant || !is_owed[item]);
         let candidates: Vec<_> = items.iter().copied().filter(may_join).collect();
         let together = if problem.counts_patterns || problem.has_books() { batch.amount } else { 1 };
         let Some(fuller) = with_more_pieces(problem, pattern, &candidates, &|item| left[item] / together, clock) else {
@@ -64,7 +65,7 @@ fn with_more_pieces(
     let grown = Tree::of(problem, pattern, &style).and_then(|mut tree| {
         for &item in items {
             for _ in (0..caps(item)).take_while(|_| !clock.expired()) {
-                if !tree.insert_at_best_place(problem, item) {
+                if !insert_at_best_place(problem, std::slice::from_mut(&mut tree), item) {
                     break;
                 }
             }
@@ -76,7 +77,8 @@ fn with_more_pieces(
         let worth: f64 = pattern.counts.iter().map(|&(item, count)| problem.items[item].worth * count as f64).sum();
         pattern.cost.material + pattern.cost.cycle / book as f64 - worth
     };
-    let is_gain = |fuller: &Arc<Pattern>| fuller.piece_count() > pattern.piece_count() && net_cost(fuller) <= net_cost(pattern);
+    let is_gain =
+        |fuller: &Arc<Pattern>| fuller.piece_count() > pattern.piece_count() && net_cost(fuller) <= net_cost(pattern);
     let fuller = grown.into_iter().chain(laid_afresh(problem, pattern, items, caps, clock));
     fuller.filter(is_gain).max_by_key(|fuller| fuller.piece_count())
 }

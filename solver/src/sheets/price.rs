@@ -25,7 +25,8 @@ pub fn depths(problem: &Problem) -> Vec<Depth> {
     let own = problem.rules.stages;
     let depth = |stages: u32| {
         // Without a limit on stages, one first axis reaches every layout.
-        let is_symmetric = stages == Rules::UNLIMITED && problem.rules.limits.is_none() && !problem.tariff.prices_cuts();
+        let is_symmetric =
+            stages == Rules::UNLIMITED && problem.rules.limits.is_none() && !problem.tariff.prices_cuts();
         let first_axes = if is_symmetric { &[Y] } else { problem.rules.first_axes() };
         Depth { stages, first_axes, keeps_to_demand: false, proves: stages == own }
     };
@@ -73,7 +74,8 @@ pub fn bounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Pr
         let to_beat = patterns.iter().map(|pattern| pattern.value(prices)).fold(0.0, f64::max);
         let task = bounded::Task {
             problem,
-            stock,
+            room: problem.stock[stock].size,
+            accepts: &|layout| problem.sheet_off_defects(stock, layout.clone()).is_some(),
             prices,
             discounted: None,
             caps,
@@ -84,7 +86,7 @@ pub fn bounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Pr
         };
         let filling = bounded::fill(&task, clock)?;
         priced.capacities[stock] = filling.bound;
-        patterns.extend(filling.patterns);
+        patterns.extend(filling.layouts.into_iter().filter_map(|layout| problem.sheet_off_defects(stock, layout)));
         priced.columns.extend(patterns.iter().map(|pattern| Column::of(problem, pattern)));
     }
     Some(priced)
@@ -97,7 +99,8 @@ pub fn while_plentiful(problem: &Problem, pricing: &Pricing, caps: &[u64], clock
     if 2 * plentiful.count() <= wanted().count() {
         return None;
     }
-    let prices: Vec<_> = pricing.prices.iter().zip(caps).map(|(&price, &cap)| if cap > 0 { price } else { 0.0 }).collect();
+    let prices: Vec<_> =
+        pricing.prices.iter().zip(caps).map(|(&price, &cap)| if cap > 0 { price } else { 0.0 }).collect();
     let setting = setting(pricing, Round::Up, LAYOUTS_IN_A_DIVE);
     let layouts = dynamic::price(problem, &prices, pricing.stock, setting, clock)?.layouts;
     Some(layouts.tops.iter().filter_map(|top| layouts.pattern(problem, top, caps)).collect())

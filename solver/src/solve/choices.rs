@@ -117,7 +117,8 @@ impl<'a> Material<'a> {
 /// For each number of stock types, the choices that cut the most and that no choice of fewer patterns matches.
 fn undominated(mut choices: Vec<Choice>, goal: &Goal, most_kept: usize) -> Vec<Choice> {
     let needs_front = goal.tradeoff || goal.max_patterns.is_some();
-    let with_setups = |choice: &Choice| Score { cost: choice.score.cost + goal.setup_cost * choice.patterns as f64, ..choice.score };
+    let with_setups =
+        |choice: &Choice| Score { cost: choice.score.cost + goal.setup_cost * choice.patterns as f64, ..choice.score };
     choices.sort_by_key(|choice| (choice.stock_types, choice.patterns));
     let kinds = choices.chunk_by(|a, b| a.stock_types == b.stock_types).count();
     let mut kept = Vec::new();
@@ -125,14 +126,22 @@ fn undominated(mut choices: Vec<Choice>, goal: &Goal, most_kept: usize) -> Vec<C
         let mut front: Vec<Choice> = Vec::new();
         for choice in alike {
             if front.last().is_none_or(|fewer| with_setups(choice).beats(&with_setups(fewer))) {
-                let stays = |fewer: &Choice| needs_front && fewer.patterns < choice.patterns && !fewer.score.is_shorter_than(&choice.score);
+                let stays = |fewer: &Choice| {
+                    needs_front && fewer.patterns < choice.patterns && !fewer.score.is_shorter_than(&choice.score)
+                };
                 while front.pop_if(|fewer| !stays(fewer)).is_some() {}
                 front.push(*choice);
             }
         }
         let step = front.len().div_ceil((most_kept / kinds).max(2));
         let last = front.len() - 1;
-        kept.extend(front.into_iter().enumerate().filter(|(place, _)| place % step == 0 || *place == last).map(|(_, choice)| choice));
+        kept.extend(
+            front
+                .into_iter()
+                .enumerate()
+                .filter(|(place, _)| place % step == 0 || *place == last)
+                .map(|(_, choice)| choice),
+        );
     }
     kept
 }

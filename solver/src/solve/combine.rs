@@ -46,11 +46,16 @@ impl<'a> Combiner<'a> {
         let claim = self.claim(&choices.solutions(best));
         let never = AtomicBool::new(false);
         let deadline = Instant::now() + if is_final { FINAL_GRACE } else { INTERIM_GRACE };
-        let clock = Clock { deadline: (!is_final || clock.steps.is_none()).then_some(deadline), stop: &never, ..*clock };
+        let clock =
+            Clock { deadline: (!is_final || clock.steps.is_none()).then_some(deadline), stop: &never, ..*clock };
         let assembled = |choice: &Choice| {
             let solutions = choices.solutions(choice).into_iter();
-            let finished: Vec<_> = solutions.map(|(problem, solution)| (problem, self.finished(problem, solution, &clock))).collect();
-            assemble::with_bound(assemble::plan(self.job, finished.iter().map(|(problem, solution)| (*problem, solution))), claim)
+            let finished: Vec<_> =
+                solutions.map(|(problem, solution)| (problem, self.finished(problem, solution, &clock))).collect();
+            assemble::with_bound(
+                assemble::plan(self.job, finished.iter().map(|(problem, solution)| (*problem, solution))),
+                claim,
+            )
         };
         let mut plan = assembled(best);
         if goal.tradeoff && is_final {
@@ -58,7 +63,8 @@ impl<'a> Combiner<'a> {
             let others = front[..front.len() - 1].iter().step_by(front.len().div_ceil(most_points(pieces)));
             plan = with_front(others.map(assembled).chain([plan]).collect());
         }
-        check(self.job, &plan).map_err(|faults| Unsolved::Internal(format!("its checker refused the plan: {faults}")))?;
+        check(self.job, &plan)
+            .map_err(|faults| Unsolved::Internal(format!("its checker refused the plan: {faults}")))?;
         Ok(plan)
     }
 
@@ -68,7 +74,8 @@ impl<'a> Combiner<'a> {
         let mut front = choices.front(goal);
         if let Some(best) = front.last().filter(|best| best.score.short > 0.0 && !goal.allow_shortage) {
             let unplaced = assemble::plan(self.job, choices.solutions(best)).unplaced;
-            let proven = self.materials().any(|shares| shares.iter().all(|share| share.incumbent.standing().shortage_proven));
+            let proven =
+                self.materials().any(|shares| shares.iter().all(|share| share.incumbent.standing().shortage_proven));
             return Err(Unsolved::Shortage { unplaced, proven });
         }
         let least = front.first().map_or(0, |fewest| fewest.patterns as u64);
@@ -124,7 +131,9 @@ impl<'a> Combiner<'a> {
 
 /// The best of the plans, with the undominated ones as its front.
 fn with_front(mut points: Vec<Plan>) -> Plan {
-    points.sort_by(|a, b| a.metrics.patterns.cmp(&b.metrics.patterns).then(a.metrics.objective.total_cmp(&b.metrics.objective)));
+    points.sort_by(|a, b| {
+        a.metrics.patterns.cmp(&b.metrics.patterns).then(a.metrics.objective.total_cmp(&b.metrics.objective))
+    });
     points.dedup_by(|more, fewer| more.metrics.objective >= fewer.metrics.objective);
     let best = points.last().expect("a front is not empty").clone();
     Plan { front: points.into_iter().map(|point| Plan { metadata: None, ..point }).collect(), ..best }

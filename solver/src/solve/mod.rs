@@ -101,7 +101,10 @@ fn ending(job: &Job, clock: &Clock) -> Ending {
 }
 
 /// Starts a thread with a stack deep enough for any cut tree.
-fn spawn<'a, T: Send + 'a>(scope: &'a Scope<'a, '_>, task: impl FnOnce() -> T + Send + 'a) -> Result<ScopedJoinHandle<'a, T>, Unsolved> {
+fn spawn<'a, T: Send + 'a>(
+    scope: &'a Scope<'a, '_>,
+    task: impl FnOnce() -> T + Send + 'a,
+) -> Result<ScopedJoinHandle<'a, T>, Unsolved> {
     let thread = Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, task);
     thread.map_err(|error| Unsolved::Internal(format!("cannot start a thread: {error}")))
 }

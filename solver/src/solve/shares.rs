@@ -66,7 +66,8 @@ pub fn run(job: &Job, shares: &[Share], clock: &Clock) {
     let mut order: Vec<_> = shares.iter().collect();
     order.sort_by_cached_key(|share| (!share.incumbent.is_settled(), share.incumbent.problem.wanted_pieces()));
     let weight = |share: &Share| (share.incumbent.problem.items.len() as f64).sqrt();
-    let mut weights_left: Vec<_> = order.iter().rev().scan(0.0, |sum, share| Some(*sum + weight(share)).inspect(|&more| *sum = more)).collect();
+    let mut weights_left: Vec<_> =
+        order.iter().rev().scan(0.0, |sum, share| Some(*sum + weight(share)).inspect(|&more| *sum = more)).collect();
     weights_left.reverse();
     // Few shares take turns with all threads. Many run side by side.
     let runners = if shares.len() > 2 * clock.threads { clock.threads } else { 1 };

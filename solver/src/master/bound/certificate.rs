@@ -33,7 +33,9 @@ impl Certificate {
     /// Lowers each capacity to what the wanted pieces alone could bring to one sheet, by their area.
     pub fn bounded_by_demand(mut self, problem: &Problem) -> Certificate {
         if problem.form.comes_whole() {
-            for (capacity, by_area) in self.capacities.iter_mut().zip(quick::fractional_capacities(problem, &self.prices)) {
+            for (capacity, by_area) in
+                self.capacities.iter_mut().zip(quick::fractional_capacities(problem, &self.prices))
+            {
                 *capacity = capacity.min(by_area);
             }
         }
@@ -59,7 +61,8 @@ impl Certificate {
         let break_even = |(stock, capacity): (&StockTerms, f64)| stock.cost / capacity;
         let unlimited = useful().filter(|(stock, _)| stock.most.is_infinite());
         let largest = unlimited.map(break_even).fold(if self.is_net { 1.0 } else { f64::INFINITY }, f64::min);
-        let mut factors: Vec<_> = useful().map(break_even).chain([0.0, 1.0]).map(|factor| factor.min(largest)).collect();
+        let mut factors: Vec<_> =
+            useful().map(break_even).chain([0.0, 1.0]).map(|factor| factor.min(largest)).collect();
         factors.sort_by(f64::total_cmp);
         factors.dedup();
         let at = |factor: f64| {

@@ -7,7 +7,6 @@ use crate::clock::Clock;
 use crate::geometry::{AXES, Axis, Pair, X, Y};
 use crate::master::root::Root;
 use crate::problem::{Demand, Item, Problem, first};
-use crate::saw::Tariff;
 
 const CLASSES: usize = 200;
 /// Sizes beside these fractions of the sheet are kept apart, since they decide how many pieces fit in a row.
@@ -32,14 +31,12 @@ pub fn certificate(problem: &Problem, clock: &Clock) -> Option<Certificate> {
 
 /// The problem without the rules that a smaller piece might break, and without the saw's costs.
 fn relaxed(problem: &Problem) -> Problem {
-    let mut relaxed = Problem { must_use_remnants: false, has_priorities: false, tariff: Tariff::default(), ..problem.clone() };
-    relaxed.saw.tariff = Tariff::default();
+    let mut relaxed = Problem { must_use_remnants: false, has_priorities: false, ..problem.without_saw_costs() };
     relaxed.saw.blocks.clear();
     for rules in [&mut relaxed.rules, &mut relaxed.saw.rules] {
         rules.exact = false;
         rules.limits = None;
     }
-    relaxed.stock.iter_mut().for_each(|stock| stock.credit_rate = 0.0);
     relaxed
 }
 
@@ -79,7 +76,8 @@ fn classes(problem: &Problem) -> Vec<Vec<usize>> {
 
 fn halves(problem: &Problem, class: Vec<usize>) -> [Vec<usize>; 2] {
     let size = |item: usize, axis: Axis| upright(&problem.items[item])[axis];
-    let [least, most] = [i64::min, i64::max].map(|pick| AXES.map(|axis| class.iter().map(|&item| size(item, axis)).reduce(pick).unwrap_or(1)));
+    let [least, most] = [i64::min, i64::max]
+        .map(|pick| AXES.map(|axis| class.iter().map(|&item| size(item, axis)).reduce(pick).unwrap_or(1)));
     let spread = |axis: Axis| most[axis] as f64 / least[axis] as f64;
     let axis = if spread(X) >= spread(Y) { X } else { Y };
     let mut fractions = FRACTIONS.into_iter().map(|fraction| problem.largest_room[axis] / fraction);

@@ -86,7 +86,8 @@ fn best_function_pair(problem: &Problem) -> Option<Certificate> {
         let price = |item: &Item| item.sizes().filter(|&size| fits(size, room)).map(measure).reduce(f64::min);
         // What a smaller sheet holds also fits the largest room beside the strips that are missing from that sheet.
         let free = |function: Function, size: i64, room: i64| 1.0 - function.of(room - size, room);
-        let capacity = |size: Pair| free(f, size[X], room[X]) * free(g, size[Y], room[Y]) * (1.0 + tolerance::FLOAT_SUM);
+        let capacity =
+            |size: Pair| free(f, size[X], room[X]) * free(g, size[Y], room[Y]) * (1.0 + tolerance::FLOAT_SUM);
         Certificate {
             prices: problem.items.iter().map(|item| price(item).unwrap_or(0.0)).collect(),
             capacities: problem.stock.iter().map(|stock| capacity(stock.size)).collect(),
@@ -102,7 +103,8 @@ pub fn fractional_capacities(problem: &Problem, prices: &[f64]) -> Vec<f64> {
     if problem.items.len() * problem.stock.len() > MOST_PAIRS {
         return vec![f64::INFINITY; problem.stock.len()];
     }
-    let mut densest: Vec<_> = problem.items.iter().zip(prices).map(|(item, price)| (price / item.area(), item)).collect();
+    let mut densest: Vec<_> =
+        problem.items.iter().zip(prices).map(|(item, price)| (price / item.area(), item)).collect();
     densest.sort_by(|a, b| b.0.total_cmp(&a.0));
     let capacity = |room: Pair| {
         let mut free = area(room);

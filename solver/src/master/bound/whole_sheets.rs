@@ -124,7 +124,8 @@ impl Search {
             if self.nodes > MOST_NODES || self.best.value <= self.enough || spent >= self.best.value {
                 return;
             }
-            let rest: Vec<_> = needs.iter().zip(&sheet.holds).map(|(need, holds)| need - holds * count as f64).collect();
+            let rest: Vec<_> =
+                needs.iter().zip(&sheet.holds).map(|(need, holds)| need - holds * count as f64).collect();
             self.counts[sheet.stock] += count;
             self.choose(others, &rest, spent, if count > 0 { types_left - 1 } else { types_left });
             self.counts[sheet.stock] -= count;

@@ -91,7 +91,8 @@ impl<'a> Checker<'a> {
         let mut rest = block.rect();
         let mut ids = Vec::new();
         for _ in &group.parts {
-            let piece = loose.remove(&(rest.x, rest.y)).filter(|piece| piece.rotated == rotated).ok_or_else(not_filled)?;
+            let piece =
+                loose.remove(&(rest.x, rest.y)).filter(|piece| piece.rotated == rotated).ok_or_else(not_filled)?;
             let is_flush = if runs_along_x { piece.width == rest.width } else { piece.length == rest.length };
             if !is_flush {
                 return Err(not_filled());

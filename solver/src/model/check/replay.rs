@@ -111,7 +111,12 @@ impl<'a> Replay<'a> {
         let usable = Span::across(&self.usable, cut.direction);
         if cut.stage == 0 && cut.at + kerf != usable.near && cut.at != usable.far {
             let runs_through = cut.at + kerf > usable.near && cut.at < usable.far;
-            return Err(if runs_through { "a trim cut runs through the usable area" } else { "a trim cut is on no trim line" }.into());
+            return Err(if runs_through {
+                "a trim cut runs through the usable area"
+            } else {
+                "a trim cut is on no trim line"
+            }
+            .into());
         }
         let number = self.table.take(cut, kerf).ok_or("the cut does not cross one piece from edge to edge")?;
         let piece = self.pieces[number].clone();
@@ -125,7 +130,8 @@ impl<'a> Replay<'a> {
         let whole = Span::across(&piece.rect, cut.direction);
         let sides = [Span { far: cut.at, ..whole }, Span { near: cut.at + kerf, ..whole }].map(|span| {
             let rect = span.slice(&piece.rect, cut.direction);
-            let mut side = Piece { rect, parent: Some(number), made_by: Some(cut.direction), holds: 0, ..piece.clone() };
+            let mut side =
+                Piece { rect, parent: Some(number), made_by: Some(cut.direction), holds: 0, ..piece.clone() };
             if is_staged {
                 side.stage = cut.stage;
                 if let Some(strip) = side.strips.get_mut(cut.stage as usize - 1) {
@@ -211,7 +217,9 @@ impl<'a> Replay<'a> {
                 let mut earlier = self.pieces[part].strips[..stage].iter().rev().step_by(2);
                 let breadth = earlier.find_map(|&strip| strip).unwrap_or(whole);
                 if let Some(least) = self.cutting.min_strip.of_stage(stage).filter(|&least| breadth < least) {
-                    return Some(format!("a strip of stage {stage} is {breadth} broad, under the min_strip of {least}"));
+                    return Some(format!(
+                        "a strip of stage {stage} is {breadth} broad, under the min_strip of {least}"
+                    ));
                 }
                 if let Some(most) = self.cutting.max_strip.of_stage(stage).filter(|&most| breadth > most) {
                     return Some(format!("a strip of stage {stage} is {breadth} broad, over the max_strip of {most}"));

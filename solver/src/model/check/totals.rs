@@ -116,7 +116,8 @@ fn remnants_first(checker: &Checker, layouts: &[Layout], used: &Used, faults: &m
         let stock = material.stock.iter().map(|&stock| &job.stock[stock]);
         for remnant in stock.filter(|stock| stock.use_first && left(stock, used).is_none_or(|left| left > 0)) {
             let length_left = left(remnant, used).map(|left| Length(left as i64));
-            let rest = Stock { length: if remnant.is_roll() { length_left } else { remnant.length }, ..remnant.clone() };
+            let rest =
+                Stock { length: if remnant.is_roll() { length_left } else { remnant.length }, ..remnant.clone() };
             if let Some(blank) = blanks.iter().find(|blank| blank.is_owed_to(job, &rest)) {
                 let part = &job.parts[blank.parts[0]].id;
                 let detail = format!("the remnant {} is left over, though {part} is cut from other stock", remnant.id);

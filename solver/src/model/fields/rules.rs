@@ -125,7 +125,8 @@ where
 pub fn amount(fields: &mut Fields, name: &'static str) -> Option<f64> {
     let value = fields.get(name)?;
     let amount = value.as_f64().filter(|&amount| amount == 0.0 || AMOUNTS.contains(&amount));
-    amount.or_else(|| fields.refuse(name, format!("must be 0, or a number from 1e-15 to 1e15, not {}", describe(value))))
+    amount
+        .or_else(|| fields.refuse(name, format!("must be 0, or a number from 1e-15 to 1e15, not {}", describe(value))))
 }
 
 /// A number from 0 to 1.

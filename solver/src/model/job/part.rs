@@ -101,7 +101,8 @@ impl Part {
         if rotated { (width, length) } else { (length, width) }
     }
 
-    pub(crate) fn is_of_bar(&self) -> bool {
+    /// Whether it is cut from a bar, and so has no width.
+    pub fn is_of_bar(&self) -> bool {
         self.width.is_zero()
     }
 

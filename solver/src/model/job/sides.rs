@@ -83,7 +83,9 @@ impl Sides {
     fn confined_to(self, edges: Edges, fields: &mut Fields) -> Option<Sides> {
         let (lacking, detail) = match edges {
             Edges::All => return Some(self),
-            Edges::BottomAndTop => ([("left", self.left), ("right", self.right)], "a roll has bottom and top trims only"),
+            Edges::BottomAndTop => {
+                ([("left", self.left), ("right", self.right)], "a roll has bottom and top trims only")
+            }
             Edges::LeftAndRight => ([("bottom", self.bottom), ("top", self.top)], "a bar has left and right ends only"),
         };
         match lacking.iter().find(|(_, size)| !size.is_zero()) {

@@ -1,6 +1,5 @@
 //! What the order is cut from.
 
-use super::Part;
 use super::sides::{AllOrEachSide, Edges, Sides, Size};
 use crate::model::fields::{Fields, declare, rules::*};
 use crate::model::length::{Area, Length, Unit};
@@ -148,13 +147,13 @@ impl Stock {
         self.kind == StockKind::Roll
     }
 
-    /// All of it, as it comes.
-    pub(crate) fn raw(&self) -> Rect {
+    /// All of a sheet or a bar, as it comes.
+    pub fn raw(&self) -> Rect {
         Rect { x: Length::ZERO, y: Length::ZERO, length: self.length.unwrap_or(Stock::ENDLESS), width: self.width }
     }
 
     /// What the trims leave.
-    pub(crate) fn usable(&self) -> Rect {
+    pub fn usable(&self) -> Rect {
         self.trim.inside(self.raw().length, self.width)
     }
 
@@ -208,6 +207,11 @@ fn catalogue_stock(fields: &mut Fields, name: &'static str) -> Option<Vec<Stock>
 }
 
 impl Catalogue {
+    /// The caller's name for it.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
     /// The unit of its sizes.
     pub fn unit(&self) -> Unit {
         self.unit

@@ -59,7 +59,10 @@ impl Blank {
 
     /// Whether some layout on some stock of its material can hold it. `narrowest` is the least side of any part.
     pub fn fits(&self, job: &Job, material: &Material, narrowest: Length) -> bool {
-        material.stock.iter().any(|&stock| self.can_be_freed(job, &job.stock[stock], &Rule::ALL, Layouts::Any { narrowest }))
+        material
+            .stock
+            .iter()
+            .any(|&stock| self.can_be_freed(job, &job.stock[stock], &Rule::ALL, Layouts::Any { narrowest }))
     }
 
     /// Whether `use_first` promises this remnant to it. Under strip or waste limits, that takes a clean remnant.
@@ -139,7 +142,8 @@ fn why_not(job: &Job, blank: &Blank, name: &str, stock: &[&Stock], narrowest: Le
     let widest = stock.iter().map(|stock| stock.usable().width).max().unwrap_or_default();
     let has_room = |(length, width)| stock.iter().any(|s| s.usable().length >= length && s.usable().width >= width);
     let mut fault = if blank.sizes().any(has_room) {
-        let detail = format!("{name} is {length} × {width}, and would lie on a defect of every sheet that is large enough");
+        let detail =
+            format!("{name} is {length} × {width}, and would lie on a defect of every sheet that is large enough");
         Fault::new("", detail)
     } else if length > longest {
         Fault::new("/length", format!("{name} is {length} long; the longest usable stock is {longest}"))

@@ -64,8 +64,10 @@ pub(super) fn stock(stock: &[Stock], places: &[String], faults: &mut Vec<Fault>)
         }
         let first = *first_of_material.entry(&stock.material).or_insert(stock);
         if first.kind != stock.kind {
-            let detail =
-                format!("{} and {} share a material, which must be all sheets, all rolls or all bars", first.id, stock.id);
+            let detail = format!(
+                "{} and {} share a material, which must be all sheets, all rolls or all bars",
+                first.id, stock.id
+            );
             faults.push(Fault::new(format!("{at}/kind"), detail));
         }
     }

@@ -26,7 +26,8 @@ pub(super) fn check(job: &Job, materials: &[Material], places: &Places, faults: 
         let pieces = most_on_one(job, &parts, stock);
         if pieces > MOST_PIECES_ON_A_SHEET {
             let kind = stock.kind.name();
-            let detail = format!("one {kind} of {} could hold {pieces} pieces; the limit is {MOST_PIECES_ON_A_SHEET}", stock.id);
+            let detail =
+                format!("one {kind} of {} could hold {pieces} pieces; the limit is {MOST_PIECES_ON_A_SHEET}", stock.id);
             faults.push(Fault::new(at, detail));
         } else {
             listed += parts.iter().map(|part| most_on_one(job, &[part], stock)).sum::<f64>();

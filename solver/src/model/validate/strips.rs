@@ -100,7 +100,8 @@ impl Limits<'_> {
         let mut breadths = vec![span.piece..=span.piece];
         for &stage in stages.iter().rev() {
             let strip = self.strip(stage);
-            let within = |range: RangeInclusive<Length>| *range.start().max(strip.start())..=*range.end().min(strip.end());
+            let within =
+                |range: RangeInclusive<Length>| *range.start().max(strip.start())..=*range.end().min(strip.end());
             breadths = breadths.into_iter().map(within).filter(|range| !range.is_empty()).collect();
             let Some(least) = breadths.iter().map(|range| *range.start()).min() else { return false };
             if stage <= last_cut {

@@ -15,10 +15,10 @@ mod tabu;
 
 use super::{completed, one_after_another, unbounded_caps};
 use crate::clock::Clock;
+use crate::geometry::area;
 use crate::master::{integer, lp::Master};
 use crate::model::job::{Pricing, Rounding};
 use crate::pricing::{Round, dynamic};
-use crate::geometry::{area};
 use crate::problem::{Batch, Column, Demand, Pattern, Problem};
 use crate::tolerance;
 use constructive::Cutter;
@@ -45,7 +45,15 @@ pub fn solve(problem: &Problem, pricing: Pricing, rounding: Rounding, rng: &mut 
         Rounding::Up => up,
         Rounding::BranchAndBound => {
             let start = completed(problem, &demand, up);
-            integer::best_counts(problem, &demand, &patterns, &start, BRANCHING_NODES, &clock.at_most(BRANCHING_SECONDS)).unwrap_or(start)
+            integer::best_counts(
+                problem,
+                &demand,
+                &patterns,
+                &start,
+                BRANCHING_NODES,
+                &clock.at_most(BRANCHING_SECONDS),
+            )
+            .unwrap_or(start)
         }
         Rounding::Residual => residual(problem, rounded(|lots| (lots + tolerance::WHOLE_LOTS).floor()), rng, clock),
     }
@@ -58,7 +66,9 @@ fn generate(problem: &Problem, pricing: Pricing, rng: &mut Rng, clock: &Clock) -
     let mut new = Vec::new();
     for item in (0..caps.len()).take_while(|_| !clock.expired()) {
         let alone = Cutter::new(problem, [item], &areas, &caps, clock);
-        new.extend((0..problem.stock.len()).filter_map(|stock| alone.construct(stock, 1.0, rng).pattern(problem, stock)));
+        new.extend(
+            (0..problem.stock.len()).filter_map(|stock| alone.construct(stock, 1.0, rng).pattern(problem, stock)),
+        );
     }
     let steps: &[Pricing] = match pricing {
         Pricing::Constructive => &[Pricing::Constructive],
@@ -73,9 +83,15 @@ fn generate(problem: &Problem, pricing: Pricing, rng: &mut Rng, clock: &Clock) -
         for step in steps {
             let stock = 0..problem.stock.len();
             new = match step {
-                Pricing::Constructive => stock.filter_map(|stock| cutter.construct(stock, 1.0, rng).pattern(problem, stock)).collect(),
-                Pricing::Grasp => stock.filter_map(|stock| grasp::search(&cutter, stock, rng).pattern(problem, stock)).collect(),
-                Pricing::Tabu => stock.filter_map(|stock| tabu::search(&cutter, stock, rng).pattern(problem, stock)).collect(),
+                Pricing::Constructive => {
+                    stock.filter_map(|stock| cutter.construct(stock, 1.0, rng).pattern(problem, stock)).collect()
+                }
+                Pricing::Grasp => {
+                    stock.filter_map(|stock| grasp::search(&cutter, stock, rng).pattern(problem, stock)).collect()
+                }
+                Pricing::Tabu => {
+                    stock.filter_map(|stock| tabu::search(&cutter, stock, rng).pattern(problem, stock)).collect()
+                }
                 Pricing::Dynamic => best_patterns(problem, &relaxed.prices, &stock.collect::<Vec<_>>(), clock),
             };
             new.retain(|pattern| master.gains_by(&Column::of(problem, pattern), &relaxed, tolerance::COLUMN_GAIN));
@@ -93,8 +109,14 @@ pub(super) fn best_patterns(problem: &Problem, prices: &[f64], stock: &[usize], 
     let (rules, caps) = (&problem.rules, unbounded_caps(problem));
     let axes = &rules.first_axes()[..if rules.is_staged() { rules.first_axes().len() } else { 1 }];
     let priced = axes.iter().filter_map(|&first_axis| {
-        let setting =
-            dynamic::Setting { stages: rules.stages, first_axis, most_cells: dynamic::MOST_CELLS, round: Round::Up, layouts: 1, book: 1 };
+        let setting = dynamic::Setting {
+            stages: rules.stages,
+            first_axis,
+            most_cells: dynamic::MOST_CELLS,
+            round: Round::Up,
+            layouts: 1,
+            book: 1,
+        };
         let layouts = dynamic::price(problem, prices, stock, setting, clock)?.layouts;
         Some(layouts.tops.iter().filter_map(|top| layouts.pattern(problem, top, &caps)).collect::<Vec<_>>())
     });

@@ -5,8 +5,8 @@
 //! most waste, up to S part types.
 
 use crate::clock::Clock;
+use crate::geometry::area;
 use crate::papers::completed;
-use crate::geometry::{area};
 use crate::problem::{Batch, Demand, Problem, Solution};
 use std::collections::BTreeSet;
 
@@ -15,7 +15,9 @@ pub fn solve(problem: &Problem, most_types: usize, clock: &Clock) -> Vec<Batch> 
     let mut first = completed(problem, &whole, super::sequential::solve(problem, clock));
     let waste = |batch: &Batch| {
         let mut waste = problem.stock[batch.pattern.stock].unit_area * batch.amount as f64;
-        problem.form.yields(problem, batch, &mut |item, pieces| waste -= area(problem.items[item].size) * pieces as f64);
+        problem
+            .form
+            .yields(problem, batch, &mut |item, pieces| waste -= area(problem.items[item].size) * pieces as f64);
         waste
     };
     first.sort_by(|a, b| waste(b).total_cmp(&waste(a)));

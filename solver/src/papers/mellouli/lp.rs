@@ -5,10 +5,10 @@
 //! The text's `n_i` in step 2 is undefined; it is read as the pieces that are missing.
 
 use crate::clock::Clock;
-use crate::master::{bound::Terms, root::Root};
 use crate::geometry::{Shape, Y};
-use crate::rolls;
+use crate::master::{bound::Terms, root::Root};
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
+use crate::rolls;
 use crate::tolerance;
 use std::sync::Arc;
 
@@ -25,13 +25,15 @@ pub fn solve(whole: &Problem, demand: &Demand, clock: &Clock) -> Vec<Batch> {
     lanes.iter().for_each(|lane| problem.items[lane.item].size = lane.size);
     let mut settings = Vec::new();
     for (stock, roll) in problem.stock.iter().enumerate() {
-        let mut listing = Listing { problem: &problem, stock, lanes: &lanes, chosen: Vec::new(), settings: &mut settings, visits: 0 };
+        let mut listing =
+            Listing { problem: &problem, stock, lanes: &lanes, chosen: Vec::new(), settings: &mut settings, visits: 0 };
         listing.extend(0, roll.size[Y], problem.most_lanes);
     }
     let mut root = Root::new(&problem, settings);
     let Some(relaxed) = root.solve(&Terms::steering(&problem), clock, &|_, _| false).relaxed else { return Vec::new() };
     let used = root.used(&relaxed).into_iter();
-    let batches = used.map(|(pattern, lots)| pattern.times((lots * problem.lot + tolerance::WHOLE_LOTS) as u64)).collect();
+    let batches =
+        used.map(|(pattern, lots)| pattern.times((lots * problem.lot + tolerance::WHOLE_LOTS) as u64)).collect();
     Solution::new(&problem, rounded_up(&problem, batches, clock)).batches
 }
 
@@ -48,9 +50,9 @@ impl Listing<'_> {
     fn extend(&mut self, first: usize, spare: i64, knives: usize) {
         self.visits += 1;
         if knives == 0 || self.lanes.last().is_none_or(|narrowest| narrowest.size[Y] > spare) {
-            return self
-                .settings
-                .extend((!self.chosen.is_empty()).then(|| Pattern::of_lanes(self.problem, self.stock, self.chosen.clone())));
+            return self.settings.extend(
+                (!self.chosen.is_empty()).then(|| Pattern::of_lanes(self.problem, self.stock, self.chosen.clone())),
+            );
         }
         for (index, &lane) in self.lanes.iter().enumerate().skip(first).filter(|(_, lane)| lane.size[Y] <= spare) {
             if self.settings.len() >= MOST_SETTINGS || self.visits > MOST_VISITS {

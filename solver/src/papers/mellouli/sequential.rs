@@ -3,10 +3,10 @@
 //! departure from the text.
 
 use crate::clock::Clock;
-use crate::papers::one_after_another;
 use crate::geometry::{Shape, Y};
-use crate::rolls;
+use crate::papers::one_after_another;
 use crate::problem::{Batch, Pattern, Problem};
+use crate::rolls;
 
 pub fn solve(problem: &Problem, clock: &Clock) -> Vec<Batch> {
     one_after_another(problem, clock, |demand| {
@@ -20,8 +20,7 @@ pub fn solve(problem: &Problem, clock: &Clock) -> Vec<Batch> {
             }
             (spare, Pattern::of_lanes(problem, stock, lanes))
         });
-        let (_, pattern) =
-            settings.filter(|(_, pattern)| !pattern.lanes.is_empty()).min_by_key(|&(spare, _)| spare)?;
+        let (_, pattern) = settings.filter(|(_, pattern)| !pattern.lanes.is_empty()).min_by_key(|&(spare, _)| spare)?;
         let until_done = |lanes: &[Shape]| {
             rolls::run_length(problem, &lanes[0], demand.required[lanes[0].item].div_ceil(lanes.len() as u64))
         };

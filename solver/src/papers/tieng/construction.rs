@@ -5,8 +5,8 @@
 //! first sheet size; here the next takes over once nothing that is left fits it, or such parts could not be cut.
 
 use crate::clock::Clock;
-use crate::papers::one_after_another;
 use crate::geometry::{Axis, Y};
+use crate::papers::one_after_another;
 use crate::problem::{Batch, Problem};
 
 pub fn solve(problem: &Problem, axis: Axis, clock: &Clock) -> Vec<Batch> {

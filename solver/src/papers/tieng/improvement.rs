@@ -5,8 +5,8 @@
 //! Step 7 of the text returns to step 3; only a return to step 2 gives the paper's example, and is followed here.
 
 use crate::clock::Clock;
+use crate::geometry::Axis;
 use crate::papers::{one_after_another, sheets_to_finish_one, unbounded_caps};
-use crate::geometry::{Axis};
 use crate::problem::{Batch, Problem};
 
 pub fn solve(problem: &Problem, axis: Axis, clock: &Clock) -> Vec<Batch> {

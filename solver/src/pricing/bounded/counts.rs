@@ -46,7 +46,10 @@ impl Counter {
 
     #[inline]
     pub fn allows(&self, a: &[u64], b: &[u64]) -> bool {
-        a.iter().zip(b).zip(self.biases.iter().zip(&self.guards)).all(|((a, b), (bias, guard))| (a + b + bias) & guard == 0)
+        a.iter()
+            .zip(b)
+            .zip(self.biases.iter().zip(&self.guards))
+            .all(|((a, b), (bias, guard))| (a + b + bias) & guard == 0)
     }
 
     #[inline]

@@ -14,11 +14,11 @@ mod tables;
 
 use crate::clock::Clock;
 use crate::geometry::{Pair, Shape, X, Y, area, fits};
-use crate::problem::{Pattern, Problem};
+use crate::problem::Problem;
+use crate::saw::Layout;
 use crate::tolerance;
 use counts::Counter;
 use pass::Pass;
-use std::sync::Arc;
 use tables::Rest;
 
 const FIRST_WIDTH: usize = 24;
@@ -31,7 +31,9 @@ const MOST_PIECES: u64 = 150;
 
 pub struct Task<'a> {
     pub problem: &'a Problem,
-    pub stock: usize,
+    pub room: Pair,
+    /// Whether a layout is of use. One that is not still counts towards the bound.
+    pub accepts: &'a (dyn Fn(&Layout) -> bool + Sync),
     pub prices: &'a [f64],
     /// Lower prices for the scarce items, which tighten the estimates. Any that are at least 0 are valid.
     pub discounted: Option<&'a [f64]>,
@@ -46,7 +48,7 @@ pub struct Task<'a> {
 
 pub struct Filling {
     /// Each better than the one before.
-    pub patterns: Vec<Arc<Pattern>>,
+    pub layouts: Vec<Layout>,
     /// No pattern within the caps has more value. It is at least `to_beat`.
     pub bound: f64,
 }
@@ -76,7 +78,7 @@ struct Discounted {
 pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
     let search = Search::new(task, clock)?;
     let by_discount = search.discounted.as_ref().map_or(f64::INFINITY, |its| its.rest.whole() + its.refund);
-    let mut filling = Filling { patterns: Vec::new(), bound: search.rest.whole().min(by_discount) };
+    let mut filling = Filling { layouts: Vec::new(), bound: search.rest.whole().min(by_discount) };
     let mut best = task.to_beat;
     let levels = search.most_pieces() as usize;
     let most_width = task.most_width.min(MOST_BYTES / (BYTES_PER_BLOCK + 8 * search.counter.words()) / levels.max(1));
@@ -85,7 +87,7 @@ pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
         let mut pass = Pass::new(&search, width, best);
         let bound = pass.run(clock);
         best = pass.best;
-        filling.patterns.extend(pass.patterns);
+        filling.layouts.extend(pass.layouts);
         filling.bound = filling.bound.min(bound.unwrap_or(f64::INFINITY));
         if bound.is_some() && !pass.has_dropped {
             break;
@@ -100,7 +102,7 @@ pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
 impl<'a> Search<'a> {
     fn new(task: &'a Task, clock: &Clock) -> Option<Self> {
         let problem = task.problem;
-        let room = problem.stock[task.stock].size;
+        let room = task.room;
         let cap = |item: usize| {
             let is_of_use = task.prices[item] > 0.0 && problem.items[item].fits(room);
             if is_of_use { task.caps[item].min((area(room) / problem.items[item].area()) as u64) } else { 0 }
@@ -113,7 +115,8 @@ impl<'a> Search<'a> {
         }
         let density = |item: usize| task.prices[item] / problem.items[item].area();
         items.sort_by(|&a, &b| density(b).total_cmp(&density(a)));
-        let discounted = task.discounted.map(|lower| lower.iter().zip(task.prices).map(|(a, b)| a.min(*b)).collect::<Vec<_>>());
+        let discounted =
+            task.discounted.map(|lower| lower.iter().zip(task.prices).map(|(a, b)| a.min(*b)).collect::<Vec<_>>());
         let price_lists: Vec<_> = [task.prices].into_iter().chain(discounted.as_deref()).collect();
         let table = |index: usize| Rest::new(&shapes, price_lists[index], room, &problem.rules, task.most_cells, clock);
         let mut rests = clock.parallel(price_lists.len(), table).into_iter();

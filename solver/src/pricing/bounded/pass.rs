@@ -4,11 +4,9 @@ use super::counts::Counter;
 use super::{Search, tables::MOST_STAGES};
 use crate::clock::Clock;
 use crate::geometry::{AXES, Axis, Shape, X, area, oriented, other};
-use crate::problem::Pattern;
 use crate::saw::Layout;
 
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
 
 const BLOCKS_PER_LOOK_AT_CLOCK: usize = 64;
 /// Below this many pairs, a level is not worth a second thread.
@@ -57,7 +55,7 @@ pub struct Pass<'a> {
     width: usize,
     /// The value of the best filling that the saw can cut.
     pub best: f64,
-    pub patterns: Vec<Arc<Pattern>>,
+    pub layouts: Vec<Layout>,
     pub has_dropped: bool,
     /// The best estimate that was dropped, or the best value that the saw refused.
     open_bound: f64,
@@ -101,7 +99,9 @@ impl Shortlist {
     /// Keeps the best undominated blocks.
     fn prune(&mut self) {
         let mut all = std::mem::take(&mut self.blocks);
-        all.sort_unstable_by(|a, b| b.rank.total_cmp(&a.rank).then((a.size, a.stages, a.hash).cmp(&(b.size, b.stages, b.hash))));
+        all.sort_unstable_by(|a, b| {
+            b.rank.total_cmp(&a.rank).then((a.size, a.stages, a.hash).cmp(&(b.size, b.stages, b.hash)))
+        });
         // For each count of pieces, the last block kept, and from each block the one before it.
         let mut last = FxHashMap::<u64, usize>::default();
         let mut earlier: Vec<Option<usize>> = Vec::new();
@@ -134,7 +134,7 @@ impl<'a> Pass<'a> {
             search,
             width,
             best,
-            patterns: Vec::new(),
+            layouts: Vec::new(),
             has_dropped: false,
             open_bound: 0.0,
             blocks: Vec::new(),
@@ -204,7 +204,14 @@ impl<'a> Pass<'a> {
             for axis in AXES {
                 let Block { size, value, discounted, stages, .. } = block;
                 let block = self.blocks.len() as u32;
-                level[axis].push(Entry { along: size[axis], across: size[other(axis)], value, discounted, stages: stages[axis], block });
+                level[axis].push(Entry {
+                    along: size[axis],
+                    across: size[other(axis)],
+                    value,
+                    discounted,
+                    stages: stages[axis],
+                    block,
+                });
             }
             self.counts.extend(counts);
             self.blocks.push(block);
@@ -214,15 +221,12 @@ impl<'a> Pass<'a> {
     }
 
     fn try_as_filling(&mut self, block: &Block) {
-        let task = self.search.task;
         let layout = self.layout(block);
-        let clear = task.problem.clear_of_defects(task.stock, layout);
-        match clear.and_then(|layout| task.problem.sheet(task.stock, &layout)) {
-            Some(pattern) => {
-                self.best = block.value;
-                self.patterns.push(pattern);
-            }
-            None => self.open_bound = self.open_bound.max(block.value),
+        if (self.search.task.accepts)(&layout) {
+            self.best = block.value;
+            self.layouts.push(layout);
+        } else {
+            self.open_bound = self.open_bound.max(block.value);
         }
     }
 
@@ -273,7 +277,8 @@ impl<'a> Pass<'a> {
             let size = oriented(axis, first.along + second.along, first.across.max(second.across));
             let value = first.value + second.value;
             let discounted = first.discounted + second.discounted;
-            let by_discount = search.discounted.as_ref().map(|its| discounted + its.refund + its.rest.around(axis, stages, size));
+            let by_discount =
+                search.discounted.as_ref().map(|its| discounted + its.refund + its.rest.around(axis, stages, size));
             if by_discount.is_some_and(|estimate| estimate <= threshold) {
                 continue;
             }
@@ -294,7 +299,7 @@ impl<'a> Pass<'a> {
                     discounted,
                     stages: if most_stages.is_some() { oriented(axis, stages, stages + 1) } else { [0, 0] },
                     estimate,
-                    rank: estimate + AREA_WEIGHT * (by_area - estimate),
+                    rank: estimate + crate::knob("AW", AREA_WEIGHT) * (by_area - estimate),
                     hash: self.blocks[first.block as usize].hash.wrapping_add(self.blocks[second.block as usize].hash),
                     source: Source::Join { axis: axis as u8, first: first.block, second: second.block },
                 });

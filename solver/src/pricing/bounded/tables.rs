@@ -95,7 +95,14 @@ pub struct Rest {
 
 impl Rest {
     /// None if a shape is smaller than a cell, or if the clock runs out.
-    pub fn new(shapes: &[Shape], prices: &[f64], room: Pair, rules: &Rules, most_cells: usize, clock: &Clock) -> Option<Rest> {
+    pub fn new(
+        shapes: &[Shape],
+        prices: &[f64],
+        room: Pair,
+        rules: &Rules,
+        most_cells: usize,
+        clock: &Clock,
+    ) -> Option<Rest> {
         let scales = room.map(|steps| Scale::new(steps, most_cells));
         let cells = scales.map(|scale| scale.cells);
         let in_cells = |shape: &Shape| AXES.map(|axis| scales[axis].part(shape.size[axis], Round::Down));
@@ -116,7 +123,8 @@ impl Rest {
         for line in pieces.values.chunks_mut(cells[X] + 1) {
             (1..line.len()).for_each(|x| line[x] = line[x].max(line[x - 1]));
         }
-        let tables = if rules.stages <= MOST_STAGES { staged(&pieces, rules, clock)? } else { unlimited(pieces, clock)? };
+        let tables =
+            if rules.stages <= MOST_STAGES { staged(&pieces, rules, clock)? } else { unlimited(pieces, clock)? };
         let strides = [1, cells[X] + 1];
         let offset = |axis: Axis, size: i64| ((cells[axis] - scales[axis].room(size)) * strides[axis]) as u32;
         let offsets = AXES.map(|axis| (0..=room[axis]).map(|size| offset(axis, size)).collect());

@@ -42,7 +42,8 @@ pub fn solve(incumbent: &Incumbent, clock: &Clock) -> Option<()> {
     }
     let covers = cheapest(problem, &mut subsets, &mapped(&patterns, cost), clock)?;
     offer_all(incumbent, &patterns, &covers);
-    let is_separable = !problem.counts_patterns && !problem.has_books() && !problem.has_priorities && !problem.must_use_remnants;
+    let is_separable =
+        !problem.counts_patterns && !problem.has_books() && !problem.has_priorities && !problem.must_use_remnants;
     let is_complete = is_separable || partitions::search(incumbent, &subsets, &patterns, &covers.costs, clock);
     if is_exact && is_complete {
         incumbent.close();
@@ -55,15 +56,23 @@ fn mapped<T, U>(table: &Table<T>, map: impl Fn(&T) -> U) -> Table<U> {
 }
 
 /// The best pattern of each subset that the saw accepts.
-fn patterns(problem: &Problem, subsets: &mut Subsets, blocks: &Blocks, any_will_do: bool, clock: &Clock) -> Option<Table<Arc<Pattern>>> {
+fn patterns(
+    problem: &Problem,
+    subsets: &mut Subsets,
+    blocks: &Blocks,
+    any_will_do: bool,
+    clock: &Clock,
+) -> Option<Table<Arc<Pattern>>> {
     let mut table = Vec::new();
     for stock in 0..problem.stock.len() {
         let mut row = Vec::new();
         for blocks in blocks.iter().filter(|_| problem.stock[stock].supply != Some(0)) {
             let fitting = blocks.iter().filter(|&&block| subsets.fits(block, stock));
-            let accepted = fitting.filter_map(|&block| problem.sheet(stock, &problem.clear_of_defects(stock, subsets.layout(block))?));
+            let accepted = fitting.filter_map(|&block| problem.sheet_off_defects(stock, subsets.layout(block)));
             let tried = if any_will_do { 1 } else { blocks.len() };
-            row.push(accepted.take(tried).reduce(|best, pattern| if pattern.is_better_than(&best) { pattern } else { best }));
+            row.push(
+                accepted.take(tried).reduce(|best, pattern| if pattern.is_better_than(&best) { pattern } else { best }),
+            );
             subsets.spend(WORK_PER_LAYOUT * tried, clock)?;
         }
         table.push(row);
@@ -76,12 +85,19 @@ fn bound(incumbent: &Incumbent, subsets: &mut Subsets, smallest: &Blocks, clock:
     let problem = incumbent.problem;
     let tolls = problem.tolls(problem.tallest_book());
     let total = |subsets: &Subsets, subset: usize, of: &dyn Fn(usize) -> f64| -> f64 {
-        subsets.singles.iter().enumerate().map(|(place, &(item, _))| of(item) * subsets.pieces(subset, place) as f64).sum()
+        subsets
+            .singles
+            .iter()
+            .enumerate()
+            .map(|(place, &(item, _))| of(item) * subsets.pieces(subset, place) as f64)
+            .sum()
     };
     let row = |stock: usize| {
-        let is_held = |subset: usize| total(subsets, subset, &|item| if problem.holds(stock, item) { 0.0 } else { 1.0 }) == 0.0;
+        let is_held =
+            |subset: usize| total(subsets, subset, &|item| if problem.holds(stock, item) { 0.0 } else { 1.0 }) == 0.0;
         let cost = |(subset, blocks): (usize, &Vec<usize>)| {
-            let is_possible = blocks.iter().any(|&block| subsets.fits(block, stock)) && (problem.rules.limits.is_some() || is_held(subset));
+            let is_possible = blocks.iter().any(|&block| subsets.fits(block, stock))
+                && (problem.rules.limits.is_some() || is_held(subset));
             let at_the_saw = total(subsets, subset, &|item| tolls[item]) - problem.toll_allowance(stock);
             is_possible.then(|| problem.stock[stock].least_cost + at_the_saw.max(0.0))
         };
@@ -90,7 +106,11 @@ fn bound(incumbent: &Incumbent, subsets: &mut Subsets, smallest: &Blocks, clock:
     let costs: Table<f64> = (0..problem.stock.len()).map(row).collect();
     let covers = cheapest(problem, subsets, &costs, clock)?;
     let is_whole = |&subset: &usize| {
-        subsets.singles.iter().enumerate().all(|(place, &(item, _))| subsets.pieces(subset, place) >= problem.items[item].required)
+        subsets
+            .singles
+            .iter()
+            .enumerate()
+            .all(|(place, &(item, _))| subsets.pieces(subset, place) >= problem.items[item].required)
     };
     let net_cost = |subset: usize| covers.costs[subset] - total(subsets, subset, &|item| problem.items[item].worth);
     let least = (0..covers.costs.len()).filter(is_whole).map(net_cost).fold(f64::INFINITY, f64::min);
@@ -126,7 +146,8 @@ fn cheapest(problem: &Problem, subsets: &mut Subsets, costs: &Table<f64>, clock:
         for _ in 0..supply.unwrap_or(1) {
             for step in 1..count {
                 let subset = if supply.is_some() { count - step } else { step };
-                for (part, cost) in subsets.parts[subset].iter().filter_map(|&part| Some((part, (*costs.get(part)?)?))) {
+                for (part, cost) in subsets.parts[subset].iter().filter_map(|&part| Some((part, (*costs.get(part)?)?)))
+                {
                     let with_sheet = covers.costs[subset - part] + cost;
                     if with_sheet < covers.costs[subset] * (1.0 - tolerance::FLOAT_SUM) {
                         covers.links.push(Link { stock, part, before: covers.lasts[subset - part] });
@@ -148,6 +169,10 @@ fn offer_all(incumbent: &Incumbent, patterns: &Table<Arc<Pattern>>, covers: &Cov
         let sheets = links.filter_map(|link| patterns[link.stock][link.part].as_ref());
         Solution::new(incumbent.problem, sheets.map(|pattern| pattern.times(1)).collect())
     };
-    let best = covers.lasts.iter().map(solution).reduce(|best, other| if best.score.beats(&other.score) { best } else { other });
+    let best = covers
+        .lasts
+        .iter()
+        .map(solution)
+        .reduce(|best, other| if best.score.beats(&other.score) { best } else { other });
     best.into_iter().for_each(|best| _ = incumbent.offer(best));
 }

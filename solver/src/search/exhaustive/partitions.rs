@@ -11,7 +11,13 @@ const MOST_NODES: u64 = 150_000;
 const NODES_PER_LOOK_AT_CLOCK: u64 = 256;
 
 /// `least_costs` bound what each subset costs. Returns whether all plans were tried.
-pub fn search(incumbent: &Incumbent, subsets: &Subsets, patterns: &Table<Arc<Pattern>>, least_costs: &[f64], clock: &Clock) -> bool {
+pub fn search(
+    incumbent: &Incumbent,
+    subsets: &Subsets,
+    patterns: &Table<Arc<Pattern>>,
+    least_costs: &[f64],
+    clock: &Clock,
+) -> bool {
     let problem = incumbent.problem;
     let whole = least_costs.len() - 1;
     let mut search = Search {
@@ -118,7 +124,8 @@ impl Search<'_> {
         let patterns = if still_required > 0 { self.batches.len() + 1 } else { self.batches.len() };
         self.front.iter().any(|point| {
             let has_as_few_patterns = !problem.counts_patterns || point.batches.len() <= patterns;
-            let is_as_cheap = !point.score.is_shorter_than(&hope) && point.score.cost <= hope.cost + point.score.noise();
+            let is_as_cheap =
+                !point.score.is_shorter_than(&hope) && point.score.cost <= hope.cost + point.score.noise();
             hope.is_shorter_than(&point.score) || has_as_few_patterns && is_as_cheap
         })
     }

@@ -58,8 +58,11 @@ impl<'a> Subsets<'a> {
         let mut parts = vec![vec![0]];
         for (index, item) in problem.items.iter().enumerate().filter(|(_, item)| item.wanted() > 0) {
             let single = parts.len();
-            for (pieces, subset) in (1..=item.wanted() as usize).flat_map(|n| (0..single).map(move |subset| (n, subset))) {
-                parts.push((0..=pieces).flat_map(|n| parts[subset].iter().map(move |part| part + n * single)).collect());
+            for (pieces, subset) in
+                (1..=item.wanted() as usize).flat_map(|n| (0..single).map(move |subset| (n, subset)))
+            {
+                parts
+                    .push((0..=pieces).flat_map(|n| parts[subset].iter().map(move |part| part + n * single)).collect());
             }
             singles.push((index, single));
         }
@@ -130,7 +133,8 @@ impl<'a> Subsets<'a> {
                 for (&a, &b) in kept[part].iter().flat_map(|a| kept[subset - part].iter().map(move |b| (a, b))) {
                     let [first, second] = [a, b].map(|block| self.blocks[block].size);
                     for &axis in axes.iter().filter(|&&axis| !is_exact || first[other(axis)] == second[other(axis)]) {
-                        let size = oriented(axis, first[axis] + second[axis], first[other(axis)].max(second[other(axis)]));
+                        let size =
+                            oriented(axis, first[axis] + second[axis], first[other(axis)].max(second[other(axis)]));
                         if fits(size, room) {
                             found.push(Block { size, source: Source::Join(axis, a, b) });
                         }
@@ -142,7 +146,9 @@ impl<'a> Subsets<'a> {
                 let along = axes[0];
                 let across = other(along);
                 found.sort_by_key(|block| (block.size[across], block.size[along]));
-                found.dedup_by(|new, old| new.size[along] >= old.size[along] && (!is_exact || new.size[across] == old.size[across]));
+                found.dedup_by(|new, old| {
+                    new.size[along] >= old.size[along] && (!is_exact || new.size[across] == old.size[across])
+                });
             }
             kept[subset] = (self.blocks.len()..self.blocks.len() + found.len()).collect();
             self.blocks.extend(found);

@@ -5,6 +5,15 @@ use crate::geometry::{Pair, area, fits, oriented, other};
 use crate::problem::Problem;
 use fastrand::Rng;
 
+/// Where a piece could go among some trees, and what that does to the merit.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub change: f32,
+    pub tree: usize,
+    pub node: usize,
+    pub size: Pair,
+}
+
 impl Tree {
     /// Calls `each` with every node that has room for a piece of `size`, obstacles aside, and the change in merit.
     #[inline]
@@ -65,17 +74,6 @@ impl Tree {
         }
         self.refresh();
         debug_assert!(fits(self.nodes[0].size, self.sheet));
-    }
-
-    /// Returns whether the piece had a place.
-    pub fn insert_at_best_place(&mut self, problem: &Problem, item: usize) -> bool {
-        let mut places = Vec::new();
-        for size in problem.items[item].sizes() {
-            self.places(size, |node, change| places.push((change, node, size)));
-        }
-        places.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let legal = places.into_iter().find(|&(_, node, size)| self.stays_legal(problem, node, item, size));
-        legal.inspect(|&(_, node, size)| self.insert(node, item, size)).is_some()
     }
 
     /// Takes out all pieces below a node, and adds their items to `loose`.
@@ -143,4 +141,17 @@ impl Tree {
         self.shed(problem, rng, loose);
         self.refresh();
     }
+}
+
+/// Returns whether the piece had a place in one of the trees.
+pub fn insert_at_best_place(problem: &Problem, trees: &mut [Tree], item: usize) -> bool {
+    let mut places = Vec::new();
+    for (index, tree) in trees.iter().enumerate() {
+        for size in problem.items[item].sizes() {
+            tree.places(size, |node, change| places.push(Place { change, tree: index, node, size }));
+        }
+    }
+    places.sort_by(|a, b| b.change.total_cmp(&a.change));
+    let legal = places.into_iter().find(|place| trees[place.tree].stays_legal(problem, place.node, item, place.size));
+    legal.inspect(|place| trees[place.tree].insert(place.node, item, place.size)).is_some()
 }

@@ -11,6 +11,7 @@ mod work;
 use crate::geometry::{Axis, Pair, Shape, area, fits, oriented, other};
 use crate::problem::{Pattern, Problem};
 use crate::saw::Layout;
+pub use edit::{Place, insert_at_best_place};
 use std::sync::Arc;
 pub use work::Toil;
 
@@ -147,8 +148,7 @@ impl Tree {
 
     /// None if the tree is empty, or the saw refuses it.
     pub fn pattern(&self, problem: &Problem) -> Option<Arc<Pattern>> {
-        let layout = problem.clear_of_defects(self.stock, self.layout(0)?)?;
-        problem.sheet(self.stock, &layout)
+        problem.sheet_off_defects(self.stock, self.layout(0)?)
     }
 
     /// Every tree that is kept must be.
@@ -237,6 +237,11 @@ impl Tree {
                 self.largest_opening = self.largest_opening.max(area(opening));
             }
         }
+    }
+
+    pub fn restyle(&mut self, style: &Style) {
+        self.style = *style;
+        self.refresh();
     }
 
     pub fn extent(&self) -> Pair {
