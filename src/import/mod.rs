@@ -6,22 +6,30 @@
 mod columns;
 mod entries;
 mod grid;
+mod notes;
 mod numbers;
+mod preview;
+mod ptx;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod units;
 mod vocabulary;
 
-use columns::Layout;
-pub use grid::MOST_BYTES;
-use offcut_solver::{Fault, Invalid, Unit};
+use crate::subprocess::REFUSED;
+pub use entries::Board;
+use grid::{Grid, text, workbook};
+use notes::Notes;
+use offcut_solver::{Fault, Invalid, Length, Unit};
+use preview::TablePreview;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::io::Read;
+use std::io::{Read, Write};
+use tables::Table;
 use utoipa::{IntoParams, ToSchema};
 
 pub const PROCESS_COMMAND: &str = "import-process";
-const MOST_MESSAGES: usize = 200;
+pub const MOST_BYTES: usize = 16 << 20;
 
 /// What settles a file that does not speak for itself.
 #[derive(Clone, Default, Serialize, Deserialize, IntoParams, clap::Args)]
@@ -44,13 +52,19 @@ pub struct Options {
     /// Columns by header, letter or number, such as `length=Länge,width=C,quantity=4`.
     #[arg(long)]
     pub columns: Option<String>,
+    /// Columns to pass over, by header, letter or number, such as `Notes,F`.
+    #[arg(long, value_name = "COLUMNS")]
+    pub ignore: Option<String>,
     /// The encoding of a text file, such as `windows-1250`.
     #[arg(long)]
     pub encoding: Option<String>,
-    /// What the rows are. By default parts, unless the worksheet's name or a type column says stock.
+    /// What the rows are. By default parts, unless a worksheet's name, a title or a type column says stock.
     #[arg(long)]
     #[param(inline)]
     pub kind: Option<Kind>,
+    /// Also returns the first rows with what each column was taken as, and lists faults instead of refusing the file.
+    #[arg(skip)]
+    pub preview: Option<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
@@ -64,30 +78,41 @@ pub enum Mark {
     Comma,
 }
 
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
     Parts,
     Stock,
 }
 
+impl Kind {
+    fn name(self) -> &'static str {
+        if self == Kind::Parts { "parts" } else { "stock" }
+    }
+}
+
 /// The contents of a file, ready to go into a job.
-#[derive(Debug, Serialize, ToSchema)]
+#[derive(Debug, Default, Serialize, ToSchema)]
 pub struct CutList {
     pub unit: Unit,
     #[schema(value_type = Vec<offcut_solver::Part>)]
     pub parts: Vec<Value>,
     #[schema(value_type = Vec<offcut_solver::Stock>)]
     pub stock: Vec<Value>,
-    /// The rows and columns that were passed over, and all that was assumed.
+    /// The saw's kerf, where the file gives it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kerf: Option<Length>,
+    /// The materials whose thickness the file gives.
+    #[serde(skip)]
+    pub boards: Vec<Board>,
+    /// All that was assumed, and then the rows and columns that were passed over.
     pub warnings: Vec<String>,
-}
-
-/// What the reading has to say.
-#[derive(Default)]
-struct Notes {
-    faults: Vec<Fault>,
-    warnings: Vec<String>,
+    /// With `preview`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tables: Vec<TablePreview>,
+    /// With `preview`: why the file cannot be read as it is. There are then no parts and no stock.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub faults: Vec<Fault>,
 }
 
 fn refusal(detail: impl Into<String>) -> Invalid {
@@ -95,26 +120,57 @@ fn refusal(detail: impl Into<String>) -> Invalid {
 }
 
 pub fn read(file: &[u8], options: &Options) -> Result<CutList, Invalid> {
+    if file.len() > MOST_BYTES {
+        return Err(refusal(format!("the file is larger than the limit of {} MiB", MOST_BYTES >> 20)));
+    }
     let mut notes = Notes::default();
-    let grids = grid::read(file, options, &mut notes)?;
-    let (mut tables, mut without_header) = (Vec::new(), None);
-    for grid in &grids {
-        match Layout::find(grid, options) {
-            Ok(layout) => {
-                tables.push((grid, layout, options.kind.unwrap_or_else(|| vocabulary::kind_of_worksheet(&grid.name))))
+    let mut grids = match (workbook::is_workbook(file), &options.sheet, &options.encoding) {
+        (true, _, Some(_)) => return Err(refusal("an encoding applies to text files, and this is a workbook")),
+        (false, Some(_), _) => return Err(refusal("a sheet applies to workbooks, and this is a text file")),
+        (true, ..) => workbook::read(file, options.sheet.as_deref())?,
+        (false, ..) => {
+            let text = text::decoded(file, options.encoding.as_deref(), &mut notes)?;
+            if ptx::is_ptx(&text) {
+                let list = ptx::read(&text, options, &mut notes);
+                return finished(list, notes);
             }
+            vec![text::delimited(&text)?]
+        }
+    };
+    grids.retain(|grid| !grid.rows.is_empty());
+    let tables = tables_of(&grids, options, &mut notes);
+    let previews = match &tables {
+        _ if options.preview != Some(true) => Vec::new(),
+        Ok(tables) => tables.iter().take(preview::MOST_TABLES).map(TablePreview::of).collect(),
+        Err(_) => grids.iter().take(preview::MOST_TABLES).map(|grid| TablePreview::of(&Table::unread(grid))).collect(),
+    };
+    match tables.and_then(|tables| finished(entries::read(&tables, options, &mut notes), notes)) {
+        Ok(list) => Ok(CutList { tables: previews, ..list }),
+        Err(invalid) if previews.is_empty() => Err(invalid),
+        Err(invalid) => Ok(CutList { tables: previews, faults: invalid.faults, ..CutList::default() }),
+    }
+}
+
+fn tables_of<'a>(grids: &'a [Grid], options: &Options, notes: &mut Notes) -> Result<Vec<Table<'a>>, Invalid> {
+    let mut tables = Vec::new();
+    let mut first_failure = None;
+    for grid in grids {
+        match tables::find(grid, options, notes) {
+            Ok(found) => tables.extend(found),
             Err(why) => {
-                notes.warnings.push(format!("worksheet \"{}\" is skipped: {why}", grid.name));
-                without_header.get_or_insert(why);
+                notes.warn(format!("worksheet \"{}\" is skipped: {why}", grid.name));
+                first_failure.get_or_insert(why);
             }
         }
     }
     if tables.is_empty() {
-        return Err(refusal(without_header.unwrap_or_else(|| "the file is empty".into())));
+        return Err(refusal(first_failure.unwrap_or_else(|| "the file is empty".into())));
     }
     for kind in [Kind::Parts, Kind::Stock] {
-        let names: Vec<_> =
-            tables.iter().filter(|table| table.2 == kind).map(|table| format!("\"{}\"", table.0.name)).collect();
+        // A worksheet of bars may stand beside one of panels.
+        let lists = tables.iter().filter(|table| table.kind == kind && table.layout.has_both_sizes());
+        let mut names: Vec<_> = lists.map(|table| format!("\"{}\"", table.grid.name)).collect();
+        names.dedup();
         if names.len() > 1 {
             return Err(refusal(format!(
                 "the worksheets {} each hold a list; name the sheet to read",
@@ -122,32 +178,26 @@ pub fn read(file: &[u8], options: &Options) -> Result<CutList, Invalid> {
             )));
         }
     }
-    let unit = options.unit.unwrap_or_else(|| units::unit_of(tables.iter().map(|table| (table.0, &table.1))));
-    let mut list = CutList { unit, parts: Vec::new(), stock: Vec::new(), warnings: Vec::new() };
-    for (grid, layout, kind) in &tables {
-        entries::read(grid, layout, *kind, options, &mut list, &mut notes);
+    Ok(tables)
+}
+
+fn finished(list: CutList, mut notes: Notes) -> Result<CutList, Invalid> {
+    if !notes.faults.is_empty() {
+        return Err(notes.take_faults().into());
     }
-    if notes.faults.is_empty() && list.parts.is_empty() && list.stock.is_empty() {
+    if list.parts.is_empty() && list.stock.is_empty() {
         return Err(refusal("the file has a header, but no rows with sizes"));
     }
-    if !notes.faults.is_empty() {
-        return Err(abridged(notes.faults, |more| Fault::new("", format!("and {more} more faults"))).into());
-    }
-    Ok(CutList { warnings: abridged(notes.warnings, |more| format!("and {more} more warnings")), ..list })
+    Ok(CutList { warnings: notes.take_warnings(), ..list })
 }
 
-fn abridged<T>(mut messages: Vec<T>, rest: impl Fn(usize) -> T) -> Vec<T> {
-    if messages.len() > MOST_MESSAGES {
-        let more = messages.split_off(MOST_MESSAGES).len();
-        messages.push(rest(more));
-    }
-    messages
-}
-
-/// Reads a file from standard input for the API, and prints the list or its faults.
+/// Reads a file from standard input for the API, and prints the list, or else its faults on standard error.
 pub fn process_main(options: &str) -> anyhow::Result<()> {
     let mut file = Vec::new();
     std::io::stdin().read_to_end(&mut file)?;
-    let result = read(&file, &serde_json::from_str(options)?).map_err(|invalid| invalid.faults);
-    Ok(std::io::Write::write_all(&mut std::io::stdout(), &serde_json::to_vec(&result)?)?)
+    match read(&file, &serde_json::from_str(options)?) {
+        Ok(list) => std::io::stdout().write_all(&serde_json::to_vec(&list)?)?,
+        Err(invalid) => write!(std::io::stderr(), "{REFUSED}{}", serde_json::to_string(&invalid.faults)?)?,
+    }
+    Ok(())
 }

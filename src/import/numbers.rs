@@ -1,6 +1,7 @@
 //! Numbers with either decimal mark, and with or without grouping.
 
 use super::{Mark, grid::Cell};
+use std::borrow::Cow;
 
 /// The ways to read a cell, each as plain text with a decimal point.
 #[derive(Debug, PartialEq)]
@@ -19,6 +20,9 @@ impl Mark {
 
 pub fn reading(cell: &Cell) -> Reading {
     let text = without_spaced_groups(narrowed(&cell.text).trim_start_matches(['~', '≈']).trim());
+    if let Some(number) = scientific(&text) {
+        return Reading::Sure(number.to_string(), None);
+    }
     let start = text.find(|c: char| c.is_ascii_digit() || c == ',' || c == '.').unwrap_or(0);
     let end =
         text[start..].find(|c: char| !c.is_ascii_digit() && c != ',' && c != '.').map_or(text.len(), |end| start + end);
@@ -43,6 +47,42 @@ pub fn reading(cell: &Cell) -> Reading {
         }
         _ => Reading::Sure(text.clone(), None),
     }
+}
+
+/// Such as 6.15E+01.
+fn scientific(text: &str) -> Option<f64> {
+    text.starts_with(|c: char| c.is_ascii_digit()).then_some(())?;
+    text.contains(['e', 'E'])
+        .then(|| text.replace(',', ".").parse().ok())
+        .flatten()
+        .filter(|number: &f64| number.is_finite())
+}
+
+/// Whether the text is a number or a size, and not a word with a digit in it.
+pub fn is_numeric(text: &str) -> bool {
+    let Some(first) = text.trim_start_matches(['~', '≈', '.', ',', '-', ' ']).chars().next() else { return false };
+    let is_of_a_number = |word: &str| {
+        word.is_empty()
+            || super::vocabulary::is_unit_alone(word)
+            || super::vocabulary::is_count_word(word)
+            || word.eq_ignore_ascii_case("e")
+    };
+    first.is_numeric() && text.split(|c: char| !c.is_alphabetic()).all(is_of_a_number)
+}
+
+/// The two or three sizes of a cell such as 700×500×18. A unit at the end holds for them all.
+pub fn sizes_in(text: &str) -> Option<Vec<String>> {
+    let sizes: Vec<_> = text.split(['x', 'X', '×', '*', 'х', 'Х']).map(str::trim).collect();
+    if !(2..=3).contains(&sizes.len()) || !sizes.iter().all(|size| is_numeric(size)) {
+        return None;
+    }
+    let unit = sizes[sizes.len() - 1].trim_start_matches(|c: char| !c.is_alphabetic() && c != '"');
+    Some(
+        sizes
+            .iter()
+            .map(|&size| if size.ends_with(char::is_numeric) { format!("{size}{unit}") } else { size.into() })
+            .collect(),
+    )
 }
 
 /// The full-width digits and signs of East Asian keyboards, as ASCII.
@@ -70,9 +110,9 @@ fn without_spaced_groups(text: &str) -> String {
 }
 
 /// The decimal mark, where all cells that show one agree.
-pub fn mark_of<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<char> {
+pub fn mark_of<'a>(cells: impl Iterator<Item = Cow<'a, Cell>>) -> Option<char> {
     let marked = cells.filter(|cell| cell.text.contains([',', '.', '，', '．']));
-    let mut marks = marked.filter_map(|cell| if let Reading::Sure(_, mark) = reading(cell) { mark } else { None });
+    let mut marks = marked.filter_map(|cell| if let Reading::Sure(_, mark) = reading(&cell) { mark } else { None });
     marks.next().filter(|&first| marks.all(|mark| mark == first))
 }
 

@@ -1,9 +1,10 @@
 //! The unit that a table's sizes are in.
 
-use super::columns::Layout;
-use super::grid::{Cell, Grid};
+use super::grid::Cell;
+use super::tables::Table;
 use super::vocabulary::{self, Field, SIZES};
 use offcut_solver::Unit;
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 /// The unit that a size names, with feet counted as inches.
@@ -17,17 +18,19 @@ pub fn unit_in(size: &str) -> Option<Unit> {
 }
 
 /// The units that the table names in its headers, or else in its cells, or else in a title above it.
-pub fn named_units(grid: &Grid, layout: &Layout) -> Vec<Unit> {
-    let titles = SIZES.iter().filter_map(|&field| layout.unit(grid, layout.column(field)?));
-    let in_cells =
-        layout.cells(grid, &[Field::Length, Field::Width, Field::Unit]).filter_map(|cell| unit_in(&cell.text));
-    let above = grid.rows[..layout.header.unwrap_or(0)]
+pub fn named_units(table: &Table) -> Vec<Unit> {
+    let layout = &table.layout;
+    let titles = SIZES.iter().filter_map(|&field| vocabulary::unit_of_header(layout.title(layout.source(field)?)));
+    let with_sizes = table
+        .body
         .iter()
-        .flat_map(|row| &row.cells)
-        .filter(|cell| !cell.text.contains('"'));
-    let mut units: Vec<_> = titles.filter_map(unit_in).chain(in_cells).collect();
+        .filter(|row| layout.cell(row, Field::Length).is_some_and(|cell| cell.text.contains(char::is_numeric)));
+    let cells =
+        with_sizes.flat_map(|row| layout.cells(std::slice::from_ref(row), &[Field::Length, Field::Width, Field::Unit]));
+    let mut units: Vec<_> = titles.filter_map(unit_in).chain(cells.filter_map(|cell| unit_in(&cell.text))).collect();
     if units.is_empty() {
-        units.extend(above.filter_map(|cell| unit_in(vocabulary::trailing_unit(&cell.text)?)));
+        let above = table.above.iter().flat_map(|row| row.filled()).filter(|text| !text.contains('"'));
+        units.extend(above.filter_map(|text| unit_in(vocabulary::trailing_unit(text)?)));
     }
     let mut seen = HashSet::new();
     units.retain(|unit| seen.insert(unit.symbol()));
@@ -35,14 +38,14 @@ pub fn named_units(grid: &Grid, layout: &Layout) -> Vec<Unit> {
 }
 
 /// The unit of the result. Any mix of units comes out in millimetres, which hold them all exactly.
-pub fn unit_of<'a>(tables: impl Iterator<Item = (&'a Grid, &'a Layout)> + Clone) -> Unit {
-    let units: Vec<_> = tables.clone().flat_map(|(grid, layout)| named_units(grid, layout)).collect();
-    let is_fraction = |cell: &Cell| {
+pub fn unit_of(tables: &[Table]) -> Unit {
+    let units: Vec<_> = tables.iter().flat_map(named_units).collect();
+    let is_fraction = |cell: Cow<Cell>| {
         cell.text.contains(['/', '½', '¼', '¾', '⅛', '⅜', '⅝', '⅞']) && cell.text.starts_with(char::is_numeric)
     };
     match units.first() {
         Some(&first) if units.iter().all(|&unit| unit == first) => first,
-        None if tables.into_iter().any(|(grid, layout)| layout.cells(grid, &SIZES).any(is_fraction)) => Unit::In,
+        None if tables.iter().any(|table| table.layout.cells(table.body, &SIZES).any(is_fraction)) => Unit::In,
         _ => Unit::Mm,
     }
 }

@@ -1,170 +1,225 @@
-//! From the rows under a header to parts and stock.
+//! From the rows of tables to parts and stock.
 
-mod skipped;
+mod edges;
+mod grain;
+mod materials;
+mod rows;
 mod values;
 
-use super::columns::{Layout, letter};
-use super::grid::{Grid, Row};
-use super::vocabulary::{self, BANDS, Field, RowType};
-use super::{CutList, Kind, Notes, Options, numbers, units::named_units};
+use super::columns::Layout;
+use super::grid::{Row, letter};
+use super::tables::Table;
+use super::vocabulary::{self, Field, RowType};
+use super::{CutList, Kind, Notes, Options, numbers, units};
+pub use materials::Board;
+use materials::Materials;
 use offcut_solver::{Fault, Length, Unit};
 use serde_json::{Map, Value, json};
-use std::collections::{BTreeSet, HashMap, HashSet};
 
-struct Reader<'a> {
-    grid: &'a Grid,
+const MOST_LETTERS_QUOTED: usize = 300;
+const NUMERIC: [Field; 8] = [
+    Field::Length,
+    Field::Width,
+    Field::Thickness,
+    Field::Quantity,
+    Field::Cost,
+    Field::Value,
+    Field::Trim(None),
+    Field::Edging(None),
+];
+
+struct Reader<'a, 'n> {
+    table: &'a Table<'a>,
     layout: &'a Layout,
     options: &'a Options,
-    notes: &'a mut Notes,
+    notes: &'n mut Notes,
     unit: Unit,
     /// Of sizes that name none; none if the file leaves that open.
     bare_unit: Option<Unit>,
     mark: Option<char>,
     /// The unit that each column's header names.
     column_units: Vec<Option<&'static str>>,
-    /// The thicknesses of each material. Boards of different thickness must not share a sheet.
-    thicknesses: HashMap<&'a str, BTreeSet<&'a str>>,
 }
 
-pub fn read(grid: &Grid, layout: &Layout, kind: Kind, options: &Options, list: &mut CutList, notes: &mut Notes) {
-    let (named, body) = (named_units(grid, layout), layout.body(grid));
-    if named.is_empty() && options.unit.is_none() {
-        notes.warnings.push(format!("the file names no unit, so its sizes are taken as {}", list.unit.symbol()));
+/// An entry under construction. What is absent stays out of it.
+#[derive(Default)]
+pub(super) struct Entry(pub Map<String, Value>);
+
+impl Entry {
+    pub fn set(&mut self, name: &str, value: Option<impl serde::Serialize>) {
+        self.0.extend(value.map(|value| (name.to_string(), json!(value))));
     }
-    let bare_unit =
-        options.unit.or(if named.len() > 1 { None } else { Some(named.first().copied().unwrap_or(list.unit)) });
-    let numeric = [
-        Field::Length,
-        Field::Width,
-        Field::Thickness,
-        Field::Quantity,
-        Field::Cost,
-        Field::Value,
-        Field::Trim,
-        Field::Edging,
-    ];
-    let mark = options
-        .decimal
-        .map(|mark| mark.symbol())
-        .or_else(|| numbers::mark_of(layout.cells(grid, &[&numeric[..], &BANDS].concat())));
-    let columns = grid.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let column_units = (0..columns).map(|column| layout.unit(grid, column)).collect();
-    let mut reader = Reader {
-        grid,
-        layout,
-        options,
-        notes,
-        unit: list.unit,
-        bare_unit,
-        mark,
-        column_units,
-        thicknesses: HashMap::new(),
-    };
-    for row in &grid.rows[..layout.header.unwrap_or(0)] {
-        reader.skip(row, "it is above the header");
-    }
-    let rows: Vec<_> = body.iter().filter_map(|row| Some((row, reader.kind_of(row, kind)?))).collect();
-    for &(row, _) in &rows {
-        let (material, thickness) = (reader.text(row, Field::Material), reader.text(row, Field::Thickness));
-        reader.thicknesses.entry(material).or_default().extend((!thickness.is_empty()).then_some(thickness));
-    }
-    reader.warn_of_columns(columns, &rows);
-    let mut ids = HashSet::new();
-    for (row, kind) in rows {
-        let entries = if kind == Kind::Parts { &mut list.parts } else { &mut list.stock };
-        let id = reader.id(row, kind, entries.len() + 1, &mut ids);
-        entries.extend(reader.entry(row, kind, id));
+
+    pub fn set_text(&mut self, name: &str, text: &str) {
+        self.set(name, (!text.is_empty()).then_some(text));
     }
 }
 
-impl<'a> Reader<'a> {
+pub fn read(tables: &[Table], options: &Options, notes: &mut Notes) -> CutList {
+    let unit = options.unit.unwrap_or_else(|| units::unit_of(tables));
+    let mut list = CutList { unit, ..CutList::default() };
+    if options.unit.is_none() && tables.iter().any(|table| units::named_units(table).is_empty()) {
+        notes.warn(format!("the file names no unit, so its sizes are taken as {}", unit.symbol()));
+    }
+    let mut materials = Materials::default();
+    let mut rows_by_table = Vec::new();
+    for table in tables {
+        let mut reader = Reader::new(table, options, unit, notes);
+        let rows = reader.rows();
+        rows.iter().for_each(|&(row, _)| materials.note(&reader, row));
+        rows_by_table.push(rows);
+    }
+    materials.warn(notes);
+    list.boards = materials.boards();
+    let mut counts = [0, 0];
+    for (table, rows) in tables.iter().zip(rows_by_table) {
+        let mut reader = Reader::new(table, options, unit, notes);
+        reader.warn_of_columns(&rows, materials.is_split());
+        for (row, kind) in rows {
+            if reader.notes.is_full_of_faults() {
+                break;
+            }
+            let (entries, count) =
+                if kind == Kind::Parts { (&mut list.parts, &mut counts[0]) } else { (&mut list.stock, &mut counts[1]) };
+            *count += 1;
+            entries.push(reader.entry(row, kind, *count, &materials).0.into());
+        }
+    }
+    list
+}
+
+impl<'a, 'n> Reader<'a, 'n> {
+    fn new(table: &'a Table, options: &'a Options, unit: Unit, notes: &'n mut Notes) -> Self {
+        let layout = &table.layout;
+        let named = units::named_units(table);
+        let by_edge = vocabulary::EDGES.map(|edge| Field::Edging(Some(edge)));
+        let shown_mark =
+            || numbers::mark_of(layout.cells(table.body, &NUMERIC).chain(layout.cells(table.body, &by_edge)));
+        Reader {
+            table,
+            layout,
+            options,
+            notes,
+            unit,
+            bare_unit: options.unit.or((named.len() <= 1).then(|| named.first().copied().unwrap_or(unit))),
+            mark: options.decimal.map(|mark| mark.symbol()).or_else(shown_mark),
+            column_units: layout.titles.iter().map(|title| vocabulary::unit_of_header(title)).collect(),
+        }
+    }
+
     fn text(&self, row: &'a Row, field: Field) -> &'a str {
         self.layout.column(field).map_or("", |column| row.text(column))
     }
 
-    fn place(&self, row: &Row) -> String {
-        if self.grid.name.is_empty() {
-            format!("row {}", row.number)
-        } else {
-            format!("worksheet \"{}\", row {}", self.grid.name, row.number)
-        }
-    }
-
-    fn column_name(&self, column: usize) -> String {
-        match self.layout.title(self.grid, column) {
-            "" => format!("column {}", letter(column)),
-            title => format!("column {} ({})", letter(column), title.chars().take(80).collect::<String>()),
-        }
+    fn column_name(&self, field: Field) -> String {
+        self.layout.source(field).map(|column| self.layout.name(column)).unwrap_or_default()
     }
 
     fn fault<T>(&mut self, row: &Row, column: usize, why: &str) -> Option<T> {
-        let detail =
-            format!("{}, {}: {}", self.place(row), self.column_name(column), why.chars().take(300).collect::<String>());
-        self.notes.faults.push(Fault::new(format!("/rows/{}/{}", row.number, letter(column)), detail));
+        if !self.notes.is_full_of_faults() {
+            let why: String = why.chars().take(MOST_LETTERS_QUOTED).collect();
+            let detail = format!("{}, {}: {why}", self.table.place(row), self.layout.name(column));
+            self.notes.faults.push(Fault::new(format!("/rows/{}/{}", row.number, letter(column)), detail));
+        }
         None
     }
 
     fn warn(&mut self, row: &Row, what: &str) {
-        self.notes.warnings.push(format!("{}{what}", self.place(row)));
+        self.notes.warn(format!("{}{what}", self.table.place(row)));
     }
 
-    fn skip(&mut self, row: &Row, why: &str) -> Option<Kind> {
-        self.warn(row, &format!(" is skipped: {why}"));
-        None
-    }
-
-    fn id(&mut self, row: &'a Row, kind: Kind, number: usize, taken: &mut HashSet<(bool, String)>) -> String {
-        let fallback = if kind == Kind::Stock { self.text(row, Field::Label) } else { "" };
-        let given = [self.text(row, Field::Id), fallback].into_iter().find(|id| !id.is_empty());
+    fn id(&mut self, row: &'a Row, kind: Kind, number: usize) -> String {
+        let fallback = if kind == Kind::Stock { self.words(row, Field::Label) } else { "" };
+        let given = [self.words(row, Field::Id), fallback].into_iter().find(|id| !id.is_empty());
         let stem =
             given.map_or_else(|| format!("{}{number}", if kind == Kind::Parts { 'p' } else { 's' }), String::from);
-        let mut names = std::iter::once(stem.clone()).chain((number..).map(|number| format!("{stem}-{number}")));
-        let id = names.find(|name| taken.insert((kind == Kind::Parts, name.clone()))).unwrap_or_default();
+        let id = self.notes.unique_id(kind, &stem, number);
         if id != stem && given.is_some() {
             self.warn(row, &format!(": the id \"{stem}\" is taken, so this row's is \"{id}\""));
         }
         id
     }
 
-    fn entry(&mut self, row: &'a Row, kind: Kind, id: String) -> Option<Value> {
-        let (faults, mut entry) = (self.notes.faults.len(), Map::new());
-        let is_roll = vocabulary::row_type(self.text(row, Field::Type)) == RowType::Roll && kind == Kind::Stock;
-        let mut set = |name: &str, value: Option<Value>| entry.extend(value.map(|value| (name.to_string(), value)));
-        let text = |text: &str| (!text.is_empty()).then(|| json!(text));
-        set("id", Some(id.into()));
-        set("kind", is_roll.then(|| "roll".into()));
-        for (name, field) in [("length", Field::Length), ("width", Field::Width)] {
-            let (column, is_roll_length) = (self.layout.column(field)?, is_roll && field == Field::Length);
-            set(
-                name,
-                match self.size(row, field, is_roll_length) {
-                    Some(size) if size <= Length::ZERO => self.fault(row, column, "must be more than 0"),
-                    None if row.text(column).is_empty() && !is_roll_length => self.fault(row, column, "is empty"),
-                    size => size.map(|size| json!(size)),
-                },
-            );
+    fn entry(&mut self, row: &'a Row, kind: Kind, number: usize, materials: &Materials) -> Entry {
+        let mut entry = Entry::default();
+        entry.set("id", Some(self.id(row, kind, number)));
+        let row_type = vocabulary::row_type(self.text(row, Field::Type));
+        let is_roll = kind == Kind::Stock && row_type == RowType::Roll;
+        let is_bar = self.is_bar(row, row_type, materials);
+        if kind == Kind::Stock {
+            entry.set("kind", is_roll.then_some("roll").or(is_bar.then_some("bar")));
         }
-        let quantity = self.count(row, Field::Quantity);
-        if kind == Kind::Parts {
-            if self.layout.column(Field::Quantity).is_some() && self.text(row, Field::Quantity).is_empty() {
-                self.warn(row, ": the quantity is empty, and is taken as 1");
-            }
-            set("quantity", quantity.or(Some(1.into())));
-            set("max_quantity", self.count(row, Field::MaxQuantity));
-            set("rotate", self.rotate(row).map(Value::from));
-            set("value", self.amount(row, Field::Value));
-            set("edging", self.edging(row));
-            set("label", text(self.text(row, Field::Label)));
-            set("order", text(self.text(row, Field::Order)));
-        } else {
-            set("quantity", quantity);
-            set("cost", self.amount(row, Field::Cost));
-            set("trim", self.size(row, Field::Trim, false).map(|size| json!(size)));
-            set("use_first", self.flag(row, Field::UseFirst).map(Value::from));
+        entry.set("length", self.required_size(row, Field::Length, is_roll));
+        if !is_bar {
+            entry.set("width", self.required_size(row, Field::Width, false));
+        }
+        match kind {
+            Kind::Parts => self.add_part_fields(row, &mut entry),
+            Kind::Stock => self.add_stock_fields(row, &mut entry),
+        }
+        self.words(row, Field::Material);
+        entry.set_text("material", &materials.name(self, row));
+        entry
+    }
+
+    /// A row without a width is a bar's only where that cannot be a slip.
+    fn is_bar(&mut self, row: &'a Row, row_type: RowType, materials: &Materials) -> bool {
+        if self.layout.source(Field::Width).is_none() {
+            self.notes.assume("no column gives a width, so the rows are taken as lengths of bars".into());
+            return true;
         }
         let material = self.text(row, Field::Material);
-        let thickness = if self.thicknesses[material].len() > 1 { self.text(row, Field::Thickness) } else { "" };
-        set("material", text(format!("{material} {thickness}").trim()));
-        (self.notes.faults.len() == faults).then(|| entry.into())
+        if self.has_width(row) || row_type != RowType::Bar && (material.is_empty() || materials.has_width(material)) {
+            return false;
+        }
+        if row_type != RowType::Bar {
+            self.notes.assume(format!("no row of \"{material}\" has a width, so it is taken as bars"));
+        }
+        true
+    }
+
+    fn has_width(&self, row: &Row) -> bool {
+        self.layout.cell(row, Field::Width).is_some_and(|cell| !vocabulary::is_nothing(&cell.text))
+    }
+
+    fn required_size(&mut self, row: &'a Row, field: Field, is_roll_length: bool) -> Option<Length> {
+        let column = self.layout.source(field)?;
+        let is_empty = self.layout.cell(row, field).is_none_or(|cell| vocabulary::is_nothing(&cell.text));
+        match self.size(row, field, is_roll_length) {
+            Some(size) if size <= Length::ZERO => self.fault(row, column, "must be more than 0"),
+            None if is_empty && !is_roll_length => self.fault(row, column, "is empty"),
+            size => size,
+        }
+    }
+
+    fn add_part_fields(&mut self, row: &'a Row, entry: &mut Entry) {
+        if self.layout.column(Field::Quantity).is_some() && vocabulary::is_nothing(self.text(row, Field::Quantity)) {
+            self.notes.assume(format!("{}: the quantity is empty, and is taken as 1", self.table.place(row)));
+        }
+        entry.set("quantity", self.count(row, Field::Quantity).or(Some(1)));
+        entry.set("max_quantity", self.count(row, Field::MaxQuantity));
+        let lie = self.lie(row);
+        entry.set("rotate", lie.may_rotate);
+        entry.set("value", self.amount(row, Field::Value));
+        entry.set("edging", self.sizes_by_edge(row, Field::Edging));
+        entry.set("bands", self.bands(row));
+        entry.set("oversize", self.size(row, Field::Oversize, false));
+        entry.set("priority", self.count(row, Field::Priority));
+        entry.set_text("label", self.words(row, Field::Label));
+        entry.set_text("order", self.words(row, Field::Order));
+        if lie.is_across {
+            edges::turn(entry);
+        }
+    }
+
+    fn add_stock_fields(&mut self, row: &'a Row, entry: &mut Entry) {
+        entry.set("thickness", self.thickness(row));
+        entry.set("quantity", self.count(row, Field::Quantity));
+        entry.set("cost", self.amount(row, Field::Cost));
+        entry.set("trim", self.sizes_by_edge(row, Field::Trim));
+        entry.set("defects", self.defects(row));
+        entry.set("use_first", self.flag(row, Field::UseFirst));
     }
 }
+
+pub(super) use edges::turn;

@@ -1,0 +1,148 @@
+//! Which rows are parts and which are stock. The rows and the columns that are passed over each get a warning.
+
+use super::Reader;
+use crate::import::Kind;
+use crate::import::columns::doubts::Doubts;
+use crate::import::grid::{Cell, Row};
+use crate::import::numbers::is_numeric;
+use crate::import::vocabulary::{self, Field, RowType, SIZES};
+use offcut_solver::Fault;
+
+impl<'a> Reader<'a, '_> {
+    /// The rows that are read, and as what.
+    pub fn rows(&mut self) -> Vec<(&'a Row, Kind)> {
+        let table = self.table;
+        let is_read_as_title = |row: &&Row| table.above.len() == 1 && row.filled().any(|text| text.starts_with('['));
+        for row in table.above.iter().filter(|row| !is_read_as_title(row)) {
+            self.warn(row, " is skipped: it is above the header");
+        }
+        let names_parts =
+            table.body.iter().any(|row| vocabulary::row_type(self.text(row, Field::Type)) == RowType::Part);
+        let mut rows = Vec::new();
+        for row in table.body {
+            match self.reason_to_skip(row) {
+                Some(why) => self.warn(row, &format!(" is skipped: {why}")),
+                None => rows.extend(self.kind_of(row, names_parts).map(|kind| (row, kind))),
+            }
+        }
+        self.raise_doubts(&rows);
+        rows
+    }
+
+    fn reason_to_skip(&mut self, row: &'a Row) -> Option<String> {
+        let table = self.table;
+        let sizes: Vec<_> = SIZES.iter().filter_map(|&field| Some(row.text(self.layout.source(field)?))).collect();
+        let is_last = table.body.last().is_some_and(|last| last.number == row.number);
+        let says_total = |cell: &Cell| vocabulary::is_total(&cell.text);
+        let lacks_a_size = sizes.iter().any(|size| !size.contains(char::is_numeric));
+        let is_total = (lacks_a_size || sizes.len() == 1) && row.cells.iter().any(says_total)
+            || is_last && row.cells.iter().any(|cell| !cell.text.contains(' ') && says_total(cell));
+        let first = row.filled().next().unwrap_or_default();
+        // "#12" may be a part's number.
+        let is_remark = first.starts_with("//")
+            || first.starts_with('#')
+                && (lacks_a_size || sizes.contains(&first) || !first[1..].starts_with(char::is_numeric));
+        let is_heading = table.header.iter().any(|header| header.filled().eq(row.filled()));
+        let quantity = self.text(row, Field::Quantity);
+        let has_no_sizes = row.filled().count() == 1
+            && (lacks_a_size
+                || !sizes.contains(&first)
+                || !first.starts_with(char::is_numeric) && row.cells.len() < table.layout.titles.len())
+            || sizes.iter().all(|size| size.is_empty()) && (quantity.is_empty() || is_last)
+            || sizes.iter().all(|size| vocabulary::is_nothing(size) && !size.is_empty());
+        let row_type = self.text(row, Field::Type);
+        Some(match () {
+            () if is_remark && !first.to_lowercase().ends_with(['!', '?']) => "it is a comment".into(),
+            () if is_total => "it is a total".into(),
+            () if is_heading => "it repeats the header".into(),
+            () if vocabulary::row_type(row_type) == RowType::NotFromSheets => {
+                format!("\"{row_type}\" is not cut from sheets")
+            }
+            () if self.flag(row, Field::Enabled) == Some(false) => "it is disabled".into(),
+            () if has_no_sizes => "it has no sizes".into(),
+            () if is_numeric(quantity)
+                && quantity.chars().all(|c| "0.,".contains(c))
+                && self.text(row, Field::MaxQuantity).is_empty() =>
+            {
+                "its quantity is 0".into()
+            }
+            () => return None,
+        })
+    }
+
+    /// None, with a fault, if the row does not keep to its columns.
+    fn kind_of(&mut self, row: &'a Row, names_parts: bool) -> Option<Kind> {
+        let table = self.table;
+        let columns = self.layout.titles.len();
+        if !table.header.is_empty()
+            && row.cells.len() > columns
+            && table.grid.name.is_empty()
+            && self.options.columns.is_none()
+        {
+            return self.fault(
+                row,
+                columns,
+                "the row has more cells than the header; put quotes around a value that holds the separator",
+            );
+        }
+        if let Some(kind) = self.options.kind {
+            return Some(kind);
+        }
+        let said = self.text(row, Field::Type);
+        let is_remnant =
+            self.layout.column(Field::UseFirst).is_some_and(|column| self.layout.title(column) == "use_first");
+        let column = self.column_name(Field::Type);
+        match vocabulary::row_type(said) {
+            _ if table.kind == Kind::Stock || is_remnant => return Some(Kind::Stock),
+            RowType::Sheet if !names_parts => {
+                self.notes.assume(format!("{column} says \"{said}\", which is taken as the form of a part; if the rows are stock, add the option kind stock"));
+            }
+            RowType::Sheet | RowType::Stock | RowType::Roll => {
+                self.notes.assume(format!(
+                    "{column} makes stock of the rows that say \"{said}\"; if they are parts, add the option kind parts"
+                ));
+                return Some(Kind::Stock);
+            }
+            _ => {}
+        }
+        Some(Kind::Parts)
+    }
+
+    fn raise_doubts(&mut self, rows: &[(&Row, Kind)]) {
+        const ROWS_JUDGED: usize = 2000;
+        let read: Vec<_> = rows.iter().take(ROWS_JUDGED).map(|&(row, _)| row.clone()).collect();
+        let doubts = Doubts { layout: self.layout, rows: &read };
+        let has_parts = rows.iter().any(|&(_, kind)| kind == Kind::Parts);
+        let refusal = doubts.width().or_else(|| has_parts.then(|| doubts.quantity()).flatten());
+        self.notes.faults.extend(refusal.map(|why| Fault::new("", why)));
+        doubts.assumptions().into_iter().for_each(|assumption| self.notes.assume(assumption));
+        let headings = self.table.above.iter().chain(self.table.body).filter(|row| row.filled().count() == 1);
+        let of_boards: Vec<_> = headings.filter(|row| row.filled().any(vocabulary::names_a_board)).take(2).collect();
+        if let (Some(last), None) = (
+            of_boards.last().filter(|last| self.table.body.first().is_some_and(|first| first.number < last.number)),
+            self.layout.column(Field::Material),
+        ) {
+            let place = self.table.place(last);
+            self.notes.assume(format!("no column gives the material, so all rows are taken as one material, though the heading in {place} may name another"));
+        }
+    }
+
+    pub fn warn_of_columns(&mut self, rows: &[(&Row, Kind)], splits_by_thickness: bool) {
+        let columns = rows.iter().map(|(row, _)| row.cells.len()).max().unwrap_or(0);
+        for column in (0..columns).filter(|column| !self.layout.ignored.contains(column)) {
+            let is_read = |kind: Kind| match self.layout.field(column) {
+                None | Some(Field::Height | Field::Depth) => false,
+                Some(Field::Thickness) => splits_by_thickness || kind == Kind::Stock,
+                Some(Field::Cost | Field::Trim(_) | Field::UseFirst | Field::Defects) => kind == Kind::Stock,
+                Some(
+                    Field::MaxQuantity | Field::Order | Field::Priority | Field::Rotate | Field::Grain | Field::Value,
+                ) => kind == Kind::Parts,
+                Some(Field::Edging(_) | Field::Band(_) | Field::Oversize) => kind == Kind::Parts,
+                Some(_) => true,
+            };
+            if rows.iter().any(|&(row, kind)| !row.text(column).is_empty() && !is_read(kind)) {
+                self.notes.warn(format!("{} is skipped", self.layout.name(column)));
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! From the bytes of a file to rows of cells.
+
+pub mod text;
+pub mod workbook;
+
+use super::refusal;
+use offcut_solver::Invalid;
+
+const MOST_ROWS: usize = 200_000;
+pub const MOST_COLUMNS: usize = 256;
+/// A header is looked for in this many rows.
+pub const HEADER_ROWS: usize = 50;
+
+#[derive(Clone, Default)]
+pub struct Cell {
+    pub text: String,
+    /// A workbook has stored it as a number, so it has a decimal point and no grouping.
+    pub is_number: bool,
+    /// A formula whose result the file does not hold.
+    pub lacks_value: bool,
+}
+
+impl Cell {
+    pub fn of_text(text: &str) -> Cell {
+        let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}');
+        let text = text.trim_matches(is_blank);
+        // Spreadsheets wrap a value like this to keep it text, and our own lists put an apostrophe before a formula.
+        let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
+        let is_guarded = |rest: &&str| rest.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@']);
+        Cell { text: text.strip_prefix('\'').filter(is_guarded).unwrap_or(text).into(), ..Cell::default() }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Row {
+    /// As a spreadsheet shows it, from 1.
+    pub number: usize,
+    pub cells: Vec<Cell>,
+}
+
+impl Row {
+    pub fn text(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| &cell.text)
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| cell.text.as_str()).filter(|text| !text.is_empty())
+    }
+
+    /// None for a row that is empty.
+    fn new(number: usize, cells: impl Iterator<Item = Cell>) -> Result<Option<Row>, Invalid> {
+        let mut kept = Vec::new();
+        for (column, cell) in cells.enumerate().filter(|(_, cell)| !cell.text.is_empty()) {
+            if column >= MOST_COLUMNS {
+                return Err(too_wide(number));
+            }
+            kept.resize(column, Cell::default());
+            kept.push(cell);
+        }
+        Ok((!kept.is_empty()).then_some(Row { number, cells: kept }))
+    }
+}
+
+pub struct Grid {
+    /// The worksheet's; empty for a text file.
+    pub name: String,
+    pub rows: Vec<Row>,
+}
+
+impl Grid {
+    fn new(name: String, rows: impl Iterator<Item = Result<Option<Row>, Invalid>>) -> Result<Grid, Invalid> {
+        let rows: Vec<_> = rows.filter_map(Result::transpose).take(MOST_ROWS + 1).collect::<Result<_, _>>()?;
+        if rows.len() > MOST_ROWS {
+            Err(refusal(format!("the file has more than the limit of {MOST_ROWS} rows")))
+        } else {
+            Ok(Grid { name, rows })
+        }
+    }
+}
+
+fn too_wide(row: usize) -> Invalid {
+    refusal(format!("row {row} has more than the limit of {MOST_COLUMNS} columns"))
+}
+
+/// A column as a spreadsheet names it.
+pub fn letter(column: usize) -> String {
+    const LETTERS: usize = 26;
+    let last = char::from(b'A' + (column % LETTERS) as u8);
+    if column < LETTERS { last.into() } else { format!("{}{last}", letter(column / LETTERS - 1)) }
+}

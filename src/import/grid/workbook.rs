@@ -1,0 +1,192 @@
+//! Workbooks: xlsx, xls and ods.
+
+use super::{Cell, Grid, MOST_COLUMNS, MOST_ROWS, Row, too_wide};
+use crate::import::refusal;
+use calamine::{Data, DataRef, Dimensions, Reader, Sheets, Xlsx};
+use offcut_solver::Invalid;
+use quick_xml::events::Event;
+use std::collections::BTreeMap;
+use std::io::{BufReader, Cursor, Read};
+
+const MOST_UNPACKED_BYTES: u64 = 128 << 20;
+/// Whole numbers up to this are exact in a workbook.
+const EXACT_WHOLE: f64 = 9e15;
+/// Merged cells are copied to at most this many others.
+const MOST_MERGED: usize = 1_000_000;
+
+type File<'a> = Cursor<&'a [u8]>;
+/// By row, counted from 0. Only what is filled takes memory.
+type Cells = BTreeMap<u32, Vec<Cell>>;
+
+pub fn is_workbook(file: &[u8]) -> bool {
+    file.starts_with(b"PK\x03\x04") || file.starts_with(b"\xD0\xCF\x11\xE0")
+}
+
+pub fn read(file: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>, Invalid> {
+    // The readers of these formats are known to panic on damaged files.
+    std::panic::catch_unwind(|| grids(file, wanted)).map_err(|_| unreadable("it is damaged"))?
+}
+
+fn unreadable(why: impl std::fmt::Display) -> Invalid {
+    refusal(format!("the file cannot be read as an xlsx, xls or ods workbook: {why}"))
+}
+
+/// The sizes that an archive declares may lie, so its entries are counted as they unpack.
+fn check_unpacked_size(file: &[u8]) -> Result<(), Invalid> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(file)).map_err(unreadable)?;
+    let mut room = MOST_UNPACKED_BYTES;
+    for index in 0..archive.len() {
+        let unpacked =
+            std::io::copy(&mut archive.by_index(index).map_err(unreadable)?.take(room + 1), &mut std::io::sink());
+        let too_large =
+            || refusal(format!("unpacked, the file is larger than the limit of {} MiB", MOST_UNPACKED_BYTES >> 20));
+        room = room.checked_sub(unpacked.map_err(unreadable)?).ok_or_else(too_large)?;
+    }
+    Ok(())
+}
+
+fn grids(file: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>, Invalid> {
+    if file.starts_with(b"PK") {
+        check_unpacked_size(file)?;
+    }
+    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(file)).map_err(unreadable)?;
+    let all = workbook.sheet_names();
+    let is_wanted =
+        |name: &&String| wanted.is_none_or(|wanted| name.trim().to_lowercase() == wanted.trim().to_lowercase());
+    let names: Vec<_> = all.iter().filter(is_wanted).collect();
+    if let Some(wanted) = wanted.filter(|_| names.is_empty()) {
+        return Err(refusal(format!("there is no worksheet \"{wanted}\"; the workbook has {}", all.join(", "))));
+    }
+    let grid = |name: &String| {
+        let (mut cells, merged) = match &mut workbook {
+            Sheets::Xlsx(book) => (streamed(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
+            Sheets::Xls(book) => (whole(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
+            Sheets::Xlsb(book) => (whole(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
+            Sheets::Ods(book) => (whole(book, name)?, merged_in_ods(file, name).unwrap_or_default()),
+        };
+        fill_merged(&mut cells, &merged);
+        Grid::new(name.clone(), cells.into_iter().map(|(row, cells)| Row::new(row as usize + 1, cells.into_iter())))
+    };
+    names.into_iter().map(grid).collect()
+}
+
+fn put(cells: &mut Cells, (row, column): (u32, u32), cell: Cell) -> Result<(), Invalid> {
+    let column = column as usize;
+    if cell.text.is_empty() || cells.len() > MOST_ROWS {
+        return Ok(());
+    } else if column >= MOST_COLUMNS {
+        return Err(too_wide(row as usize + 1));
+    }
+    let row = cells.entry(row).or_default();
+    row.resize(row.len().max(column + 1), Cell::default());
+    row[column] = cell;
+    Ok(())
+}
+
+fn streamed(book: &mut Xlsx<File>, name: &str) -> Result<Cells, Invalid> {
+    let mut cells = Cells::new();
+    let mut reader = match book.worksheet_cells_reader(name) {
+        Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(cells),
+        other => other.map_err(unreadable)?,
+    };
+    while let Some(found) = reader.next_cell_with_formula_metadata().map_err(unreadable)? {
+        let cell = match found.value {
+            DataRef::Empty if found.formula.is_some() => without_value(),
+            value => cell_of(&value.into()),
+        };
+        put(&mut cells, found.pos, cell)?;
+    }
+    Ok(cells)
+}
+
+fn whole<'a, R: Reader<File<'a>, Error: std::fmt::Display>>(book: &mut R, name: &str) -> Result<Cells, Invalid> {
+    let mut cells = Cells::new();
+    let values = book.worksheet_range(name).map_err(unreadable)?;
+    let placed = |start: Option<(u32, u32)>, row: usize, column: usize| {
+        let (top, left) = start.unwrap_or_default();
+        (top + row as u32, left + column as u32)
+    };
+    for (row, column, value) in values.used_cells() {
+        put(&mut cells, placed(values.start(), row, column), cell_of(value))?;
+    }
+    let formulas = book.worksheet_formula(name).unwrap_or_default();
+    for place in formulas.used_cells().map(|(row, column, _)| placed(formulas.start(), row, column)) {
+        if values.get_value(place).is_none_or(|value| *value == Data::Empty) {
+            put(&mut cells, place, without_value())?;
+        }
+    }
+    Ok(cells)
+}
+
+fn without_value() -> Cell {
+    Cell { text: "(a formula)".into(), is_number: false, lacks_value: true }
+}
+
+fn cell_of(data: &Data) -> Cell {
+    let number = |text: String| Cell { text, is_number: true, lacks_value: false };
+    match data {
+        Data::Float(whole) if whole.fract() == 0.0 && whole.abs() < EXACT_WHOLE => number(whole.to_string()),
+        // Beyond 12 digits, a computed fraction holds only the noise of binary floats.
+        Data::Float(value) => number(format!("{value:.11e}").parse().unwrap_or(*value).to_string()),
+        Data::Int(whole) => number(whole.to_string()),
+        // A spreadsheet turns a typed 3/4 into a date, whose serial number must not pass for a size.
+        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Cell::of_text("(a date)"),
+        other => Cell::of_text(&other.to_string()),
+    }
+}
+
+/// A merged cell holds for all its rows that have anything else in them.
+fn fill_merged(cells: &mut Cells, merged: &[Dimensions]) {
+    let mut room = MOST_MERGED;
+    for &Dimensions { start: (top, left), end: (bottom, _) } in merged.iter().filter(|area| area.end.0 > area.start.0) {
+        let column = left as usize;
+        let Some(cell) = cells.get(&top).and_then(|row| row.get(column)).cloned() else { continue };
+        for (_, row) in cells.range_mut(top + 1..=bottom).take(room) {
+            room -= 1;
+            row.resize(row.len().max(column + 1), Cell::default());
+            row[column] = cell.clone();
+        }
+    }
+}
+
+/// The workbook library does not report these for ods.
+fn merged_in_ods(file: &[u8], sheet: &str) -> Option<Vec<Dimensions>> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(file)).ok()?;
+    let mut xml = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml").ok()?));
+    let mut buffer = Vec::new();
+    let mut merged = Vec::new();
+    let mut is_wanted = false;
+    let [mut row, mut next_row, mut column] = [0_u32; 3];
+    loop {
+        buffer.clear();
+        let tag = match xml.read_event_into(&mut buffer).ok()? {
+            Event::Start(tag) | Event::Empty(tag) => tag,
+            Event::Eof => return Some(merged),
+            _ => continue,
+        };
+        let attribute = |name: &str| {
+            let raw = tag.try_get_attribute(name).ok()??.value;
+            Some(quick_xml::escape::unescape(&String::from_utf8_lossy(raw.as_bytes())).ok()?.into_owned())
+        };
+        let count = |name: &str| attribute(name).and_then(|text| text.parse().ok()).unwrap_or(1_u32);
+        match tag.name().as_ref().as_bytes() {
+            b"table:table" => {
+                is_wanted = attribute("table:name").is_some_and(|name| name == sheet);
+                next_row = 0;
+            }
+            b"table:table-row" => {
+                row = next_row;
+                next_row = row.saturating_add(count("table:number-rows-repeated"));
+                column = 0;
+            }
+            b"table:table-cell" | b"table:covered-table-cell" => {
+                let rows = count("table:number-rows-spanned");
+                if is_wanted && rows > 1 {
+                    merged.push(Dimensions::new((row, column), (row.saturating_add(rows - 1), column)));
+                }
+                column = column.saturating_add(count("table:number-columns-repeated"));
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! What the reading has to say. All of it is cut off at a stated number.
+
+use offcut_solver::Fault;
+use std::collections::HashSet;
+
+pub const MOST_MESSAGES: usize = 200;
+
+#[derive(Default)]
+pub struct Notes {
+    pub faults: Vec<Fault>,
+    /// What may have changed the list's meaning.
+    assumptions: Vec<String>,
+    warnings: Vec<String>,
+    unlisted: usize,
+    ids: HashSet<String>,
+}
+
+impl Notes {
+    pub fn warn(&mut self, warning: String) {
+        if self.warnings.len() < MOST_MESSAGES {
+            self.warnings.push(warning);
+        } else {
+            self.unlisted += 1;
+        }
+    }
+
+    /// These come first among the warnings, each once.
+    pub fn assume(&mut self, assumption: String) {
+        if self.assumptions.len() >= MOST_MESSAGES {
+            self.unlisted += 1;
+        } else if !self.assumptions.contains(&assumption) {
+            self.assumptions.push(assumption);
+        }
+    }
+
+    pub fn is_full_of_faults(&self) -> bool {
+        self.faults.len() >= MOST_MESSAGES
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        let more = (self.unlisted > 0).then(|| format!("and {} more warnings", self.unlisted));
+        self.assumptions.drain(..).chain(self.warnings.drain(..)).chain(more).collect()
+    }
+
+    pub fn take_faults(&mut self) -> Vec<Fault> {
+        let more = self
+            .is_full_of_faults()
+            .then(|| Fault::new("", format!("reading stopped at the limit of {MOST_MESSAGES} faults")));
+        self.faults.drain(..).take(MOST_MESSAGES).chain(more).collect()
+    }
+
+    /// The stem or, if a row of this kind has that, the stem with a number from `number` on.
+    pub fn unique_id(&mut self, kind: super::Kind, stem: &str, number: usize) -> String {
+        let mut names = std::iter::once(stem.to_string()).chain((number..).map(|number| format!("{stem}-{number}")));
+        names.find(|name| self.ids.insert(format!("{} {name}", kind.name()))).unwrap_or_default()
+    }
+}

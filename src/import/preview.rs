@@ -1,0 +1,49 @@
+//! The first rows of each table, with what each column was taken as.
+
+use super::Kind;
+use super::grid::letter;
+use super::tables::Table;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+const ROWS: usize = 8;
+const MOST_LETTERS: usize = 80;
+pub const MOST_TABLES: usize = 10;
+
+#[derive(Debug, Serialize, ToSchema)]
+pub struct TablePreview {
+    /// The worksheet's name; empty for a text file.
+    sheet: String,
+    kind: Kind,
+    columns: Vec<ColumnPreview>,
+    /// The first rows under the header.
+    rows: Vec<Vec<String>>,
+}
+
+#[derive(Debug, Serialize, ToSchema)]
+pub struct ColumnPreview {
+    letter: String,
+    title: String,
+    /// Its name in the `columns` option; absent for a column that is not read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<String>,
+}
+
+impl TablePreview {
+    pub fn of(table: &Table) -> TablePreview {
+        let short = |text: &str| text.chars().take(MOST_LETTERS).collect::<String>();
+        let rows = &table.body[..table.body.len().min(ROWS)];
+        let places = 0..rows.iter().map(|row| row.cells.len()).fold(table.layout.titles.len(), usize::max);
+        let column = |place: usize| ColumnPreview {
+            letter: letter(place),
+            title: short(table.layout.title(place)),
+            field: table.layout.field(place).map(|field| field.name()),
+        };
+        TablePreview {
+            sheet: table.grid.name.clone(),
+            kind: table.kind,
+            columns: places.clone().map(column).collect(),
+            rows: rows.iter().map(|row| places.clone().map(|place| short(row.text(place))).collect()).collect(),
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! What a column's header says that it holds: as a whole if it can, and else by its words.
+
+use super::{EDGES, Field, has, says, unit, words};
+
+/// Each field's headers, the surest first. Where a header names several fields, the one that is listed first wins.
+const HEADERS: [(Field, &str); 25] = [
+    (
+        Field::Thickness,
+        "thickness starke staerke dicke epaisseur espesor grosor spessore espessura dikte grubosc толщина kalinlik 厚度 厚 thick thk esp ep t",
+    ),
+    (
+        Field::Grain,
+        "grain oriented norotation norotate graindirection maserung faserrichtung fil sensdufil veta venatura veio nerf nerfrichting sloj sloje uslojenie текстура волокна damar suyonu 纹理 纹路 木纹",
+    ),
+    (
+        Field::Rotate,
+        "rotate canrotate rotatable rotation allowrotation drehbar drehen pivoter rotar girar rotacion ruota ruotare rotazione rotacao draaien draaibaar obrot obracac вращение вращать поворот dondur 旋转",
+    ),
+    (
+        Field::Cost,
+        "cost price unitprice preis kosten prix cout precio coste costo prezzo preco custo prijs cena koszt цена стоимость fiyat 单价 价格",
+    ),
+    (
+        Field::Priority,
+        "priority prio prioritat prioritaet priorite prioridad priorita prioridade prioriteit priorytet приоритет oncelik 优先级",
+    ),
+    (Field::MaxQuantity, "maxquantity maxqty"),
+    (
+        Field::Length,
+        "length lange laenge longueur longitud largo lunghezza comprimento lengte dlugosc длина uzunluk boy 长度 长 len lgth lng long lang lung compr comp dl дл l д",
+    ),
+    (
+        Field::Width,
+        "width breite largeur anchura ancho larghezza largura breedte szerokosc ширина genislik 宽度 宽 wid wdth wide breit larg szer шир w b ш en",
+    ),
+    (Field::Height, "height hohe hoehe hauteur altura alto altezza hoogte wysokosc высота yukseklik 高度 高 hgt h"),
+    (
+        Field::Depth,
+        "depth tiefe profondeur profundidad fondo profondita profundidade diepte glebokosc глубина derinlik 深度",
+    ),
+    (
+        Field::Quantity,
+        "quantity qty copies count anzahl menge stuck stueck stuckzahl stueckzahl stk anz quantite qte cantidad cant quantita qta \
+        quantidade qtd qtde aantal stuks ilosc sztuk szt количество колво кол шт adet miktar 数量 片数 件数 块数 quant qnty quan \
+        pcs pieces piezas pezzi unidades uds amount demand nooff numberoff off nb nbre q",
+    ),
+    (
+        Field::Size,
+        "size sizes dimensions dimension dims masse mass abmessung abmessungen format medidas medida misure dimensioni dimensoes afmeting afmetingen maat wymiar wymiary размер размеры olcu ebat 尺寸 规格",
+    ),
+    (
+        Field::Type,
+        "type kind typ tipo materialtype materialtyp materialart typedemateriau tipodematerial tipomateriale",
+    ),
+    (
+        Field::Material,
+        "materialname material werkstoff materiau matiere materiale nomdumateriau nombredelmaterial nomemateriale materials materia materiaprima materiaal материал malzeme 材料 材质 板材 mat matl",
+    ),
+    (
+        Field::Order,
+        "order orderno ordernumber auftrag auftragsnummer kommission commande pedido ordine commessa opdracht zamowienie zlecenie заказ siparis 订单",
+    ),
+    (
+        Field::Id,
+        "id partid no nr pos position number num numero nummer code codigo codice ref reference lp kod код номер артикул 编号 序号",
+    ),
+    (
+        Field::Label,
+        "label name partname designation bezeichnung benennung bauteil nom libelle etiquette nombre etiqueta nome etichetta denominacion \
+        naam nazwa наименование название 名称 part teil piece pieza pezzo peca onderdeel element formatka деталь parca 部件 零件 component item \
+        description beschreibung descripcion descrizione descricao omschrijving opis описание aciklama names desc",
+    ),
+    (Field::Enabled, "enabled active aktiv actif activo attivo ativo actief"),
+    (Field::Value, "value wert valeur valor valore"),
+    (Field::Trim(None), "trim besaumung"),
+    (Field::Edging(None), "edging"),
+    (Field::Oversize, "oversize"),
+    (Field::Defects, "defects"),
+    (Field::UseFirst, "usefirst remnant reststuck"),
+    (Field::Unit, "unit units einheit unite unidad unita"),
+];
+/// These say too little unless they are the whole header.
+const ONLY_ALONE: &str = "t l w b h q en ep off long comp amount pieces no type kind typ tipo format value wert valeur valor valore unit units \
+    active remnant fil д ш item part piece position fondo stuck mass trim oversize defects edging";
+/// Of two columns for one size, the one with such a word is the size to saw.
+const TO_SAW: &str =
+    "raw cut cutting rough roh rohmass zuschnitt brut brute debit bruto bruta corte grezza grezzo taglio zaagmaat 开料";
+const FINISHED: &str =
+    "finished finish final net fertig fertigmass fini finie finita finito neto netta netto acabado 成品";
+const FILLER: &str = "part panel sheet piece of de di du en ft feet";
+const TOTAL: &str = "total totals totale gesamt sum summe razem totaal всего итого общее toplam 总";
+const BAND: &str = "edge edges edging edgeband edgebanding band bands banding eb kante kanten umleimer chant canto cantos bordo fita borda kant \
+    kantenband obrzeze okleina кромка kenar bant 封边";
+/// With one of these, a size or a count is of something other than the part.
+const OTHER_THINGS: &str = "area flache surface volume weight gewicht kerf offcut waste cabinet carcass korpus room hole holes groove min max minimum \
+    maximum linear perimeter bbox per pro used left remaining stock lager board sheets 面积";
+const OTHER_NUMBERS: &str = "cabinet carcass korpus room page line row zeile sheet board layer colour color index seq sequence step group batch year week \
+    area weight gewicht angle radius holes kerf price cost note notes comment comments barcode drawing";
+/// A column with one of these may name the material.
+const BOARDS: &str = "stock board species wood timber lumber substrate decor dekor platte holz holzart panneau essence tablero chapa plaat plyta \
+    плита levha glass glas profile profil";
+const LOOKS: &str = "colour color farbe couleur cor kleur kolor цвет renk 颜色 finish sheet panel grade product core";
+
+/// Of two columns for one field, the lower rank wins.
+const CLASS: usize = 1000;
+const BY_WORDS: usize = 3 * CLASS;
+const BY_HINT: usize = 6 * CLASS;
+
+#[derive(Clone, Copy)]
+pub struct Header {
+    pub field: Field,
+    pub rank: usize,
+    /// It counts over several products or sheets.
+    pub is_total: bool,
+}
+
+impl Header {
+    pub fn is_exact(&self) -> bool {
+        self.rank < BY_WORDS
+    }
+
+    /// It was taken for the material only since nothing else says so.
+    pub fn is_guess(&self) -> bool {
+        self.rank >= BY_HINT
+    }
+}
+
+pub fn header(text: &str) -> Option<Header> {
+    let all = words(text);
+    let before_remark = words(text.split(['(', '[', '（']).next().unwrap_or_default());
+    let unprefixed = |word: &String| {
+        ["roh", "zuschnitt", "fertig"].iter().find_map(|prefix| word.strip_prefix(prefix)).unwrap_or(word).to_string()
+    };
+    let is_extra =
+        |word: &&String| [TO_SAW, FINISHED, FILLER].iter().any(|list| has(list, word)) || unit(word).is_some();
+    let core: Vec<_> = before_remark.iter().filter(|word| !is_extra(word)).map(unprefixed).collect();
+    let is_total = says(&all, TOTAL);
+    let header = |field: Field, rank: usize| Header { field, rank, is_total };
+    let whole = as_a_whole(&before_remark).or_else(|| as_a_whole(&core));
+    let found = whole.or_else(|| of_an_edge(&all).map(|field| (field, CLASS))).or_else(|| by_words(&core, &all));
+    let (field, rank) =
+        found.or_else(|| (core.len() <= 2 && says(&core, BOARDS)).then_some((Field::Material, BY_HINT)))?;
+    let starts_with = |prefixes: &[&str]| all.iter().any(|word| prefixes.iter().any(|prefix| word.starts_with(prefix)));
+    Some(if says(&all, TO_SAW) || starts_with(&["roh", "zuschnitt"]) {
+        header(field, rank % CLASS)
+    } else if says(&all, FINISHED) || starts_with(&["fertig"]) {
+        header(field, rank + CLASS)
+    } else {
+        header(field, rank)
+    })
+}
+
+fn as_a_whole(words: &[String]) -> Option<(Field, usize)> {
+    let joined = words.concat();
+    HEADERS.iter().find_map(|&(field, names)| Some((field, CLASS + names.split(' ').position(|name| name == joined)?)))
+}
+
+fn by_words(core: &[String], all: &[String]) -> Option<(Field, usize)> {
+    const MOST_WORDS: usize = 5;
+    /// A compound such as "Teilelänge" is known by an ending of at least this many letters.
+    const SHORTEST_ENDING: usize = 5;
+    let telling: Vec<_> =
+        core.iter().filter(|word| !has(ONLY_ALONE, word) && !(word.len() < 3 && has("dl", word))).cloned().collect();
+    let ends_with = |names: &str| {
+        names.split(' ').any(|name| name.len() >= SHORTEST_ENDING && telling.iter().any(|word| word.ends_with(name)))
+    };
+    let is_named = |(field, names): &&(Field, &str)| {
+        says(&telling, names)
+            || (field.is_dimension() || matches!(field, Field::Quantity | Field::Thickness)) && ends_with(names)
+    };
+    let counts_pieces = says(all, "no nr number num numero nombre nb liczba")
+        && says(all, "of de di")
+        && says(all, "parts pieces pcs panels items piezas pezzi pecas");
+    let field = match HEADERS.iter().find(is_named).map(|&(field, _)| field) {
+        _ if counts_pieces => Field::Quantity,
+        None if all.iter().any(|word| word.starts_with("material")) => Field::Material,
+        None if says(all, "part item piece") && says(all, "no") => Field::Id,
+        other => other.filter(|_| core.len() <= MOST_WORDS)?,
+    };
+    let is_of_other_thing = says(all, OTHER_THINGS) || says(all, BAND);
+    let is_of_the_part =
+        core.len() == 1 || says(all, "part parts item piece panel teil bauteil component 部件 零件 板件");
+    match field {
+        Field::Quantity if says(all, "max maximum") => Some((Field::MaxQuantity, BY_WORDS)),
+        Field::Quantity if says(all, "stock") && core.len() == 2 => Some((field, BY_WORDS + CLASS)),
+        Field::Quantity => (!is_of_other_thing).then_some((field, BY_WORDS)),
+        Field::Length | Field::Width if says(all, "stock board") && !says(all, BAND) => {
+            Some((field, BY_WORDS + 2 * CLASS))
+        }
+        Field::Length | Field::Width | Field::Height | Field::Depth | Field::Size | Field::Cost => {
+            (!says(all, TOTAL) && (!is_of_other_thing || field == Field::Cost)).then_some((field, BY_WORDS))
+        }
+        Field::Id | Field::Label if says(all, BOARDS) => Some((Field::Material, BY_HINT)),
+        Field::Id | Field::Label => is_of_the_part.then_some((field, BY_WORDS)),
+        _ => (!says(all, BAND)).then_some((field, BY_WORDS)),
+    }
+}
+
+/// A trim, a band's thickness or a band's name, for one edge or for all. The first long edge is the bottom one.
+fn of_an_edge(words: &[String]) -> Option<Field> {
+    const BY_NAME: [&str; 4] = [
+        "left links gauche izquierdo esquerda lewa",
+        "right rechts droite derecho direita prawa",
+        "bottom front vorne unten avant bas",
+        "top back hinten oben arriere haut",
+    ];
+    let is_second = says(words, "2");
+    let numbered = |first: usize| says(words, "1 2").then(|| EDGES[if is_second { first + 1 } else { first }]);
+    let edge = match BY_NAME.iter().position(|names| says(words, names)) {
+        Some(place) => Some(EDGES[place]),
+        None if says(words, "l length long lang lange laenge longueur largo c comprimento д длина dl") => {
+            numbered(2)
+        }
+        None if says(words, "w b s width short breite kurz largeur ancho largura ш ширина szer") => numbered(0),
+        None => None,
+    };
+    if says(words, "trim besaumung") {
+        return edge.map(|edge| Field::Trim(Some(edge)));
+    }
+    let is_only_an_edge = words.len() == 2 && says(words, "l w") && edge.is_some();
+    let is_thickness = words.len() == 2 && says(words, "edging") && says(words, "left right bottom top");
+    match edge {
+        Some(_) if is_thickness => Some(Field::Edging(edge)),
+        Some(_) if says(words, BAND) || is_only_an_edge => Some(Field::Band(edge)),
+        None if words == ["band"] || words == ["bands"] => Some(Field::Band(None)),
+        _ => None,
+    }
+}
+
+pub fn hints_at_material(header: &str) -> bool {
+    let words = words(header);
+    says(&words, BOARDS) || says(&words, LOOKS) || words.iter().any(|word| word.starts_with("mat"))
+}
+
+/// Whether the header says that its numbers are neither a count of pieces nor a size.
+pub fn hints_at_other_number(header: &str) -> bool {
+    let words = words(header);
+    let counts = HEADERS.iter().any(|(field, names)| *field == Field::Quantity && says(&words, names));
+    !counts && (says(&words, OTHER_NUMBERS) || says(&words, BAND) || says(&words, TOTAL) && words.len() > 1)
+}
+
+/// Whether the header is one that a list of stock would have.
+pub fn is_of_stock(header: &str) -> bool {
+    says(&words(header), "stock sheet sheets board boards lager")
+}

@@ -1,0 +1,194 @@
+//! The words of cut lists in English, German, French, Spanish, Italian, Portuguese, Dutch, Polish, Russian, Turkish and
+//! Chinese. Lists of words are in lower case and without accents.
+
+mod cells;
+mod headers;
+
+pub use cells::*;
+pub use headers::{Header, header, hints_at_material, hints_at_other_number, is_of_stock};
+use offcut_solver::Unit;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+/// No header is longer.
+const MOST_LETTERS: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Field {
+    Length,
+    Width,
+    Height,
+    Depth,
+    Thickness,
+    /// Several sizes in one cell.
+    Size,
+    Quantity,
+    MaxQuantity,
+    Id,
+    Label,
+    Material,
+    Order,
+    Priority,
+    Rotate,
+    /// The opposite of `Rotate`, or a direction.
+    Grain,
+    Enabled,
+    Cost,
+    Value,
+    /// These three are for all edges, or for one, by its name in a job.
+    Trim(Option<&'static str>),
+    Edging(Option<&'static str>),
+    Band(Option<&'static str>),
+    Oversize,
+    Defects,
+    UseFirst,
+    Unit,
+    Type,
+}
+
+pub const SIZES: [Field; 2] = [Field::Length, Field::Width];
+pub const EDGES: [&str; 4] = ["left", "right", "bottom", "top"];
+
+const NAMES: [(Field, &str); 26] = [
+    (Field::Length, "length"),
+    (Field::Width, "width"),
+    (Field::Height, "height"),
+    (Field::Depth, "depth"),
+    (Field::Thickness, "thickness"),
+    (Field::Size, "size"),
+    (Field::Quantity, "quantity"),
+    (Field::MaxQuantity, "max_quantity"),
+    (Field::Id, "id"),
+    (Field::Label, "label"),
+    (Field::Material, "material"),
+    (Field::Order, "order"),
+    (Field::Priority, "priority"),
+    (Field::Rotate, "rotate"),
+    (Field::Grain, "grain"),
+    (Field::Enabled, "enabled"),
+    (Field::Cost, "cost"),
+    (Field::Value, "value"),
+    (Field::Trim(None), "trim"),
+    (Field::Edging(None), "edging"),
+    (Field::Band(None), "band"),
+    (Field::Oversize, "oversize"),
+    (Field::Defects, "defects"),
+    (Field::UseFirst, "use_first"),
+    (Field::Unit, "unit"),
+    (Field::Type, "type"),
+];
+
+impl Field {
+    /// Each field with its name in the `columns` option.
+    pub fn all() -> impl Iterator<Item = (Field, String)> {
+        let by_edge = [(Field::Trim as fn(_) -> _, "trim"), (Field::Edging, "edging"), (Field::Band, "band")];
+        let of_edges = by_edge
+            .into_iter()
+            .flat_map(|(field, name)| EDGES.map(|edge| (field(Some(edge)), format!("{name}_{edge}"))));
+        NAMES.into_iter().map(|(field, name)| (field, name.into())).chain(of_edges)
+    }
+
+    pub fn name(self) -> String {
+        Field::all().find(|(field, _)| *field == self).map(|(_, name)| name).unwrap_or_default()
+    }
+
+    pub fn named(name: &str) -> Result<Field, String> {
+        let known = Field::all().find(|(_, own)| *own == name.trim().to_lowercase()).map(|(field, _)| field);
+        let names = || Field::all().map(|(_, name)| name).collect::<Vec<_>>().join(", ");
+        known.ok_or_else(|| format!("columns names \"{name}\"; the fields are {}", names()))
+    }
+
+    pub fn is_dimension(self) -> bool {
+        matches!(self, Field::Length | Field::Width | Field::Height | Field::Depth)
+    }
+}
+
+const UNITS: [(Unit, &str); 4] = [
+    (Unit::Mm, "mm millimeter millimeters millimetre millimetres milimetros мм 毫米"),
+    (Unit::Cm, "cm centimeter centimeters centimetre centimetres centimetros см 厘米"),
+    (Unit::M, "m meter meters metre metres metros м 米"),
+    (Unit::In, "in inch inches zoll pouce pouces pulgada pulgadas pollice pollici polegadas 英寸"),
+];
+
+fn has(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
+fn is_chinese(letter: char) -> bool {
+    ('\u{4E00}'..='\u{9FFF}').contains(&letter)
+}
+
+/// In lower case and without accents. A capital after a small letter starts a word, and so does a change of script.
+fn words(text: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    let mut before = ' ';
+    for letter in text
+        .chars()
+        .take(MOST_LETTERS)
+        .map(|c| if c == '°' { 'o' } else { c })
+        .nfkd()
+        .filter(|&c| !is_combining_mark(c))
+    {
+        let starts_word = before.is_lowercase() && letter.is_uppercase()
+            || before.is_numeric() != letter.is_numeric()
+            || is_chinese(before) != is_chinese(letter);
+        if starts_word || !letter.is_alphanumeric() {
+            words.push(String::new());
+        }
+        let word = words.last_mut().expect("there is always a word");
+        match letter {
+            'ß' => word.push_str("ss"),
+            'ł' | 'Ł' => word.push('l'),
+            'ı' => word.push('i'),
+            _ if letter.is_alphanumeric() => word.extend(letter.to_lowercase()),
+            _ => {}
+        }
+        before = letter;
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// Whether one of the words is in the list. Chinese has no spaces, so there a part of a word will do.
+fn says(words: &[String], list: &str) -> bool {
+    let is_within = |word: &str| list.split(' ').any(|listed| listed.starts_with(is_chinese) && word.contains(listed));
+    words.iter().any(|word| has(list, word) || word.starts_with(is_chinese) && is_within(word))
+}
+
+pub fn unit(word: &str) -> Option<Unit> {
+    UNITS.iter().find(|(_, names)| has(names, &word.to_lowercase())).map(|&(unit, _)| unit)
+}
+
+/// The unit that a header or a title ends with, as a size would spell it. In "Länge in mm", "in" is no unit.
+pub fn trailing_unit(text: &str) -> Option<&'static str> {
+    match words(text).last()?.as_str() {
+        _ if text.contains(['"', '″']) => Some("in"),
+        "ft" | "feet" => Some("ft"),
+        word => unit(word).map(Unit::symbol),
+    }
+}
+
+/// The unit that a header names anywhere, as in "Length (mm) finished". Only at the end is "in" one.
+pub fn unit_of_header(text: &str) -> Option<&'static str> {
+    let within = || words(text).iter().filter(|word| !has("in m", word)).find_map(|word| unit(word)).map(Unit::symbol);
+    let bracketed = || trailing_unit(text.split_once(['(', '['])?.1.split([')', ']']).next()?);
+    trailing_unit(text).or_else(bracketed).or_else(within)
+}
+
+/// Such as "mm" or "[in]", with no number.
+pub fn is_unit_alone(text: &str) -> bool {
+    trailing_unit(text).is_some() && !text.contains(char::is_numeric)
+}
+
+/// The places of the length, the width and the thickness in a cell under a header such as "Size (T×W×L)".
+pub fn order_of_sizes(header: &str) -> Option<[usize; 3]> {
+    let letters: Vec<_> = header.to_lowercase().chars().filter(|c| !c.is_whitespace()).collect();
+    let is_times = |place: usize| letters.get(place).is_some_and(|c| "x×*х".contains(*c));
+    let start = (0..letters.len()).find(|&place| "lwbhtdsдшвт".contains(letters[place]) && is_times(place + 1))?;
+    let count = if is_times(start + 3) { 3 } else { 2 };
+    let named: Vec<_> = letters[start..].iter().step_by(2).take(count).collect();
+    let place = |names: &str| named.iter().position(|letter| names.contains(**letter));
+    let thickness = place("tsт").unwrap_or(2);
+    let mut others = (0..3).filter(|&place| place != thickness);
+    let [first, second] = [others.next()?, others.next()?];
+    Some(if place("lд") == Some(second) { [second, first, thickness] } else { [first, second, thickness] })
+}
