@@ -25,21 +25,43 @@ fn built_in(bold: bool) -> (Source, &'static Face<'static>) {
     (*source, face)
 }
 
-fn advance(face: &Face, letter: char) -> Option<f32> {
-    Some(f32::from(face.glyph_hor_advance(face.glyph_index(letter)?)?) / f32::from(face.units_per_em()))
+/// A letter in the font that has it.
+#[derive(Clone, Copy)]
+pub struct Letter {
+    pub source: Source,
+    pub glyph: u16,
+    /// At size 1.
+    pub width: f32,
 }
 
-/// The font that has the letter, and the letter's width at size 1. None if no font here has it.
-pub fn find(letter: char, bold: bool) -> Option<(Source, f32)> {
-    let (source, face) = built_in(bold);
-    advance(face, letter).map(|width| (source, width)).or_else(|| fallback(letter))
+fn look_up(source: Source, face: &Face, letter: char) -> Option<Letter> {
+    let glyph = face.glyph_index(letter)?;
+    let width = f32::from(face.glyph_hor_advance(glyph)?) / f32::from(face.units_per_em());
+    Some(Letter { source, glyph: glyph.0, width })
+}
+
+fn find_built_in(letter: char, bold: bool) -> Option<Letter> {
+    /// Latin, Greek, Cyrillic, Hebrew and Arabic are looked up once, as that is most of the work of setting a label.
+    const TABULATED: std::ops::Range<char> = '\0'..'\u{700}';
+    fn in_face(letter: char, bold: bool) -> Option<Letter> {
+        let (source, face) = built_in(bold);
+        look_up(source, face, letter)
+    }
+    static TABLES: LazyLock<[Vec<Option<Letter>>; 2]> =
+        LazyLock::new(|| [false, true].map(|bold| TABULATED.map(|letter| in_face(letter, bold)).collect()));
+    TABLES[usize::from(bold)].get(letter as usize).copied().unwrap_or_else(|| in_face(letter, bold))
+}
+
+/// None if no font here has the letter.
+pub fn find(letter: char, bold: bool) -> Option<Letter> {
+    find_built_in(letter, bold).or_else(|| fallback(letter))
 }
 
 pub fn regular() -> Source {
     built_in(false).0
 }
 
-fn fallback(letter: char) -> Option<(Source, f32)> {
+fn fallback(letter: char) -> Option<Letter> {
     /// Each font that has been needed stays loaded for the life of the process.
     static LOADED: LazyLock<Mutex<Vec<(Source, Face)>>> = LazyLock::new(Mutex::default);
     static SYSTEM: LazyLock<(fontdb::Database, HashMap<u32, fontdb::ID>)> = LazyLock::new(|| {
@@ -64,26 +86,20 @@ fn fallback(letter: char) -> Option<(Source, f32)> {
         (database, owners)
     });
     let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(found) = loaded.iter().find_map(|(source, face)| Some((*source, advance(face, letter)?))) {
+    if let Some(found) = loaded.iter().find_map(|(source, face)| look_up(*source, face, letter)) {
         return Some(found);
     }
     let (database, owners) = &*SYSTEM;
     let source = database.with_face_data(*owners.get(&letter.into())?, |data, index| {
-        advance(&Face::parse(data, index).ok()?, letter).map(|_| Source(data.to_vec().leak(), index))
+        Face::parse(data, index).ok()?.glyph_index(letter).map(|_| Source(data.to_vec().leak(), index))
     })??;
     let face = Face::parse(source.0, source.1).ok()?;
-    let width = advance(&face, letter)?;
+    let found = look_up(source, &face, letter);
     loaded.push((source, face));
-    Some((source, width))
+    found
 }
 
 pub fn letter_width(letter: char, bold: bool) -> f32 {
-    let (_, face) = built_in(bold);
     // Most letters beyond the built-in font are square, and this spares an SVG the search of the system's fonts.
-    advance(face, letter).unwrap_or(if letter.is_control() { 0.32 } else { 1.0 })
-}
-
-/// The letter's glyph in the built-in font; 0, the empty box, if that lacks it.
-pub fn glyph(letter: char, bold: bool) -> u16 {
-    built_in(bold).1.glyph_index(letter).map_or(0, |glyph| glyph.0)
+    find_built_in(letter, bold).map_or(if letter.is_control() { 0.32 } else { 1.0 }, |found| found.width)
 }

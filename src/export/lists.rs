@@ -1,82 +1,241 @@
-//! The plan as lists of pieces, of stock used, and of offcuts.
+//! The plan as lists: its pieces, the stock used, its offcuts, its patterns, its bands and its totals.
 
 use super::table::{Cell, Table};
 use super::{List, View};
-use offcut_solver::{Length, StockKind};
+use offcut_solver::{Length, Rect, Remnant, StockKind};
 
 pub fn table(view: &View, list: List) -> Table {
     match list {
         List::Pieces => pieces(view),
         List::Stock => stock(view),
         List::Offcuts => offcuts(view),
+        List::Patterns => patterns(view),
+        List::Bands => bands(view),
+        List::Totals => totals(view),
     }
 }
 
-/// A row for each place in a pattern, and each lane of a run. Its quantity counts all the sheets of the pattern.
+pub fn for_workbook(view: &View) -> Vec<Table> {
+    let mut lists = vec![List::Pieces, List::Stock, List::Offcuts, List::Patterns, List::Totals];
+    lists.extend((!view.bands().is_empty()).then_some(List::Bands));
+    lists.into_iter().map(|list| table(view, list)).collect()
+}
+
+/// A bar and its parts have no width.
+fn width_cell(width: Length) -> Cell {
+    (width > Length::ZERO).then_some(width).into()
+}
+
+/// One place in a pattern or on a bar, or one lane of a run.
+struct Place<'a> {
+    layout: usize,
+    stock: &'a str,
+    part: &'a str,
+    /// On all the sheets or bars of the layout.
+    quantity: u64,
+    x: Option<Length>,
+    y: Option<Length>,
+    rotated: bool,
+}
+
 fn pieces(view: &View) -> Table {
     let headers = "pattern stock part label order material quantity x y length width rotated finished_length finished_width banding unit";
     let mut table = Table::new("Pieces", [headers]);
-    let mut push =
-        |number: usize, stock: &str, id: &str, quantity: u64, (x, y): (Option<Length>, Length), rotated: bool| {
-            let part = view.part(id);
-            let texts = [Some(stock), Some(id), part.label.as_deref(), part.order.as_deref(), part.material.as_deref()]
-                .map(Cell::from);
-            let ((length, width), turned) = (part.placed_size(rotated), if rotated { "yes" } else { "no" });
-            let place = [quantity.into(), x.into(), y.into(), length.into(), width.into(), turned.into()];
-            let finish =
-                [part.length.into(), part.width.into(), view.banding(part).as_str().into(), view.unit().into()];
-            table.push([number.into()].into_iter().chain(texts).chain(place).chain(finish));
-        };
-    for (number, pattern) in (1..).zip(&view.plan.patterns) {
-        pattern.placements.iter().for_each(|piece| {
-            push(number, &pattern.stock, &piece.part, pattern.count, (Some(piece.x), piece.y), piece.rotated)
-        });
+    let mut push = |place: Place| {
+        let part = view.part(place.part);
+        let (length, width) = part.placed_size(place.rotated);
+        table.push([
+            place.layout.into(),
+            place.stock.into(),
+            place.part.into(),
+            part.label.as_deref().into(),
+            part.order.as_deref().into(),
+            part.material.as_deref().into(),
+            place.quantity.into(),
+            place.x.into(),
+            place.y.into(),
+            length.into(),
+            width_cell(width),
+            if place.rotated { "yes" } else { "no" }.into(),
+            part.length.into(),
+            width_cell(part.width),
+            view.banding(part).as_str().into(),
+            view.unit().into(),
+        ]);
+    };
+    for (layout, pattern) in (1..).zip(&view.plan.patterns) {
+        for piece in &pattern.placements {
+            let (x, y) = (Some(piece.x), Some(piece.y));
+            push(Place {
+                layout,
+                stock: &pattern.stock,
+                part: &piece.part,
+                quantity: pattern.count,
+                x,
+                y,
+                rotated: piece.rotated,
+            });
+        }
     }
-    for (number, run) in (1..).zip(&view.plan.runs) {
-        run.lanes
-            .iter()
-            .for_each(|lane| push(number, &run.stock, &lane.part, lane.pieces, (None, lane.y), lane.rotated));
+    for (layout, run) in (1..).zip(&view.plan.runs) {
+        for lane in &run.lanes {
+            push(Place {
+                layout,
+                stock: &run.stock,
+                part: &lane.part,
+                quantity: lane.pieces,
+                x: None,
+                y: Some(lane.y),
+                rotated: lane.rotated,
+            });
+        }
+    }
+    for (layout, bar) in (1..).zip(&view.plan.bars) {
+        for piece in &bar.pieces {
+            push(Place {
+                layout,
+                stock: &bar.stock,
+                part: &piece.part,
+                quantity: bar.count,
+                x: Some(piece.x),
+                y: None,
+                rotated: false,
+            });
+        }
     }
     table
 }
 
 fn stock(view: &View) -> Table {
-    let mut table = Table::new(
-        "Stock",
-        ["stock material length width sheets roll_length stock_area part_area waste_area waste_percent cost unit"],
-    );
+    let has_bars = !view.plan.bars.is_empty();
+    let headers =
+        "stock material length width sheets roll_length stock_area part_area waste_area waste_percent cost unit";
+    let mut table =
+        Table::new("Stock", [headers].into_iter().chain(has_bars.then_some("bars bar_length bar_waste_length")));
     for usage in &view.plan.metrics.by_stock {
-        let stock = view.stock(usage.stock.as_deref().unwrap_or_default());
-        let length = stock.length.filter(|_| stock.kind == StockKind::Sheet);
-        let what = [
+        let stock = view.stock_of(usage);
+        let mut row = vec![
             stock.id.as_str().into(),
             stock.material.as_deref().into(),
-            length.into(),
-            stock.width.into(),
+            stock.length.filter(|_| stock.kind != StockKind::Roll).into(),
+            width_cell(stock.width),
             usage.sheets.into(),
         ];
-        let totals =
-            [usage.roll_length, usage.stock_area, usage.part_area, usage.waste_area, usage.waste_percent, usage.cost];
-        table.push(what.into_iter().chain(totals.map(Cell::from)).chain([view.unit().into()]));
+        let totals = [
+            usage.roll_length,
+            usage.stock_area,
+            usage.part_area,
+            usage.waste_area,
+            view.waste_percent(usage),
+            usage.cost,
+        ];
+        row.extend(totals.map(Cell::from));
+        row.push(view.unit().into());
+        if has_bars {
+            row.extend([usage.bars.into(), usage.bar_length.into(), usage.bar_waste_length.into()]);
+        }
+        table.push(row);
     }
     table
 }
 
-/// In a form that the importer reads back as stock.
+/// A column that only some plans need.
+struct Extra {
+    header: &'static str,
+    is_needed: fn(&Remnant) -> bool,
+    cell: fn(&Remnant) -> Cell,
+}
+
+const OFFCUT_EXTRAS: [Extra; 3] = [
+    Extra {
+        header: "kind",
+        is_needed: |remnant| remnant.kind == StockKind::Bar,
+        cell: |remnant| if remnant.kind == StockKind::Bar { "bar" } else { "sheet" }.into(),
+    },
+    Extra {
+        header: "thickness",
+        is_needed: |remnant| remnant.thickness.is_some(),
+        cell: |remnant| remnant.thickness.into(),
+    },
+    Extra {
+        header: "defects",
+        is_needed: |remnant| !remnant.defects.is_empty(),
+        cell: |remnant| defects_cell(&remnant.defects),
+    },
+];
+
+fn defects_cell(defects: &[Rect]) -> Cell {
+    let each = defects.iter().map(|defect| format!("{} {} {} {}", defect.x, defect.y, defect.length, defect.width));
+    Cell::Text(each.collect::<Vec<_>>().join("; "))
+}
+
+/// In a form that the importer reads back as the same stock.
 fn offcuts(view: &View) -> Table {
-    let mut table = Table::new("Offcuts", ["id material length width quantity cost use_first unit"]);
-    for remnant in &view.plan.remnants {
-        let (id, material, size) = (remnant.id.as_str(), remnant.material.as_deref(), (remnant.length, remnant.width));
-        table.push([
-            id.into(),
-            material.into(),
-            size.0.into(),
-            size.1.into(),
+    let remnants = &view.plan.remnants;
+    let extras: Vec<_> = OFFCUT_EXTRAS.iter().filter(|extra| remnants.iter().any(extra.is_needed)).collect();
+    let headers = ["id material length width quantity cost use_first unit"];
+    let mut table = Table::new("Offcuts", headers.into_iter().chain(extras.iter().map(|extra| extra.header)));
+    for remnant in remnants {
+        let row = [
+            remnant.id.as_str().into(),
+            remnant.material.as_deref().into(),
+            remnant.length.into(),
+            width_cell(remnant.width),
             remnant.quantity.into(),
             remnant.cost.into(),
             "yes".into(),
             view.unit().into(),
+        ];
+        table.push(row.into_iter().chain(extras.iter().map(|extra| (extra.cell)(remnant))));
+    }
+    table
+}
+
+fn patterns(view: &View) -> Table {
+    let mut table = Table::new("Patterns", ["pattern stock sheets books cycles pieces cuts turns saw_seconds"]);
+    for (number, pattern) in (1_usize..).zip(&view.plan.patterns) {
+        table.push([
+            number.into(),
+            pattern.stock.as_str().into(),
+            pattern.count.into(),
+            Cell::Text(view.books(pattern)),
+            pattern.cycles.into(),
+            pattern.placements.len().into(),
+            pattern.cuts.len().into(),
+            pattern.turns.into(),
+            pattern.saw_seconds.into(),
         ]);
+    }
+    table
+}
+
+fn bands(view: &View) -> Table {
+    let mut table = Table::new("Bands", ["band length unit metres"]);
+    for (band, length) in view.bands() {
+        let metres = Cell::Number(super::rounded(length * view.job.unit().metres(), 3));
+        table.push([band.into(), length.into(), view.unit().into(), metres]);
+    }
+    table
+}
+
+fn totals(view: &View) -> Table {
+    let metrics = &view.plan.metrics;
+    let figures = [
+        ("sheets", Some(metrics.sheets as f64)),
+        ("bars", metrics.bars.map(|bars| bars as f64)),
+        ("pieces", Some(metrics.pieces as f64)),
+        ("waste_percent", Some(metrics.waste_percent)),
+        ("cycles", metrics.cycles.map(|cycles| cycles as f64)),
+        ("saw_seconds", metrics.saw_seconds),
+        ("material_cost", view.is_priced().then_some(metrics.cost)),
+        ("saw_cost", metrics.saw_cost),
+        ("offcut_credit", metrics.offcut_credit),
+        ("objective", Some(metrics.objective)),
+        ("lower_bound", metrics.lower_bound),
+    ];
+    let mut table = Table::new("Totals", ["figure value"]);
+    for (name, value) in figures.into_iter().filter(|(_, value)| value.is_some()) {
+        table.push([name.into(), value.into()]);
     }
     table
 }

@@ -1,6 +1,7 @@
 //! Pages of plain marks in shades of grey, which both the PDF and the SVG draw. Sizes are in points, from the top left.
 
 use super::fonts::letter_width;
+use std::rc::Rc;
 
 pub const BLACK: u8 = 0;
 pub const WHITE: u8 = 255;
@@ -28,6 +29,12 @@ impl Area {
 
     pub fn overlaps(&self, other: &Area) -> bool {
         self.x < other.right() && other.x < self.right() && self.y < other.bottom() && other.y < self.bottom()
+    }
+
+    /// Left, right, bottom and top, each from x, y to x, y.
+    pub fn edges(&self) -> [[f32; 4]; 4] {
+        let [left, top, right, bottom] = [self.x, self.y, self.right(), self.bottom()];
+        [[left, top, left, bottom], [right, top, right, bottom], [left, bottom, right, bottom], [left, top, right, top]]
     }
 
     pub fn inset(&self, by: f32) -> Area {
@@ -99,10 +106,14 @@ impl Style {
         }
     }
 
-    /// The whole text in lines of this width, broken between words where it can be.
-    pub fn wrapped(&self, mut text: &str, width: f32) -> Vec<String> {
+    /// The text in lines of this width, broken between words where it can be, and cut short after `most` lines.
+    pub fn wrapped(&self, mut text: &str, width: f32, most: usize) -> Vec<String> {
         let mut lines = Vec::new();
         while let Some(first) = text.chars().next() {
+            if lines.len() + 1 >= most {
+                lines.push(self.shortened(text, width));
+                break;
+            }
             let fitting = self.fitting(text, width).max(first.len_utf8());
             let end = text[..fitting].rfind(' ').filter(|&space| fitting < text.len() && space > 0).unwrap_or(fitting);
             lines.push(text[..end].into());
@@ -112,6 +123,15 @@ impl Style {
     }
 }
 
+/// Black boxes in a square of side 1 that are printed many times, and stored once.
+#[derive(Clone)]
+pub struct Stamp {
+    /// Tells it from the document's other stamps.
+    pub number: usize,
+    pub boxes: Rc<[Area]>,
+}
+
+#[derive(Clone)]
 pub enum Mark {
     /// Rectangles with a fill, an outline, or both.
     Boxes(Vec<Area>, Option<u8>, Option<Pen>),
@@ -119,8 +139,11 @@ pub enum Mark {
     Lines(Vec<[f32; 4]>, Pen),
     /// At a point of its baseline.
     Text(f32, f32, String, Style),
+    /// Stretched over the area.
+    Stamp(Stamp, Area),
 }
 
+#[derive(Clone)]
 pub struct Page {
     pub width: f32,
     pub height: f32,

@@ -1,6 +1,6 @@
 //! Pages as one SVG, each below the last.
 
-use super::scene::{Anchor, Mark, Page, Pen};
+use super::scene::{Anchor, BLACK, Mark, Page, Pen};
 use std::fmt::Write;
 
 const GAP: f32 = 8.0;
@@ -45,6 +45,11 @@ fn write_mark(svg: &mut String, mark: &Mark) -> std::fmt::Result {
                     a.x, a.y, a.width, a.height
                 )
             })
+        }
+        Mark::Stamp(stamp, area) => {
+            writeln!(svg, r#"<g transform="matrix({} 0 0 {} {} {})">"#, area.width, area.height, area.x, area.y)?;
+            write_mark(svg, &Mark::Boxes(stamp.boxes.to_vec(), Some(BLACK), None))?;
+            writeln!(svg, "</g>")
         }
         Mark::Lines(lines, pen) => {
             write!(svg, r#"<path d=""#)?;

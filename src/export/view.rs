@@ -1,30 +1,75 @@
 //! A plan together with its job, and the words that every export uses for them.
 
-use offcut_solver::{Job, Length, Part, Plan, Stock};
-use std::collections::HashMap;
+use super::words::{books, counted, rounded};
+use chrono::NaiveDate;
+use offcut_solver::{Job, Length, Part, Pattern, Plan, Remnant, Stock, StockKind, Unit, Usage};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, HashMap};
+use uuid::Uuid;
+
+const METRES_PER_FOOT: f64 = 0.3048;
+
+/// What the service knows of a plan beyond the plan itself.
+#[derive(Serialize, Deserialize)]
+pub struct Origin {
+    pub job: Option<Uuid>,
+    pub date: NaiveDate,
+    /// Once the plan is committed: the catalogue's id of each offcut, in the order of the plan's remnants.
+    pub offcut_ids: Vec<String>,
+}
+
+impl Origin {
+    /// Of a plan that was made just now, outside the service.
+    pub fn today() -> Origin {
+        Origin { job: None, date: chrono::Local::now().date_naive(), offcut_ids: Vec::new() }
+    }
+}
 
 pub struct View<'a> {
     pub job: &'a Job,
     pub plan: &'a Plan,
+    pub origin: &'a Origin,
     parts: HashMap<&'a str, (usize, &'a Part)>,
     stock: HashMap<&'a str, &'a Stock>,
 }
 
-/// A number with at most this many decimal places.
-pub fn rounded(number: f64, places: usize) -> String {
-    let text = format!("{number:.places$}");
-    if places == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
+/// One edge of a part.
+pub struct Edge<'a> {
+    pub side: &'static str,
+    pub thickness: Length,
+    pub band: Option<&'a str>,
+}
+
+impl Edge<'_> {
+    pub fn is_banded(&self) -> bool {
+        self.thickness > Length::ZERO || self.band.is_some()
+    }
+
+    /// Left, right, bottom and top.
+    pub fn all_of(part: &Part) -> [Edge<'_>; 4] {
+        [
+            Edge { side: "left", thickness: part.edging.left, band: part.bands.left.as_deref() },
+            Edge { side: "right", thickness: part.edging.right, band: part.bands.right.as_deref() },
+            Edge { side: "bottom", thickness: part.edging.bottom, band: part.bands.bottom.as_deref() },
+            Edge { side: "top", thickness: part.edging.top, band: part.bands.top.as_deref() },
+        ]
+    }
 }
 
 impl<'a> View<'a> {
     /// The plan must have passed the checker, so that all its ids are the job's.
-    pub fn new(job: &'a Job, plan: &'a Plan) -> Self {
-        let parts = job.parts().iter().enumerate().map(|(index, part)| (part.id.as_str(), (index + 1, part))).collect();
-        View { job, plan, parts, stock: job.stock().iter().map(|stock| (stock.id.as_str(), stock)).collect() }
+    pub fn new(job: &'a Job, plan: &'a Plan, origin: &'a Origin) -> Self {
+        let parts = (1..).zip(job.parts()).map(|(number, part)| (part.id.as_str(), (number, part))).collect();
+        let stock = job.stock().iter().map(|stock| (stock.id.as_str(), stock)).collect();
+        View { job, plan, origin, parts, stock }
     }
 
     pub fn title(&self) -> &'a str {
         self.job.name().unwrap_or("Cutting plan")
+    }
+
+    pub fn has_part(&self, id: &str) -> bool {
+        self.parts.contains_key(id)
     }
 
     pub fn part(&self, id: &str) -> &'a Part {
@@ -37,11 +82,26 @@ impl<'a> View<'a> {
     }
 
     pub fn name(&self, id: &str) -> &'a str {
-        self.part(id).label.as_deref().filter(|label| !label.trim().is_empty()).unwrap_or(&self.part(id).id)
+        let part = self.part(id);
+        part.label.as_deref().filter(|label| !label.trim().is_empty()).unwrap_or(&part.id)
+    }
+
+    /// Such as "3. Door".
+    pub fn numbered_name(&self, id: &str) -> String {
+        format!("{}. {}", self.number(id), self.name(id))
     }
 
     pub fn stock(&self, id: &str) -> &'a Stock {
         self.stock[id]
+    }
+
+    pub fn stock_of(&self, usage: &Usage) -> &'a Stock {
+        self.stock(usage.stock.as_deref().unwrap_or_default())
+    }
+
+    /// Without prices, a plan's cost is its area, and is not shown.
+    pub fn is_priced(&self) -> bool {
+        self.job.stock().iter().any(|stock| stock.cost.is_some())
     }
 
     pub fn unit(&self) -> &'static str {
@@ -52,42 +112,82 @@ impl<'a> View<'a> {
         length.spoken(self.job.unit())
     }
 
+    /// What is cut from a bar has a length alone.
     pub fn size(&self, (length, width): (Length, Length)) -> String {
-        format!("{} × {}", self.length(length), self.length(width))
+        if width == Length::ZERO {
+            self.length(length)
+        } else {
+            format!("{} × {}", self.length(length), self.length(width))
+        }
     }
 
     pub fn stock_size(&self, stock: &Stock) -> String {
-        match stock.length.filter(|_| stock.kind == offcut_solver::StockKind::Sheet) {
+        match stock.length.filter(|_| stock.kind != StockKind::Roll) {
             Some(length) => format!("{} {}", self.size((length, stock.width)), self.unit()),
             None => format!("{} {} wide", self.length(stock.width), self.unit()),
         }
     }
 
-    /// Such as "3 sheets" or "140 m".
-    pub fn amount_used(&self, usage: &offcut_solver::Usage) -> String {
-        match usage.sheets {
-            0 => format!("{} {}", rounded(usage.roll_length, 6), self.unit()),
-            1 => "1 sheet".into(),
-            sheets => format!("{sheets} sheets"),
+    /// Such as "3 sheets", "2 bars" or "140 m".
+    pub fn amount_used(&self, usage: &Usage) -> String {
+        match (usage.sheets, usage.bars) {
+            (_, Some(bars)) => counted(bars, "bar"),
+            (0, None) => format!("{} {}", rounded(usage.roll_length, 6), self.unit()),
+            (sheets, None) => counted(sheets, "sheet"),
         }
     }
 
-    /// Such as "left 1, top 2".
+    /// By area, or for bars by length.
+    pub fn waste_percent(&self, usage: &Usage) -> f64 {
+        let of_bars = usage.bar_waste_length.zip(usage.bar_length);
+        of_bars.map_or(usage.waste_percent, |(waste, length)| 100.0 * waste / length)
+    }
+
+    pub fn books(&self, pattern: &Pattern) -> String {
+        books(pattern.count, self.job.book(self.stock(&pattern.stock)))
+    }
+
+    /// Such as "all round 2", or "left 1, top Oak 2".
     pub fn banding(&self, part: &Part) -> String {
-        let sides = [
-            ("left", part.edging.left),
-            ("right", part.edging.right),
-            ("bottom", part.edging.bottom),
-            ("top", part.edging.top),
-        ];
-        if sides.iter().all(|side| side.1 == sides[0].1 && side.1 > Length::ZERO) {
-            return format!("all round {}", self.length(sides[0].1));
+        let describe = |edge: &Edge| {
+            let thickness = (edge.thickness > Length::ZERO).then(|| self.length(edge.thickness));
+            match (edge.band, thickness) {
+                (Some(band), Some(thickness)) => format!("{band} ({thickness})"),
+                (band, thickness) => band.map(String::from).or(thickness).unwrap_or_default(),
+            }
+        };
+        let edges = Edge::all_of(part);
+        if edges.iter().all(|edge| edge.is_banded() && describe(edge) == describe(&edges[0])) {
+            return format!("all round {}", describe(&edges[0]));
         }
-        let banded = sides
-            .iter()
-            .filter(|side| side.1 > Length::ZERO)
-            .map(|(name, band)| format!("{name} {}", self.length(*band)));
-        banded.collect::<Vec<_>>().join(", ")
+        let banded = edges.iter().filter(|edge| edge.is_banded());
+        banded.map(|edge| format!("{} {}", edge.side, describe(edge))).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The length of each band, in the job's unit. Bands without a name come under "".
+    pub fn bands(&self) -> BTreeMap<&'a str, f64> {
+        let metrics = &self.plan.metrics;
+        let mut bands: BTreeMap<_, _> =
+            metrics.edging_by_band.iter().map(|(band, &length)| (band.as_str(), length)).collect();
+        let unnamed = ((metrics.edging_length - bands.values().sum::<f64>()) * 1e6).round() / 1e6;
+        bands.extend((unnamed > 0.0).then_some(("", unnamed)));
+        bands
+    }
+
+    /// A long length in metres, or in feet for a job in inches.
+    pub fn running_length(&self, length: f64) -> String {
+        let metres = length * self.job.unit().metres();
+        match self.job.unit() {
+            Unit::In => format!("{} ft", rounded(metres / METRES_PER_FOOT, 1)),
+            _ => format!("{} m", rounded(metres, 2)),
+        }
+    }
+
+    /// Each single offcut, with the id that it has on the rack once the plan is committed.
+    pub fn offcuts(&self) -> impl Iterator<Item = (&'a Remnant, Option<&'a str>)> + use<'a> {
+        let mut ids = self.origin.offcut_ids.iter();
+        let each = self.plan.remnants.iter().flat_map(|remnant| (0..remnant.quantity).map(move |_| remnant));
+        each.map(move |remnant| (remnant, ids.next().map(String::as_str)))
     }
 
     pub fn verdict(&self) -> String {
@@ -99,13 +199,15 @@ impl<'a> View<'a> {
         }
     }
 
-    pub fn pieces_drawn(&self) -> u64 {
+    /// The pieces of each distinct layout, once.
+    pub fn pieces_listed(&self) -> u64 {
         let on_sheets = self.plan.patterns.iter().map(|pattern| pattern.placements.len());
-        on_sheets.chain(self.plan.runs.iter().map(|run| run.lanes.len())).sum::<usize>() as u64
+        let on_rolls = self.plan.runs.iter().map(|run| run.lanes.len());
+        let on_bars = self.plan.bars.iter().map(|bar| bar.pieces.len());
+        on_sheets.chain(on_rolls).chain(on_bars).sum::<usize>() as u64
     }
 
-    pub fn pieces_cut(&self) -> u64 {
-        let on_sheets = self.plan.patterns.iter().map(|pattern| pattern.placements.len() as u64 * pattern.count);
-        on_sheets.chain(self.plan.runs.iter().flat_map(|run| &run.lanes).map(|lane| lane.pieces)).sum()
+    pub fn defects_drawn(&self) -> u64 {
+        self.plan.patterns.iter().map(|pattern| self.stock(&pattern.stock).defects.len() as u64).sum()
     }
 }

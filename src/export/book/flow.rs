@@ -1,10 +1,11 @@
 //! Tables that run down a page's columns, and on to further pages.
 
-use super::Sheet;
 use crate::export::scene::{Anchor, Area, BLACK, Page, Pen, Style};
 
 const TEXT: Style = Style::plain(8.0);
 const LINE: f32 = 10.5;
+/// A cell is cut short after this many lines, so that any row fits a page.
+const MOST_LINES: usize = 24;
 pub const GUTTER: f32 = 18.0;
 
 /// A column's heading, its share of the width, and its alignment.
@@ -12,23 +13,36 @@ pub type Column = (&'static str, f32, Anchor);
 
 pub struct Flow {
     pages: Vec<Page>,
-    sheet: Sheet,
-    title: String,
-    columns_per_page: usize,
+    /// How each further page starts, and the columns that it has.
+    further_page: Page,
+    further_areas: Vec<Area>,
     /// What is left of the column in use, and then the page's other columns, in reverse.
     areas: Vec<Area>,
 }
 
-pub fn split(area: Area, count: usize) -> Vec<Area> {
-    let width = (area.width + GUTTER) / count as f32 - GUTTER;
-    (0..count).map(|index| Area { x: area.x + index as f32 * (width + GUTTER), width, ..area }).collect()
-}
-
 impl Flow {
-    /// Starts in `areas` of the page. Further pages get `title`, and this many columns.
-    pub fn new(page: Page, mut areas: Vec<Area>, sheet: Sheet, title: &str, columns_per_page: usize) -> Flow {
+    /// Starts in `areas` of the page, and goes on in `further_areas` of copies of `further_page`.
+    pub fn new(page: Page, mut areas: Vec<Area>, further_page: Page, further_areas: Vec<Area>) -> Flow {
         areas.reverse();
-        Flow { pages: vec![page], sheet, title: title.into(), columns_per_page, areas }
+        Flow { pages: vec![page], further_page, further_areas, areas }
+    }
+
+    /// Starts below `top`, across the whole page. Further pages get `title`.
+    pub fn below(top: f32, page: Page, sheet: super::Sheet, title: &str) -> Flow {
+        let body = sheet.body();
+        let rest = Area { y: top, height: body.bottom() - top, ..body };
+        Flow::new(page, vec![rest], sheet.page(title, "Continued", ""), vec![body])
+    }
+
+    /// Leaves all of the page's columns but the last.
+    pub fn skip_to_last_column(&mut self) {
+        self.areas.truncate(1);
+    }
+
+    /// Takes this much of a column, on whichever page has it.
+    pub fn block(&mut self, height: f32) -> (&mut Page, Area) {
+        self.make_room(height);
+        self.advance(height)
     }
 
     pub fn pages(self) -> Vec<Page> {
@@ -40,8 +54,8 @@ impl Flow {
         let before = (self.pages.len(), self.areas.len());
         while self.areas.pop_if(|area| area.height < height).is_some() {}
         if self.areas.is_empty() {
-            self.pages.push(self.sheet.page(&self.title, "Continued", ""));
-            self.areas = split(self.sheet.body(), self.columns_per_page).into_iter().rev().collect();
+            self.pages.push(self.further_page.clone());
+            self.areas = self.further_areas.iter().rev().copied().collect();
         }
         before != (self.pages.len(), self.areas.len())
     }
@@ -63,7 +77,9 @@ impl Flow {
         for row in rows {
             let wrapped = |flow: &Flow| {
                 let width = flow.areas.last().map_or(0.0, |area| area.width);
-                std::array::from_fn::<_, N, _>(|index| TEXT.wrapped(&row[index], columns[index].1 * width - 5.0))
+                std::array::from_fn::<_, N, _>(|index| {
+                    TEXT.wrapped(&row[index], columns[index].1 * width - 5.0, MOST_LINES)
+                })
             };
             let height = |cells: &[Vec<String>]| LINE * cells.iter().map(Vec::len).max().unwrap_or(0) as f32 + 1.5;
             let has_moved = self.make_room(height(&wrapped(self)) + if needs_heading { 5.0 * LINE } else { 0.0 });

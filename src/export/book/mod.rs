@@ -1,6 +1,7 @@
-//! The pages that go to the saw: a summary, then one for each pattern and run. They need no colour.
+//! The pages that go to the saw: a summary, then one for each pattern and run, and then the bars. They need no colour.
 
-mod fences;
+mod bars;
+mod drawing;
 mod flow;
 mod front;
 mod piece;
@@ -41,18 +42,29 @@ impl Sheet {
     }
 }
 
-pub fn pages(view: &View, front: &[Plan], paper: Paper) -> Vec<Page> {
+pub fn pages(view: &View, front: &[Plan], paper: Paper) -> anyhow::Result<Vec<Page>> {
     let sheet = if paper == Paper::Letter { Sheet(792.0, 612.0) } else { Sheet(842.0, 595.0) };
     let mut pages = summary::pages(view, sheet);
     pages.extend((!front.is_empty()).then(|| front::page(view, front, sheet)));
-    pages.extend((0..view.plan.patterns.len()).flat_map(|index| sheet::pages(view, index, sheet)));
+    for index in 0..view.plan.patterns.len() {
+        pages.extend(sheet::pages(view, index, sheet)?);
+    }
     pages.extend((0..view.plan.runs.len()).flat_map(|index| run::pages(view, index, sheet)));
-    let (count, baseline) = (pages.len(), sheet.1 - MARGIN + 8.0);
+    pages.extend(bars::pages(view, sheet));
+    let count = pages.len();
+    let baseline = sheet.1 - MARGIN + 8.0;
+    let job = view.origin.job.map(|id| format!("Job {id}, ")).unwrap_or_default();
+    let stamp = format!("{job}{}", view.origin.date);
     for (index, page) in pages.iter_mut().enumerate() {
         page.text(MARGIN, baseline, &SMALL.shortened(view.title(), sheet.0 / 2.0), SMALL);
-        page.text(sheet.0 - MARGIN, baseline, &format!("Page {} of {count}", index + 1), SMALL.anchored(Anchor::End));
+        page.text(
+            sheet.0 - MARGIN,
+            baseline,
+            &format!("{stamp}.  Page {} of {count}", index + 1),
+            SMALL.anchored(Anchor::End),
+        );
     }
-    pages
+    Ok(pages)
 }
 
 /// Such as "oak-19, 2800 × 2070 mm, Oak".
@@ -61,6 +73,7 @@ fn stock_line(view: &View, id: &str) -> String {
     let details = [
         Some(stock.id.clone()),
         Some(view.stock_size(stock)),
+        stock.thickness.map(|thickness| format!("{} thick", view.length(thickness))),
         stock.material.clone(),
         stock.use_first.then(|| "remnant".into()),
     ];

@@ -2,64 +2,79 @@
 
 use crate::export::View;
 use crate::export::scene::{Anchor, Area, BLACK, Mark, Page, Pen, Style, WHITE};
-use offcut_solver::Length;
+use crate::export::view::Edge;
 
 pub const WASTE: u8 = 205;
 const SIZES: [f32; 6] = [10.0, 8.5, 7.0, 6.0, 5.0, 4.0];
+const BAND_PEN: Pen = Pen::solid(1.5, BLACK);
+/// How far inside its edge a band's line lies, where the piece is large enough.
+const BAND_INSET: f32 = 3.2;
 
-pub fn draw(page: &mut Page, view: &View, area: Area, id: &str, rotated: bool) {
+/// Returns the room that its words take.
+pub fn draw(page: &mut Page, view: &View, area: Area, id: &str, rotated: bool) -> Option<Area> {
     let part = view.part(id);
     page.rect(area, Some(WHITE), Some(Pen::solid(0.6, BLACK)));
+    let [left, right, bottom, top] = Edge::all_of(part).map(|edge| edge.is_banded());
     // A turned piece has turned anticlockwise: its left edge lies at the bottom.
-    let (bands, inner) = (part.edging, area.inset(3.2_f32.min(area.width.min(area.height) / 5.0)));
-    let bands = if rotated {
-        [bands.top, bands.bottom, bands.left, bands.right]
-    } else {
-        [bands.left, bands.right, bands.bottom, bands.top]
-    };
-    let (left, right, bottom, top) = (inner.x, inner.right(), inner.bottom(), inner.y);
-    let edges = [
-        [left, top, left, bottom],
-        [right, top, right, bottom],
-        [left, bottom, right, bottom],
-        [left, top, right, top],
-    ];
-    let banded: Vec<_> =
-        edges.into_iter().zip(bands).filter(|(_, band)| *band > Length::ZERO).map(|(edge, _)| edge).collect();
-    page.marks.extend((!banded.is_empty()).then_some(Mark::Lines(banded, Pen::solid(1.5, BLACK))));
+    let room = draw_bands(page, area, if rotated { [top, bottom, left, right] } else { [left, right, bottom, top] });
 
-    let (number, size) = (view.number(id), view.size(part.placed_size(rotated)));
-    let name = format!("{number}. {}", view.name(id));
-    let choices = [vec![name.clone(), size.clone()], vec![format!("{name}  {size}")], vec![number.to_string(), size]];
-    let shortened = |width: f32| vec![Style::plain(6.0).shortened(&name, width - 6.0)];
-    let fits = choices.iter().any(|lines| caption(page, area, lines, 6.0))
-        || area.width.max(area.height) > 40.0 && caption(page, area, &shortened(area.width.max(area.height)), 6.0);
-    if !fits {
-        caption(page, area, &[number.to_string()], 4.0);
+    let number = view.number(id).to_string();
+    let size = view.size(part.placed_size(rotated));
+    let name = view.numbered_name(id);
+    let choices = [
+        (vec![name.clone(), size.clone()], 6.0),
+        (vec![format!("{name}  {size}")], 6.0),
+        (vec![number.clone(), size.clone()], 5.0),
+        (vec![format!("{number}.  {size}")], 5.0),
+        (vec![number], 4.0),
+    ];
+    let words = choices.iter().find_map(|(lines, smallest)| caption(page, room, lines, *smallest));
+    let arrow = Area { x: room.right() - 20.0, y: room.bottom() - 8.0, width: 16.0, height: 5.0 };
+    let has_room = area.width > 40.0 && area.height > 42.0 && words.is_none_or(|words| !words.overlaps(&arrow));
+    if !part.rotate && !part.is_of_bar() && has_room {
+        page.arrow(arrow.centre(), 14.0, false);
     }
-    if !part.rotate && area.width > 40.0 && area.height > 42.0 {
-        page.arrow((area.right() - 15.0, area.bottom() - 8.0), 14.0, false);
-    }
+    words
 }
 
-/// Centres the lines in the area, level or else upright, as large as fits. Returns false if `smallest` does not.
-pub fn caption(page: &mut Page, area: Area, lines: &[String], smallest: f32) -> bool {
+/// Draws the bands of the left, right, bottom and top edge, and returns the room between them.
+fn draw_bands(page: &mut Page, area: Area, is_banded: [bool; 4]) -> Area {
+    let inset = BAND_INSET.min(area.width.min(area.height) / 8.0);
+    let lines: Vec<_> =
+        area.inset(inset).edges().into_iter().zip(is_banded).filter_map(|(line, is)| is.then_some(line)).collect();
+    page.marks.extend((!lines.is_empty()).then_some(Mark::Lines(lines, BAND_PEN)));
+    let [left, right, bottom, top] = is_banded.map(|is| if is { inset + BAND_PEN.width / 2.0 } else { 0.0 });
+    Area { x: area.x + left, y: area.y + top, width: area.width - left - right, height: area.height - top - bottom }
+}
+
+pub fn draw_offcut(page: &mut Page, area: Area, size: String) -> Option<Area> {
+    page.rect(area, Some(WHITE), Some(Pen { dashed: true, ..Pen::solid(0.6, BLACK) }));
+    page.hatch(area, 7.0, Pen::solid(0.4, 185));
+    let lines = ["offcut".into(), size];
+    caption(page, area, &lines, 6.0).or_else(|| caption(page, area, &lines[1..], 5.0))
+}
+
+/// Centres the lines in the area, level or else upright, as large as fits. Returns the room that they take, or none
+/// if `smallest` does not fit.
+fn caption(page: &mut Page, area: Area, lines: &[String], smallest: f32) -> Option<Area> {
     let widest = lines.iter().map(|line| Style::plain(1.0).width(line)).fold(0.0, f32::max);
+    let height = 1.2 * lines.len() as f32;
     let largest = |along: f32, across: f32| {
-        SIZES.into_iter().find(|&size| {
-            size >= smallest && widest * size <= along - 0.6 * size && 1.2 * size * lines.len() as f32 <= across - 1.0
-        })
+        SIZES
+            .into_iter()
+            .find(|&size| size >= smallest && widest * size <= along - 0.6 * size && height * size <= across - 1.0)
     };
     let (size, upright) = match (largest(area.width, area.height), largest(area.height, area.width)) {
         (Some(level), Some(upright)) if upright > 1.4 * level && level < 7.0 => (upright, true),
         (Some(level), _) => (level, false),
-        (None, Some(upright)) => (upright, true),
-        (None, None) => return false,
+        (None, upright) => (upright?, true),
     };
-    let ((x, y), style) = (area.centre(), Style { upright, ..Style::plain(size).anchored(Anchor::Middle) });
+    let (x, y) = area.centre();
+    let style = Style { upright, ..Style::plain(size).anchored(Anchor::Middle) };
     for (index, line) in lines.iter().enumerate() {
         let offset = size * (0.36 + 1.2 * (index as f32 - (lines.len() - 1) as f32 / 2.0));
         if upright { page.text(x + offset, y, line, style) } else { page.text(x, y + offset, line, style) }
     }
-    true
+    let [width, height] = if upright { [height, widest] } else { [widest, height] }.map(|share| share * size);
+    Some(Area { x: x - width / 2.0, y: y - height / 2.0, width, height })
 }

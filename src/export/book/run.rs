@@ -38,7 +38,7 @@ pub fn pages(view: &View, index: usize, sheet: Sheet) -> Vec<Page> {
             let shown = Area { x, y: top, width: points(length).min(area.right() - x), height: points(width) };
             match shown.width < points(length) - 0.1 && x > area.x {
                 true => page.rect(shown, Some(WHITE), Some(Pen::solid(0.6, BLACK))),
-                false => piece::draw(&mut page, view, shown, &lane.part, lane.rotated),
+                false => _ = piece::draw(&mut page, view, shown, &lane.part, lane.rotated),
             }
         }
         page.line([area.x - 6.0, top, area.right(), top], Pen::solid(1.1, BLACK));
@@ -49,16 +49,10 @@ pub fn pages(view: &View, index: usize, sheet: Sheet) -> Vec<Page> {
     }
     page.text(area.x - 9.0, area.bottom() + 2.5, "0", SMALL.anchored(Anchor::End));
 
-    let top = area.bottom() + 16.0;
-    let mut flow = Flow::new(page, vec![Area { y: top, height: body.bottom() - top, ..body }], sheet, &title, 1);
+    let mut flow = Flow::below(area.bottom() + 16.0, page, sheet, &title);
     let lanes = run.lanes.iter().enumerate().map(|(index, lane)| {
         let (length, width) = view.part(&lane.part).placed_size(lane.rotated);
-        let name = format!(
-            "{}. {}{}",
-            view.number(&lane.part),
-            view.name(&lane.part),
-            if lane.rotated { " (turned)" } else { "" }
-        );
+        let name = view.numbered_name(&lane.part) + if lane.rotated { " (turned)" } else { "" };
         let [from, to, width, length] = [lane.y, lane.y + width, width, length].map(|size| view.length(size));
         [(index + 1).to_string(), name, from, to, width, length, lane.pieces.to_string()]
     });

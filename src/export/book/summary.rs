@@ -1,96 +1,148 @@
-//! The first page: the totals, the stock to pull, and every part.
+//! The first page: the totals, the stock to pull, the bands, the offcuts, and every part.
 
 use super::{Sheet, flow::Flow, stock_line};
-use crate::export::scene::{Anchor::End, Anchor::Start, Area, Page, Style};
+use crate::export::scene::{Anchor::End, Anchor::Start, Page, Style};
+use crate::export::words::duration;
 use crate::export::{View, rounded};
 
+const FIGURE: Style = Style::bold(15.0);
+const FIGURE_NAME: Style = Style::plain(8.0);
+const FIGURE_HEIGHT: f32 = 38.0;
+const FIGURE_GAP: f32 = 28.0;
+
 pub fn pages(view: &View, sheet: Sheet) -> Vec<Page> {
-    let (plan, metrics, unit) = (view.plan, &view.plan.metrics, view.unit());
-    let subtitle =
-        format!("This plan is {}. Sizes are in {unit}; the kerf is {}.", view.verdict(), view.length(view.job.kerf()));
-    let (mut page, body) = (sheet.page(view.title(), &subtitle, ""), sheet.body());
-    let is_priced = view.job.stock().iter().any(|stock| stock.cost.is_some());
-    let money = |cost: f64| if is_priced { format!("{cost:.2}") } else { String::new() };
-    let figures = [
-        ("Sheets", metrics.sheets.to_string()),
-        (if plan.patterns.is_empty() { "Runs" } else { "Patterns" }, metrics.patterns.to_string()),
-        ("Pieces", metrics.pieces.to_string()),
-        ("Waste", format!("{}%", rounded(metrics.waste_percent, 1))),
-        ("Cost", money(metrics.cost)),
-        ("Cuts", metrics.cuts.to_string()),
-        (
-            "Banding",
-            if metrics.edging_length > 0.0 {
-                format!("{} {unit}", rounded(metrics.edging_length, 2))
-            } else {
-                String::new()
-            },
-        ),
-    ];
-    let mut x = body.x;
-    for (name, value) in figures.iter().filter(|(_, value)| !value.is_empty() && value != "0") {
-        page.text(x, body.y + 10.0, name, Style::plain(8.0));
-        page.text(x, body.y + 28.0, value, Style::bold(15.0));
-        x += Style::bold(15.0).width(value).max(40.0) + 32.0;
+    let subtitle = format!(
+        "This plan is {}. Sizes are in {}; the kerf is {}.",
+        view.verdict(),
+        view.unit(),
+        view.length(view.job.kerf())
+    );
+    let mut page = sheet.page(view.title(), &subtitle, "");
+    let body = sheet.body();
+    let (mut x, mut y) = (body.x, body.y);
+    for (name, value) in figures(view) {
+        let width = FIGURE.width(&value).max(FIGURE_NAME.width(name));
+        if x + width > body.right() {
+            (x, y) = (body.x, y + FIGURE_HEIGHT);
+        }
+        page.text(x, y + 10.0, name, FIGURE_NAME);
+        page.text(x, y + 28.0, &value, FIGURE);
+        x += width + FIGURE_GAP;
     }
-    let mut flow =
-        Flow::new(page, vec![Area { y: body.y + 44.0, height: body.height - 44.0, ..body }], sheet, view.title(), 1);
-    let missing =
-        plan.unplaced.iter().map(|line| [view.name(&line.part).into(), line.part.clone(), line.quantity.to_string()]);
+    let mut flow = Flow::below(y + FIGURE_HEIGHT + 6.0, page, sheet, view.title());
+    let missing = view
+        .plan
+        .unplaced
+        .iter()
+        .map(|line| [view.name(&line.part).into(), line.part.clone(), line.quantity.to_string()]);
     flow.table(
         "NOT CUT: too little stock",
         [("Part", 0.5, Start), ("Id", 0.35, Start), ("Pieces", 0.15, End)],
         missing,
     );
-    let to_pull = metrics.by_stock.iter().map(|usage| {
-        let stock = stock_line(view, usage.stock.as_deref().unwrap_or_default());
-        [stock, view.amount_used(usage), format!("{}%", rounded(usage.waste_percent, 1)), money(usage.cost)]
+    list_stock(&mut flow, view);
+    let bands = view
+        .bands()
+        .into_iter()
+        .map(|(band, length)| [if band.is_empty() { "Not named" } else { band }.into(), view.running_length(length)]);
+    flow.table("Edge bands", [("Band", 0.7, Start), ("Length, with overlength", 0.3, End)], bands);
+    list_offcuts(&mut flow, view);
+    list_parts(&mut flow, view);
+    flow.pages()
+}
+
+fn money(amount: f64) -> String {
+    format!("{amount:.2}")
+}
+
+fn figures(view: &View) -> impl Iterator<Item = (&'static str, String)> {
+    let metrics = &view.plan.metrics;
+    let count = |count: u64| (count > 0).then(|| count.to_string());
+    let percent = |share: f64| format!("{}%", rounded(share, 1));
+    let is_split = metrics.saw_cost.is_some_and(|cost| cost > 0.0);
+    let saw_cost = metrics.saw_cost.filter(|_| is_split);
+    let only_runs = view.plan.patterns.is_empty() && view.plan.bars.is_empty();
+    let figures = [
+        ("Sheets", count(metrics.sheets)),
+        ("Bars", metrics.bars.and_then(count)),
+        (if only_runs { "Runs" } else { "Patterns" }, count(metrics.patterns)),
+        ("Pieces", count(metrics.pieces)),
+        ("Waste", (metrics.stock_area > 0.0).then(|| percent(metrics.waste_percent))),
+        (
+            "Waste of bars",
+            metrics.bar_waste_length.zip(metrics.bar_length).map(|(waste, all)| percent(100.0 * waste / all)),
+        ),
+        ("Cuts", count(metrics.cuts)),
+        ("Cycles", metrics.cycles.and_then(count)),
+        ("Saw time", metrics.saw_seconds.map(duration)),
+        (if is_split { "Material" } else { "Cost" }, view.is_priced().then(|| money(metrics.cost))),
+        ("Time", saw_cost.map(money)),
+        ("Total cost", saw_cost.map(|saw| money(metrics.cost + saw))),
+        ("Offcut credit", metrics.offcut_credit.filter(|_| view.is_priced()).map(money)),
+        ("Banding", (metrics.edging_length > 0.0).then(|| view.running_length(metrics.edging_length))),
+    ];
+    figures.into_iter().filter_map(|(name, value)| Some((name, value?)))
+}
+
+fn list_stock(flow: &mut Flow, view: &View) {
+    let is_priced = view.is_priced();
+    let rows = view.plan.metrics.by_stock.iter().map(|usage| {
+        let waste = format!("{}%", rounded(view.waste_percent(usage), 1));
+        let cost = if is_priced { money(usage.cost) } else { String::new() };
+        [stock_line(view, &view.stock_of(usage).id), view.amount_used(usage), waste, cost]
     });
-    flow.table(
-        "Stock to pull",
-        [
-            ("Stock", 0.55, Start),
-            ("Amount", 0.15, End),
-            ("Waste", 0.15, End),
-            (if is_priced { "Cost" } else { "" }, 0.15, End),
-        ],
-        to_pull,
-    );
-    let offcuts = plan.remnants.iter().map(|remnant| {
+    let columns = [
+        ("Stock", 0.55, Start),
+        ("Amount", 0.15, End),
+        ("Waste", 0.15, End),
+        (if is_priced { "Cost" } else { "" }, 0.15, End),
+    ];
+    flow.table("Stock to pull", columns, rows);
+}
+
+fn list_offcuts(flow: &mut Flow, view: &View) {
+    let mut ids = view.origin.offcut_ids.iter().map(String::as_str);
+    let rows = view.plan.remnants.iter().map(|remnant| {
+        let own_ids = ids.by_ref().take(remnant.quantity as usize).collect::<Vec<_>>().join(", ");
         [
             view.size((remnant.length, remnant.width)),
             remnant.material.clone().unwrap_or_default(),
+            own_ids,
             remnant.quantity.to_string(),
         ]
     });
-    flow.table("Offcuts to keep", [("Size", 0.3, Start), ("Material", 0.55, Start), ("Pieces", 0.15, End)], offcuts);
-    let parts = view.job.parts().iter().map(|part| {
+    let rack = if view.origin.offcut_ids.is_empty() { "" } else { "On the rack as" };
+    flow.table(
+        "Offcuts to keep",
+        [("Size", 0.25, Start), ("Material", 0.3, Start), (rack, 0.3, Start), ("Pieces", 0.15, End)],
+        rows,
+    );
+}
+
+fn list_parts(flow: &mut Flow, view: &View) {
+    let rows = view.job.parts().iter().map(|part| {
         let optional =
             if part.max_quantity > part.quantity { format!(" to {}", part.max_quantity) } else { String::new() };
-        let texts = [&part.material, &part.order].map(|text| text.clone().unwrap_or_default());
-        let [material, order] = texts;
-        let (number, size) = (view.number(&part.id).to_string(), view.size((part.length, part.width)));
         [
-            number,
+            view.number(&part.id).to_string(),
             view.name(&part.id).into(),
             part.id.clone(),
-            size,
+            view.size((part.length, part.width)),
             view.banding(part),
-            material,
-            order,
+            part.material.clone().unwrap_or_default(),
+            part.order.clone().unwrap_or_default(),
             format!("{}{optional}", part.quantity),
         ]
     });
     let columns = [
         ("No.", 0.05, Start),
-        ("Part", 0.22, Start),
+        ("Part", 0.2, Start),
         ("Id", 0.13, Start),
-        ("Finished size", 0.15, Start),
-        ("Banding", 0.14, Start),
+        ("Finished size", 0.13, Start),
+        ("Banding", 0.19, Start),
         ("Material", 0.12, Start),
         ("Order", 0.1, Start),
-        ("Ordered", 0.09, End),
+        ("Ordered", 0.08, End),
     ];
-    flow.table("Parts", columns, parts);
-    flow.pages()
+    flow.table("Parts", columns, rows);
 }

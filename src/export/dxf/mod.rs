@@ -1,123 +1,125 @@
-//! The plan for CAD, at full size in the job's unit: each pattern and run above the last.
+//! The plan for CAD, at full size in the job's unit: each pattern, run and bar above the last.
+
+mod file;
 
 use super::View;
-use dxf::entities::{Entity, EntityType, Line, LwPolyline, Text};
-use dxf::enums::{AcadVersion, DrawingUnits, Units};
-use dxf::{Color, Drawing, LwPolylineVertex, Point, tables::Layer};
-use offcut_solver::{Direction, Length, Rect, Unit};
+use file::Tags;
+use offcut_solver::{Bar, Direction, Length, Pattern, Rect, Run};
 
 const LAYERS: [(&str, u8); 6] = [("STOCK", 7), ("PARTS", 3), ("CUTS", 1), ("TEXT", 7), ("OFFCUTS", 4), ("DEFECTS", 6)];
+/// A bar has no width, so it is drawn with this share of its length.
+const BAR_WIDTH_SHARE: f64 = 0.03;
+/// A text's value may be no longer.
+const MOST_LETTERS: usize = 250;
 
-struct Sheet<'a> {
-    drawing: &'a mut Drawing,
+struct Drawing<'a> {
+    view: &'a View<'a>,
+    entities: Tags,
     /// Where the stock's bottom edge lies.
     base: f64,
+    longest: f64,
 }
 
-pub fn render(view: &View) -> anyhow::Result<Vec<u8>> {
-    let mut drawing = Drawing::new();
-    // From this version on, a DXF is UTF-8.
-    drawing.header.version = AcadVersion::R2010;
-    (drawing.header.default_drawing_units, drawing.header.drawing_units) = match view.job.unit() {
-        Unit::In => (Units::Inches, DrawingUnits::English),
-        Unit::Cm => (Units::Centimeters, DrawingUnits::Metric),
-        Unit::M => (Units::Meters, DrawingUnits::Metric),
-        _ => (Units::Millimeters, DrawingUnits::Metric),
-    };
-    for (name, colour) in LAYERS {
-        drawing.add_layer(Layer { name: name.into(), color: Color::from_index(colour), ..Layer::default() });
-    }
-    let mut sheet = Sheet { drawing: &mut drawing, base: 0.0 };
-    for (index, pattern) in view.plan.patterns.iter().enumerate() {
-        let stock = view.stock(&pattern.stock);
-        for piece in &pattern.placements {
-            sheet.piece(corners(&piece.rect()), view.name(&piece.part), &view.size((piece.length, piece.width)));
-        }
-        for (layer, rects) in [("OFFCUTS", &pattern.offcuts), ("DEFECTS", &stock.defects)] {
-            rects.iter().for_each(|rect| sheet.outline(layer, corners(rect)));
-        }
-        // A cut is drawn along the middle of its kerf.
-        for cut in &pattern.cuts {
-            let (at, from, to) = (cut.at.to_f64() + view.job.kerf().to_f64() / 2.0, cut.from.to_f64(), cut.to.to_f64());
-            sheet.cut(if cut.direction == Direction::Rip { [from, at, to, at] } else { [at, from, at, to] });
-        }
-        sheet.finish(
-            stock.length.unwrap_or_default(),
-            stock.width,
-            &format!("Pattern {}: {} x {}", index + 1, pattern.count, stock.id),
-        );
-    }
-    for (index, run) in view.plan.runs.iter().enumerate() {
-        for lane in &run.lanes {
-            let (length, width) = view.part(&lane.part).placed_size(lane.rotated);
-            let (kerf, top) = (view.job.kerf().to_f64(), (lane.y + width).to_f64());
-            let end = lane.pieces as f64 * (length.to_f64() + kerf) - kerf;
-            sheet.piece(
-                [0.0, lane.y.to_f64(), end, top],
-                view.name(&lane.part),
-                &format!("{} x {}", lane.pieces, view.size((length, width))),
-            );
-            sheet.cut([0.0, top + kerf / 2.0, run.length.to_f64(), top + kerf / 2.0]);
-        }
-        sheet.finish(
-            run.length,
-            view.stock(&run.stock).width,
-            &format!("Run {}: {} {} of {}", index + 1, run.length, view.unit(), run.stock),
-        );
-    }
-    let mut file = Vec::new();
-    drawing.save(&mut file)?;
-    Ok(file)
+pub fn render(view: &View) -> String {
+    let mut drawing = Drawing { view, entities: Tags::default(), base: 0.0, longest: 0.0 };
+    (1..).zip(&view.plan.patterns).for_each(|(number, pattern)| drawing.pattern(number, pattern));
+    (1..).zip(&view.plan.runs).for_each(|(number, run)| drawing.run(number, run));
+    (1..).zip(&view.plan.bars).for_each(|(number, bar)| drawing.bar(number, bar));
+    file::whole(drawing.entities, &LAYERS, view.job.unit(), (drawing.longest, drawing.base))
 }
 
 fn corners(rect: &Rect) -> [f64; 4] {
     [rect.x, rect.y, rect.x + rect.length, rect.y + rect.width].map(Length::to_f64)
 }
 
-impl Sheet<'_> {
-    fn add(&mut self, layer: &str, kind: EntityType) {
-        let mut entity = Entity::new(kind);
-        entity.common.layer = layer.into();
-        self.drawing.add_entity(entity);
+/// A line break would end the value, and CAD programs read ^, %% and \U+ as codes.
+fn escaped(text: &str) -> String {
+    let text: String = text.chars().take(MOST_LETTERS).collect();
+    let text = text.replace(char::is_control, " ").replace('^', "^ ").replace("\\U+", "\\U+005CU+");
+    if text.contains("%%") { text.replace('%', "%%%") } else { text }
+}
+
+impl Drawing<'_> {
+    fn half_kerf(&self) -> f64 {
+        self.view.job.kerf().to_f64() / 2.0
+    }
+
+    fn pattern(&mut self, number: usize, pattern: &Pattern) {
+        let view = self.view;
+        let stock = view.stock(&pattern.stock);
+        for piece in &pattern.placements {
+            self.piece(corners(&piece.rect()), view.name(&piece.part), &view.size((piece.length, piece.width)));
+        }
+        for (layer, rects) in [("OFFCUTS", &pattern.offcuts), ("DEFECTS", &stock.defects)] {
+            rects.iter().for_each(|rect| self.outline(layer, corners(rect)));
+        }
+        // A cut is drawn along the middle of its kerf.
+        for cut in &pattern.cuts {
+            let at = cut.at.to_f64() + self.half_kerf();
+            let [from, to] = [cut.from, cut.to].map(Length::to_f64);
+            self.cut(if cut.direction == Direction::Rip { [from, at, to, at] } else { [at, from, at, to] });
+        }
+        let title = format!("Pattern {number}: {} x {}", pattern.count, stock.id);
+        self.finish(stock.raw().length, stock.width.to_f64(), &title);
+    }
+
+    fn run(&mut self, number: usize, run: &Run) {
+        let view = self.view;
+        let kerf = view.job.kerf().to_f64();
+        for lane in &run.lanes {
+            let (length, width) = view.part(&lane.part).placed_size(lane.rotated);
+            let top = (lane.y + width).to_f64();
+            let end = lane.pieces as f64 * (length.to_f64() + kerf) - kerf;
+            let size = format!("{} x {}", lane.pieces, view.size((length, width)));
+            self.piece([0.0, lane.y.to_f64(), end, top], view.name(&lane.part), &size);
+            let at = top + self.half_kerf();
+            self.cut([0.0, at, run.length.to_f64(), at]);
+        }
+        let title = format!("Run {number}: {} {} of {}", run.length, view.unit(), run.stock);
+        self.finish(run.length, view.stock(&run.stock).width.to_f64(), &title);
+    }
+
+    fn bar(&mut self, number: usize, bar: &Bar) {
+        let view = self.view;
+        let whole = view.stock(&bar.stock).raw().length;
+        let width = BAR_WIDTH_SHARE * whole.to_f64();
+        for piece in &bar.pieces {
+            let (length, _) = view.part(&piece.part).cut_size();
+            let end = piece.x + length;
+            self.piece([piece.x.to_f64(), 0.0, end.to_f64(), width], view.name(&piece.part), &view.length(length));
+            if end < whole {
+                let at = end.to_f64() + self.half_kerf();
+                self.cut([at, 0.0, at, width]);
+            }
+        }
+        if let Some(offcut) = bar.offcut {
+            self.outline("OFFCUTS", [offcut.x.to_f64(), 0.0, (offcut.x + offcut.length).to_f64(), width]);
+        }
+        self.finish(whole, width, &format!("Bar {number}: {} x {}", bar.count, bar.stock));
     }
 
     fn outline(&mut self, layer: &str, [left, bottom, right, top]: [f64; 4]) {
-        let vertex = |(x, y)| LwPolylineVertex { x, y: self.base + y, ..LwPolylineVertex::default() };
-        let mut outline = LwPolyline {
-            vertices: [(left, bottom), (right, bottom), (right, top), (left, top)].map(vertex).into(),
-            ..LwPolyline::default()
-        };
-        outline.set_is_closed(true);
-        self.add(layer, EntityType::LwPolyline(outline));
+        const CLOSED: u8 = 1;
+        let vertices = [(left, bottom), (right, bottom), (right, top), (left, top)];
+        self.entities.entity("LWPOLYLINE", layer, "AcDbPolyline").tag(90, vertices.len()).tag(70, CLOSED);
+        for (x, y) in vertices {
+            self.entities.point(10, x, self.base + y);
+        }
     }
 
     fn cut(&mut self, [from_x, from_y, to_x, to_y]: [f64; 4]) {
-        self.add(
-            "CUTS",
-            EntityType::Line(Line::new(
-                Point::new(from_x, self.base + from_y, 0.0),
-                Point::new(to_x, self.base + to_y, 0.0),
-            )),
-        );
+        let line = self.entities.entity("LINE", "CUTS", "AcDbLine");
+        line.point(10, from_x, self.base + from_y).tag(30, 0).point(11, to_x, self.base + to_y).tag(31, 0);
     }
 
-    fn text(&mut self, x: f64, y: f64, text_height: f64, text: &str) {
-        // A line break would end the value, and CAD programs read %% and \U+ as codes.
-        let text = text.replace(char::is_control, " ").replace('^', "^ ").replace("\\U+", "\\U+005CU+");
-        let value = if text.contains("%%") { text.replace('%', "%%%") } else { text };
-        self.add(
-            "TEXT",
-            EntityType::Text(Text {
-                location: Point::new(x, self.base + y, 0.0),
-                text_height,
-                value,
-                ..Text::default()
-            }),
-        );
+    fn text(&mut self, x: f64, y: f64, height: f64, text: &str) {
+        let entity = self.entities.entity("TEXT", "TEXT", "AcDbText");
+        entity.point(10, x, self.base + y).tag(30, 0).tag(40, height as f32).tag(1, escaped(text)).tag(100, "AcDbText");
     }
 
     fn piece(&mut self, corners: [f64; 4], name: &str, size: &str) {
-        let ([left, bottom, right, top], letters) = (corners, name.chars().count().max(size.chars().count()));
+        let [left, bottom, right, top] = corners;
+        let letters = name.chars().count().max(size.chars().count());
         let height = ((top - bottom) / 6.0).min((right - left) / (letters + 2) as f64);
         self.outline("PARTS", corners);
         self.text(left + height, bottom + 2.5 * height, height, name);
@@ -125,10 +127,10 @@ impl Sheet<'_> {
     }
 
     /// Draws the stock and its title, and moves on above it.
-    fn finish(&mut self, length: Length, width: Length, title: &str) {
-        let width = width.to_f64();
+    fn finish(&mut self, length: Length, width: f64, title: &str) {
         self.outline("STOCK", [0.0, 0.0, length.to_f64(), width]);
         self.text(0.0, 1.03 * width, 0.04 * width, title);
         self.base += (1.2 * width).ceil();
+        self.longest = self.longest.max(length.to_f64());
     }
 }

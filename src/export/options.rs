@@ -1,0 +1,97 @@
+//! The formats, and what a caller can choose within each.
+
+use super::Refusal;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+pub enum Format {
+    Json,
+    Svg,
+    Pdf,
+    Dxf,
+    Csv,
+    Xlsx,
+    /// A PDF with a label for each piece.
+    Labels,
+    /// Pattern Exchange, which beam saws import.
+    Ptx,
+    /// The sawyer's steps for each pattern, as JSON.
+    Steps,
+}
+
+impl Format {
+    pub fn file_name(self) -> &'static str {
+        match self {
+            Format::Json => "plan.json",
+            Format::Svg => "plan.svg",
+            Format::Pdf => "plan.pdf",
+            Format::Dxf => "plan.dxf",
+            Format::Csv => "plan.csv",
+            Format::Xlsx => "plan.xlsx",
+            Format::Labels => "labels.pdf",
+            Format::Ptx => "plan.ptx",
+            Format::Steps => "steps.json",
+        }
+    }
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize, IntoParams, clap::Args)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+#[group(id = "exporting")]
+pub struct Options {
+    /// The plan at this index of the front, from 0.
+    #[arg(long, value_name = "N")]
+    #[param(minimum = 0)]
+    pub point: Option<u32>,
+    /// For the PDF, the SVG and labels: Letter for jobs in inches, and A4 for others, by default.
+    #[arg(long)]
+    #[param(inline)]
+    pub(super) paper: Option<Paper>,
+    /// For CSV: which list. The pieces, by default.
+    #[arg(long)]
+    #[param(inline)]
+    pub(super) list: Option<List>,
+    /// For labels: only these parts, by id, such as `door,side`. An id with a comma goes in double quotes.
+    #[arg(long, value_name = "IDS")]
+    pub(super) parts: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Paper {
+    A4,
+    Letter,
+    /// A thermal roll, for labels only.
+    Roll,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum List {
+    Pieces,
+    Stock,
+    Offcuts,
+    Patterns,
+    Bands,
+    Totals,
+}
+
+impl Options {
+    pub fn suit(&self, format: Format) -> Result<(), Refusal> {
+        let is_printed = matches!(format, Format::Svg | Format::Pdf | Format::Labels);
+        let why = if self.list.is_some() && format != Format::Csv {
+            "list applies to CSV only"
+        } else if self.parts.is_some() && format != Format::Labels {
+            "parts applies to labels only"
+        } else if self.paper.is_some() && !is_printed {
+            "paper applies to the PDF, the SVG and labels only"
+        } else if self.paper == Some(Paper::Roll) && format != Format::Labels {
+            "a thermal roll is for labels only"
+        } else {
+            return Ok(());
+        };
+        Err(Refusal(why.into()))
+    }
+}

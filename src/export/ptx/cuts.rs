@@ -1,0 +1,191 @@
+//! A pattern as rows of CUTS: every piece, trim and waste in pre-order, so that each sum closes.
+
+use super::record::{Scale, Steps};
+use crate::export::replay::{Extent, Fate, Replay, Span, crosswise};
+use offcut_solver::{Direction, Length, Pattern, Stock};
+
+pub const DEEPEST_PHASE: u32 = 9;
+/// Added to the phase of a trim or of waste.
+const WASTE: u32 = 90;
+/// Phases 1 and 2 start and end at the raw edges.
+const LAST_TRIMMED_PHASE: u32 = 2;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Yield {
+    Nothing,
+    /// The index of the placement.
+    Part(usize),
+    Offcut(Length, Length),
+}
+
+pub struct Row {
+    pub function: u32,
+    pub size: Steps,
+    /// 0 for one piece that needs no pass of its own.
+    pub repeat: u64,
+    pub yields: Yield,
+}
+
+pub struct Lister<'a> {
+    pub pattern: &'a Pattern,
+    pub stock: &'a Stock,
+    pub replay: Replay,
+    pub scale: Scale,
+    pub kerf: Steps,
+}
+
+pub fn first_direction(pattern: &Pattern) -> Direction {
+    let staged = pattern.cuts.iter().find(|cut| cut.stage > 0);
+    staged.map_or(Direction::Rip, |cut| if cut.stage % 2 == 1 { cut.direction } else { crosswise(cut.direction) })
+}
+
+/// A piece of one phase that holds a part or an offcut.
+struct Slice {
+    span: Span,
+    yields: Yield,
+    /// The rows of its own pieces.
+    inner: Vec<Row>,
+}
+
+impl Lister<'_> {
+    /// The error says what the format cannot hold.
+    pub fn rows(&self) -> Result<Vec<Row>, String> {
+        let board = Extent::from(self.stock.raw()).across(self.direction(0));
+        let mut rows =
+            vec![Row { function: 0, size: self.scale.steps(board.breadth()), repeat: 0, yields: Yield::Nothing }];
+        rows.extend(self.level(Replay::SHEET, 1)?);
+        let parts = rows.iter().filter(|row| matches!(row.yields, Yield::Part(_))).map(|row| row.repeat.max(1));
+        if parts.sum::<u64>() != self.pattern.placements.len() as u64 {
+            return Err("its cuts do not free every part".into());
+        }
+        Ok(rows)
+    }
+
+    fn direction(&self, phase: u32) -> Direction {
+        let first = first_direction(self.pattern);
+        if phase % 2 == 1 { first } else { crosswise(first) }
+    }
+
+    fn usable(&self, piece: usize) -> Extent {
+        self.replay.pieces[piece].extent.within(&self.stock.usable().into())
+    }
+
+    /// The pieces that the trims and the cuts of this phase make of a piece, in order.
+    fn pieces(&self, whole: usize, phase: u32) -> Vec<usize> {
+        let mut pieces = Vec::new();
+        let mut open = vec![whole];
+        while let Some(piece) = open.pop() {
+            match self.replay.pieces[piece].fate {
+                _ if self.usable(piece).is_empty() => {}
+                Fate::Waste => {}
+                Fate::Divided(cut) if self.is_of_phase(cut, phase) => {
+                    open.extend(Replay::sides_of(cut).into_iter().rev())
+                }
+                _ => pieces.push(piece),
+            }
+        }
+        pieces
+    }
+
+    fn is_of_phase(&self, cut: usize, phase: u32) -> bool {
+        let cut = &self.pattern.cuts[cut];
+        cut.stage == 0 || cut.direction == self.direction(phase) && cut.stage <= phase
+    }
+
+    fn slice(&self, piece: usize, phase: u32) -> Result<Slice, String> {
+        let usable = self.usable(piece);
+        let span = usable.across(self.direction(phase));
+        let next = self.direction(phase + 1);
+        let lacks_end_trims =
+            phase < LAST_TRIMMED_PHASE && usable.across(next) != Extent::from(self.stock.raw()).across(next);
+        let yields = match self.replay.pieces[piece].fate {
+            Fate::Part(placement) if !lacks_end_trims => Yield::Part(placement),
+            Fate::Offcut if !lacks_end_trims => Yield::Offcut(usable.x.breadth(), usable.y.breadth()),
+            _ => return Ok(Slice { span, yields: Yield::Nothing, inner: self.level(piece, phase + 1)? }),
+        };
+        Ok(Slice { span, yields, inner: Vec::new() })
+    }
+
+    fn level(&self, whole: usize, phase: u32) -> Result<Vec<Row>, String> {
+        if phase > DEEPEST_PHASE {
+            return Err(format!(
+                "it has more than {DEEPEST_PHASE} stages; set cutting.stages to {} or fewer",
+                DEEPEST_PHASE - 1
+            ));
+        }
+        let slices = self.pieces(whole, phase).into_iter().map(|piece| self.slice(piece, phase));
+        let mut slices = slices.collect::<Result<Vec<_>, _>>()?;
+        slices.retain(|slice| slice.yields != Yield::Nothing || !slice.inner.is_empty());
+        if slices.is_empty() {
+            return Ok(Vec::new());
+        }
+        let direction = self.direction(phase);
+        let usable = self.usable(whole).across(direction);
+        let outer = if phase <= LAST_TRIMMED_PHASE { Extent::from(self.stock.raw()).across(direction) } else { usable };
+        self.side_by_side(slices, phase, outer, self.scale.steps(usable.near - outer.near))
+    }
+
+    /// Lists the slices with the waste before, between and after them. The last waste takes up any rounding.
+    fn side_by_side(&self, slices: Vec<Slice>, phase: u32, outer: Span, trim: Steps) -> Result<Vec<Row>, String> {
+        let waste = |size, repeat| Row { function: WASTE + phase, size, repeat, yields: Yield::Nothing };
+        let mut rows = Vec::new();
+        let lead = self.scale.steps(slices[0].span.near - outer.near);
+        // A reader takes a first waste row of the trim's own size for the whole trim, with its kerf.
+        let looks_like_trim = lead - self.kerf == trim && self.kerf > 0;
+        match lead {
+            0 => {}
+            _ if looks_like_trim && trim > 0 => rows.extend([waste(trim - self.kerf, 0), waste(0, 1)]),
+            _ if looks_like_trim => rows.push(Row { function: phase, ..waste(0, 0) }),
+            _ => rows.push(waste(lead - self.kerf, 0)),
+        }
+        let mut used = lead;
+        let mut previous: Option<(Length, usize)> = None;
+        for slice in slices {
+            let size = self.scale.steps(slice.span.breadth());
+            let gap = previous.map_or(0, |(far, _)| self.scale.steps(slice.span.near - far));
+            used += gap + size;
+            if gap > self.kerf && gap < 2 * self.kerf {
+                return Err("two of its pieces lie less than two kerfs apart, which PTX cannot say".into());
+            }
+            if gap > self.kerf {
+                rows.push(waste(gap - 2 * self.kerf, 1));
+            }
+            let twin = previous.filter(|&(_, row)| {
+                gap == self.kerf && rows[row].size == size && self.is_same(rows[row].yields, slice.yields)
+            });
+            let row = twin.map_or(rows.len(), |(_, row)| row);
+            match twin {
+                Some(_) => rows[row].repeat += 1,
+                None => rows.push(Row { function: phase, size, repeat: 1, yields: slice.yields }),
+            }
+            rows.extend(slice.inner);
+            previous = Some((slice.span.far, row));
+        }
+        let left = self.scale.steps(outer.breadth()) - used;
+        if left < 0 {
+            return Err(format!(
+                "its sizes no longer add up when rounded to {}; round the sizes and the kerf",
+                self.scale.step_name()
+            ));
+        }
+        if left > 0 {
+            rows.push(waste(left - self.kerf, if lead == 0 { 0 } else { 1 }));
+        } else if let Some((_, last)) = previous.filter(|_| lead == 0) {
+            spare_last_pass(&mut rows, last);
+        }
+        Ok(rows)
+    }
+
+    fn is_same(&self, one: Yield, other: Yield) -> bool {
+        let placements = &self.pattern.placements;
+        matches!((one, other), (Yield::Part(one), Yield::Part(other)) if placements[one].part == placements[other].part)
+    }
+}
+
+/// The piece that ends an exact fit needs no pass of its own.
+fn spare_last_pass(rows: &mut Vec<Row>, last: usize) {
+    rows[last].repeat -= 1;
+    if rows[last].repeat > 0 {
+        rows.push(Row { repeat: 0, ..rows[last] });
+    }
+}

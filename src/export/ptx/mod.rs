@@ -1,0 +1,142 @@
+//! The plan as PTX (Pattern Exchange), which beam saws import, in the dialect that lists every piece.
+
+mod cuts;
+mod record;
+mod tables;
+
+use super::replay::Replay;
+use super::{File, Refusal, View, rounded};
+use cuts::{Lister, Yield};
+use offcut_solver::{Direction, Pattern};
+use record::{LONGEST_CODE, Records, Scale, plain, quantity};
+use tables::Tables;
+
+const VERSION: &str = "1.13";
+/// A file holds one job.
+const JOB: u8 = 1;
+const LONGEST_TITLE: usize = 25;
+const LONGEST_NOTE: usize = 200;
+const MOST_PATTERNS: usize = 5000;
+const MOST_CUTS: usize = 5000;
+
+pub fn render(view: &View) -> anyhow::Result<File> {
+    if !view.plan.runs.is_empty() {
+        Err(Refusal("PTX has no form for rolls".into()))?;
+    }
+    if view.plan.patterns.is_empty() {
+        Err(Refusal("PTX is for sheets, and this plan cuts none".into()))?;
+    }
+    if view.plan.patterns.len() > MOST_PATTERNS {
+        Err(Refusal(format!("PTX holds at most {MOST_PATTERNS} patterns")))?;
+    }
+    let scale = Scale(view.job.unit());
+    let mut tables = Tables::of(view, scale)?;
+    let mut patterns = Records::default();
+    for (index, pattern) in (1..).zip(&view.plan.patterns) {
+        add_pattern(view, &mut tables, &mut patterns, index, pattern)?;
+    }
+    let notes = notes(view, scale, &tables);
+    let mut noted = Records::default();
+    for (index, note) in (1..).zip(&notes) {
+        noted.push("NOTES", &[&JOB, &index, &plain(note, LONGEST_NOTE)]);
+    }
+    let offcuts = tables.offcut_records()?;
+    let all =
+        [heading(view, scale), tables.parts, tables.labels, tables.boards, tables.materials, noted, offcuts, patterns];
+    Ok(File { bytes: all.map(|records| records.text).concat().into_bytes(), notes })
+}
+
+fn heading(view: &View, scale: Scale) -> Records {
+    const TOP_LEFT: u8 = 0;
+    const FIXED_TRIM_FIRST: u8 = 1;
+    const OPTIMISED: u8 = 1;
+    let metrics = &view.plan.metrics;
+    let units = if scale.is_inches() { 1 } else { 0 };
+    let name = plain(view.title(), LONGEST_CODE);
+    let id = view.origin.job.map(|id| id.to_string()).unwrap_or_default();
+    let date = view.origin.date.format("%d/%m/%Y");
+    let waste = rounded(metrics.waste_percent, 2);
+    let mut records = Records::default();
+    records.push("HEADER", &[&VERSION, &plain(view.title(), LONGEST_TITLE), &units, &TOP_LEFT, &FIXED_TRIM_FIRST]);
+    records.push(
+        "JOBS",
+        &[&JOB, &name, &id, &date, &"", &"", &OPTIMISED, &"", &"", &seconds(metrics.saw_seconds), &waste],
+    );
+    records
+}
+
+fn seconds(seconds: Option<f64>) -> String {
+    seconds.map(|seconds| rounded(seconds, 0)).unwrap_or_default()
+}
+
+fn add_pattern(
+    view: &View,
+    tables: &mut Tables,
+    records: &mut Records,
+    index: usize,
+    pattern: &Pattern,
+) -> anyhow::Result<()> {
+    /// The saw chooses the order of the passes.
+    const NO_SEQUENCE: u8 = 0;
+    let stock = view.stock(&pattern.stock);
+    let scale = Scale(view.job.unit());
+    let replay = Replay::of(pattern, stock, view.job.kerf())?;
+    let lister = Lister { pattern, stock, replay, scale, kerf: scale.steps(view.job.kerf()) };
+    let refusal = |why: String| Refusal(format!("pattern {index} cannot be written as PTX: {why}"));
+    let rows = lister.rows().map_err(refusal)?;
+    if rows.len() > MOST_CUTS {
+        Err(refusal(format!("it has more than {MOST_CUTS} pieces and cuts")))?;
+    }
+    let board = tables.board_of(index);
+    let kind = if cuts::first_direction(pattern) == Direction::Rip { 0 } else { 1 };
+    let book = view.job.book(stock).min(pattern.count);
+    let cycles = pattern.count.div_ceil(book);
+    let cycle_time = seconds(pattern.saw_seconds.map(|all| all / cycles as f64));
+    let run = quantity(pattern.count)?;
+    records.push(
+        "PATTERNS",
+        &[&JOB, &index, &board.index, &kind, &run, &cycles, &book, &"", &cycle_time, &seconds(pattern.saw_seconds)],
+    );
+    for (number, row) in (1..).zip(rows) {
+        let pieces = if row.yields == Yield::Nothing { 0 } else { quantity(row.repeat.max(1) * run)? };
+        let item = match row.yields {
+            Yield::Nothing => "0".into(),
+            Yield::Part(placement) => {
+                tables.part_index(&pattern.placements[placement].part, board.material).to_string()
+            }
+            Yield::Offcut(length, width) => format!("X{}", tables.add_offcut(board.material, length, width, pieces)),
+        };
+        let comment = if number == 1 { "MAIN" } else { "" };
+        let size = scale.value(row.size);
+        records.push(
+            "CUTS",
+            &[&JOB, &index, &number, &NO_SEQUENCE, &row.function, &size, &row.repeat, &item, &pieces, &comment],
+        );
+    }
+    Ok(())
+}
+
+fn notes(view: &View, scale: Scale, tables: &Tables) -> Vec<String> {
+    let patterns = &view.plan.patterns;
+    let placed = patterns.iter().flat_map(|pattern| &pattern.placements);
+    let mut sizes = placed.flat_map(|piece| [piece.x, piece.y, piece.length, piece.width]).chain([view.job.kerf()]);
+    let mut notes = Vec::new();
+    if sizes.any(|size| !scale.is_exact(size)) {
+        notes.push(format!(
+            "Sizes are rounded to {}. The last waste of each strip takes the difference.",
+            scale.step_name()
+        ));
+    }
+    if let Some(code) = tables.first_numbered_code() {
+        notes.push(format!("Codes that the saw could not tell apart got a number after ~ (such as {code})."));
+    }
+    if !view.plan.bars.is_empty() {
+        notes.push("The bars of this plan are left out: PTX is for sheets.".into());
+    }
+    if view.defects_drawn() > 0 {
+        notes.push(
+            "Some boards have defects. Load them so that cutting starts at the drawing's left and bottom edges.".into(),
+        );
+    }
+    notes
+}

@@ -1,0 +1,232 @@
+//! The materials, boards, parts and offcuts that the patterns of a PTX file point to.
+//!
+//! In PTX, trims belong to a material. So boards with other trims get a MATERIALS row of their own, and a part is
+//! listed once for each row that it is cut from.
+
+use super::JOB;
+use super::cuts::{DEEPEST_PHASE, first_direction};
+use super::record::{Codes, LONGEST_CODE, Records, Scale, plain, quantity};
+use crate::export::{Refusal, View, rounded};
+use offcut_solver::{Direction, Length, Part, Pattern, Stock};
+use std::collections::{BTreeMap, HashMap};
+
+const MOST_MATERIALS: usize = 9999;
+const MOST_PARTS: usize = 9999;
+const MOST_BOARDS: usize = 5000;
+const MOST_OFFCUTS: usize = 7500;
+const UNLIMITED_STOCK: u64 = 99_999;
+const LONGEST_LABEL_FIELD: usize = 200;
+
+#[derive(Clone, Copy)]
+pub struct Board {
+    pub index: usize,
+    pub material: usize,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Material<'a> {
+    name: Option<&'a str>,
+    thickness: Length,
+    /// The fixed and the far trim of phase 1, and then those of phase 2.
+    trims: [Length; 4],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Offcut {
+    material: usize,
+    length: Length,
+    width: Length,
+}
+
+pub struct Tables<'a> {
+    view: &'a View<'a>,
+    scale: Scale,
+    pub materials: Records,
+    pub boards: Records,
+    pub parts: Records,
+    pub labels: Records,
+    material_codes: Codes,
+    board_codes: Codes,
+    part_codes: Codes,
+    material_indices: HashMap<Material<'a>, usize>,
+    /// For each pattern.
+    pattern_boards: Vec<Board>,
+    part_indices: HashMap<(usize, usize), usize>,
+    offcut_places: HashMap<Offcut, usize>,
+    offcuts: Vec<(Offcut, u64)>,
+}
+
+impl<'a> Tables<'a> {
+    pub fn of(view: &'a View<'a>, scale: Scale) -> Result<Tables<'a>, Refusal> {
+        let mut tables = Tables {
+            view,
+            scale,
+            materials: Records::default(),
+            boards: Records::default(),
+            parts: Records::default(),
+            labels: Records::default(),
+            material_codes: Codes::default(),
+            board_codes: Codes::default(),
+            part_codes: Codes::default(),
+            material_indices: HashMap::new(),
+            pattern_boards: Vec::new(),
+            part_indices: HashMap::new(),
+            offcut_places: HashMap::new(),
+            offcuts: Vec::new(),
+        };
+        let mut keys = Vec::new();
+        let mut sheets_used = HashMap::<_, u64>::new();
+        let mut produced = BTreeMap::<usize, BTreeMap<usize, u64>>::new();
+        for pattern in &view.plan.patterns {
+            let material = tables.material(pattern)?;
+            keys.push((pattern.stock.as_str(), material));
+            *sheets_used.entry((pattern.stock.as_str(), material)).or_default() += pattern.count;
+            for piece in &pattern.placements {
+                *produced.entry(view.number(&piece.part)).or_default().entry(material).or_default() += pattern.count;
+            }
+        }
+        let mut boards = HashMap::new();
+        for key @ (stock, material) in keys {
+            if let Some(used) = sheets_used.remove(&key) {
+                boards.insert(key, tables.add_board(view.stock(stock), material, used)?);
+            }
+            tables.pattern_boards.push(boards[&key]);
+        }
+        for (number, by_material) in produced {
+            tables.add_part(number, &by_material)?;
+        }
+        Ok(tables)
+    }
+
+    /// Patterns count from 1.
+    pub fn board_of(&self, pattern: usize) -> Board {
+        self.pattern_boards[pattern - 1]
+    }
+
+    pub fn part_index(&self, id: &str, material: usize) -> usize {
+        self.part_indices[&(self.view.number(id), material)]
+    }
+
+    pub fn first_numbered_code(&self) -> Option<&String> {
+        [&self.part_codes, &self.board_codes, &self.material_codes].into_iter().find_map(|codes| codes.numbered.first())
+    }
+
+    fn material(&mut self, pattern: &'a Pattern) -> Result<usize, Refusal> {
+        /// A recut or a head cut is not trimmed. An empty field would leave that to the saw.
+        const NO_TRIM: u8 = 0;
+        const NO_HEAD_CUTS: u8 = 0;
+        const MAY_TURN_BOARD: u8 = 1;
+        let stock = self.view.stock(&pattern.stock);
+        let thickness = stock
+            .thickness
+            .ok_or_else(|| Refusal(format!("PTX needs a thickness, and the stock {} has none", stock.id)))?;
+        let trim = stock.trim;
+        let trims = match first_direction(pattern) {
+            Direction::Rip => [trim.bottom, trim.top, trim.left, trim.right],
+            Direction::Cross => [trim.left, trim.right, trim.bottom, trim.top],
+        };
+        let material = Material { name: stock.material.as_deref(), thickness, trims };
+        if let Some(&index) = self.material_indices.get(&material) {
+            return Ok(index);
+        }
+        let index = self.materials.next_index("materials", MOST_MATERIALS)?;
+        let name = material.name.unwrap_or("BOARD");
+        let code = self.material_codes.unique(name).replace(' ', "_");
+        let kerf = self.scale.size(self.view.job.kerf());
+        let [fixed_rip, far_rip, fixed_cross, far_cross] = trims.map(|trim| self.scale.size(trim));
+        #[rustfmt::skip]
+        self.materials.push("MATERIALS", &[
+            &JOB, &index, &code, &plain(name, LONGEST_CODE), &self.scale.size(thickness), &self.view.job.book(stock),
+            &kerf, &kerf, &fixed_rip, &far_rip, &fixed_cross, &far_cross, &NO_TRIM, &NO_TRIM, &NO_TRIM,
+            &DEEPEST_PHASE, &NO_HEAD_CUTS, &MAY_TURN_BOARD,
+        ]);
+        self.material_indices.insert(material, index);
+        Ok(index)
+    }
+
+    fn add_board(&mut self, stock: &Stock, material: usize, used: u64) -> Result<Board, Refusal> {
+        const GRAIN_ALONG_LENGTH: u8 = 1;
+        let raw = stock.raw();
+        let [length, width] = [raw.length, raw.width].map(|size| self.scale.size(size));
+        if length.max(width) > self.scale.largest() {
+            return Err(Refusal(format!(
+                "PTX holds sizes up to {}, and the stock {} is larger",
+                self.scale.largest(),
+                stock.id
+            )));
+        }
+        let index = self.boards.next_index("boards", MOST_BOARDS)?;
+        let code = self.board_codes.unique(&stock.id);
+        let on_hand = stock.quantity.unwrap_or(UNLIMITED_STOCK).min(UNLIMITED_STOCK);
+        let cost =
+            stock.cost.map(|cost| rounded(cost / self.scale.priced_area(raw.length, raw.width), 6)).unwrap_or_default();
+        let kind = if stock.use_first { 1 } else { 0 };
+        #[rustfmt::skip]
+        self.boards.push("BOARDS", &[
+            &JOB, &index, &code, &material, &length, &width, &on_hand, &quantity(used)?, &cost, &"", &"", &"",
+            &GRAIN_ALONG_LENGTH, &kind,
+        ]);
+        Ok(Board { index, material })
+    }
+
+    /// `produced` gives the pieces from each material row. The last row is asked for all that is still due.
+    fn add_part(&mut self, number: usize, produced: &BTreeMap<usize, u64>) -> Result<(), Refusal> {
+        let part = &self.view.job.parts()[number - 1];
+        let code = self.part_codes.unique(&part.id);
+        let (length, width) = part.cut_size();
+        let [length, width] = [length, width].map(|size| self.scale.size(size));
+        let grain = if part.rotate { 0 } else { 1 };
+        let mut due = part.quantity;
+        for (place, (&material, &made)) in (1..).zip(produced) {
+            let required = if place == produced.len() { due } else { due.min(made) };
+            due -= required;
+            let over = made.saturating_sub(required);
+            let under = required.saturating_sub(made);
+            let index = self.parts.next_index("parts", MOST_PARTS)?;
+            #[rustfmt::skip]
+            self.parts.push("PARTS_REQ", &[
+                &JOB, &index, &code, &material, &length, &width, &quantity(required)?, &over, &under, &grain, &quantity(made)?,
+            ]);
+            self.add_label(index, part);
+            self.part_indices.insert((number, material), index);
+        }
+        Ok(())
+    }
+
+    fn add_label(&mut self, index: usize, part: &Part) {
+        const LABELS_PER_PIECE: u8 = 1;
+        let text = |text: &Option<String>| plain(text.as_deref().unwrap_or_default(), LONGEST_LABEL_FIELD);
+        let [length, width] = [part.length, part.width].map(|size| self.scale.size(size));
+        let name = plain(self.view.name(&part.id), LONGEST_LABEL_FIELD);
+        let bands = &part.bands;
+        #[rustfmt::skip]
+        self.labels.push("PARTS_INF", &[
+            &JOB, &index, &name, &LABELS_PER_PIECE, &length, &width, &text(&part.order),
+            &text(&bands.bottom), &text(&bands.top), &text(&bands.left), &text(&bands.right),
+        ]);
+    }
+
+    /// Returns the offcut's index.
+    pub fn add_offcut(&mut self, material: usize, length: Length, width: Length, pieces: u64) -> usize {
+        let offcut = Offcut { material, length, width };
+        let place = *self.offcut_places.entry(offcut).or_insert(self.offcuts.len());
+        if place == self.offcuts.len() {
+            self.offcuts.push((offcut, 0));
+        }
+        self.offcuts[place].1 += pieces;
+        place + 1
+    }
+
+    pub fn offcut_records(&self) -> Result<Records, Refusal> {
+        let mut records = Records::default();
+        for &(offcut, pieces) in &self.offcuts {
+            let index = records.next_index("offcuts", MOST_OFFCUTS)?;
+            let [length, width] = [offcut.length, offcut.width].map(|size| self.scale.size(size));
+            records.push(
+                "OFFCUTS",
+                &[&JOB, &index, &format!("X{index}"), &offcut.material, &length, &width, &quantity(pieces)?],
+            );
+        }
+        Ok(records)
+    }
+}

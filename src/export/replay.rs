@@ -1,0 +1,147 @@
+//! A pattern's cuts, replayed on the raw sheet: which piece each divides, and what that leaves.
+
+use anyhow::Context;
+use offcut_solver::{Cut, Direction, Length, Pattern, Rect, Stock};
+use std::collections::{BTreeMap, HashMap};
+
+/// Where something starts and ends.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub near: Length,
+    pub far: Length,
+}
+
+impl Span {
+    pub fn breadth(self) -> Length {
+        self.far - self.near
+    }
+
+    fn within(self, other: Span) -> Span {
+        Span { near: self.near.max(other.near), far: self.far.min(other.far) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Extent {
+    pub x: Span,
+    pub y: Span,
+}
+
+impl From<Rect> for Extent {
+    fn from(rect: Rect) -> Extent {
+        Extent {
+            x: Span { near: rect.x, far: rect.x + rect.length },
+            y: Span { near: rect.y, far: rect.y + rect.width },
+        }
+    }
+}
+
+impl Extent {
+    /// The span that cuts of this direction divide.
+    pub fn across(&self, direction: Direction) -> Span {
+        if direction == Direction::Rip { self.y } else { self.x }
+    }
+
+    pub fn size(&self) -> (Length, Length) {
+        (self.x.breadth(), self.y.breadth())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.x.breadth() <= Length::ZERO || self.y.breadth() <= Length::ZERO
+    }
+
+    pub fn within(&self, other: &Extent) -> Extent {
+        Extent { x: self.x.within(other.x), y: self.y.within(other.y) }
+    }
+
+    fn sliced(&self, direction: Direction, span: Span) -> Extent {
+        if direction == Direction::Rip { Extent { y: span, ..*self } } else { Extent { x: span, ..*self } }
+    }
+}
+
+pub fn crosswise(direction: Direction) -> Direction {
+    if direction == Direction::Rip { Direction::Cross } else { Direction::Rip }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fate {
+    Waste,
+    /// The index of the placement.
+    Part(usize),
+    Offcut,
+    /// The index of the cut.
+    Divided(usize),
+}
+
+pub struct Piece {
+    pub extent: Extent,
+    pub fate: Fate,
+}
+
+/// The sheet is piece 0. Cut k leaves piece 2k + 1 on its near side, and piece 2k + 2 on its far side.
+pub struct Replay {
+    pub pieces: Vec<Piece>,
+    /// For each cut, the piece that it divides.
+    pub divided: Vec<usize>,
+}
+
+/// The uncut pieces, by the cut that would cross them and then by their near edge.
+type Table = HashMap<(Direction, Span), BTreeMap<Length, usize>>;
+
+impl Replay {
+    pub const SHEET: usize = 0;
+
+    pub fn sides_of(cut: usize) -> [usize; 2] {
+        [2 * cut + 1, 2 * cut + 2]
+    }
+
+    /// The cut that made this piece.
+    pub fn maker_of(piece: usize) -> Option<usize> {
+        piece.checked_sub(1).map(|place| place / 2)
+    }
+
+    pub fn of(pattern: &Pattern, stock: &Stock, kerf: Length) -> anyhow::Result<Replay> {
+        let mut replay = Replay { pieces: Vec::new(), divided: Vec::new() };
+        let mut table = Table::new();
+        replay.put(&mut table, stock.raw().into());
+        for (index, cut) in pattern.cuts.iter().enumerate() {
+            let taken =
+                replay.take(&mut table, cut, kerf).with_context(|| format!("cut {} crosses no piece", index + 1))?;
+            replay.divided.push(taken);
+            replay.pieces[taken].fate = Fate::Divided(index);
+            let extent = replay.pieces[taken].extent;
+            let span = extent.across(cut.direction);
+            replay.put(&mut table, extent.sliced(cut.direction, Span { far: cut.at, ..span }));
+            replay.put(&mut table, extent.sliced(cut.direction, Span { near: cut.at + kerf, ..span }));
+        }
+        let parts =
+            pattern.placements.iter().enumerate().map(|(index, piece)| (piece.rect().into(), Fate::Part(index)));
+        let offcuts = pattern.offcuts.iter().map(|&offcut| (offcut.into(), Fate::Offcut));
+        let kept: HashMap<Extent, Fate> = parts.chain(offcuts).collect();
+        let usable = stock.usable().into();
+        for piece in replay.pieces.iter_mut().filter(|piece| piece.fate == Fate::Waste) {
+            piece.fate = kept.get(&piece.extent.within(&usable)).copied().unwrap_or(Fate::Waste);
+        }
+        Ok(replay)
+    }
+
+    fn put(&mut self, table: &mut Table, extent: Extent) {
+        if !extent.is_empty() {
+            for direction in [Direction::Rip, Direction::Cross] {
+                let pieces = table.entry((direction, extent.across(crosswise(direction)))).or_default();
+                pieces.insert(extent.across(direction).near, self.pieces.len());
+            }
+        }
+        self.pieces.push(Piece { extent, fate: Fate::Waste });
+    }
+
+    fn take(&self, table: &mut Table, cut: &Cut, kerf: Length) -> Option<usize> {
+        let crossed = table.get(&(cut.direction, Span { near: cut.from, far: cut.to }))?;
+        let (_, &taken) = crossed.range(..cut.at + kerf).next_back()?;
+        let extent = self.pieces[taken].extent;
+        for direction in [Direction::Rip, Direction::Cross] {
+            table.get_mut(&(direction, extent.across(crosswise(direction))))?.remove(&extent.across(direction).near);
+        }
+        Some(taken)
+    }
+}
