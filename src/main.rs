@@ -4,6 +4,8 @@ mod api;
 mod cli;
 mod export;
 mod import;
+mod open_files;
+mod rack;
 mod settings;
 mod store;
 mod subprocess;

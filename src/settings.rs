@@ -54,6 +54,12 @@ pub struct Workers {
     pub retention_days: Option<i32>,
 }
 
+impl Workers {
+    pub fn count(&self) -> usize {
+        self.workers.unwrap_or_else(cores)
+    }
+}
+
 #[derive(Args, Clone)]
 #[command(next_help_heading = "API")]
 pub struct Api {
@@ -83,6 +89,12 @@ pub struct Api {
     /// The most pieces drawn, listed or labelled in one export.
     #[arg(long, env = "OFFCUT_MAX_EXPORT_PIECES", default_value_t = crate::export::DEFAULT_MOST_PIECES)]
     pub max_export_pieces: u64,
+    /// Exports and imports under way at once, each in a process of its own.
+    #[arg(long, env = "OFFCUT_MAX_EXPORTS", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=8))]
+    pub max_exports: u8,
+    /// The memory that one export or import may take.
+    #[arg(long, env = "OFFCUT_EXPORT_MEMORY_MIB", default_value_t = 768)]
+    pub export_memory_mib: usize,
     /// The most jobs that one tenant may have waiting.
     #[arg(long, env = "OFFCUT_MAX_QUEUED_JOBS", default_value_t = 10_000)]
     pub max_queued_jobs: u32,

@@ -4,6 +4,16 @@ use nix::sys::resource::{Resource, setrlimit};
 use std::process::Stdio;
 use tokio::process::Command;
 
+/// Starts what an import or an export says on standard error when the fault is the caller's.
+pub const REFUSED: &str = "refused: ";
+
+/// Whether a process that died with these words did so for want of memory.
+pub fn ran_out_of_memory(said: &str) -> bool {
+    ["memory allocation", "bad_alloc", "foreign exception", "failed to spawn thread", "out of memory"]
+        .iter()
+        .any(|sign| said.contains(sign))
+}
+
 /// This program, with piped input and output, a cap on its memory, and a low priority that keeps the API quick.
 pub fn of_self(memory_bytes: usize) -> std::io::Result<Command> {
     // On Linux this path stays the running program even when an upgrade has replaced the file.

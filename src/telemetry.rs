@@ -1,10 +1,11 @@
-//! Logs and Prometheus metrics.
+//! Logs, Prometheus metrics, and the sign of life.
 
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::metrics::{counter::Counter, family::Family, gauge::Gauge};
 use prometheus_client::registry::Registry;
 use std::io::IsTerminal;
-use std::sync::{LazyLock, atomic::AtomicU64};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError, atomic::AtomicU64};
+use std::time::{Duration, Instant};
 use tracing_subscriber::EnvFilter;
 
 #[derive(clap::Args, Clone)]
@@ -24,6 +25,28 @@ impl Logs {
             true => logs.json().flatten_event(true).with_span_list(false).init(),
             false => logs.with_ansi(is_terminal).init(),
         }
+    }
+}
+
+/// When the workers' loop last came round. None while no loop runs.
+#[derive(Clone, Default)]
+pub struct Pulse(Arc<Mutex<Option<Instant>>>);
+
+impl Pulse {
+    pub fn beat(&self) {
+        self.set(Some(Instant::now()));
+    }
+
+    pub fn rest(&self) {
+        self.set(None);
+    }
+
+    pub fn set(&self, latest: Option<Instant>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = latest;
+    }
+
+    pub fn has_missed(&self, longest: Duration) -> bool {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).is_some_and(|latest| latest.elapsed() > longest)
     }
 }
 

@@ -6,12 +6,11 @@
 use super::{App, problem::Problem};
 use crate::settings::Api;
 use crate::store::events::{Event, Events};
-use crate::store::{Tenant, keys};
+use crate::store::{Db, Tenant, keys};
 use axum::extract::{ConnectInfo, Request, State};
 use axum::http::{StatusCode, header, uri::Authority};
 use axum::{middleware::Next, response::Response};
 use governor::{DefaultKeyedRateLimiter, Quota, RateLimiter};
-use sqlx::PgPool;
 use std::collections::HashMap;
 use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -51,20 +50,20 @@ impl Access {
         self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    async fn keys_exist(&self, pool: &PgPool) -> Result<bool, Problem> {
+    async fn keys_exist(&self, db: &Db) -> Result<bool, Problem> {
         if let Some(exist) = self.known().keys_exist {
             return Ok(exist);
         }
-        let exist = keys::any_exist(pool).await?;
+        let exist = keys::any_exist(db).await?;
         Ok(*self.known().keys_exist.insert(exist))
     }
 
-    async fn owner(&self, pool: &PgPool, key: &str) -> Result<Tenant, Problem> {
+    async fn owner(&self, db: &Db, key: &str) -> Result<Tenant, Problem> {
         let hash = keys::hash(key);
         if let Some(tenant) = self.known().owners.get(&hash) {
             return Ok(tenant.clone());
         }
-        let tenant = keys::owner(pool, &hash).await?;
+        let tenant = keys::owner(db, &hash).await?;
         let tenant =
             tenant.ok_or_else(|| Problem::new(StatusCode::UNAUTHORIZED, "the API key is unknown or revoked"))?;
         self.known().owners.insert(hash, tenant.clone());
@@ -78,8 +77,8 @@ pub async fn identify(State(service): App, mut request: Request, next: Next) -> 
         .and_then(|value| value.to_str().ok()?.split_once(' '))
         .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
     let tenant = match bearer {
-        Some((_, key)) => access.owner(&service.pool, key.trim()).await?,
-        None if given.is_none() && !access.keys_exist(&service.pool).await? => Tenant::anonymous(),
+        Some((_, key)) => access.owner(&service.db, key.trim()).await?,
+        None if given.is_none() && !access.keys_exist(&service.db).await? => Tenant::anonymous(),
         None => return Err(Problem::new(StatusCode::UNAUTHORIZED, "send an API key as Authorization: Bearer KEY")),
     };
     if access.rates.as_ref().is_some_and(|rates| rates.check_key(&tenant).is_err()) {
@@ -93,7 +92,7 @@ pub async fn identify(State(service): App, mut request: Request, next: Next) -> 
 pub async fn refuse_strangers(State(service): App, request: Request, next: Next) -> Result<Response, Problem> {
     let is_probe = matches!(request.uri().path(), "/healthz" | "/readyz");
     match why_a_stranger(&service.settings, &request) {
-        Some(why) if !is_probe && !service.access.keys_exist(&service.pool).await? => Err(Problem::new(
+        Some(why) if !is_probe && !service.access.keys_exist(&service.db).await? => Err(Problem::new(
             StatusCode::FORBIDDEN,
             format!("{why}; create a key with `offcut keys create` to serve others"),
         )),

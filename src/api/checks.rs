@@ -23,7 +23,7 @@ pub struct Checked {
     valid: bool,
     /// The plan's totals, worked out from its cuts.
     metrics: Option<Metrics>,
-    /// Sizes that a change of unit could not carry over exactly.
+    /// What is valid, but may not be meant.
     warnings: Vec<Fault>,
 }
 
@@ -36,15 +36,17 @@ pub struct Checked {
 pub async fn check(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
-    Document(request): Document,
+    document: Document,
 ) -> Result<Json<Checked>, Problem> {
+    let Document { value: request, mut load } = document;
     let unknown =
         request.as_object().into_iter().flat_map(|fields| fields.keys()).find(|key| *key != "job" && *key != "plan");
     if let Some(key) = unknown {
         let pointer = format!("/{}", key.replace('~', "~0").replace('/', "~1"));
         return Err(Invalid::from(Fault::new(pointer, "unknown field; the fields here are job, plan")).into());
     }
-    let (catalogue, limits) = (catalogues::named_by(&service, &tenant, &request["job"]).await?, service.limits.clone());
+    let catalogue = catalogues::named_by(&service, &tenant, &request["job"], &mut load).await?;
+    let limits = service.limits.clone();
     let checked = move || {
         let job =
             Job::from_value(&request["job"], catalogue.as_ref(), &limits).map_err(|faults| under("/job", faults))?;
@@ -58,7 +60,7 @@ pub async fn check(
         };
         Ok(Json(Checked { valid: true, metrics, warnings: job.warnings().to_vec() }))
     };
-    service.compute(checked).await
+    service.compute(&load, checked).await
 }
 
 fn under(parent: &str, mut invalid: Invalid) -> Invalid {

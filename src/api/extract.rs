@@ -1,13 +1,17 @@
 //! The parts of a request, read so that every refusal is a problem document.
 
+use super::turns::{Load, SMALL_BYTES, Turn};
 use super::{Service, problem::Problem};
-use crate::settings::MIB;
+use crate::{settings::MIB, store::Tenant};
 use axum::body::Bytes;
 use axum::extract::{FromRequest, FromRequestParts, Path, Request};
 use axum::http::{StatusCode, header, request::Parts};
 use chrono::{DateTime, NaiveDate, Utc};
+use futures_util::StreamExt;
+use offcut_solver::{Fault, Invalid};
 use serde::de::DeserializeOwned;
 use std::{sync::Arc, time::Duration};
+use tokio::time::{Instant, timeout_at};
 use uuid::Uuid;
 
 /// The `{id}` of the path. One that is no UUID names nothing.
@@ -18,6 +22,18 @@ impl<S: Send + Sync> FromRequestParts<S> for Id {
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Id, Problem> {
         Path::from_request_parts(parts, state).await.map(|Path(id)| Id(id)).map_err(|_| Problem::not_found("id"))
+    }
+}
+
+/// The `{id}` of a catalogue, and the `{stock}` in it.
+pub struct EntryId(pub Uuid, pub String);
+
+impl<S: Send + Sync> FromRequestParts<S> for EntryId {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<EntryId, Problem> {
+        let ids = Path::from_request_parts(parts, state).await;
+        ids.map(|Path((id, entry))| EntryId(id, entry)).map_err(|_| Problem::not_found("id"))
     }
 }
 
@@ -35,45 +51,81 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequestParts<S> for Query<T> {
 }
 
 /// The whole body, within the limits on its size and its time.
-pub struct Body(pub Bytes);
+pub struct Body {
+    pub bytes: Bytes,
+    /// A large body is read only with a turn.
+    _turn: Option<Turn>,
+}
+
+fn tenant_of(request: &Request) -> Result<Tenant, Problem> {
+    request.extensions().get().cloned().ok_or_else(|| Problem::internal("a route with a body has no tenant"))
+}
 
 impl FromRequest<Arc<Service>> for Body {
     type Rejection = Problem;
 
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Body, Problem> {
-        let (mib, seconds) = (service.settings.max_body_mib, service.settings.client_timeout_seconds);
+        let mib = service.settings.max_body_mib;
+        let seconds = service.settings.client_timeout_seconds;
         let too_large =
             || Problem::new(StatusCode::PAYLOAD_TOO_LARGE, format!("the body is larger than the limit of {mib} MiB"));
+        let too_slow =
+            |_| Problem::new(StatusCode::REQUEST_TIMEOUT, format!("the body took more than {seconds} s to arrive"));
         let declared =
             request.headers().get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
         if declared.is_some_and(|length: usize| length > mib * MIB) {
             return Err(too_large());
         }
-        match tokio::time::timeout(
-            Duration::from_secs(seconds.into()),
-            axum::body::to_bytes(request.into_body(), mib * MIB),
-        )
-        .await
-        {
-            Ok(Ok(bytes)) => Ok(Body(bytes)),
-            Ok(Err(error)) if error.to_string().contains("length limit") => Err(too_large()),
-            Ok(Err(_)) => Err(Problem::new(StatusCode::BAD_REQUEST, "the body broke off")),
-            Err(_) => {
-                Err(Problem::new(StatusCode::REQUEST_TIMEOUT, format!("the body took more than {seconds} s to arrive")))
+        let tenant = tenant_of(&request)?;
+        let mut chunks = request.into_body().into_data_stream();
+        let mut deadline = Instant::now() + Duration::from_secs(seconds.into());
+        let mut bytes = Vec::new();
+        let mut turn = None;
+        while let Some(chunk) = timeout_at(deadline, chunks.next()).await.map_err(too_slow)? {
+            bytes.extend_from_slice(&chunk.map_err(|_| Problem::new(StatusCode::BAD_REQUEST, "the body broke off"))?);
+            if bytes.len() > mib * MIB {
+                return Err(too_large());
+            }
+            if bytes.len() > SMALL_BYTES && turn.is_none() {
+                let waiting_since = Instant::now();
+                turn = Some(service.uploads.turn(&tenant).await);
+                deadline += waiting_since.elapsed();
             }
         }
+        Ok(Body { bytes: bytes.into(), _turn: turn })
     }
 }
 
 /// The body as JSON, whatever type it claims: curl calls a posted file a form.
-pub struct Document(pub serde_json::Value);
+pub struct Document {
+    pub value: serde_json::Value,
+    pub load: Load,
+}
 
 impl FromRequest<Arc<Service>> for Document {
     type Rejection = Problem;
 
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Document, Problem> {
-        let (Body(bytes), limits) = (Body::from_request(request, service).await?, service.limits.clone());
-        service.compute(move || Ok(Document(offcut_solver::parse_json(&bytes, &limits)?))).await
+        let tenant = tenant_of(&request)?;
+        let body = Body::from_request(request, service).await?;
+        let mut load = Load::default();
+        load.bear(&service.large_documents, &tenant, body.bytes.len()).await;
+        let limits = service.limits.clone();
+        let value = service.compute(&load, move || Ok(offcut_solver::parse_json(&body.bytes, &limits)?)).await?;
+        Ok(Document { value, load })
+    }
+}
+
+impl Document {
+    /// For a small request of a fixed form.
+    pub fn read<T: DeserializeOwned>(&self) -> Result<T, Invalid> {
+        if !self.value.is_object() {
+            return Err(Fault::new("", "must be an object").into());
+        }
+        serde_path_to_error::deserialize(&self.value).map_err(|error| {
+            let steps = error.path().iter().map(|step| format!("/{}", step.to_string().trim_matches(['[', ']'])));
+            Fault::new(steps.collect::<String>(), error.inner().to_string()).into()
+        })
     }
 }
 

@@ -1,19 +1,25 @@
 //! Reading and ending one job.
 
 use super::extract::Id;
-use super::{App, Service, problem::Problem};
+use super::{App, Service, problem::Problem, spool, turns::Load};
 use crate::store::status::{JobStatus, Status};
 use crate::store::{Tenant, events::Event, jobs};
-use axum::http::{StatusCode, header};
+use axum::http::StatusCode;
 use axum::{Extension, Json, extract::State, response::IntoResponse};
-
 use std::time::{Duration, Instant};
-
 use uuid::Uuid;
 
 const STOP_WAIT: Duration = Duration::from_millis(900);
 
-async fn find(service: &Service, tenant: &Tenant, id: Uuid) -> Result<JobStatus, Problem> {
+/// Waits for the right to hold the job's document and its plan, if either is large.
+pub async fn bear(service: &Service, tenant: &Tenant, id: Uuid, load: &mut Load) -> Result<(), Problem> {
+    if jobs::is_large(&service.db, tenant, id).await? {
+        load.bear(&service.large_documents, tenant, usize::MAX).await;
+    }
+    Ok(())
+}
+
+pub async fn find(service: &Service, tenant: &Tenant, id: Uuid) -> Result<JobStatus, Problem> {
     service.polls.status(tenant, id).await?.ok_or_else(|| Problem::not_found("job"))
 }
 
@@ -27,7 +33,7 @@ pub async fn wait_for_end(
     let (started, mut changes) = (Instant::now(), service.events.subscribe());
     loop {
         let (status, left) = (find(service, tenant, id).await?, longest.saturating_sub(started.elapsed()));
-        if status.status.has_ended() || left.is_zero() || *service.draining.borrow() {
+        if status.status.has_ended() || left.is_zero() || service.is_draining() {
             return Ok(status);
         }
         changes.wait(Event::JobChanged(id), left.min(Duration::from_millis(500))).await;
@@ -55,8 +61,10 @@ pub async fn get_job_input(
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
 ) -> Result<impl IntoResponse, Problem> {
-    let document = jobs::document(&service.pool, &tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
-    Ok(([(header::CONTENT_TYPE, "application/json")], document))
+    let mut load = Load::default();
+    bear(&service, &tenant, id, &mut load).await?;
+    let document = jobs::document(&service.db, &tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
+    spool::json_text(document).await
 }
 
 /// Finish a job now, with its best plan so far.
@@ -72,7 +80,7 @@ pub async fn stop_job(
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
 ) -> Result<impl IntoResponse, Problem> {
-    jobs::request_stop(&service.pool, &tenant, id).await?;
+    jobs::request_stop(&service.db, &tenant, id).await?;
     let status = wait_for_end(&service, &tenant, id, STOP_WAIT).await?;
     Ok((if status.status.has_ended() { StatusCode::OK } else { StatusCode::ACCEPTED }, Json(status)))
 }
@@ -88,12 +96,14 @@ pub async fn cancel_job(
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
 ) -> Result<Json<JobStatus>, Problem> {
-    jobs::cancel(&service.pool, &tenant, id).await?;
+    jobs::cancel(&service.db, &tenant, id).await?;
     let status = Some(find(&service, &tenant, id).await?).filter(|status| status.status == Status::Cancelled);
     status.map(Json).ok_or_else(|| Problem::new(StatusCode::CONFLICT, "the job has already ended"))
 }
 
 /// Erase a job, its plan, and its share of the reports.
+///
+/// A commit stays in force, and its movements stay on record.
 #[utoipa::path(delete, path = "/v1/jobs/{id}", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
     responses((status = 204, description = "The job is gone. If it ran, it has been stopped.")))]
 pub async fn delete_job(
@@ -101,7 +111,7 @@ pub async fn delete_job(
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
 ) -> Result<StatusCode, Problem> {
-    jobs::erase(&service.pool, &tenant, id)
+    jobs::erase(&service.db, &tenant, id)
         .await?
         .then_some(StatusCode::NO_CONTENT)
         .ok_or_else(|| Problem::not_found("job"))

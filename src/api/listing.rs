@@ -1,10 +1,10 @@
 //! `GET /v1/jobs`.
 
 use super::extract::{Query, page_size, period};
-use super::{App, problem::Problem};
+use super::{App, MOST_PAGE_BYTES, problem::Problem, spool};
 use crate::store::Tenant;
 use crate::store::status::{self, Filter, JobStatus, Status};
-use axum::{Extension, Json, extract::State};
+use axum::{Extension, extract::State, response::Response};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -21,9 +21,15 @@ pub struct Listing {
     from: Option<String>,
     /// Only jobs submitted up to this date, or before this time.
     to: Option<String>,
+    /// Only jobs with this in their name, in any case.
+    name: Option<String>,
+    /// Only jobs with a part of this `order`, in any case.
+    order: Option<String>,
+    /// Only jobs with this in their name or in an order.
+    q: Option<String>,
     /// The `next_cursor` of the page before.
     cursor: Option<String>,
-    /// Jobs on a page.
+    /// Jobs on a page. It ends sooner once it holds 8 MiB.
     #[param(minimum = 1, maximum = 200, default = 50)]
     limit: Option<u32>,
 }
@@ -42,19 +48,32 @@ pub async fn list_jobs(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     Query(listing): Query<Listing>,
-) -> Result<Json<JobPage>, Problem> {
-    let ((from, to), limit) = (period(listing.from.as_deref(), listing.to.as_deref())?, page_size(listing.limit)?);
+) -> Result<Response, Problem> {
+    let (from, to) = period(listing.from.as_deref(), listing.to.as_deref())?;
+    let limit = page_size(listing.limit)?;
+    if [&listing.name, &listing.order, &listing.q].into_iter().flatten().any(|text| text.contains('\0')) {
+        return Err(Problem::unprocessable("a text to search for cannot hold the character NUL"));
+    }
     let cursor = listing
         .cursor
         .map(|cursor| read_cursor(&cursor).ok_or_else(|| Problem::unprocessable("cursor is not one that a page gave")));
     let before = cursor.transpose()?.into_iter().fold((to, Uuid::nil()), Ord::min);
     let statuses = listing.status.map_or(Status::ALL.to_vec(), |status| vec![status]);
-    let mut items =
-        status::list(&service.pool, &tenant, &Filter { statuses, from, before, limit: limit as i64 + 1 }).await?;
-    let last = items.get(limit - 1).filter(|_| items.len() > limit);
+    let filter = Filter {
+        statuses,
+        from,
+        before,
+        name: listing.name,
+        order: listing.order,
+        text: listing.q,
+        limit,
+        most_bytes: MOST_PAGE_BYTES,
+    };
+    let _turn = service.listings.turn(&tenant).await;
+    let page = status::list(&service.db, &tenant, &filter).await?;
+    let last = page.items.last().filter(|_| page.has_more);
     let next_cursor = last.map(|last| format!("{:x}-{}", last.created_at.timestamp_micros(), last.id.simple()));
-    items.truncate(limit);
-    Ok(Json(JobPage { items, next_cursor }))
+    spool::json(JobPage { items: page.items, next_cursor }).await
 }
 
 fn read_cursor(cursor: &str) -> Option<(DateTime<Utc>, Uuid)> {

@@ -3,73 +3,105 @@
 mod access;
 mod catalogues;
 mod checks;
+mod commits;
 mod extract;
+mod helper;
 mod imports;
 mod jobs;
 mod listing;
+mod manner;
 mod observe;
 mod openapi;
 mod plans;
 mod probes;
 mod problem;
+mod recut;
 mod reports;
 pub mod server;
+mod spool;
 mod submit;
+mod turns;
 
-use crate::settings::{Api, Workers, cores};
-use crate::store::{events::Events, polls::Polls};
+use crate::settings::{Api, MIB, Workers, cores};
+use crate::store::{Db, events::Events, polls::Polls};
 use axum::{Router, http::StatusCode, middleware, response::IntoResponse};
 use offcut_solver::Limits;
+pub use probes::Health;
 use problem::Problem;
-use sqlx::PgPool;
 use std::sync::Arc;
-use tokio::sync::{Semaphore, watch};
+use tokio::sync::Semaphore;
 use tower_http::catch_panic::CatchPanicLayer;
+use turns::{Lane, Load};
 use utoipa_axum::{router::OpenApiRouter, routes};
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
+/// A page of a list ends once it holds this much.
+const MOST_PAGE_BYTES: usize = 8 * MIB;
+const LARGE_UPLOADS: usize = 4;
+const LISTINGS: usize = 4;
+
 pub struct Service {
-    pool: PgPool,
+    db: Db,
     polls: Polls,
     events: Events,
     settings: Api,
     limits: Limits,
-    draining: watch::Receiver<bool>,
+    health: Health,
     access: Arc<access::Access>,
-    /// Bounds the parsing and rendering under way, and with that their memory.
-    heavy_work: Arc<Semaphore>,
+    /// Bounds the small documents that are being parsed.
+    parsing: Arc<Semaphore>,
+    /// Large bodies that are arriving, or are waiting to be parsed.
+    uploads: Lane,
+    large_documents: Lane,
+    /// Lists of jobs and reports, which hold a connection to the database for long.
+    listings: Lane,
+    /// Imports and exports, each in a process of its own.
+    helpers: Lane,
 }
 
 type App = axum::extract::State<Arc<Service>>;
 
 impl Service {
-    pub fn new(
-        pool: PgPool,
-        events: Events,
-        settings: Api,
-        workers: &Workers,
-        draining: watch::Receiver<bool>,
-    ) -> Service {
-        let (access, limits) = (access::Access::new(&settings, events.clone()), settings.limits(workers));
+    pub fn new(health: Health, events: Events, settings: Api, workers: &Workers) -> Service {
+        let helpers = usize::from(settings.max_exports);
         Service {
-            polls: Polls::new(pool.clone()),
-            pool,
+            db: health.db.clone(),
+            polls: Polls::new(health.db.clone()),
+            access: access::Access::new(&settings, events.clone()),
+            limits: settings.limits(workers),
             events,
             settings,
-            limits,
-            draining,
-            access,
-            heavy_work: Semaphore::new(cores().max(2)).into(),
+            health,
+            parsing: Semaphore::new(cores().max(2)).into(),
+            uploads: Lane::new(LARGE_UPLOADS, LARGE_UPLOADS / 2),
+            large_documents: Lane::new(1, 1),
+            listings: Lane::new(LISTINGS, LISTINGS / 2),
+            // One place is always left for another tenant.
+            helpers: Lane::new(helpers, (helpers - 1).max(1)),
         }
+    }
+
+    fn is_draining(&self) -> bool {
+        *self.health.draining.borrow()
     }
 
     /// Runs work that would stall other requests on the blocking pool.
     async fn compute<T: Send + 'static>(
         &self,
+        load: &Load,
         work: impl FnOnce() -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
-        let permit = self.heavy_work.clone().acquire_owned().await.map_err(Problem::internal)?;
-        tokio::task::spawn_blocking(move || (work(), permit).0).await.map_err(Problem::internal)?
+        let large_turn = load.share();
+        let small_turn = match large_turn {
+            Some(_) => None,
+            None => self.parsing.clone().acquire_owned().await.ok(),
+        };
+        let task = tokio::task::spawn_blocking(move || {
+            let result = work();
+            drop((large_turn, small_turn));
+            result
+        });
+        task.await.map_err(Problem::internal)?
     }
 }
 
@@ -80,15 +112,19 @@ fn tenant_routes() -> OpenApiRouter<Arc<Service>> {
         .routes(routes!(jobs::get_job_input))
         .routes(routes!(jobs::stop_job))
         .routes(routes!(jobs::cancel_job))
+        .routes(routes!(commits::commit_job, commits::undo_commit))
+        .routes(routes!(recut::recut_job))
         .merge(plans::routes())
         .routes(routes!(catalogues::create_catalogue, catalogues::list_catalogues))
         .routes(routes!(catalogues::get_catalogue, catalogues::replace_catalogue, catalogues::delete_catalogue))
+        .routes(routes!(catalogues::entries::count_stock, catalogues::entries::remove_stock))
+        .routes(routes!(catalogues::entries::list_movements))
         .routes(routes!(checks::check))
         .routes(routes!(imports::import_cut_list))
         .routes(routes!(reports::trim_loss))
 }
 
-fn probe_routes() -> OpenApiRouter<PgPool> {
+fn probe_routes() -> OpenApiRouter<Health> {
     OpenApiRouter::new()
         .routes(routes!(probes::healthz))
         .routes(routes!(probes::readyz))
@@ -100,8 +136,8 @@ pub fn specification() -> utoipa::openapi::OpenApi {
 }
 
 /// All that a process without the API serves.
-pub fn probes(pool: PgPool) -> Router {
-    Router::from(probe_routes()).with_state(pool)
+pub fn probes(health: Health) -> Router {
+    Router::from(probe_routes()).with_state(health)
 }
 
 pub fn router(service: Service) -> Router {
@@ -113,7 +149,7 @@ pub fn router(service: Service) -> Router {
     Router::from(tenant_routes())
         .route_layer(middleware::from_fn_with_state(service.clone(), access::identify))
         .with_state(service.clone())
-        .merge(probes(service.pool.clone()))
+        .merge(probes(service.health.clone()))
         .merge(docs)
         .merge(crate::web::router())
         .fallback(async || Problem::new(StatusCode::NOT_FOUND, "there is no such route; /docs lists them"))

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use tracing::Instrument;
 
 const REQUEST_ID: &str = "x-request-id";
-/// Beyond the longest `Prefer: wait` and the largest export: only a database that hangs gets here.
+/// Beyond the longest `Prefer: wait` and the largest export: only a long wait for a turn gets here.
 const LONGEST_REQUEST: Duration = Duration::from_secs(180);
 
 pub async fn request(request: Request, next: Next) -> Response {
@@ -23,7 +23,7 @@ pub async fn request(request: Request, next: Next) -> Response {
     let route = request.extensions().get::<MatchedPath>().map_or("unknown", MatchedPath::as_str).to_string();
     let job_id =
         request.uri().path().strip_prefix("/v1/jobs/").and_then(|rest| rest.get(..36)?.parse::<uuid::Uuid>().ok());
-    let is_usual = [Method::GET, Method::POST, Method::PUT, Method::DELETE].contains(request.method());
+    let is_usual = [Method::GET, Method::POST, Method::PUT, Method::PATCH, Method::DELETE].contains(request.method());
     let (method, started) = (if is_usual { request.method().to_string() } else { "other".into() }, Instant::now());
     let span = tracing::info_span!("request", request_id = id, job_id = job_id.map(tracing::field::display));
 

@@ -3,7 +3,7 @@
 use super::problem::{MEDIA_TYPE, Problem};
 use utoipa::OpenApi;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{self, Content, Ref, ResponseBuilder, path::Operation};
+use utoipa::openapi::{self, Content, Ref, RefOr, ResponseBuilder, path::Operation};
 
 #[derive(OpenApi)]
 #[openapi(
@@ -16,6 +16,7 @@ use utoipa::openapi::{self, Content, Ref, ResponseBuilder, path::Operation};
         (name = "jobs", description = "Submit, follow and end jobs."),
         (name = "plans", description = "A job's plan, in every format."),
         (name = "catalogues", description = "Stock lists that jobs can name."),
+        (name = "stock", description = "Commit a plan, undo that, and recut parts."),
         (name = "files", description = "Cut lists from spreadsheets and other programs."),
         (name = "reports", description = "Totals over many jobs."),
         (name = "operations", description = "Probes and metrics."),
@@ -32,12 +33,18 @@ pub fn complete(mut for_tenants: openapi::OpenApi, mut probes: openapi::OpenApi)
         // The empty requirement says that a service without keys asks for none.
         operation.security = Some(vec![SecurityRequirement::new("key", [""; 0]), SecurityRequirement::default()]);
         let has_body = operation.request_body.is_some();
+        let is_conditional = operation
+            .parameters
+            .iter()
+            .flatten()
+            .any(|parameter| matches!(parameter, RefOr::T(own) if own.name == "If-Match"));
         let errors = [
             (400, has_body, "The body is not valid JSON."),
             (401, true, "The API key is missing, unknown or revoked."),
             (403, true, "There are no API keys, and the caller, its Host or its Origin is not local."),
             (404, path.contains("{id}"), "The tenant has nothing with this id."),
             (408, has_body, "The body came too slowly."),
+            (412, is_conditional, "The catalogue has changed since the `If-Match` was read."),
             (413, has_body, "The body is too large."),
             (422, true, "The request has faults; `errors` lists them all."),
             (429, true, "Too many requests, or too many waiting jobs. See `Retry-After`."),
@@ -47,9 +54,10 @@ pub fn complete(mut for_tenants: openapi::OpenApi, mut probes: openapi::OpenApi)
             .into_iter()
             .filter(|error| error.1)
             .for_each(|(status, _, description)| add_error(operation, status, description));
+        offer_plain_bytes(operation);
     }
-    for (_, operation) in operations(&mut probes).filter(|(path, _)| *path == "/readyz") {
-        add_error(operation, 503, "It does not.");
+    for (_, operation) in operations(&mut probes).filter(|(path, _)| *path != "/metrics") {
+        add_error(operation, 503, "That is not so; `detail` says why.");
     }
     let mut whole = Outline::openapi().merge_from(for_tenants).merge_from(probes);
     whole
@@ -61,11 +69,21 @@ pub fn complete(mut for_tenants: openapi::OpenApi, mut probes: openapi::OpenApi)
 
 fn operations(document: &mut openapi::OpenApi) -> impl Iterator<Item = (&str, &mut Operation)> {
     document.paths.paths.iter_mut().flat_map(|(path, item)| {
-        [&mut item.get, &mut item.post, &mut item.put, &mut item.delete]
+        [&mut item.get, &mut item.post, &mut item.put, &mut item.patch, &mut item.delete]
             .into_iter()
             .flatten()
             .map(|operation| (path.as_str(), operation))
     })
+}
+
+/// Client generators know no PDF or workbook, and would drop the body. They do know plain bytes.
+fn offer_plain_bytes(operation: &mut Operation) {
+    let Some(RefOr::T(response)) = operation.responses.responses.get_mut("200") else { return };
+    let is_known = |kind: &String| kind.starts_with("text/") || kind.ends_with("json") || kind.contains("openmetrics");
+    if let Some(content) = response.content.values().next().filter(|_| !response.content.keys().any(is_known)).cloned()
+    {
+        response.content.insert("application/octet-stream".into(), content);
+    }
 }
 
 fn add_error(operation: &mut Operation, status: u16, description: &str) {

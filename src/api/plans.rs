@@ -1,16 +1,19 @@
 //! A job's plan, in every format.
 
 use super::extract::{Id, Query};
-use super::{App, Service, problem::Problem};
-use crate::export::{self, Format, Options};
-use crate::store::{Tenant, jobs, status::Status};
+use super::helper::{self, Outcome};
+use super::{App, Service, problem::Problem, spool, turns::Load};
+use crate::export::{self, Format, Options, Order, Origin, steps::Steps};
+use crate::store::{Tenant, commits, jobs, status::Status};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, extract::State};
-use offcut_solver::{Job, Plan};
-use std::sync::Arc;
+use offcut_solver::Plan;
+use std::{sync::Arc, time::Duration};
 use utoipa_axum::{router::OpenApiRouter, routes};
 use uuid::Uuid;
+
+const LONGEST_EXPORT: Duration = Duration::from_secs(120);
 
 /// A file.
 #[derive(utoipa::ToSchema)]
@@ -44,8 +47,10 @@ formats! {
     get_plan_svg: "/v1/jobs/{id}/plan.svg", Svg, File, "image/svg+xml", "The plan as a drawing.";
     get_plan_pdf: "/v1/jobs/{id}/plan.pdf", Pdf, File, "application/pdf", "The plan as pages for the saw.";
     get_plan_dxf: "/v1/jobs/{id}/plan.dxf", Dxf, File, "image/vnd.dxf", "The plan for CAD.";
-    get_plan_csv: "/v1/jobs/{id}/plan.csv", Csv, File, "text/csv; charset=utf-8", "The list of pieces, or of stock used.";
+    get_plan_csv: "/v1/jobs/{id}/plan.csv", Csv, String, "text/csv; charset=utf-8", "One list: of pieces, stock used, offcuts, patterns, bands or totals.";
     get_plan_xlsx: "/v1/jobs/{id}/plan.xlsx", Xlsx, File, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "The lists as a workbook.";
+    get_plan_ptx: "/v1/jobs/{id}/plan.ptx", Ptx, String, "text/plain; charset=us-ascii", "The plan for a beam saw.";
+    get_steps: "/v1/jobs/{id}/steps", Steps, Steps, "application/json", "What the sawyer does at each cut.";
     get_labels: "/v1/jobs/{id}/labels.pdf", Labels, File, "application/pdf", "A label for each piece, in cutting order.";
 }
 
@@ -57,37 +62,66 @@ async fn answer(
     options: Options,
     media_type: &'static str,
 ) -> Result<Response, Problem> {
-    let (status, plan) = jobs::plan(&service.pool, tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
-    let plan = plan.ok_or_else(|| {
+    options.suit(format).map_err(|refusal| Problem::unprocessable(refusal.to_string()))?;
+    let body = if format == Format::Json && options == Options::default() {
+        let mut load = Load::default();
+        super::jobs::bear(service, tenant, id, &mut load).await?;
+        spool::json_text(stored_plan(service, tenant, id).await?).await?
+    } else {
+        render(service, tenant, id, format, options).await?
+    };
+    let is_download = matches!(format, Format::Dxf | Format::Csv | Format::Xlsx | Format::Ptx);
+    let disposition =
+        format!("{}; filename=\"{id}-{}\"", if is_download { "attachment" } else { "inline" }, format.file_name());
+    let policy = (format == Format::Svg).then_some([(header::CONTENT_SECURITY_POLICY, "default-src 'none'")]);
+    Ok(([(header::CONTENT_TYPE, media_type), (header::CONTENT_DISPOSITION, &disposition)], policy, body)
+        .into_response())
+}
+
+async fn stored_plan(service: &Service, tenant: &Tenant, id: Uuid) -> Result<String, Problem> {
+    let (status, plan) = jobs::plan(&service.db, tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
+    plan.ok_or_else(|| {
         let detail = match status {
             Status::Cancelled => "the job was cancelled",
             Status::Failed => "the job failed; its status says why",
             _ => "the job has no plan yet; try again shortly",
         };
         Problem::new(StatusCode::CONFLICT, detail)
-    })?;
-    let body = if format == Format::Json && options == Options::default() {
-        plan.into_bytes()
-    } else {
-        let job = jobs::document(&service.pool, tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
-        let most_pieces = service.settings.max_export_pieces;
-        service.compute(move || render(&job, &plan, format, &options, most_pieces)).await?
-    };
-    let disposition = if matches!(format, Format::Dxf | Format::Csv | Format::Xlsx) { "attachment" } else { "inline" };
-    let disposition = format!("{disposition}; filename=\"{id}-{}\"", format.file_name());
-    let policy = (format == Format::Svg).then_some([(header::CONTENT_SECURITY_POLICY, "default-src 'none'")]);
-    Ok(([(header::CONTENT_TYPE, media_type), (header::CONTENT_DISPOSITION, &disposition)], policy, body)
-        .into_response())
+    })
 }
 
-fn render(job: &str, plan: &str, format: Format, options: &Options, most_pieces: u64) -> Result<Vec<u8>, Problem> {
-    let job = serde_json::from_str(job).map_err(Problem::internal)?;
-    let job = Job::from_value(&job, None, &crate::settings::no_limits()).map_err(Problem::internal)?;
-    let plan: Plan = serde_json::from_str(plan).map_err(Problem::internal)?;
-    export::render(&job, &plan, format, options, most_pieces).map_err(|error| {
-        match error.downcast::<export::Refusal>() {
-            Ok(refusal) => Problem::unprocessable(refusal.to_string()),
-            Err(error) => Problem::internal(error),
-        }
-    })
+async fn render(
+    service: &Service,
+    tenant: &Tenant,
+    id: Uuid,
+    format: Format,
+    options: Options,
+) -> Result<Response, Problem> {
+    let status = super::jobs::find(service, tenant, id).await?;
+    let _turn = service.helpers.turn(tenant).await;
+    let receipt = commits::receipt(&service.db, id).await?.filter(|receipt| receipt.point == options.point);
+    let origin = Origin {
+        job: Some(id),
+        date: status.finished_at.unwrap_or(status.created_at).date_naive(),
+        offcut_ids: receipt.map(|receipt| receipt.offcut_ids).unwrap_or_default(),
+    };
+    let order = Order { format, options, origin, most_pieces: service.settings.max_export_pieces };
+    let order = serde_json::to_string(&order).map_err(Problem::internal)?;
+    let plan = stored_plan(service, tenant, id).await?;
+    let job = jobs::document(&service.db, tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
+    let mib = service.settings.export_memory_mib;
+    let too_large = |limit: String| {
+        Problem::unprocessable(format!(
+            "this export takes more than the limit of {limit}; split the job, or use another format"
+        ))
+    };
+    match helper::run(&[export::process::COMMAND], vec![order.into(), job.into(), plan.into()], mib, LONGEST_EXPORT)
+        .await?
+    {
+        Outcome::Output(file) => Ok(file.into_response()),
+        Outcome::Refused(why) => Err(Problem::unprocessable(why)),
+        Outcome::OutOfMemory => Err(too_large(format!("{mib} MiB"))),
+        Outcome::OutOfTime => Err(too_large(format!("{} s", LONGEST_EXPORT.as_secs()))),
+        Outcome::Died(said) => Err(Problem::internal(format!("an export died: {said}"))),
+    }
 }

@@ -1,5 +1,6 @@
 //! The one error type of the API: an RFC 9457 problem document.
 
+use crate::rack::Conflict;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use offcut_solver::{Fault, Invalid};
@@ -38,6 +39,12 @@ impl Problem {
         Invalid::from(Fault::new("", detail)).into()
     }
 
+    /// The machine lacks something for now, such as a process or room for a file.
+    pub fn overloaded(cause: std::io::Error) -> Problem {
+        tracing::warn!("the machine is short of something: {cause}");
+        Problem::new(StatusCode::SERVICE_UNAVAILABLE, "the server is short of resources; try again shortly")
+    }
+
     /// The cause goes to the log, not to the caller.
     pub fn internal(cause: impl std::fmt::Display) -> Problem {
         tracing::error!("{cause:#}");
@@ -56,6 +63,12 @@ impl From<Invalid> for Problem {
             faults => format!("there are {} faults; errors lists them", faults.len()),
         };
         Problem { errors: invalid.faults, ..Problem::new(status, detail) }
+    }
+}
+
+impl From<Conflict> for Problem {
+    fn from(conflict: Conflict) -> Problem {
+        Problem { errors: conflict.entries, ..Problem::new(StatusCode::CONFLICT, conflict.detail) }
     }
 }
 

@@ -1,20 +1,18 @@
 //! `POST /v1/jobs`.
 
 use super::extract::Document;
-use super::{App, catalogues, jobs::wait_for_end, problem::Problem};
-use crate::store::jobs::{self, Idempotency, NewJob, Submission};
+use super::{App, Service, catalogues, manner::Manner, problem::Problem, spool, turns::Load};
+use crate::store::jobs::{self, Idempotency, NewJob, Source, Submission};
 use crate::store::{Tenant, status::JobStatus, status::Status};
-use axum::http::{HeaderMap, StatusCode, header};
+use axum::http::{StatusCode, header};
 use axum::response::{AppendHeaders, IntoResponse, Response};
-use axum::{Extension, Json, extract::State};
+use axum::{Extension, extract::State};
 use offcut_solver::{Job, Plan};
 use serde::Serialize;
-use serde_json::{Value, value::RawValue};
-use sha2::{Digest, Sha256};
+use serde_json::value::RawValue;
 use std::time::Duration;
 use utoipa::ToSchema;
-
-const LONGEST_WAIT: u64 = 120;
+use uuid::Uuid;
 
 /// A job's status, with its plan if the job succeeded within the wait.
 #[derive(Serialize, ToSchema)]
@@ -31,12 +29,7 @@ pub struct Submitted {
 /// Once this has answered, the job is committed and will end exactly once. Poll its `Location`, or ask to wait.
 #[utoipa::path(post, path = "/v1/jobs", tag = "jobs",
     request_body(content = Job, example = json!(super::openapi::example_job())),
-    params(
-        ("Idempotency-Key" = Option<String>, Header, nullable = false, min_length = 1, max_length = 255,
-            description = "The same key and body give the same job. The same key with another body is refused."),
-        ("Prefer" = Option<String>, Header, nullable = false, example = "wait=15",
-            description = "`wait=N` holds the answer for up to N seconds (at most 120), until the job has ended."),
-    ),
+    params(Manner),
     responses(
         (status = 202, description = "The job is accepted.", body = Submitted, headers(("Location" = String, description = "The job's status."))),
         (status = 200, description = "The job ended within the wait.", body = Submitted, headers(("Location" = String, description = "The job's status."))),
@@ -44,32 +37,25 @@ pub struct Submitted {
 pub async fn submit_job(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
-    headers: HeaderMap,
-    Document(document): Document,
+    manner: Manner,
+    document: Document,
 ) -> Result<Response, Problem> {
-    if *service.draining.borrow() {
+    let idempotency = manner.idempotency(&document.value);
+    accept(&service, &tenant, &manner, idempotency, document, None).await
+}
+
+pub async fn accept(
+    service: &Service,
+    tenant: &Tenant,
+    manner: &Manner,
+    idempotency: Option<Idempotency>,
+    document: Document,
+    recut_of: Option<Uuid>,
+) -> Result<Response, Problem> {
+    if service.is_draining() {
         return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "this instance is shutting down; try again"));
     }
-    let key = idempotency_key(&headers)?;
-    let (idempotency, document) = match key {
-        Some(key) => {
-            service.compute(move || Ok((Some(Idempotency { key, hash: fingerprint(&document) }), document))).await?
-        }
-        None => (None, document),
-    };
-    // A repeat is answered before validation, as its catalogue may have changed or gone since.
-    let submission = match jobs::replay(&service.pool, &tenant, idempotency.as_ref()).await? {
-        Some(earlier) => earlier,
-        None => {
-            let (catalogue, limits) =
-                (catalogues::named_by(&service, &tenant, &document).await?, service.limits.clone());
-            let job = service
-                .compute(move || Ok(NewJob::of(&Job::from_value(&document, catalogue.as_ref(), &limits)?)))
-                .await?;
-            jobs::submit(&service.pool, &tenant, &job, idempotency.as_ref(), service.settings.max_queued_jobs).await?
-        }
-    };
-    let status = match submission {
+    let status = match store(service, tenant, idempotency.as_ref(), document, recut_of).await? {
         Submission::Accepted(status) => *status,
         Submission::KeyReused => {
             return Err(Problem::unprocessable("this Idempotency-Key was already used with another body"));
@@ -79,46 +65,47 @@ pub async fn submit_job(
             return Err(Problem::new(StatusCode::TOO_MANY_REQUESTS, detail));
         }
     };
-    tracing::Span::current().record("job_id", tracing::field::display(status.id));
-    let (id, mut answer, wait) = (status.id, Submitted { status, plan: None }, wait(&headers));
-    // The job is committed, so trouble from here on must not look like a refusal.
-    if let Some(seconds) = wait
-        && let Ok(status) = wait_for_end(&service, &tenant, id, Duration::from_secs(seconds)).await
+    let id = status.id;
+    tracing::Span::current().record("job_id", tracing::field::display(id));
+    let mut answer = Submitted { status, plan: None };
+    let mut load = Load::default();
+    // The job is stored, so trouble from here on must not look like a refusal.
+    if let Some(seconds) = manner.wait
+        && let Ok(status) = super::jobs::wait_for_end(service, tenant, id, Duration::from_secs(seconds)).await
     {
-        let plan = if status.status == Status::Succeeded {
-            jobs::plan(&service.pool, &tenant, id).await.ok().flatten()
-        } else {
-            None
-        };
-        answer = Submitted { status, plan: plan.and_then(|(_, plan)| RawValue::from_string(plan?).ok()) };
+        let plan = if status.status == Status::Succeeded { plan(service, tenant, id, &mut load).await } else { None };
+        answer = Submitted { status, plan };
     }
-    let code = if wait.is_some() && answer.status.status.has_ended() { StatusCode::OK } else { StatusCode::ACCEPTED };
-    let applied = AppendHeaders(wait.map(|seconds| ("preference-applied", format!("wait={seconds}"))));
-    Ok((code, [(header::LOCATION, format!("/v1/jobs/{id}"))], applied, Json(answer)).into_response())
+    let code =
+        if manner.wait.is_some() && answer.status.status.has_ended() { StatusCode::OK } else { StatusCode::ACCEPTED };
+    let applied = AppendHeaders(manner.wait.map(|seconds| ("preference-applied", format!("wait={seconds}"))));
+    Ok((code, [(header::LOCATION, format!("/v1/jobs/{id}"))], applied, spool::json(answer).await?).into_response())
 }
 
-fn idempotency_key(headers: &HeaderMap) -> Result<Option<String>, Problem> {
-    let Some(key) = headers.get("idempotency-key") else { return Ok(None) };
-    let key = key.to_str().ok().filter(|key| (1..=255).contains(&key.len()));
-    key.map(|key| Some(key.into()))
-        .ok_or_else(|| Problem::unprocessable("Idempotency-Key must be 1 to 255 ASCII characters"))
+async fn store(
+    service: &Service,
+    tenant: &Tenant,
+    idempotency: Option<&Idempotency>,
+    document: Document,
+    recut_of: Option<Uuid>,
+) -> Result<Submission, Problem> {
+    let Document { value, mut load } = document;
+    // A repeat is answered before validation, as its catalogue may have changed or gone since.
+    if let Some(earlier) = jobs::replay(&service.db, tenant, idempotency).await? {
+        return Ok(earlier);
+    }
+    let catalogue = catalogues::named_by(service, tenant, &value, &mut load).await?;
+    let added_stock = value["stock"].as_array().map_or(0, Vec::len) as i32;
+    let source = Source { catalogue: catalogues::id_in(&value), added_stock, recut_of };
+    let limits = service.limits.clone();
+    let job = service
+        .compute(&load, move || Ok(NewJob::of(&Job::from_value(&value, catalogue.as_ref(), &limits)?, source)))
+        .await?;
+    Ok(jobs::submit(&service.db, tenant, &job, idempotency, service.settings.max_queued_jobs).await?)
 }
 
-/// The same for bodies that differ only in spacing or in the order of their fields.
-fn fingerprint(document: &Value) -> Vec<u8> {
-    let mut sorted = document.clone();
-    sorted.sort_all_objects();
-    Sha256::digest(sorted.to_string()).to_vec()
-}
-
-/// RFC 7240 has a server pass over a preference that it does not understand.
-fn wait(headers: &HeaderMap) -> Option<u64> {
-    let preferences = headers
-        .get_all("prefer")
-        .iter()
-        .filter_map(|value| value.to_str().ok())
-        .flat_map(|value| value.split([',', ';']));
-    let (_, seconds) =
-        preferences.filter_map(|one| one.split_once('=')).find(|(name, _)| name.trim().eq_ignore_ascii_case("wait"))?;
-    seconds.trim().trim_matches('"').parse().ok().map(|seconds: u64| seconds.min(LONGEST_WAIT))
+async fn plan(service: &Service, tenant: &Tenant, id: Uuid, load: &mut Load) -> Option<Box<RawValue>> {
+    super::jobs::bear(service, tenant, id, load).await.ok()?;
+    let (_, plan) = jobs::plan(&service.db, tenant, id).await.ok()??;
+    RawValue::from_string(plan?).ok()
 }

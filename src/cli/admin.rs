@@ -58,14 +58,14 @@ async fn open(database: &Database) -> anyhow::Result<Connection> {
 impl Keys {
     pub async fn run(self) -> anyhow::Result<()> {
         match self {
-            Keys::Create { tenant, database } => print(&keys::create(&open(&database).await?.pool, &tenant).await?),
-            Keys::List(database) => keys::list(&open(&database).await?.pool).await?.iter().try_for_each(|key| {
+            Keys::Create { tenant, database } => print(&keys::create(&open(&database).await?.db, &tenant).await?),
+            Keys::List(database) => keys::list(&open(&database).await?.db).await?.iter().try_for_each(|key| {
                 let state = if key.revoked_at.is_some() { "revoked" } else { "active" };
                 print(&format!("{}\t{}\t{}\t{state}", key.id, key.tenant, key.created_at.date_naive()))
             }),
             Keys::Revoke { key, database } => {
                 ensure!(
-                    keys::revoke(&open(&database).await?.pool, &key).await?,
+                    keys::revoke(&open(&database).await?.db, &key).await?,
                     "there is no such key; `offcut keys list` shows their ids"
                 );
                 Ok(())
@@ -79,14 +79,14 @@ impl Webhooks {
         match self {
             Webhooks::Set { tenant, url, database } => {
                 ensure!(matches!(url.scheme(), "http" | "https"), "the URL must start with http:// or https://");
-                print(&webhooks::set(&open(&database).await?.pool, &tenant, url.as_str()).await?)
+                print(&webhooks::set(&open(&database).await?.db, &tenant, url.as_str()).await?)
             }
-            Webhooks::List(database) => webhooks::list(&open(&database).await?.pool)
+            Webhooks::List(database) => webhooks::list(&open(&database).await?.db)
                 .await?
                 .iter()
                 .try_for_each(|(tenant, url)| print(&format!("{tenant}\t{url}"))),
             Webhooks::Remove { tenant, database } => {
-                ensure!(webhooks::remove(&open(&database).await?.pool, &tenant).await?, "this tenant has no webhook");
+                ensure!(webhooks::remove(&open(&database).await?.db, &tenant).await?, "this tenant has no webhook");
                 Ok(())
             }
         }

@@ -1,14 +1,14 @@
 //! The database that a command works on: the one that is named, or else the private one.
 
 use crate::settings::Database;
-use crate::store::{self, cluster, cluster::Cluster};
+use crate::store::{self, Db, cluster, cluster::Cluster};
 use anyhow::Context;
-use sqlx::{PgPool, postgres::PgConnectOptions};
+use sqlx::postgres::PgConnectOptions;
 use std::{sync::Arc, time::Duration};
 
 /// The database, and the private cluster behind it if there is one, which runs for as long as this is kept.
 pub struct Connection {
-    pub pool: PgPool,
+    pub db: Db,
     cluster: Option<Arc<Cluster>>,
 }
 
@@ -32,7 +32,7 @@ impl Connection {
         let started = std::time::Instant::now();
         loop {
             match store::open(options.clone(), settings.database_connections).await {
-                Ok(pool) => return Ok(Connection { pool, cluster }),
+                Ok(db) => return Ok(Connection { db, cluster }),
                 Err(error)
                     if started.elapsed() < patience
                         && error.chain().filter_map(|cause| cause.downcast_ref()).any(store::is_outage) =>
@@ -51,7 +51,7 @@ impl Connection {
             loop {
                 tokio::time::sleep(Duration::from_secs(2)).await;
                 let Some(cluster) = &self.cluster else { continue };
-                if self.pool.acquire().await.is_err()
+                if !self.db.answers().await
                     && let Err(error) = tokio::task::block_in_place(|| cluster.keep_running())
                 {
                     tracing::error!("{error:#}");

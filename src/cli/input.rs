@@ -1,6 +1,9 @@
 //! A job from the command line: a JSON file, or a cut list with its stock and rules as flags.
 
-use crate::import::{self, CutList, Kind};
+use super::rules::Rules;
+use super::stock::{StockFlags, Thicknesses};
+use super::warn;
+use crate::import::{self, CutList};
 use crate::settings::{MIB, cores};
 use anyhow::{Context, anyhow, bail};
 use offcut_solver::{Invalid, Job, Limits};
@@ -12,7 +15,7 @@ const MOST_JSON_BYTES: usize = 512 * MIB;
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// A job as JSON, or a cut list as CSV, TSV, xlsx, xls or ods; - for standard input.
+    /// A job as JSON, or a cut list as CSV, TSV, xlsx, xls, ods or PTX; - for standard input.
     pub job: PathBuf,
     /// Seconds to search, instead of the job's own limit.
     #[arg(long, value_name = "S")]
@@ -27,23 +30,10 @@ pub struct Input {
     seed: Option<u64>,
     #[arg(long, value_parser = clap::builder::PossibleValuesParser::new(offcut_solver::ALGORITHMS), hide_possible_values = true)]
     algorithm: Option<String>,
-    /// A stock list as CSV, TSV, xlsx, xls or ods, instead of the job's stock.
-    #[arg(long, value_name = "FILE")]
-    stock: Option<PathBuf>,
-    /// A sheet size in unlimited supply for every material, such as 2800x2070. May be repeated.
-    #[arg(long, value_name = "LENGTHxWIDTH")]
-    sheet: Vec<String>,
-    /// The width of the blade, such as 3.2 or 1/8.
-    #[arg(long)]
-    kerf: Option<String>,
-    /// The trim on each side of all stock that gives none.
-    #[arg(long)]
-    trim: Option<String>,
-    #[arg(long)]
-    stages: Option<u64>,
-    /// Lets every part turn that does not say otherwise.
-    #[arg(long)]
-    rotate: bool,
+    #[command(flatten)]
+    stock: StockFlags,
+    #[command(flatten)]
+    rules: Rules,
     #[command(flatten)]
     reading: import::Options,
 }
@@ -77,7 +67,7 @@ pub fn cut_list(path: &Path, options: &import::Options) -> anyhow::Result<CutLis
 }
 
 pub fn validated(document: &Value, path: &Path) -> anyhow::Result<Job> {
-    if !document["catalogue"].is_null() && document["stock"].is_null() {
+    if !document["catalogue"].is_null() {
         bail!("/catalogue: catalogues are stored in the service; here, give the stock itself, or --stock or --sheet");
     }
     let job = Job::from_value(document, None, &Limits::default())
@@ -85,10 +75,6 @@ pub fn validated(document: &Value, path: &Path) -> anyhow::Result<Job> {
         .with_context(|| format!("{} is not a valid job", path.display()))?;
     job.warnings().iter().for_each(|warning| warn(path, &warning.to_string()));
     Ok(job)
-}
-
-fn warn(path: &Path, warning: &str) {
-    eprintln!("warning: {}: {}", path.display(), super::printable(warning));
 }
 
 /// Sets a field of a section, unless the document is too malformed to have one, which validation then reports.
@@ -99,8 +85,10 @@ pub fn set(document: &mut Value, section: &str, field: &str, value: Value) {
     }
 }
 
-fn default_all(list: Option<&mut Value>, field: &str, value: &Value) {
-    for entry in list.and_then(Value::as_array_mut).into_iter().flatten().filter_map(Value::as_object_mut) {
+/// Sets a field on every entry of a list that lacks it. A null sets nothing.
+pub fn default_all(job: &mut Value, list: &str, field: &str, value: Value) {
+    let entries = job.get_mut(list).and_then(Value::as_array_mut).filter(|_| !value.is_null());
+    for entry in entries.into_iter().flatten().filter_map(Value::as_object_mut) {
         entry.entry(field).or_insert_with(|| value.clone());
     }
 }
@@ -112,88 +100,54 @@ impl Input {
 
     /// The job with every flag applied, not yet validated.
     pub fn document(&self) -> anyhow::Result<Value> {
-        let mut job = self.file()?;
-        if job.is_object() && (self.stock.is_some() || !self.sheet.is_empty()) {
-            job["stock"] = self.stock_from_flags(&job)?.into();
-            job["catalogue"] = Value::Null;
-        }
-        let flags = [
-            ("solver", "time_limit", json!(self.time_limit)),
-            ("solver", "iterations", json!(self.iterations)),
-            ("solver", "seed", json!(self.seed)),
-            ("solver", "threads", json!(self.threads)),
-            ("solver", "algorithm", json!(self.algorithm)),
-            ("cutting", "kerf", json!(self.kerf.as_ref().map(|kerf| kerf.replace(',', ".")))),
-            ("cutting", "stages", json!(self.stages)),
-        ];
+        let (mut job, thicknesses) = self.file()?;
+        self.stock.apply(&mut job, thicknesses.as_ref().unwrap_or(&Thicknesses::default()), &self.reading)?;
+        self.rules.apply(&mut job)?;
         if self.iterations.is_some() {
             set(&mut job, "solver", "time_limit", Value::Null);
         }
-        flags
-            .into_iter()
-            .filter(|flag| !flag.2.is_null())
-            .for_each(|(section, field, value)| set(&mut job, section, field, value));
-        self.trim.iter().for_each(|trim| default_all(job.get_mut("stock"), "trim", &json!(trim)));
-        if self.rotate {
-            default_all(job.get_mut("parts"), "rotate", &json!(true));
+        let flags = [
+            ("time_limit", json!(self.time_limit)),
+            ("iterations", json!(self.iterations)),
+            ("seed", json!(self.seed)),
+            ("threads", json!(self.threads)),
+            ("algorithm", json!(self.algorithm)),
+        ];
+        for (field, value) in flags.into_iter().filter(|(_, value)| !value.is_null()) {
+            set(&mut job, "solver", field, value);
+        }
+        if thicknesses.is_some() || self.stock.stock.is_some() {
+            eprintln!("{}", super::summary::of_input(&job));
         }
         Ok(job)
     }
 
-    fn file(&self) -> anyhow::Result<Value> {
-        let (path, bytes) = (&self.job, bytes(&self.job, MOST_JSON_BYTES)?);
+    /// A job in JSON has no thicknesses beside it.
+    fn file(&self) -> anyhow::Result<(Value, Option<Thicknesses>)> {
+        let path = &self.job;
+        let bytes = bytes(path, MOST_JSON_BYTES)?;
         let first = bytes.iter().find(|byte| byte.is_ascii_graphic());
-        if path.extension().is_some_and(|extension| extension == "json") || matches!(first, Some(b'{' | b'[')) {
-            if self.stock.is_none() && json!(self.reading) != json!(import::Options::default()) {
+        if path.extension().is_some_and(|extension| extension == "json")
+            || matches!(first, Some(b'{' | b'[')) && !starts_with_section(&bytes)
+        {
+            if self.stock.stock.is_none() && json!(self.reading) != json!(import::Options::default()) {
                 bail!("the options for reading spreadsheets do not apply to a job in JSON");
             }
-            return offcut_solver::parse_json(&bytes, &Limits::default()).map_err(unreadable(path));
+            return Ok((offcut_solver::parse_json(&bytes, &Limits::default()).map_err(unreadable(path))?, None));
         }
         let list = import::read(&bytes, &self.reading).map_err(unreadable(path))?;
         list.warnings.iter().for_each(|warning| warn(path, warning));
-        if list.stock.is_empty() && self.stock.is_none() && self.sheet.is_empty() {
-            bail!("{} lists no stock; add --sheet 2800x2070, or --stock FILE", path.display());
+        if list.stock.is_empty() && !self.stock.gives_stock() {
+            bail!("{} lists no stock; add --sheet 2800x2070, --bar 6000, or --stock FILE", path.display());
         }
         let name = path.file_stem().filter(|stem| *stem != "-").map(|stem| stem.to_string_lossy());
-        Ok(json!({"name": name, "unit": list.unit, "parts": list.parts, "stock": list.stock}))
+        let job = json!({"name": name, "unit": list.unit, "parts": list.parts, "stock": list.stock, "cutting": {"kerf": list.kerf}});
+        Ok((job, Some(Thicknesses { boards: list.boards, unit: list.unit })))
     }
+}
 
-    fn stock_from_flags(&self, job: &Value) -> anyhow::Result<Vec<Value>> {
-        let mut stock = Vec::new();
-        if let Some(path) = &self.stock {
-            let options =
-                import::Options { kind: Some(Kind::Stock), sheet: None, columns: None, ..self.reading.clone() };
-            let list = cut_list(path, &options)?;
-            list.warnings.iter().for_each(|warning| warn(path, warning));
-            stock = list.stock;
-            // The two files need not share a unit, so each size carries its own.
-            for (_, size) in stock
-                .iter_mut()
-                .filter_map(Value::as_object_mut)
-                .flatten()
-                .filter(|(name, _)| ["length", "width", "trim"].contains(&name.as_str()))
-            {
-                *size = format!("{size} {}", list.unit.symbol()).into();
-            }
-        }
-        let mut materials = Vec::new();
-        for material in job["parts"].as_array().into_iter().flatten().map(|part| &part["material"]) {
-            materials.extend((!materials.contains(&material)).then_some(material));
-        }
-        if let [only] = materials[..]
-            && stock.iter().all(|entry| entry["material"].is_null())
-        {
-            stock.iter_mut().for_each(|entry| entry["material"] = only.clone());
-        }
-        for size in &self.sheet {
-            let (length, width) = size
-                .split_once(['x', 'X', '×', '*'])
-                .with_context(|| format!("--sheet {size}: write it like 2800x2070"))?;
-            for material in &materials {
-                let id = material.as_str().map_or_else(|| size.clone(), |material| format!("{material} {size}"));
-                stock.push(json!({"id": id, "length": length, "width": width, "material": material}));
-            }
-        }
-        Ok(stock)
-    }
+/// A list may start with a heading such as `[Parts]`.
+fn starts_with_section(bytes: &[u8]) -> bool {
+    let mut signs = bytes.iter().filter(|byte| byte.is_ascii_graphic());
+    signs.next() == Some(&b'[') && signs.next().is_some_and(u8::is_ascii_alphabetic)
 }

@@ -4,16 +4,19 @@ mod admin;
 mod compare;
 mod connection;
 mod input;
+mod rules;
 mod serve;
 mod solve;
+mod stock;
+mod summary;
 
-use crate::{import, worker::solver_process};
+use crate::{export, import, worker::solver_process};
 use anyhow::Context;
 use clap::Parser;
 use offcut_solver::{Limits, Plan};
 use std::{io::Write, path::PathBuf};
 
-/// Cuts ordered rectangles from sheets and rolls with the least waste.
+/// Cuts ordered rectangles from sheets, rolls and bars with the least waste.
 #[derive(Parser)]
 #[command(name = "offcut", version)]
 pub enum Command {
@@ -22,12 +25,12 @@ pub enum Command {
     /// Runs workers only, on DATABASE_URL.
     Worker(serve::Work),
     /// Solves a job or a cut list, with no database.
-    Solve(solve::Solve),
+    Solve(Box<solve::Solve>),
     /// Checks a job, and anyone's plan for it.
     Check { job: PathBuf, plan: Option<PathBuf> },
     /// Runs every algorithm that applies to a job, and prints the results side by side.
-    Compare(input::Input),
-    /// Prints a cut list (CSV, TSV, xlsx, xls or ods) as parts and stock in JSON.
+    Compare(Box<input::Input>),
+    /// Prints a cut list (CSV, TSV, xlsx, xls, ods or PTX) as parts and stock in JSON.
     #[command(mut_arg("worksheet", |arg| arg.visible_alias("sheet")))]
     Import {
         /// The file, or - for standard input.
@@ -49,7 +52,9 @@ pub enum Command {
     /// Prints the OpenAPI document.
     Openapi,
     #[command(name = solver_process::COMMAND, hide = true)]
-    SolverProcess { threads: usize },
+    SolverProcess { threads: usize, seconds: Option<f64> },
+    #[command(name = export::process::COMMAND, hide = true)]
+    ExportProcess,
     #[command(name = import::PROCESS_COMMAND, hide = true)]
     ImportProcess { options: String },
 }
@@ -69,10 +74,15 @@ impl Command {
             Command::Webhooks(webhooks) => block_on(webhooks.run()),
             Command::Database { data_dir } => block_on(serve::database_only(data_dir)),
             Command::Openapi => print(&crate::api::specification().to_pretty_json()?),
-            Command::SolverProcess { threads } => solver_process::main(threads),
+            Command::SolverProcess { threads, seconds } => solver_process::main(threads, seconds),
+            Command::ExportProcess => export::process::main(),
             Command::ImportProcess { options } => import::process_main(&options),
         }
     }
+}
+
+fn warn(path: &std::path::Path, warning: &str) {
+    eprintln!("warning: {}: {}", path.display(), printable(warning));
 }
 
 fn block_on(work: impl Future<Output = anyhow::Result<()>>) -> anyhow::Result<()> {

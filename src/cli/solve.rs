@@ -1,8 +1,8 @@
 //! `offcut solve`.
 
 use super::input::{Input, validated};
-use super::{print, printable};
-use crate::export::{self, Format, View, rounded};
+use super::{print, summary, warn};
+use crate::export::{self, Format, Order, Origin};
 use anyhow::{Context, bail};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -63,16 +63,25 @@ impl Solve {
         if to_terminal && self.format.is_none() {
             return print(&format!(
                 "{}\nAdd --output plan.pdf for the drawings, or pipe the plan on as JSON.",
-                summary(&job, &plan)
+                summary::of_plan(&job, &plan)
             ));
         }
-        let file = export::render(&job, &plan, format, &self.exporting, export::DEFAULT_MOST_PIECES)?;
+        let order = Order {
+            format,
+            options: self.exporting,
+            origin: Origin::today(),
+            most_pieces: export::DEFAULT_MOST_PIECES,
+        };
+        let file = export::render(&job, &plan, &order)?;
+        file.notes.iter().for_each(|note| warn(self.output.as_deref().unwrap_or(format.file_name().as_ref()), note));
         match &self.output {
-            Some(path) => std::fs::write(path, file).with_context(|| format!("cannot write {}", path.display()))?,
-            None => std::io::stdout().write_all(&file)?,
+            Some(path) => {
+                std::fs::write(path, file.bytes).with_context(|| format!("cannot write {}", path.display()))?
+            }
+            None => std::io::stdout().write_all(&file.bytes)?,
         }
         if std::io::stderr().is_terminal() {
-            eprintln!("{}", summary(&job, &plan));
+            eprintln!("{}", summary::of_plan(&job, &plan));
         }
         Ok(())
     }
@@ -99,25 +108,4 @@ fn with_progress(job: &Job, control: Control) -> anyhow::Result<Plan> {
     let plan = offcut_solver::solve(job, control.reporting_to(listener));
     bar.finish_and_clear();
     Ok(plan?)
-}
-
-fn summary(job: &Job, plan: &Plan) -> String {
-    let (view, metrics) = (View::new(job, plan), &plan.metrics);
-    let mut lines = vec![format!("{}: {}", view.title(), view.verdict())];
-    for usage in &metrics.by_stock {
-        let stock = view.stock(usage.stock.as_deref().unwrap_or_default());
-        lines.push(format!("  {:>12} of {} ({})", view.amount_used(usage), stock.id, view.stock_size(stock)));
-    }
-    lines.push(format!(
-        "  {} pieces in {} patterns, {} cuts; waste {:.2}%",
-        metrics.pieces, metrics.patterns, metrics.cuts, metrics.waste_percent
-    ));
-    let bound = metrics.lower_bound.map(|bound| format!(", bound {}", rounded(bound, 4))).unwrap_or_default();
-    lines.push(format!("  cost {}, objective {}{bound}", rounded(metrics.cost, 4), rounded(metrics.objective, 4)));
-    lines.extend(plan.unplaced.iter().map(|line| format!("  NOT CUT: {} × {}", line.quantity, line.part)));
-    let points = plan.front.iter().map(|point| &point.metrics).enumerate();
-    lines.extend(points.map(|(index, point)| {
-        format!("  point {index}: {} patterns, waste {:.2}%", point.patterns, point.waste_percent)
-    }));
-    printable(&lines.join("\n"))
 }

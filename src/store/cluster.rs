@@ -14,6 +14,8 @@ use std::process::{Command, Output, Stdio};
 const ROLE: &str = "offcut";
 /// A socket's whole path must fit in about 100 bytes.
 const LONGEST_SOCKET_FOLDER: usize = 85;
+/// Above any system's highest process id.
+const NO_PROCESS: i32 = i32::MAX;
 
 pub struct Cluster {
     folder: PathBuf,
@@ -86,6 +88,7 @@ impl Cluster {
             )?;
             fs::rename(self.home.join("new"), self.home.join("data"))?;
         }
+        self.clear_stale_lock()?;
         if self.run("pg_ctl", &["status", "-D", "data"])?.status.success() {
             return Ok(());
         }
@@ -93,6 +96,24 @@ impl Cluster {
         let started = self.run("pg_ctl", &["start", "-w", "-D", "data", "-l", "postgres.log", "-o", &settings])?;
         succeeded(started)
             .with_context(|| format!("cannot start Postgres; see {}", self.home.join("postgres.log").display()))
+    }
+
+    /// After a power cut, the process id in Postgres's lock files may be anyone's. `pg_ctl` would trust it.
+    fn clear_stale_lock(&self) -> anyhow::Result<()> {
+        let data = self.home.join("data");
+        let lock = data.join("postmaster.pid");
+        let Ok(contents) = fs::read_to_string(&lock) else { return Ok(()) };
+        let process = contents.lines().next().and_then(|id| id.trim().parse().ok());
+        if process.is_some_and(|process| is_postmaster(process, &data)) {
+            return Ok(());
+        }
+        // The file's later lines lead Postgres to the memory of a server whose children still run, so they stay.
+        match contents.split_once('\n').filter(|_| process.is_some()) {
+            Some((_, rest)) => fs::write(&lock, format!("{NO_PROCESS}\n{rest}"))?,
+            None => fs::remove_file(&lock)?,
+        }
+        fs::remove_file(self.socket_folder.join(".s.PGSQL.5432.lock")).ok();
+        Ok(())
     }
 
     fn make_private(&self, folder: &Path) -> anyhow::Result<()> {
@@ -122,10 +143,26 @@ impl Cluster {
 impl Drop for Cluster {
     fn drop(&mut self) {
         if self.in_use.unlock().is_ok() && self.in_use.try_lock().is_ok() {
-            let stopped = self.run("pg_ctl", &["stop", "-w", "-D", "data", "-m", "fast"]).and_then(succeeded);
+            let stop = || self.run("pg_ctl", &["stop", "-w", "-D", "data", "-m", "fast"]);
+            let stopped = self.clear_stale_lock().and_then(|()| stop()).and_then(succeeded);
             stopped.unwrap_or_else(|error| tracing::warn!("cannot stop the private Postgres: {error:#}"));
         }
     }
+}
+
+/// Whether the process is the server of this data folder, which is its working folder.
+fn is_postmaster(process: u32, data: &Path) -> bool {
+    if !cfg!(target_os = "linux") {
+        let name = Command::new("ps").args(["-o", "comm=", "-p", &process.to_string()]).output();
+        return name.is_ok_and(|name| String::from_utf8_lossy(&name.stdout).contains("postgres"));
+    }
+    let is_postgres = fs::read_to_string(format!("/proc/{process}/comm")).is_ok_and(|name| name.trim() == "postgres");
+    is_postgres
+        && match fs::read_link(format!("/proc/{process}/cwd")) {
+            Ok(folder) => folder == data,
+            // Root in a container may not look there.
+            Err(error) => error.kind() == std::io::ErrorKind::PermissionDenied && Uid::effective().is_root(),
+        }
 }
 
 fn succeeded(output: Output) -> anyhow::Result<()> {

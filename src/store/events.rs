@@ -1,8 +1,10 @@
 //! Notifications between instances. They only save waiting: whoever waits for one also looks again on a timer.
 
-use sqlx::{PgConnection, PgPool, postgres::PgListener, postgres::PgPoolOptions};
+use super::db::{DEADLINE, Db, no_answer};
+use sqlx::postgres::{PgConnectOptions, PgListener, PgPoolOptions};
+use sqlx::{Executor, PgConnection};
 use std::time::Duration;
-use tokio::sync::broadcast;
+use tokio::{sync::broadcast, time::timeout};
 use uuid::Uuid;
 
 const CHANNEL: &str = "offcut";
@@ -28,12 +30,12 @@ pub struct Subscription(broadcast::Receiver<Event>);
 
 impl Events {
     /// Listens on a connection of its own, and reconnects for as long as the process lives.
-    pub fn listen(pool: &PgPool) -> Events {
-        let own = PgPoolOptions::new().max_connections(1).acquire_timeout(Duration::from_secs(2));
-        let (own, sender) = (own.connect_lazy_with((*pool.connect_options()).clone()), broadcast::channel(1024).0);
+    pub fn listen(db: &Db) -> Events {
+        let options = db.pool().connect_options();
+        let sender = broadcast::channel(1024).0;
         let events = Events(sender.clone());
         tokio::spawn(async move {
-            while let Err(error) = forward(&own, &sender).await {
+            while let Err(error) = forward(&options, &sender).await {
                 tracing::debug!("not listening for notifications: {error}");
                 tokio::time::sleep(Duration::from_millis(500)).await;
             }
@@ -47,12 +49,15 @@ impl Events {
     }
 }
 
-async fn forward(pool: &PgPool, sender: &broadcast::Sender<Event>) -> sqlx::Result<()> {
-    let mut listener = PgListener::connect_with(pool).await?;
-    listener.listen(CHANNEL).await?;
+async fn forward(options: &PgConnectOptions, sender: &broadcast::Sender<Event>) -> sqlx::Result<()> {
+    let own = PgPoolOptions::new().max_connections(1).acquire_timeout(DEADLINE).connect_lazy_with(options.clone());
+    let mut listener = PgListener::connect_with(&own).await?;
+    timeout(DEADLINE, listener.listen(CHANNEL)).await.map_err(|_| no_answer(DEADLINE))??;
     loop {
-        if let Ok(event) = serde_json::from_str(listener.recv().await?.payload()) {
-            sender.send(event).ok();
+        match timeout(DEADLINE, listener.recv()).await {
+            Ok(notification) => _ = serde_json::from_str(notification?.payload()).map(|event| sender.send(event)),
+            // Only a question tells a quiet server from one that is gone.
+            Err(_) => _ = timeout(DEADLINE, listener.execute("SELECT 1")).await.map_err(|_| no_answer(DEADLINE))??,
         }
     }
 }
@@ -61,6 +66,6 @@ impl Subscription {
     /// Returns when the event has come, or may have been missed, or at the latest after `patience`.
     pub async fn wait(&mut self, event: Event, patience: Duration) {
         let arrival = async { while self.0.recv().await.is_ok_and(|other| other != event) {} };
-        tokio::time::timeout(patience, arrival).await.ok();
+        timeout(patience, arrival).await.ok();
     }
 }

@@ -2,10 +2,25 @@
 
 use super::events::{Event, publish};
 use super::status::{self, JobStatus, Status};
-use super::{Tenant, to_json, webhooks};
+use super::{Db, Tenant, to_json, webhooks};
 use offcut_solver::Job;
-use sqlx::{PgConnection, PgPool};
+use sqlx::PgConnection;
+use std::collections::BTreeSet;
 use uuid::Uuid;
+
+/// Far below its limit, a queue takes jobs side by side. Within this many of it, they are counted one at a time.
+const QUEUE_MARGIN: i64 = 1000;
+/// A document that takes no more than this in the table is read without waiting for a turn.
+const SMALL_DOCUMENT: i32 = 32 * 1024;
+
+/// Where a job comes from.
+#[derive(Clone, Copy)]
+pub struct Source {
+    pub catalogue: Option<Uuid>,
+    /// The entries of stock that the job lists itself.
+    pub added_stock: i32,
+    pub recut_of: Option<Uuid>,
+}
 
 /// A validated job, ready to be stored.
 pub struct NewJob {
@@ -13,12 +28,21 @@ pub struct NewJob {
     metadata: Option<String>,
     warnings: String,
     document: String,
+    orders: Vec<String>,
+    source: Source,
 }
 
 impl NewJob {
-    pub fn of(job: &Job) -> NewJob {
-        let (name, metadata) = (job.name().map(String::from), job.metadata().map(to_json));
-        NewJob { name, metadata, warnings: to_json(&job.warnings()), document: to_json(job) }
+    pub fn of(job: &Job, source: Source) -> NewJob {
+        let orders: BTreeSet<_> = job.parts().iter().filter_map(|part| part.order.clone()).collect();
+        NewJob {
+            name: job.name().map(String::from),
+            metadata: job.metadata().map(to_json),
+            warnings: to_json(&job.warnings()),
+            document: to_json(job),
+            orders: orders.into_iter().collect(),
+            source,
+        }
     }
 }
 
@@ -35,143 +59,190 @@ pub enum Submission {
 }
 
 /// What came of an earlier request with this key, if there was one.
-pub async fn replay(
-    pool: &PgPool,
-    tenant: &Tenant,
-    idempotency: Option<&Idempotency>,
-) -> sqlx::Result<Option<Submission>> {
-    let Some(Idempotency { key, hash }) = idempotency else { return Ok(None) };
-    let earlier =
-        sqlx::query!("SELECT id, request_hash FROM jobs WHERE tenant = $1 AND idempotency_key = $2", tenant.0, key);
-    Ok(match earlier.fetch_optional(pool).await? {
-        None => None,
-        Some(earlier) if earlier.request_hash.as_ref() != Some(hash) => Some(Submission::KeyReused),
-        Some(earlier) => {
-            status::find(pool, tenant, earlier.id).await?.map(|status| Submission::Accepted(status.into()))
-        }
+pub async fn replay(db: &Db, tenant: &Tenant, idempotency: Option<&Idempotency>) -> sqlx::Result<Option<Submission>> {
+    db.timely(async {
+        let Some(Idempotency { key, hash }) = idempotency else { return Ok(None) };
+        let earlier =
+            sqlx::query!("SELECT id, request_hash FROM jobs WHERE tenant = $1 AND idempotency_key = $2", tenant.0, key);
+        Ok(match earlier.fetch_optional(&db.pool()).await? {
+            None => None,
+            Some(earlier) if earlier.request_hash.as_ref() != Some(hash) => Some(Submission::KeyReused),
+            Some(earlier) => {
+                status::find(&db.pool(), tenant, earlier.id).await?.map(|status| Submission::Accepted(status.into()))
+            }
+        })
     })
+    .await
 }
 
 /// Stores the job and its message in one transaction.
 pub async fn submit(
-    pool: &PgPool,
+    db: &Db,
     tenant: &Tenant,
     job: &NewJob,
     idempotency: Option<&Idempotency>,
     most_queued: u32,
 ) -> sqlx::Result<Submission> {
-    loop {
-        let (id, mut transaction) = (Uuid::now_v7(), pool.begin().await?);
-        let queued = sqlx::query_scalar!(
-            r#"SELECT count(*) AS "count!" FROM jobs WHERE tenant = $1 AND status = 'queued'"#,
-            tenant.0
-        );
-        if queued.fetch_one(&mut *transaction).await? >= most_queued.into() {
-            return Ok(Submission::QueueFull);
-        }
-        let inserted = sqlx::query!(
-            "WITH job AS (
-                 INSERT INTO jobs (id, tenant, name, metadata, warnings, idempotency_key, request_hash, message_id)
-                 SELECT $1, $2, $3, $4::text::json, $5::text::json, $6, $7, message
+    db.timely(async {
+        loop {
+            let id = Uuid::now_v7();
+            let mut transaction = db.pool().begin().await?;
+            if !has_room(&mut transaction, tenant, most_queued.into()).await? {
+                return Ok(Submission::QueueFull);
+            }
+            let inserted = sqlx::query!(
+                "WITH job AS (
+                 INSERT INTO jobs (id, tenant, name, metadata, warnings, idempotency_key, request_hash, message_id,
+                                   catalogue, added_stock, recut_of, orders)
+                 SELECT $1, $2, $3, $4::text::json, $5::text::json, $6, $7, message, $9, $10, $11, $12
                  FROM pgmq.send('jobs', jsonb_build_object('job', $1::uuid, 'tenant', $2::text)) AS message
                  ON CONFLICT DO NOTHING RETURNING id
              )
              INSERT INTO job_documents SELECT id, $8::text::json FROM job",
-            id,
-            tenant.0,
-            job.name,
-            job.metadata,
-            job.warnings,
-            idempotency.map(|given| &given.key),
-            idempotency.map(|given| &given.hash),
-            job.document,
-        );
-        inserted.execute(&mut *transaction).await?;
-        if let Some(status) = status::find(&mut *transaction, tenant, id).await? {
-            publish(&mut transaction, Event::JobQueued).await?;
-            transaction.commit().await?;
-            return Ok(Submission::Accepted(status.into()));
+                id,
+                tenant.0,
+                job.name,
+                job.metadata,
+                job.warnings,
+                idempotency.map(|given| &given.key),
+                idempotency.map(|given| &given.hash),
+                job.document,
+                job.source.catalogue,
+                job.source.added_stock,
+                job.source.recut_of,
+                &job.orders,
+            );
+            inserted.execute(&mut *transaction).await?;
+            if let Some(status) = status::find(&mut *transaction, tenant, id).await? {
+                publish(&mut transaction, Event::JobQueued).await?;
+                transaction.commit().await?;
+                return Ok(Submission::Accepted(status.into()));
+            }
+            // Another request with the same key came first. If its job has been erased since, this one goes again.
+            transaction.rollback().await?;
+            if let Some(earlier) = replay(db, tenant, idempotency).await? {
+                return Ok(earlier);
+            }
         }
-        // Another request with the same key came first. If its job has been erased since, this one goes again.
-        transaction.rollback().await?;
-        if let Some(earlier) = replay(pool, tenant, idempotency).await? {
-            return Ok(earlier);
-        }
-    }
+    })
+    .await
 }
 
-pub async fn document(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<String>> {
+async fn has_room(connection: &mut PgConnection, tenant: &Tenant, most_queued: i64) -> sqlx::Result<bool> {
+    let queued = || {
+        sqlx::query_scalar!(
+            r#"SELECT count(*) AS "count!" FROM jobs WHERE tenant = $1 AND status = 'queued'"#,
+            tenant.0
+        )
+    };
+    if queued().fetch_one(&mut *connection).await? + QUEUE_MARGIN < most_queued {
+        return Ok(true);
+    }
+    sqlx::query!("SELECT pg_advisory_xact_lock(hashtext('offcut queue'), hashtext($1))", tenant.0)
+        .execute(&mut *connection)
+        .await?;
+    Ok(queued().fetch_one(connection).await? < most_queued)
+}
+
+/// Whether the job's document or its plan is too large to read without a turn.
+pub async fn is_large(db: &Db, tenant: &Tenant, id: Uuid) -> sqlx::Result<bool> {
+    let is_large = sqlx::query_scalar!(
+        r#"SELECT greatest(pg_column_size(job_documents.document), pg_column_size(plans.document)) > $3 AS "is_large!"
+           FROM jobs JOIN job_documents ON job_documents.job_id = id LEFT JOIN plans ON plans.job_id = id
+           WHERE id = $1 AND tenant = $2"#,
+        id,
+        tenant.0,
+        SMALL_DOCUMENT,
+    );
+    Ok(db.timely(is_large.fetch_optional(&db.pool())).await?.unwrap_or(false))
+}
+
+pub async fn document(db: &Db, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<String>> {
     let document = sqlx::query_scalar!(
         r#"SELECT document::text AS "document!" FROM jobs JOIN job_documents ON job_id = id WHERE id = $1 AND tenant = $2"#,
         id,
         tenant.0,
     );
-    document.fetch_optional(pool).await
+    db.timely(document.fetch_optional(&db.pool())).await
 }
 
 /// The job's status, and its best plan if it has one.
-pub async fn plan(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<(Status, Option<String>)>> {
+pub async fn plan(db: &Db, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<(Status, Option<String>)>> {
     let row = sqlx::query!(
         r#"SELECT status AS "status: Status", document::text FROM jobs LEFT JOIN plans ON job_id = id
            WHERE id = $1 AND tenant = $2"#,
         id,
         tenant.0,
     );
-    Ok(row.fetch_optional(pool).await?.map(|row| (row.status, row.document)))
+    Ok(db.timely(row.fetch_optional(&db.pool())).await?.map(|row| (row.status, row.document)))
 }
 
-pub async fn request_stop(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {
-    let mut transaction = pool.begin().await?;
-    let stop = sqlx::query!(
-        "UPDATE jobs SET stop_requested = true WHERE id = $1 AND tenant = $2 AND finished_at IS NULL",
-        id,
-        tenant.0
-    );
-    stop.execute(&mut *transaction).await?;
-    publish(&mut transaction, Event::JobChanged(id)).await?;
-    transaction.commit().await
+pub async fn request_stop(db: &Db, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {
+    db.timely(async {
+        let mut transaction = db.pool().begin().await?;
+        let stop = sqlx::query!(
+            "UPDATE jobs SET stop_requested = true WHERE id = $1 AND tenant = $2 AND finished_at IS NULL",
+            id,
+            tenant.0
+        );
+        stop.execute(&mut *transaction).await?;
+        publish(&mut transaction, Event::JobChanged(id)).await?;
+        transaction.commit().await
+    })
+    .await
 }
 
 /// Does nothing to a job that has ended.
-pub async fn cancel(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {
-    let mut transaction = pool.begin().await?;
-    dequeue(&mut transaction, tenant, id).await?;
-    let cancel = sqlx::query!(
-        "UPDATE jobs SET status = 'cancelled', finished_at = now(), metrics = NULL
+pub async fn cancel(db: &Db, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {
+    db.timely(async {
+        let mut transaction = db.pool().begin().await?;
+        dequeue(&mut transaction, tenant, id).await?;
+        let cancel = sqlx::query!(
+            "UPDATE jobs SET status = 'cancelled', finished_at = now(), metrics = NULL
          WHERE id = $1 AND tenant = $2 AND finished_at IS NULL",
-        id,
-        tenant.0,
-    );
-    if cancel.execute(&mut *transaction).await?.rows_affected() > 0 {
-        sqlx::query!("DELETE FROM plans WHERE job_id = $1", id).execute(&mut *transaction).await?;
-        announce_end(&mut transaction, id).await?;
-    }
-    transaction.commit().await
+            id,
+            tenant.0,
+        );
+        if cancel.execute(&mut *transaction).await?.rows_affected() > 0 {
+            sqlx::query!("DELETE FROM plans WHERE job_id = $1", id).execute(&mut *transaction).await?;
+            announce_end(&mut transaction, id).await?;
+        }
+        transaction.commit().await
+    })
+    .await
 }
 
 /// Returns whether there was such a job.
-pub async fn erase(pool: &PgPool, tenant: &Tenant, id: Uuid) -> sqlx::Result<bool> {
-    let mut transaction = pool.begin().await?;
-    dequeue(&mut transaction, tenant, id).await?;
-    let erased =
-        sqlx::query!("DELETE FROM jobs WHERE id = $1 AND tenant = $2", id, tenant.0).execute(&mut *transaction).await?;
-    sqlx::query!("DELETE FROM trim_loss WHERE job_id = $1 AND tenant = $2", id, tenant.0)
-        .execute(&mut *transaction)
-        .await?;
-    publish(&mut transaction, Event::JobChanged(id)).await?;
-    transaction.commit().await?;
-    Ok(erased.rows_affected() > 0)
+pub async fn erase(db: &Db, tenant: &Tenant, id: Uuid) -> sqlx::Result<bool> {
+    db.timely(async {
+        let mut transaction = db.pool().begin().await?;
+        dequeue(&mut transaction, tenant, id).await?;
+        let erased = sqlx::query!("DELETE FROM jobs WHERE id = $1 AND tenant = $2", id, tenant.0)
+            .execute(&mut *transaction)
+            .await?;
+        let unreport = sqlx::query!(
+            "WITH committed AS (DELETE FROM committed_trim_loss WHERE job_id = $1 AND tenant = $2)
+         DELETE FROM trim_loss WHERE job_id = $1 AND tenant = $2",
+            id,
+            tenant.0,
+        );
+        unreport.execute(&mut *transaction).await?;
+        publish(&mut transaction, Event::JobChanged(id)).await?;
+        transaction.commit().await?;
+        Ok(erased.rows_affected() > 0)
+    })
+    .await
 }
 
 /// Deletes a batch of the jobs that ended more than `days` ago, and returns how many.
-pub async fn expire(pool: &PgPool, days: i32) -> sqlx::Result<u64> {
+pub async fn expire(db: &Db, days: i32) -> sqlx::Result<u64> {
     let expired = sqlx::query!(
         "DELETE FROM jobs WHERE id IN (
              SELECT id FROM jobs WHERE finished_at < now() - make_interval(days => $1) LIMIT 1000 FOR UPDATE SKIP LOCKED
          )",
         days,
     );
-    Ok(expired.execute(pool).await?.rows_affected())
+    Ok(db.timely(expired.execute(&db.pool())).await?.rows_affected())
 }
 
 async fn dequeue(connection: &mut PgConnection, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {

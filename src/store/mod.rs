@@ -4,19 +4,21 @@
 
 pub mod catalogues;
 pub mod cluster;
+pub mod commits;
+mod db;
 pub mod events;
 pub mod jobs;
 pub mod keys;
 pub mod leases;
+pub mod movements;
 pub mod polls;
 pub mod reports;
+mod schema;
 pub mod status;
 pub mod webhooks;
 
-use anyhow::Context;
-use sqlx::postgres::{PgConnectOptions, PgPool, PgPoolOptions};
-use sqlx::{ConnectOptions, Connection};
-use std::time::Duration;
+pub use db::Db;
+use sqlx::{ConnectOptions, postgres::PgConnectOptions};
 
 /// The owner of jobs, catalogues and reports.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -30,32 +32,20 @@ impl Tenant {
 }
 
 /// Connects, and brings the schema up to date. Instances that start together take turns.
-pub async fn open(options: PgConnectOptions, connections: u32) -> anyhow::Result<PgPool> {
-    // A frozen process must not keep its locks.
-    let options = options.application_name("offcut").options([("idle_in_transaction_session_timeout", "5s")]);
-    let options = options.disable_statement_logging();
-    options.connect().await.context("cannot connect to Postgres")?.close().await?;
-    let pool = PgPoolOptions::new()
-        .max_connections(connections)
-        .acquire_timeout(Duration::from_secs(2))
-        .test_before_acquire(false)
-        .before_acquire(|connection, state| {
-            Box::pin(async move { Ok(state.idle_for < Duration::from_millis(100) || connection.ping().await.is_ok()) })
-        })
-        .connect_lazy_with(options);
-    pgmq::install::install_sql_from_embedded(&pool).await.context("cannot install the queue")?;
-    // During a rolling upgrade, an old instance may restart on the new schema.
-    sqlx::migrate!().set_ignore_missing(true).run(&pool).await.context("cannot migrate the database")?;
-    Ok(pool)
+pub async fn open(options: PgConnectOptions, connections: u32) -> anyhow::Result<Db> {
+    // PgBouncer refuses `extra_float_digits`, and Postgres has not needed it since version 12.
+    let options = options.application_name("offcut").extra_float_digits(None).disable_statement_logging();
+    schema::prepare(&options).await?;
+    Ok(Db::new(options, connections))
 }
 
 /// Whether the error says that Postgres is out of reach for now, and not that a statement is wrong.
 pub fn is_outage(error: &sqlx::Error) -> bool {
     match error {
-        // The classes are: connection, rollback, resources, operator intervention, and a session's state.
-        sqlx::Error::Database(error) => {
-            error.code().is_some_and(|code| ["08", "40", "53", "57", "25"].iter().any(|class| code.starts_with(class)))
-        }
+        // The classes are: connection, rollback, resources, operator intervention, a session's state, and a busy lock.
+        sqlx::Error::Database(error) => error
+            .code()
+            .is_some_and(|code| ["08", "40", "53", "57", "25", "55P03"].iter().any(|class| code.starts_with(class))),
         other => matches!(
             other,
             sqlx::Error::Io(_)

@@ -1,9 +1,8 @@
 //! Reads the statuses for all polls that are waiting with one query. Each query starts after its polls have arrived,
 //! so no answer is stale.
 
-use super::Tenant;
 use super::status::{self, JobStatus};
-use sqlx::PgPool;
+use super::{Db, Tenant};
 use std::time::Duration;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::timeout;
@@ -17,15 +16,15 @@ const LONGEST_QUERY: Duration = Duration::from_secs(2);
 type Poll = (Uuid, oneshot::Sender<Option<JobStatus>>);
 
 pub struct Polls {
-    pool: PgPool,
+    db: Db,
     waiting: mpsc::UnboundedSender<Poll>,
 }
 
 impl Polls {
-    pub fn new(pool: PgPool) -> Polls {
+    pub fn new(db: Db) -> Polls {
         let (waiting, polls) = mpsc::unbounded_channel();
-        tokio::spawn(answer_forever(pool.clone(), polls));
-        Polls { pool, waiting }
+        tokio::spawn(answer_forever(db.clone(), polls));
+        Polls { db, waiting }
     }
 
     pub async fn status(&self, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<JobStatus>> {
@@ -34,15 +33,15 @@ impl Polls {
         match answered.await {
             Ok(status) => Ok(status.filter(|status| status.tenant == tenant.0)),
             // The batch failed. Asking alone gets this poll its answer, or an error of its own.
-            Err(_) => status::find(&self.pool, tenant, id).await,
+            Err(_) => self.db.timely(status::find(&self.db.pool(), tenant, id)).await,
         }
     }
 }
 
-async fn answer_forever(pool: PgPool, mut polls: mpsc::UnboundedReceiver<Poll>) {
+async fn answer_forever(db: Db, mut polls: mpsc::UnboundedReceiver<Poll>) {
     let mut batch = Vec::new();
     while polls.recv_many(&mut batch, LARGEST_BATCH).await > 0 {
-        let Ok(mut connection) = pool.acquire().await else {
+        let Ok(mut connection) = db.timely(db.pool().acquire()).await else {
             batch.clear();
             while polls.try_recv().is_ok() {}
             continue;
@@ -51,7 +50,7 @@ async fn answer_forever(pool: PgPool, mut polls: mpsc::UnboundedReceiver<Poll>) 
             let mut ids: Vec<_> = batch.iter().map(|poll| poll.0).collect();
             ids.sort_unstable();
             ids.dedup();
-            let Ok(Ok(found)) = timeout(LONGEST_QUERY, status::of_any_tenant(&mut *connection, &ids)).await else {
+            let Ok(found) = db.within(LONGEST_QUERY, status::of_any_tenant(&mut *connection, &ids)).await else {
                 connection.close_on_drop();
                 batch.clear();
                 break;

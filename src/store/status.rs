@@ -1,11 +1,13 @@
 //! A job's status, as callers see it.
 
-use super::Tenant;
+use super::db::LONG_DEADLINE;
+use super::{Db, Tenant};
 use chrono::{DateTime, Utc};
+use futures_util::TryStreamExt;
 use offcut_solver::{Fault, Metrics, Progress, Unplaced};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
-use sqlx::{PgExecutor, PgPool, types::Json};
+use sqlx::{PgExecutor, types::Json};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -68,15 +70,31 @@ pub struct JobStatus {
     pub metrics: Option<Raw>,
     #[schema(value_type = Option<Failure>)]
     pub error: Option<Raw>,
-    /// Sizes that a change of unit could not carry over exactly.
+    /// What is valid, but may not be meant.
     #[schema(value_type = Vec<Fault>)]
     pub warnings: Raw,
     pub created_at: DateTime<Utc>,
     pub started_at: Option<DateTime<Utc>>,
     pub finished_at: Option<DateTime<Utc>>,
+    /// The catalogue that the job names.
+    pub catalogue: Option<Uuid>,
+    /// How many entries at the end of its input's `stock` the job listed itself. Null for a job of version 0.1.0.
+    pub added_stock: Option<i32>,
+    /// The job whose parts this one cuts again.
+    pub recut_of: Option<Uuid>,
+    /// When its plan was committed, unless that has been undone.
+    pub committed_at: Option<DateTime<Utc>>,
 }
 
-pub async fn find(database: impl PgExecutor<'_>, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<JobStatus>> {
+impl JobStatus {
+    /// The size of what can be large in it.
+    fn bytes(&self) -> usize {
+        let documents = [self.metadata.as_ref(), self.metrics.as_ref(), self.error.as_ref(), Some(&self.warnings)];
+        documents.into_iter().flatten().map(|document| document.get().len()).sum()
+    }
+}
+
+pub(super) async fn find(database: impl PgExecutor<'_>, tenant: &Tenant, id: Uuid) -> sqlx::Result<Option<JobStatus>> {
     Ok(of_any_tenant(database, &[id]).await?.pop().filter(|status| status.tenant == tenant.0))
 }
 
@@ -86,7 +104,7 @@ pub(super) async fn of_any_tenant(database: impl PgExecutor<'_>, ids: &[Uuid]) -
         JobStatus,
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
-                  created_at, started_at, finished_at
+                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, committed_at
            FROM unnest((SELECT $1::uuid[])) AS wanted, LATERAL (SELECT * FROM jobs WHERE id = wanted LIMIT 1) AS jobs"#,
         ids,
     )
@@ -99,20 +117,36 @@ pub struct Filter {
     pub from: DateTime<Utc>,
     /// Only jobs before this time and id.
     pub before: (DateTime<Utc>, Uuid),
-    pub limit: i64,
+    /// Part of the name, in any case.
+    pub name: Option<String>,
+    /// The whole `order` of one of its parts, in any case.
+    pub order: Option<String>,
+    /// Part of the name or of an order.
+    pub text: Option<String>,
+    pub limit: usize,
+    /// The page ends early once it is this large.
+    pub most_bytes: usize,
+}
+
+pub struct Page {
+    pub items: Vec<JobStatus>,
+    pub has_more: bool,
 }
 
 /// Newest first.
-pub async fn list(pool: &PgPool, tenant: &Tenant, filter: &Filter) -> sqlx::Result<Vec<JobStatus>> {
+pub async fn list(db: &Db, tenant: &Tenant, filter: &Filter) -> sqlx::Result<Page> {
     // One short scan of the index for each status, however many jobs there are.
-    sqlx::query_as!(
+    let list = sqlx::query_as!(
         JobStatus,
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
-                  created_at, started_at, finished_at
+                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, committed_at
            FROM unnest($2::job_status[]) AS wanted, LATERAL (
                SELECT * FROM jobs
                WHERE tenant = $1 AND status = wanted AND created_at >= $3 AND (created_at, id) < ($4, $5)
+                 AND ($7::text IS NULL OR strpos(lower(name), lower($7)) > 0)
+                 AND ($8::text IS NULL OR EXISTS (SELECT FROM unnest(orders) AS one WHERE lower(one) = lower($8)))
+                 AND ($9::text IS NULL OR strpos(lower(array_to_string(orders || name, E'\n')), lower($9)) > 0)
                ORDER BY created_at DESC, id DESC LIMIT $6
            ) AS jobs
            ORDER BY created_at DESC, id DESC LIMIT $6"#,
@@ -121,8 +155,24 @@ pub async fn list(pool: &PgPool, tenant: &Tenant, filter: &Filter) -> sqlx::Resu
         filter.from,
         filter.before.0,
         filter.before.1,
-        filter.limit,
-    )
-    .fetch_all(pool)
+        filter.limit as i64 + 1,
+        filter.name,
+        filter.order,
+        filter.text,
+    );
+    db.within(LONG_DEADLINE, async {
+        let pool = db.pool();
+        let mut rows = list.fetch(&pool);
+        let mut items = Vec::new();
+        let mut bytes = 0;
+        while let Some(status) = rows.try_next().await? {
+            if items.len() == filter.limit || bytes >= filter.most_bytes {
+                return Ok(Page { items, has_more: true });
+            }
+            bytes += status.bytes();
+            items.push(status);
+        }
+        Ok(Page { items, has_more: false })
+    })
     .await
 }

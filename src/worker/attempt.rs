@@ -7,19 +7,27 @@ use crate::store::{self, events::Event, status::Failure};
 use crate::telemetry::METRICS;
 use offcut_solver::{Ending, Plan, Progress};
 use std::{sync::Arc, time::Duration};
+use tokio::task::block_in_place;
 use tokio::time::{Instant, sleep, sleep_until};
 
 const MOST_CRASHES: i32 = 3;
 /// A job that takes its whole worker down with it must end too. Restarts and evictions also count, hence the margin.
 const MOST_LOSSES: i32 = 20;
 const HEARTBEAT: Duration = Duration::from_millis(400);
-/// How long after its time limit a solve is killed.
+/// A solve is killed when it has taken this share of its time limit, and then `OVERRUN` more.
+const OVERRUN_SHARE: f64 = 1.1;
 const OVERRUN: Duration = Duration::from_secs(10);
+/// Even a job whose time is spent gets this many seconds in a new try.
+const SHORTEST_TRY: f64 = 1.0;
+/// The pause after the machine could not start a process.
+const MACHINE_REST: Duration = Duration::from_secs(1);
 
 enum End {
     Solved(Box<Plan>),
     Failed(Failure),
     Crashed(String),
+    Overran,
+    /// Through no fault of the job's.
     HandedBack,
     /// Cancelled, erased, or taken by another worker.
     Lost,
@@ -29,23 +37,32 @@ struct Attempt {
     worker: Arc<Worker>,
     claim: Claim,
     started: Instant,
-    /// The best plan of earlier tries, which this one must not end below.
-    inherited: Option<Plan>,
+    /// The seconds that all tries together may take.
+    allowed: f64,
     progress: Progress,
-    unstored: Option<StoredPlan>,
+    /// Of all tries.
+    best: Option<StoredPlan>,
+    is_best_stored: bool,
 }
 
 pub async fn run(worker: Arc<Worker>, mut claim: Claim, threads: usize) {
     tracing::info!(threads, crashes = claim.crashes, losses = claim.losses, "solving");
-    let inherited = claim.plan.take().and_then(|text| serde_json::from_str(&text).ok());
-    let mut attempt =
-        Attempt { worker, claim, started: Instant::now(), inherited, progress: Progress::default(), unstored: None };
-    let end = match attempt.claim.losses < MOST_LOSSES {
-        true => attempt.solve(threads).await,
-        false => End::Failed(Failure::new(
-            "crashed",
-            format!("{MOST_LOSSES} workers in turn vanished while solving this job"),
-        )),
+    let longest = f64::from(worker.settings.max_time_limit);
+    let own_limit = block_in_place(|| time_limit(&claim.document));
+    let best = block_in_place(|| serde_json::from_str(&claim.plan.take()?).ok().map(StoredPlan::new));
+    let mut attempt = Attempt {
+        worker,
+        claim,
+        started: Instant::now(),
+        allowed: own_limit.map_or(longest, |limit| limit.min(longest)),
+        progress: Progress::default(),
+        best,
+        is_best_stored: true,
+    };
+    let end = if attempt.claim.losses < MOST_LOSSES {
+        attempt.solve(threads, own_limit.is_some()).await
+    } else {
+        End::Failed(Failure::new("crashed", format!("{MOST_LOSSES} workers in turn vanished while solving this job")))
     };
     attempt.conclude(end).await;
 }
@@ -78,46 +95,72 @@ fn is_better(a: &Plan, b: &Plan) -> bool {
 }
 
 impl Attempt {
-    async fn solve(&mut self, threads: usize) -> End {
-        let (worker, lease) = (self.worker.clone(), self.claim.lease);
-        let (settings, mut changes) = (&worker.settings, worker.events.subscribe());
-        let mut process = match SolverProcess::start(&self.claim.document, threads, settings.job_memory_mib).await {
+    fn used_seconds(&self) -> f64 {
+        self.claim.used_seconds + self.started.elapsed().as_secs_f64()
+    }
+
+    fn unstored(&self) -> Option<&StoredPlan> {
+        self.best.as_ref().filter(|_| !self.is_best_stored)
+    }
+
+    async fn solve(&mut self, threads: usize, has_time_limit: bool) -> End {
+        let worker = self.worker.clone();
+        let lease = self.claim.lease;
+        let mut changes = worker.events.subscribe();
+        let seconds = (self.allowed - self.claim.used_seconds).max(self.allowed.min(SHORTEST_TRY));
+        let shortened = has_time_limit.then_some(seconds).filter(|_| self.claim.used_seconds > 0.0);
+        let mut process = match SolverProcess::start(
+            &self.claim.document,
+            threads,
+            shortened,
+            worker.settings.job_memory_mib,
+        )
+        .await
+        {
             Ok(process) => process,
-            Err(error) => return End::Crashed(format!("could not be started ({error})")),
+            Err(error) => {
+                tracing::error!("cannot start a solve: {error}");
+                sleep(MACHINE_REST).await;
+                self.started = Instant::now();
+                return End::HandedBack;
+            }
         };
-        let longest = f64::from(settings.max_time_limit);
-        let limit =
-            Duration::from_secs_f64(time_limit(&self.claim.document).map_or(longest, |limit| limit.min(longest)));
-        let drained = worker.drained_for(Duration::from_secs(settings.drain_seconds));
-        let (mut drained, mut next_beat) = (std::pin::pin!(drained), Instant::now() + HEARTBEAT);
-        let (mut wants_stop, mut has_stopped, mut has_reported) = (self.claim.stop_requested, false, false);
+        let killed_at = self.started + Duration::from_secs_f64(seconds * OVERRUN_SHARE) + OVERRUN;
+        let mut drained = std::pin::pin!(worker.drained_for(Duration::from_secs(worker.settings.drain_seconds)));
+        let mut next_beat = Instant::now() + HEARTBEAT;
+        let mut wants_stop = self.claim.stop_requested;
+        let mut has_stopped = false;
+        let mut has_reported = false;
         loop {
-            if (wants_stop || self.started.elapsed().as_secs_f64() > longest)
-                && !std::mem::replace(&mut has_stopped, true)
-            {
+            let is_out_of_time = self.used_seconds() > f64::from(worker.settings.max_time_limit);
+            if (wants_stop || is_out_of_time) && !std::mem::replace(&mut has_stopped, true) {
                 process.stop().await;
             }
             tokio::select! {
                 biased;
-                line = process.next_line() => match tokio::task::block_in_place(|| serde_json::from_str(&line?).ok()) {
+                line = process.next_line() => match block_in_place(|| serde_json::from_str(&line?).ok()) {
                     Some(Report::Progress(progress, plan)) => {
                         self.note(progress, plan);
                         // The first plan is stored at once; after that the heartbeat paces the writes.
-                        if (has_reported || self.unstored.is_none()) && Instant::now() < next_beat {
+                        if (has_reported || self.is_best_stored) && Instant::now() < next_beat {
                             continue;
                         }
-                        has_reported |= self.unstored.is_some();
+                        has_reported |= !self.is_best_stored;
                     }
                     Some(Report::Solved(plan)) => return End::Solved(plan),
                     Some(Report::Failed(failure)) => return End::Failed(failure),
                     None => return End::Crashed(process.cause_of_death().await),
                 },
                 () = &mut drained => return End::HandedBack,
+                () = sleep_until(killed_at) => return End::Overran,
                 () = changes.wait(Event::JobChanged(lease.job), next_beat.saturating_duration_since(Instant::now())) => {}
-                () = sleep_until(self.started + limit.mul_f64(1.1) + OVERRUN) => return End::Crashed("overran its deadline".into()),
             }
-            match lease.renew(&worker.pool, Some(&self.progress), self.unstored.as_ref()).await {
-                Ok(Some(stop_requested)) => (wants_stop, self.unstored) = (stop_requested, None),
+            self.update_progress();
+            match lease.renew(&worker.db, &self.progress, self.unstored()).await {
+                Ok(Some(stop_requested)) => {
+                    wants_stop = stop_requested;
+                    self.is_best_stored = true;
+                }
                 Ok(None) => return End::Lost,
                 Err(error) => tracing::warn!("cannot renew the lease: {error}"),
             }
@@ -127,63 +170,86 @@ impl Attempt {
 
     fn note(&mut self, progress: Progress, plan: Option<Box<Plan>>) {
         self.progress = progress;
-        if let Some(plan) = plan.filter(|plan| self.inherited.as_ref().is_none_or(|old| !is_better(old, plan))) {
-            self.unstored = Some(tokio::task::block_in_place(|| StoredPlan::new(*plan)));
-            self.inherited = None;
+        if let Some(plan) = plan.filter(|plan| self.best.as_ref().is_none_or(|best| !is_better(&best.plan, plan))) {
+            self.best = Some(block_in_place(|| StoredPlan::new(*plan)));
+            self.is_best_stored = false;
         }
-        if let Some(old) = &self.inherited {
-            (self.progress.objective, self.progress.lower_bound) =
-                (Some(old.metrics.objective), old.metrics.lower_bound);
+    }
+
+    /// Makes the progress that of all tries.
+    fn update_progress(&mut self) {
+        self.progress.elapsed = (self.used_seconds() * 1e3).round() / 1e3;
+        if self.claim.used_seconds > 0.0 {
+            self.progress.percent = (100.0 * self.progress.elapsed / self.allowed).min(99.0).round();
+        }
+        if let Some(best) = &self.best {
+            self.progress.objective = Some(best.plan.metrics.objective);
+            self.progress.lower_bound = best.plan.metrics.lower_bound;
+        }
+    }
+
+    /// The best plan so far, as the job's result.
+    fn settle(&mut self, ended: Ending) -> Option<Plan> {
+        let mut plan = self.best.take()?.plan;
+        plan.ended = Some(ended);
+        Some(plan)
+    }
+
+    /// None if the job is to be tried again.
+    fn result_of(&mut self, end: End) -> Option<Result<Plan, Failure>> {
+        let is_last_try = self.claim.crashes + 1 >= MOST_CRASHES;
+        let crashed = |why: &str| {
+            Failure::new("crashed", format!("the solve was tried {MOST_CRASHES} times; the last time it {why}"))
+        };
+        match end {
+            End::Solved(new) => Some(Ok(match self.best.take().map(|best| best.plan) {
+                Some(mut old) if is_better(&old, &new) => {
+                    old.ended = new.ended;
+                    old.front = new.front;
+                    old
+                }
+                _ => *new,
+            })),
+            End::Failed(failure) => Some(self.settle(Ending::Finished).ok_or(failure)),
+            End::Crashed(why) => is_last_try.then(|| self.settle(Ending::Finished).ok_or_else(|| crashed(&why))),
+            End::Overran => self
+                .settle(Ending::TimeLimit)
+                .map(Ok)
+                .or_else(|| is_last_try.then(|| Err(crashed("overran its deadline")))),
+            End::HandedBack if self.used_seconds() >= self.allowed => self.settle(Ending::TimeLimit).map(Ok),
+            End::HandedBack | End::Lost => None,
         }
     }
 
     async fn conclude(mut self, end: End) {
-        let (pool, lease) = (self.worker.pool.clone(), self.claim.lease);
-        METRICS.crashes.inc_by(matches!(end, End::Crashed(_)).into());
-        let inherited = self.inherited.take().map(|mut plan| {
-            plan.ended = Some(Ending::Finished);
-            plan
-        });
-        let result = match (end, inherited) {
-            (End::Lost, _) => return tracing::info!("the job is no longer this worker's"),
-            (End::Solved(new), Some(mut old)) if is_better(&old, &new) => {
-                (old.ended, old.front) = (new.ended, new.front);
-                Ok(old)
-            }
-            (End::Solved(new), _) => Ok(*new),
-            (End::Failed(_), Some(old)) => Ok(old),
-            (End::Failed(failure), None) => Err(failure),
-            (End::Crashed(why), _) if self.claim.crashes + 1 >= MOST_CRASHES => Err(Failure::new(
-                "crashed",
-                format!("the solve was tried {MOST_CRASHES} times; the last time it {why}"),
-            )),
-            (end, _) => {
-                let crashed = matches!(end, End::Crashed(_));
-                self.persist(|| lease.release(&pool, crashed, self.unstored.as_ref())).await;
-                return tracing::info!(crashed, "handed the job back");
-            }
+        if matches!(end, End::Lost) {
+            return tracing::info!("the job is no longer this worker's");
+        }
+        let db = self.worker.db.clone();
+        let lease = self.claim.lease;
+        let crashed = matches!(end, End::Crashed(_) | End::Overran);
+        METRICS.crashes.inc_by(crashed.into());
+        self.update_progress();
+        let Some(result) = self.result_of(end) else {
+            self.persist(|| lease.release(&db, crashed, &self.progress, self.unstored())).await;
+            return tracing::info!(crashed, "handed the job back");
         };
-        let (result, seconds) = (
-            result.map(|plan| tokio::task::block_in_place(|| StoredPlan::new(plan))),
-            self.started.elapsed().as_secs_f64(),
-        );
+        let result = block_in_place(|| result.map(StoredPlan::new));
+        let is_priced = block_in_place(|| crate::rack::is_priced(&self.claim.document));
         let metrics = result.as_ref().ok().map(|stored| &stored.plan.metrics);
-        (self.progress.phase, self.progress.percent, self.progress.elapsed) =
-            ("done".into(), 100.0, (seconds * 1e3).round() / 1e3);
-        (self.progress.objective, self.progress.lower_bound) =
-            (metrics.map(|m| m.objective), metrics.and_then(|m| m.lower_bound));
-        if !self.persist(|| lease.finish(&pool, &self.progress, result.as_ref())).await {
+        self.progress.phase = "done".into();
+        self.progress.percent = 100.0;
+        self.progress.objective = metrics.map(|metrics| metrics.objective);
+        self.progress.lower_bound = metrics.and_then(|metrics| metrics.lower_bound);
+        if !self.persist(|| lease.finish(&db, &self.progress, result.as_ref(), is_priced)).await {
             return tracing::info!("the result was not stored: the job is no longer this worker's");
         }
+        let seconds = self.progress.elapsed;
         METRICS.solve_seconds.observe(seconds);
         metrics.and_then(|metrics| metrics.gap_percent).inspect(|&gap| METRICS.gap_percent.observe(gap));
         if result.is_ok() { &METRICS.succeeded } else { &METRICS.failed }.inc();
-        tracing::info!(
-            seconds,
-            objective = self.progress.objective,
-            failure = result.as_ref().err().map(|f| &f.code),
-            "the job ended"
-        );
+        let failure = result.as_ref().err().map(|failure| &failure.code);
+        tracing::info!(seconds, objective = self.progress.objective, failure, "the job ended");
     }
 
     /// Tries a write until Postgres is back. If the process must end first, the lease runs out and the job goes again.

@@ -21,8 +21,8 @@ pub enum Report {
     Failed(Failure),
 }
 
-/// The process's own side.
-pub fn main(threads: usize) -> anyhow::Result<()> {
+/// The process's own side. `seconds` stands in for the job's time limit.
+pub fn main(threads: usize, seconds: Option<f64>) -> anyhow::Result<()> {
     static STOP: AtomicBool = AtomicBool::new(false);
     let control = Control::new(threads).stopped_by(&STOP);
     let mut document = String::new();
@@ -40,7 +40,12 @@ pub fn main(threads: usize) -> anyhow::Result<()> {
         let plan = progress.plan.take();
         send(Report::Progress(progress, plan)).ok();
     };
-    let job = Job::from_value(&serde_json::from_str(&document)?, None, &no_limits())?;
+    let mut document: serde_json::Value = serde_json::from_str(&document)?;
+    if let Some(seconds) = seconds {
+        document["solver"]["time_limit"] = seconds.into();
+    }
+    let job = Job::from_value(&document, None, &no_limits())?;
+    drop(document);
     Ok(send(match offcut_solver::solve(&job, control.reporting_to(listener)) {
         Ok(plan) => Report::Solved(plan.into()),
         Err(unsolved) => Report::Failed(failure(unsolved)),
@@ -66,8 +71,16 @@ pub struct SolverProcess {
 }
 
 impl SolverProcess {
-    pub async fn start(document: &str, threads: usize, memory_mib: usize) -> std::io::Result<SolverProcess> {
-        let mut child = crate::subprocess::of_self(memory_mib * MIB)?.args([COMMAND, &threads.to_string()]).spawn()?;
+    pub async fn start(
+        document: &str,
+        threads: usize,
+        seconds: Option<f64>,
+        memory_mib: usize,
+    ) -> std::io::Result<SolverProcess> {
+        let mut child = crate::subprocess::of_self(memory_mib * MIB)?
+            .args([COMMAND, &threads.to_string()])
+            .args(seconds.map(|seconds| seconds.to_string()))
+            .spawn()?;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).ok_or(std::io::ErrorKind::BrokenPipe)?;
         let mut process = SolverProcess { child, input, output: BufReader::new(output).lines() };
         process.send(document).await;
@@ -97,12 +110,10 @@ impl SolverProcess {
         }
         let status = self.child.wait().await.map_or_else(|error| error.to_string(), |status| status.to_string());
         tracing::warn!(stderr = said.trim(), "the solve died: {status}");
-        match ["memory allocation", "bad_alloc", "foreign exception", "failed to spawn thread"]
-            .iter()
-            .any(|sign| said.contains(sign))
-        {
-            true => "ran out of memory".into(),
-            false => format!("ended abnormally ({status})"),
+        if crate::subprocess::ran_out_of_memory(&said) {
+            "ran out of memory".into()
+        } else {
+            format!("ended abnormally ({status})")
         }
     }
 }

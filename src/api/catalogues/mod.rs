@@ -1,112 +1,170 @@
 //! Stock lists that jobs can name.
 
+pub mod entries;
+mod version;
+
 use super::extract::{Document, Id, Query, page_size};
-use super::{App, Service, problem::Problem};
-use crate::store::{Tenant, catalogues};
+use super::turns::Load;
+use super::{App, MOST_PAGE_BYTES, Service, problem::Problem, spool};
+use crate::rack::Rack;
+use crate::store::catalogues::{self, Revision, Row};
+use crate::store::{Tenant, movements::Cause};
 use axum::http::{StatusCode, header};
-use axum::{Extension, Json, extract::State, response::IntoResponse};
+use axum::response::{IntoResponse, Response};
+use axum::{Extension, extract::State};
 use chrono::{DateTime, Utc};
 use offcut_solver::{Catalogue, Stock, Unit};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, value::RawValue};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
+use version::IfMatch;
 
 /// A catalogue as it is stored.
-#[derive(Serialize, ToSchema)]
+#[derive(Serialize, Deserialize, ToSchema)]
 pub struct StoredCatalogue {
     /// What a job gives as `catalogue`.
+    #[serde(default)]
+    #[schema(required)]
     id: Uuid,
-    #[schema(value_type = Option<String>)]
-    name: Value,
-    #[schema(value_type = Unit)]
-    unit: Value,
+    name: Option<String>,
+    unit: Unit,
     #[schema(value_type = Vec<Stock>)]
-    stock: Value,
+    stock: Box<RawValue>,
+    #[serde(default)]
+    #[schema(required)]
     updated_at: DateTime<Utc>,
 }
 
-impl From<catalogues::Row> for StoredCatalogue {
-    fn from(catalogues::Row { id, mut document, updated_at }: catalogues::Row) -> Self {
-        let [name, unit, stock] = ["name", "unit", "stock"].map(|field| document[field].take());
-        StoredCatalogue { id, name, unit, stock, updated_at }
+impl StoredCatalogue {
+    fn of(row: Row) -> Result<StoredCatalogue, Problem> {
+        let contents = serde_json::from_str(&row.document).map_err(Problem::internal)?;
+        Ok(StoredCatalogue { id: row.id, updated_at: row.updated_at, ..contents })
     }
 }
 
-fn found(row: Option<catalogues::Row>) -> Result<Json<StoredCatalogue>, Problem> {
-    row.map(|row| Json(row.into())).ok_or_else(|| Problem::not_found("catalogue"))
+async fn answer(row: Row) -> Result<Response, Problem> {
+    let tag = version::tag(row.updated_at);
+    Ok(([(header::ETAG, tag)], spool::json(StoredCatalogue::of(row)?).await?).into_response())
 }
 
-async fn validated(service: &Service, document: Value) -> Result<Catalogue, Problem> {
+/// Waits for the right to hold the catalogue, if it is large. False if the tenant has no such catalogue.
+pub async fn bear(service: &Service, tenant: &Tenant, id: Uuid, load: &mut Load) -> Result<bool, Problem> {
+    let Some(bytes) = catalogues::bytes(&service.db, tenant, id).await? else { return Ok(false) };
+    load.bear(&service.large_documents, tenant, bytes).await;
+    Ok(true)
+}
+
+async fn find(service: &Service, tenant: &Tenant, id: Uuid, load: &mut Load) -> Result<Option<Row>, Problem> {
+    bear(service, tenant, id, load).await?;
+    Ok(catalogues::find_all(&service.db, tenant, &[id]).await?.pop())
+}
+
+/// Stores what `revise` makes of the catalogue, unless the caller holds an older version.
+async fn update(
+    service: &Service,
+    tenant: &Tenant,
+    id: Uuid,
+    expected: &IfMatch,
+    cause: Cause,
+    revise: impl FnOnce(Rack) -> Result<Rack, Problem>,
+) -> Result<Row, Problem> {
+    let revise = |row: Row| {
+        expected.allows(row.updated_at)?;
+        revise(Rack::stored(&row.document).map_err(Problem::internal)?).map(Revision::of)
+    };
+    catalogues::update(&service.db, tenant, id, cause, revise).await?.ok_or_else(|| Problem::not_found("catalogue"))?
+}
+
+async fn validated(service: &Service, document: Value, load: &Load) -> Result<Rack, Problem> {
     let limits = service.limits.clone();
-    service.compute(move || Ok(Catalogue::from_value(&document, &limits)?)).await
+    service.compute(load, move || Ok(Rack::of(&Catalogue::from_value(&document, &limits)?))).await
+}
+
+pub fn id_in(job: &Value) -> Option<Uuid> {
+    job["catalogue"].as_str()?.parse().ok()
 }
 
 /// The catalogue that a job names, if the tenant has it.
-pub async fn named_by(service: &Service, tenant: &Tenant, job: &Value) -> Result<Option<Catalogue>, Problem> {
-    let Some(id) = job["catalogue"].as_str().and_then(|id| id.parse().ok()) else { return Ok(None) };
-    let Some(row) = catalogues::find(&service.pool, tenant, id).await? else { return Ok(None) };
-    Catalogue::from_value(&row.document, &crate::settings::no_limits()).map(Some).map_err(Problem::internal)
+pub async fn named_by(
+    service: &Service,
+    tenant: &Tenant,
+    job: &Value,
+    load: &mut Load,
+) -> Result<Option<Catalogue>, Problem> {
+    let Some(id) = id_in(job) else { return Ok(None) };
+    let Some(row) = find(service, tenant, id, load).await? else { return Ok(None) };
+    let read = move || {
+        let document = serde_json::from_str(&row.document).map_err(Problem::internal)?;
+        Catalogue::from_value(&document, &crate::settings::no_limits()).map(Some).map_err(Problem::internal)
+    };
+    service.compute(load, read).await
 }
 
 /// Store a catalogue.
 #[utoipa::path(post, path = "/v1/catalogues", tag = "catalogues",
     request_body(content = Catalogue, example = json!({"name": "Boards", "unit": "mm", "stock": super::openapi::example_job()["stock"]})),
-    responses((status = 201, description = "It is stored.", body = StoredCatalogue, headers(("Location" = String, description = "The catalogue.")))))]
+    responses((status = 201, description = "It is stored.", body = StoredCatalogue,
+        headers(("Location" = String, description = "The catalogue."), ("ETag" = String, description = "Its version.")))))]
 pub async fn create_catalogue(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
-    Document(document): Document,
-) -> Result<impl IntoResponse, Problem> {
-    let row = catalogues::create(&service.pool, &tenant, &validated(&service, document).await?).await?;
-    Ok((
-        StatusCode::CREATED,
-        [(header::LOCATION, format!("/v1/catalogues/{}", row.id))],
-        Json(StoredCatalogue::from(row)),
-    ))
+    document: Document,
+) -> Result<Response, Problem> {
+    let rack = validated(&service, document.value, &document.load).await?;
+    let revision = service.compute(&document.load, move || Ok(Revision::of(rack.succeeding(None)))).await?;
+    let row = catalogues::create(&service.db, &tenant, revision).await?;
+    let location = [(header::LOCATION, format!("/v1/catalogues/{}", row.id))];
+    Ok((StatusCode::CREATED, location, answer(row).await?).into_response())
 }
 
 /// A catalogue.
 #[utoipa::path(get, path = "/v1/catalogues/{id}", tag = "catalogues", params(("id" = Uuid, Path, description = "The catalogue.")),
-    responses((status = 200, description = "The catalogue.", body = StoredCatalogue)))]
+    responses((status = 200, description = "The catalogue.", body = StoredCatalogue, headers(("ETag" = String, description = "Its version.")))))]
 pub async fn get_catalogue(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
-) -> Result<Json<StoredCatalogue>, Problem> {
-    found(catalogues::find(&service.pool, &tenant, id).await?)
+) -> Result<Response, Problem> {
+    let mut load = Load::default();
+    let row = find(&service, &tenant, id, &mut load).await?;
+    answer(row.ok_or_else(|| Problem::not_found("catalogue"))?).await
 }
 
 /// Replace a catalogue.
 ///
 /// Jobs that are already submitted keep the stock that they had. The `id` and `updated_at` of a catalogue that was
-/// read may be sent back with it.
-#[utoipa::path(put, path = "/v1/catalogues/{id}", tag = "catalogues", params(("id" = Uuid, Path, description = "The catalogue.")),
-    request_body = Catalogue, responses((status = 200, description = "It is replaced.", body = StoredCatalogue)))]
+/// read may be sent back with it. Send its `ETag` as `If-Match`, or the upload may wipe out a commit.
+#[utoipa::path(put, path = "/v1/catalogues/{id}", tag = "catalogues", params(("id" = Uuid, Path, description = "The catalogue."), IfMatch),
+    request_body = Catalogue,
+    responses((status = 200, description = "It is replaced.", body = StoredCatalogue, headers(("ETag" = String, description = "Its version.")))))]
 pub async fn replace_catalogue(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
-    Document(mut document): Document,
-) -> Result<Json<StoredCatalogue>, Problem> {
-    if let Some(fields) = document.as_object_mut().filter(|fields| fields.get("id") == Some(&id.to_string().into())) {
+    expected: IfMatch,
+    document: Document,
+) -> Result<Response, Problem> {
+    let Document { mut value, mut load } = document;
+    if let Some(fields) = value.as_object_mut().filter(|fields| fields.get("id") == Some(&id.to_string().into())) {
         fields.retain(|name, _| name != "id" && name != "updated_at");
     }
-    found(catalogues::replace(&service.pool, &tenant, id, &validated(&service, document).await?).await?)
+    let new = validated(&service, value, &load).await?;
+    bear(&service, &tenant, id, &mut load).await?;
+    answer(update(&service, &tenant, id, &expected, Cause::Replaced, |old| Ok(new.succeeding(Some(&old)))).await?).await
 }
 
 /// Delete a catalogue.
-#[utoipa::path(delete, path = "/v1/catalogues/{id}", tag = "catalogues", params(("id" = Uuid, Path, description = "The catalogue.")),
-    responses((status = 204, description = "It is gone. Jobs that named it keep their stock.")))]
+#[utoipa::path(delete, path = "/v1/catalogues/{id}", tag = "catalogues", params(("id" = Uuid, Path, description = "The catalogue."), IfMatch),
+    responses((status = 204, description = "It is gone, with its movements. Jobs that named it keep their stock.")))]
 pub async fn delete_catalogue(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
+    expected: IfMatch,
 ) -> Result<StatusCode, Problem> {
-    catalogues::delete(&service.pool, &tenant, id)
-        .await?
-        .then_some(StatusCode::NO_CONTENT)
-        .ok_or_else(|| Problem::not_found("catalogue"))
+    let deleted = catalogues::delete(&service.db, &tenant, id, |version| expected.allows(version)).await?;
+    deleted.ok_or_else(|| Problem::not_found("catalogue"))?.map(|()| StatusCode::NO_CONTENT)
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -115,7 +173,7 @@ pub async fn delete_catalogue(
 pub struct Listing {
     /// The `next_cursor` of the page before.
     cursor: Option<Uuid>,
-    /// Catalogues on a page.
+    /// Catalogues on a page. It ends sooner once it holds 8 MiB.
     #[param(minimum = 1, maximum = 200, default = 50)]
     limit: Option<u32>,
 }
@@ -134,9 +192,20 @@ pub async fn list_catalogues(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     Query(listing): Query<Listing>,
-) -> Result<Json<CataloguePage>, Problem> {
+) -> Result<Response, Problem> {
     let limit = page_size(listing.limit)?;
-    let rows = catalogues::list(&service.pool, &tenant, listing.cursor.unwrap_or_default(), limit as i64 + 1).await?;
-    let next_cursor = (rows.len() > limit).then(|| rows[limit - 1].id);
-    Ok(Json(CataloguePage { items: rows.into_iter().take(limit).map(Into::into).collect(), next_cursor }))
+    let sizes = catalogues::sizes(&service.db, &tenant, listing.cursor.unwrap_or_default(), limit as i64 + 1).await?;
+    let mut ids = Vec::new();
+    let mut bytes = 0;
+    for size in sizes.iter().take(limit) {
+        if bytes < MOST_PAGE_BYTES {
+            ids.push(size.id);
+            bytes += size.bytes as usize;
+        }
+    }
+    let mut load = Load::default();
+    load.bear(&service.large_documents, &tenant, bytes).await;
+    let rows = catalogues::find_all(&service.db, &tenant, &ids).await?;
+    let items = rows.into_iter().map(StoredCatalogue::of).collect::<Result<_, _>>()?;
+    spool::json(CataloguePage { items, next_cursor: ids.last().copied().filter(|_| ids.len() < sizes.len()) }).await
 }

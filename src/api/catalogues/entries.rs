@@ -1,0 +1,132 @@
+//! Single entries of a catalogue, and the record of their movements.
+
+use super::version::{self, IfMatch};
+use super::{StoredCatalogue, answer, bear, update};
+use crate::api::extract::{Document, EntryId, Id, Query, page_size};
+use crate::api::{App, problem::Problem, turns::Load};
+use crate::rack::{Amount, Conflict, Rack};
+use crate::store::movements::{self, Cause, Movement};
+use crate::store::{Tenant, catalogues};
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use axum::{Extension, Json, extract::State};
+use offcut_solver::{Fault, Invalid};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+/// One of the two: in sheets or bars, or for a roll in its length.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Count {
+    /// What is on hand now.
+    #[schema(value_type = Option<f64>, minimum = 0)]
+    quantity: Option<Amount>,
+    /// What has come in; negative for what has gone.
+    #[schema(value_type = Option<f64>)]
+    change: Option<Amount>,
+}
+
+fn place_of(rack: &Rack, entry: &str) -> Result<usize, Problem> {
+    rack.place_of(entry).ok_or_else(|| Problem::not_found("entry in the catalogue"))
+}
+
+fn changed(rack: &Rack, place: usize, change: Amount) -> Result<Amount, Conflict> {
+    let had = rack.on_hand(place).ok_or("the entry is unlimited; give it a quantity first")?;
+    if had + change < Amount::ZERO {
+        Err(format!("the entry has only {had}").as_str().into())
+    } else {
+        Ok(had + change)
+    }
+}
+
+/// Count an entry, or top it up.
+///
+/// A remnant or a roll that comes to 0 leaves the catalogue.
+#[utoipa::path(patch, path = "/v1/catalogues/{id}/stock/{stock}", tag = "catalogues",
+    params(("id" = Uuid, Path, description = "The catalogue."), ("stock" = String, Path, description = "The entry's id."), IfMatch),
+    request_body(content = Count, example = json!({"change": 20})),
+    responses(
+        (status = 200, description = "The catalogue afterwards.", body = StoredCatalogue, headers(("ETag" = String, description = "Its version."))),
+        (status = 409, description = "The entry has less than would go, or is unlimited.", body = Problem, content_type = "application/problem+json"),
+    ))]
+pub async fn count_stock(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    EntryId(id, entry): EntryId,
+    expected: IfMatch,
+    mut document: Document,
+) -> Result<Response, Problem> {
+    let count: Count = document.read()?;
+    if count.quantity.is_some() == count.change.is_some() {
+        return Err(Invalid::from(Fault::new("", "give either quantity or change")).into());
+    }
+    bear(&service, &tenant, id, &mut document.load).await?;
+    let revise = |mut rack: Rack| {
+        let place = place_of(&rack, &entry)?;
+        match count.change {
+            Some(change) => rack.count(place, changed(&rack, place, change)?, "/change")?,
+            None => rack.count(place, count.quantity.unwrap_or_default(), "/quantity")?,
+        }
+        Ok(rack)
+    };
+    let cause = if count.change.is_some() { Cause::Changed } else { Cause::Counted };
+    answer(update(&service, &tenant, id, &expected, cause, revise).await?).await
+}
+
+/// Remove an entry.
+#[utoipa::path(delete, path = "/v1/catalogues/{id}/stock/{stock}", tag = "catalogues",
+    params(("id" = Uuid, Path, description = "The catalogue."), ("stock" = String, Path, description = "The entry's id."), IfMatch),
+    responses((status = 204, description = "It is gone.", headers(("ETag" = String, description = "The catalogue's version.")))))]
+pub async fn remove_stock(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    EntryId(id, entry): EntryId,
+    expected: IfMatch,
+) -> Result<impl IntoResponse, Problem> {
+    let mut load = Load::default();
+    bear(&service, &tenant, id, &mut load).await?;
+    let revise = |mut rack: Rack| {
+        rack.remove(place_of(&rack, &entry)?);
+        Ok(rack)
+    };
+    let row = update(&service, &tenant, id, &expected, Cause::Removed, revise).await?;
+    Ok((StatusCode::NO_CONTENT, [(header::ETAG, version::tag(row.updated_at))]))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct Listing {
+    /// The `next_cursor` of the page before.
+    cursor: Option<String>,
+    /// Movements on a page.
+    #[param(minimum = 1, maximum = 200, default = 50)]
+    limit: Option<u32>,
+}
+
+/// One page of movements, newest first.
+#[derive(Serialize, ToSchema)]
+pub struct MovementPage {
+    items: Vec<Movement>,
+    /// Null on the last page.
+    next_cursor: Option<String>,
+}
+
+/// List every change of a count, newest first.
+#[utoipa::path(get, path = "/v1/catalogues/{id}/movements", tag = "catalogues", params(("id" = Uuid, Path, description = "The catalogue."), Listing),
+    responses((status = 200, description = "One page.", body = MovementPage)))]
+pub async fn list_movements(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    Id(id): Id,
+    Query(listing): Query<Listing>,
+) -> Result<Json<MovementPage>, Problem> {
+    let limit = page_size(listing.limit)?;
+    let cursor = listing.cursor.map(|cursor| cursor.parse()).transpose();
+    let before = cursor.map_err(|_| Problem::unprocessable("cursor is not one that a page gave"))?.unwrap_or(i64::MAX);
+    catalogues::bytes(&service.db, &tenant, id).await?.ok_or_else(|| Problem::not_found("catalogue"))?;
+    let mut items = movements::list(&service.db, id, before, limit as i64 + 1).await?;
+    let next_cursor = (items.len() > limit).then(|| items[limit - 1].id.to_string());
+    items.truncate(limit);
+    Ok(Json(MovementPage { items, next_cursor }))
+}

@@ -1,0 +1,127 @@
+//! The flags for the rules and the time of the saw.
+
+use super::input::{default_all, set};
+use anyhow::Context;
+use serde_json::{Value, json};
+
+/// The web page offers the same.
+const PRESETS: &str = include_str!("../web/assets/saws.json");
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The saw")]
+pub struct Rules {
+    /// Typical settings for this kind of machine. Other flags go before them.
+    #[arg(long, value_parser = ["sliding", "beam", "glass"])]
+    saw: Option<String>,
+    /// The width of the blade, such as 3.2 or 1/8.
+    #[arg(long)]
+    kerf: Option<String>,
+    /// How often the cuts may turn, plus one.
+    #[arg(long)]
+    stages: Option<u64>,
+    /// The direction of the first cuts.
+    #[arg(long, value_parser = ["rip", "cross", "any"])]
+    first_cut: Option<String>,
+    /// The narrowest strip of stage 1. Repeat it for further stages, with `none` for no limit.
+    #[arg(long, value_name = "SIZE")]
+    min_strip: Vec<String>,
+    /// The broadest strip, in the same way.
+    #[arg(long, value_name = "SIZE")]
+    max_strip: Vec<String>,
+    /// The narrowest waste that can be cut off.
+    #[arg(long, value_name = "SIZE")]
+    min_waste: Option<String>,
+    /// The smallest leftover to keep, such as 400x150.
+    #[arg(long, value_name = "LENGTHxWIDTH")]
+    min_offcut: Option<String>,
+    /// The share of its price that an offcut earns back, from 0 to 1.
+    #[arg(long, value_name = "SHARE")]
+    offcut_credit: Option<f64>,
+    /// Seconds to load one book.
+    #[arg(long, value_name = "S")]
+    cycle_seconds: Option<f64>,
+    /// Seconds for each cut.
+    #[arg(long, value_name = "S")]
+    cut_seconds: Option<f64>,
+    /// Seconds for each turn of a piece.
+    #[arg(long, value_name = "S")]
+    turn_seconds: Option<f64>,
+    /// The length cut in a second.
+    #[arg(long, value_name = "SIZE")]
+    speed: Option<String>,
+    /// The height of the sheets cut at once. Needs a thickness.
+    #[arg(long, value_name = "SIZE")]
+    book_height: Option<String>,
+    /// What an hour of the saw costs. Needs costs on the stock.
+    #[arg(long, value_name = "COST")]
+    cost_per_hour: Option<f64>,
+    /// Lets every part turn that does not say otherwise.
+    #[arg(long)]
+    rotate: bool,
+    /// Added on each side of every part that gives none, for later machining.
+    #[arg(long, value_name = "SIZE")]
+    oversize: Option<String>,
+    /// Added to each banded edge in the totals.
+    #[arg(long, value_name = "SIZE")]
+    band_overlength: Option<String>,
+}
+
+/// A flag's size may have a decimal comma.
+pub fn size(text: &str) -> Value {
+    text.replace(',', ".").into()
+}
+
+pub fn sizes(text: &str) -> Vec<&str> {
+    text.split(['x', 'X', '×', '*']).collect()
+}
+
+fn by_stage(limits: &[String]) -> Value {
+    let each = limits.iter().map(|limit| if limit == "none" { Value::Null } else { size(limit) });
+    if limits.is_empty() { Value::Null } else { each.collect() }
+}
+
+impl Rules {
+    pub fn apply(&self, job: &mut Value) -> anyhow::Result<()> {
+        if let Some(name) = &self.saw {
+            let presets: Value = serde_json::from_str(PRESETS)?;
+            for section in ["cutting", "saw"] {
+                for (field, value) in presets[name][section].as_object().into_iter().flatten() {
+                    set(job, section, field, value.clone());
+                }
+            }
+        }
+        let sized = |text: &Option<String>| text.as_deref().map_or(Value::Null, size);
+        let flags = [
+            ("cutting", "kerf", sized(&self.kerf)),
+            ("cutting", "stages", json!(self.stages)),
+            ("cutting", "first_cut", json!(self.first_cut)),
+            ("cutting", "min_strip", by_stage(&self.min_strip)),
+            ("cutting", "max_strip", by_stage(&self.max_strip)),
+            ("cutting", "min_waste", sized(&self.min_waste)),
+            ("cutting", "min_offcut", json!(self.min_offcut.as_deref().map(min_offcut).transpose()?)),
+            ("cutting", "band_overlength", sized(&self.band_overlength)),
+            ("goal", "offcut_credit", json!(self.offcut_credit)),
+            ("saw", "cycle_seconds", json!(self.cycle_seconds)),
+            ("saw", "cut_seconds", json!(self.cut_seconds)),
+            ("saw", "turn_seconds", json!(self.turn_seconds)),
+            ("saw", "speed", sized(&self.speed)),
+            ("saw", "book_height", sized(&self.book_height)),
+            ("saw", "cost_per_hour", json!(self.cost_per_hour)),
+        ];
+        for (section, field, value) in flags.into_iter().filter(|(_, _, value)| !value.is_null()) {
+            set(job, section, field, value);
+        }
+        default_all(job, "parts", "rotate", json!(self.rotate.then_some(true)));
+        default_all(job, "parts", "oversize", sized(&self.oversize));
+        Ok(())
+    }
+}
+
+fn min_offcut(text: &str) -> anyhow::Result<Value> {
+    let limit = match sizes(text)[..] {
+        [length] => Some(json!({"length": size(length)})),
+        [length, width] => Some(json!({"length": size(length), "width": size(width)})),
+        _ => None,
+    };
+    limit.with_context(|| format!("--min-offcut {text}: write it like 400x150"))
+}

@@ -1,0 +1,164 @@
+//! The flags that give a job its stock.
+
+use super::input::{cut_list, default_all};
+use super::rules::{size, sizes};
+use crate::import::{self, Board, CutList, Kind};
+use anyhow::{bail, ensure};
+use offcut_solver::{Length, Unit};
+use serde_json::{Value, json};
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+/// Thicknesses that differ by less, in metres, are the same in two units.
+const SAME_THICKNESS: f64 = 1e-5;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Stock")]
+pub struct StockFlags {
+    /// A stock list as CSV, TSV, xlsx, xls or ods, instead of the job's stock.
+    #[arg(long, value_name = "FILE")]
+    pub stock: Option<PathBuf>,
+    /// A sheet size in unlimited supply for every material, such as 2800x2070. May be repeated.
+    #[arg(long, value_name = "LENGTHxWIDTH")]
+    sheet: Vec<String>,
+    /// A bar length in unlimited supply for every material whose parts have no width. May be repeated.
+    #[arg(long, value_name = "LENGTH")]
+    bar: Vec<String>,
+    /// The trim on each side of all stock that gives none.
+    #[arg(long)]
+    trim: Option<String>,
+    /// The thickness of all stock that gives none.
+    #[arg(long, value_name = "SIZE")]
+    thickness: Option<String>,
+    /// The cost of each sheet or bar that gives none.
+    #[arg(long)]
+    cost: Option<f64>,
+}
+
+/// The thicknesses that a cut list gives for its parts.
+#[derive(Default)]
+pub struct Thicknesses {
+    pub boards: Vec<Board>,
+    pub unit: Unit,
+}
+
+impl Thicknesses {
+    fn of(&self, material: &Value) -> Option<String> {
+        let board = self.boards.iter().find(|board| board.name == material.as_str().unwrap_or_default())?;
+        Some(with_unit(board.thickness, self.unit))
+    }
+
+    /// The parts' name for this board of a stock list. None if they give no thickness for its material.
+    fn name_for(&self, board: &Board, unit: Unit) -> Option<String> {
+        let mut same_material = self.boards.iter().filter(|own| own.material == board.material).peekable();
+        same_material.peek()?;
+        let metres = board.thickness.to_f64() * unit.metres();
+        let same =
+            same_material.find(|own| (own.thickness.to_f64() * self.unit.metres() - metres).abs() < SAME_THICKNESS);
+        Some(
+            same.map_or_else(
+                || format!("{} {}", board.material, board.thickness).trim().into(),
+                |own| own.name.clone(),
+            ),
+        )
+    }
+}
+
+fn with_unit(size: impl std::fmt::Display, unit: Unit) -> String {
+    format!("{size} {}", unit.symbol())
+}
+
+impl StockFlags {
+    pub fn gives_stock(&self) -> bool {
+        self.stock.is_some() || !self.sheet.is_empty() || !self.bar.is_empty()
+    }
+
+    pub fn apply(&self, job: &mut Value, thicknesses: &Thicknesses, reading: &import::Options) -> anyhow::Result<()> {
+        if job.is_object() && self.gives_stock() {
+            let listed = self.stock.as_ref().map(|path| listed(path, job, thicknesses, reading));
+            let mut stock = listed.transpose()?.unwrap_or_default();
+            stock.extend(self.unlimited(job, thicknesses)?);
+            job["stock"] = stock.into();
+            job["catalogue"] = Value::Null;
+        }
+        default_all(job, "stock", "trim", json!(self.trim.as_deref().map(size)));
+        default_all(job, "stock", "thickness", json!(self.thickness.as_deref().map(size)));
+        default_all(job, "stock", "cost", json!(self.cost));
+        Ok(())
+    }
+
+    fn unlimited(&self, job: &Value, thicknesses: &Thicknesses) -> anyhow::Result<Vec<Value>> {
+        let name = |size: &str, material: &Value| {
+            material.as_str().map_or_else(|| size.into(), |material| format!("{material} {size}"))
+        };
+        let mut stock = Vec::new();
+        for sheet in &self.sheet {
+            let [length, width] = sizes(sheet)[..] else { bail!("--sheet {sheet}: write it like 2800x2070") };
+            let materials = materials(job, |part| !part["width"].is_null());
+            ensure!(!materials.is_empty(), "--sheet {sheet}: no part has a width; for bars, give --bar LENGTH");
+            for material in materials {
+                let mut entry =
+                    json!({"id": name(sheet, material), "length": length, "width": width, "material": material});
+                thicknesses.of(material).inspect(|thickness| entry["thickness"] = json!(thickness));
+                stock.push(entry);
+            }
+        }
+        for bar in &self.bar {
+            let materials = materials(job, |part| part["width"].is_null());
+            ensure!(
+                !materials.is_empty(),
+                "--bar {bar}: every part has a width; for sheets, give --sheet LENGTHxWIDTH"
+            );
+            stock.extend(materials.into_iter().map(
+                |material| json!({"id": name(bar, material), "kind": "bar", "length": bar, "material": material}),
+            ));
+        }
+        Ok(stock)
+    }
+}
+
+fn materials(job: &Value, is_wanted: impl Fn(&Value) -> bool) -> Vec<&Value> {
+    let parts = job["parts"].as_array().into_iter().flatten().filter(|part| is_wanted(part));
+    let mut seen = HashSet::new();
+    parts.map(|part| &part["material"]).filter(|material| seen.insert(material.as_str())).collect()
+}
+
+fn listed(
+    path: &Path,
+    job: &Value,
+    thicknesses: &Thicknesses,
+    reading: &import::Options,
+) -> anyhow::Result<Vec<Value>> {
+    let options =
+        import::Options { kind: Some(Kind::Stock), sheet: None, columns: None, ignore: None, ..reading.clone() };
+    let CutList { mut stock, unit, boards, warnings, .. } = cut_list(path, &options)?;
+    warnings.iter().for_each(|warning| super::warn(path, warning));
+    let names_no_material = stock.iter().all(|entry| entry["material"].is_null());
+    for entry in &mut stock {
+        let thickness = serde_json::from_value::<Length>(entry["thickness"].clone()).ok();
+        let material = entry["material"].as_str().unwrap_or_default();
+        let board = boards.iter().find(|board| board.name == material && Some(board.thickness) == thickness);
+        if let Some(name) = board.and_then(|board| thicknesses.name_for(board, unit)) {
+            entry["material"] = json!(Some(name).filter(|name| !name.is_empty()));
+        }
+        // The two files need not share a unit, so each size carries its own.
+        for field in ["length", "width", "thickness", "trim", "defects"] {
+            entry.get_mut(field).into_iter().for_each(|sizes| name_unit(sizes, unit));
+        }
+    }
+    if let [only] = materials(job, |_| true)[..]
+        && names_no_material
+    {
+        stock.iter_mut().filter(|entry| entry["material"].is_null()).for_each(|entry| entry["material"] = only.clone());
+    }
+    Ok(stock)
+}
+
+fn name_unit(sizes: &mut Value, unit: Unit) {
+    match sizes {
+        Value::Number(size) => *sizes = with_unit(size, unit).into(),
+        Value::Array(each) => each.iter_mut().for_each(|sizes| name_unit(sizes, unit)),
+        Value::Object(each) => each.values_mut().for_each(|sizes| name_unit(sizes, unit)),
+        _ => {}
+    }
+}
