@@ -17,11 +17,14 @@ pub fn router() -> Router {
     let styles = files!("/assets/", "assets/", "text/css": "style.css");
     let pictures = files!("/assets/", "assets/", "image/svg+xml": "icon.svg");
     let scripts = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
-        "api.js", "charts.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js", "history.js", "job.js",
-        "main.js", "plan.js", "settings.js", "words.js");
+        "api.js", "bands.js", "cells.js", "charts.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js",
+        "history.js", "importing.js", "job.js", "layout.js", "main.js", "plan.js", "rules.js", "settings.js", "shop.js",
+        "stock.js", "viewer.js", "words.js");
+    let presets = files!("/assets/", "assets/", "application/json": "saws.json");
     let examples = files!("/examples/", "../../examples/", "application/json":
-        "bookcases.json", "kitchen.json", "rolls.json", "quantity-ranges.json", "assortment.json", "setups.json", "workshop.json");
-    let all = page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(examples);
+        "assortment.json", "beam-saw.json", "bookcases.json", "glass.json", "kitchen.json", "quantity-ranges.json",
+        "rolls.json", "setups.json", "wardrobe.json", "workshop.json");
+    let all = page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(presets).chain(examples);
     all.fold(Router::new(), |router, (route, kind, body)| {
         let headers = [
             (header::CONTENT_TYPE, kind),

@@ -1,6 +1,6 @@
 // Calls to the public API.
 
-/** @import { Fault } from "./types" */
+/** @import { Catalogue, Fault } from "./types" */
 import { html, notice, show } from "./dom.js";
 
 export class Problem extends Error {
@@ -22,7 +22,7 @@ export const apiKey = {
 };
 
 /** @param {string} path @param {RequestInit} options */
-async function send(path, options) {
+export async function send(path, options) {
   const headers = { ...options.headers, ...(apiKey.get() && { Authorization: `Bearer ${apiKey.get()}` }) };
   const response = await fetch(path, { ...options, headers }).catch(() => null);
   document.querySelector("#offline")?.toggleAttribute("hidden", response !== null);
@@ -39,6 +39,17 @@ export async function call(path, options = {}) {
   return response.json().catch(() => Promise.reject(new Problem(0, "The answer broke off.")));
 }
 
+/** All of the tenant's. @returns {Promise<Catalogue[]>} */
+export async function catalogues() {
+  const found = [];
+  for (let query = ""; ;) {
+    const { items, next_cursor: cursor } = await call(`/v1/catalogues?limit=200${query}`);
+    found.push(...items);
+    if (!cursor) return found;
+    query = `&cursor=${cursor}`;
+  }
+}
+
 /** Fetched rather than linked, as a link cannot carry the key. @param {string} path @param {string} name */
 export async function download(path, name) {
   const href = URL.createObjectURL(await (await send(path, {})).blob());
@@ -48,7 +59,8 @@ export async function download(path, name) {
 
 /** @param {unknown} error */
 export function explained(error) {
-  if (!(error instanceof Problem)) return notice(String(error), [], true);
+  if (!(error instanceof Problem)) return notice(error instanceof Error ? error.message : String(error), [], true);
+  if (error.status === 409) return notice(error.message, [], true);
   const details = error.faults.length > 1 ? error.faults.map((fault) => fault.detail) : [];
   const shown = notice(error.faults.length === 1 ? error.faults[0].detail : details.length ? "Please mend these:" : error.message, details, true);
   if (error.status === 401) shown.append(" ", html("a", { href: "#/key" }, "Enter an API key"));

@@ -1,5 +1,7 @@
 // Builds elements. Strings always become text nodes, so nothing that a user wrote is ever read as markup.
 
+const MOST_DETAILS = 12;
+
 /** @typedef {Node | string | false | null | undefined} Child */
 /** @typedef {Record<string, string | number | boolean | undefined | ((event: any) => unknown)>} Attributes */
 
@@ -40,7 +42,8 @@ export const menu = (label, options, choose, chosen = "") =>
 /** @param {string} text @param {string[]} details */
 export const notice = (text, details = [], isBad = false) =>
   html("div", { class: isBad ? "notice bad" : "notice", role: isBad ? "alert" : "status" },
-    text, details.length > 0 && html("ul", {}, details.slice(0, 12).map((detail) => html("li", {}, detail))));
+    text, details.length > 0 && html("ul", {}, details.slice(0, MOST_DETAILS).map((detail) => html("li", {}, detail)),
+      details.length > MOST_DETAILS && html("li", {}, `and ${details.length - MOST_DETAILS} more`)));
 
 /** Headers that start with # stand over numbers. @param {string[]} headers @param {Child[][]} rows */
 export function table(headers, rows) {

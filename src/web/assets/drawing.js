@@ -1,42 +1,14 @@
-// A pattern or a run as a drawing that can be zoomed, pointed at, and stepped through.
+// A layout as a drawing that can be zoomed, pointed at, and stepped through.
 
-/** @import { Cut, Job, Part, Pattern, Placement, Rect, Run } from "./types" */
+/** @import { Part, Placement, Rect } from "./types" */
+/** @import { Layout } from "./layout.js" */
 import { show, svg } from "./dom.js";
 import { size } from "./words.js";
 
 /** A drawing is this many units long, whatever the job's unit. */
 const SPAN = 1000;
-const MOST_PIECES_IN_A_LANE = 60;
-
-/**
- * A pattern or a run, in one form.
- * @typedef {{stock: string, length: number, width: number, pieces: Placement[], cuts: Cut[], offcuts: Rect[],
- *   defects: Rect[], counts: Map<string, number>, sheets?: number, runLength?: number}} Layout
- */
-
-/** @param {Part} part @param {boolean} rotated */
-export function cutSize({ length, width, edging }, rotated = false) {
-  const [along, across] = edging ? [length - edging.left - edging.right, width - edging.bottom - edging.top] : [length, width];
-  return rotated ? { length: across, width: along } : { length: along, width: across };
-}
-
-/** @param {Pattern | Run} entry @param {Job} job @param {(id: string) => Part} partOf @returns {Layout} */
-export function layoutOf(entry, job, partOf) {
-  const { length = 0, width, defects = [] } = job.stock.find((stock) => stock.id === entry.stock) ?? job.stock[0];
-  const [counts, { stock }] = [new Map(), entry];
-  const count = (/** @type {string} */ part, /** @type {number} */ pieces) => counts.set(part, (counts.get(part) ?? 0) + pieces);
-  if ("placements" in entry) {
-    entry.placements.forEach(({ part }) => count(part, 1));
-    return { stock, length, width, pieces: entry.placements, cuts: entry.cuts, offcuts: entry.offcuts, defects, counts, sheets: entry.count };
-  }
-  const lanes = entry.lanes.map((lane) => ({ ...lane, ...cutSize(partOf(lane.part), lane.rotated) }));
-  const shown = Math.min(entry.length, Math.max(2.4 * width, ...lanes.map((lane) => lane.length)));
-  lanes.forEach((lane) => count(lane.part, lane.pieces));
-  const pieces = lanes.flatMap((lane) =>
-    Array.from({ length: Math.min(lane.pieces, MOST_PIECES_IN_A_LANE) }, (_, index) => ({ ...lane, x: index * (lane.length + job.cutting.kerf) })));
-  const cuts = lanes.map((lane) => ({ stage: 1, direction: "rip", at: lane.y + lane.width, from: 0, to: shown }));
-  return { stock, length: shown, width, pieces: pieces.filter(({ x }) => x < shown), cuts, offcuts: [], defects, counts, runLength: entry.length };
-}
+/** Words keep this far from a piece's edges, where its bands are drawn. */
+const MARGIN = 10;
 
 export class Drawing {
   zoom = 1;
@@ -49,19 +21,20 @@ export class Drawing {
     this.scale = SPAN / layout.length;
     this.height = layout.width * this.scale;
     this.centre = [SPAN / 2, this.height / 2];
+    const measure = (/** @type {Rect} */ rect) => size(layout.kind === "bar" ? { length: rect.length } : rect, details?.unit ?? "");
     this.pieces = layout.pieces.slice(0, details ? Infinity : 400).map((piece) => {
       const rect = svg("rect", { class: "piece", ...this.box(piece), "data-part": piece.part });
-      if (details) rect.append(svg("title", {}, `${details.partOf(piece.part).label ?? piece.part}, ${size(piece, details.unit)}`));
+      if (details) rect.append(svg("title", {}, `${details.partOf(piece.part).label ?? piece.part}, ${measure(piece)}`));
       return rect;
     });
     this.element = svg("svg", { class: "drawing", role: "img", "aria-label": `Layout on ${layout.stock}` },
       svg("rect", { class: "stock", width: SPAN, height: this.height }), this.pieces,
       layout.offcuts.map((offcut) => svg("rect", { class: "offcut", ...this.box(offcut) })),
       layout.defects.map((defect) => svg("rect", { class: "defect", ...this.box(defect) }, svg("title", {}, "Defect"))),
-      details && layout.offcuts.map((offcut) => this.caption(offcut, "Offcut", size(offcut, details.unit))),
+      details && layout.offcuts.map((offcut) => this.caption(offcut, "Offcut", measure(offcut))),
       details && layout.pieces.flatMap((piece) => {
         const part = details.partOf(piece.part);
-        return [...this.bands(piece, part), this.caption(piece, part.label ?? part.id, size(piece, details.unit))];
+        return [...this.bands(piece, part), this.caption(piece, part.label ?? part.id, measure(piece))];
       }),
       this.cutMarks);
     this.zoomBy(1);
@@ -78,7 +51,7 @@ export class Drawing {
   caption(rect, name, measure) {
     const { x, y, width, height } = this.box(rect);
     const [isUpright, shortName] = [height > 2 * width && width < 70, [...name].length > 24 ? `${[...name].slice(0, 23).join("")}…` : name];
-    const [along, across] = isUpright ? [height, width] : [width, height];
+    const [along, across] = (isUpright ? [height, width] : [width, height]).map((room) => Math.max(room - MARGIN, 0.6 * room));
     const lines = across < 30 && along > 6 * across ? [`${shortName}, ${measure}`] : [shortName, measure];
     const fontSize = Math.min(16, across / (1.4 * lines.length), (1.5 * along) / Math.max(...lines.map((line) => line.length)));
     const transform = `translate(${x + width / 2} ${y + height / 2}) rotate(${isUpright ? -90 : 0})`;
@@ -87,14 +60,15 @@ export class Drawing {
   }
 
   /** A turned piece has its left edge at the bottom. @param {Placement} piece @param {Part} part */
-  bands(piece, { edging }) {
-    if (!edging) return [];
+  bands(piece, { edging, bands }) {
+    const banded = (/** @type {keyof import("./types").Sides} */ side) => Boolean(edging?.[side] || bands?.[side]);
     const { x, y, width, height } = this.box(piece);
     const inset = Math.min(3.5, width / 6, height / 6);
     const [left, right, top, bottom] = [x + inset, x + width - inset, y + inset, y + height - inset];
-    const sides = piece.rotated ? [edging.top, edging.bottom, edging.left, edging.right] : [edging.left, edging.right, edging.bottom, edging.top];
+    const sides = /** @type {const} */ (["left", "right", "bottom", "top"]).map(banded);
+    const order = piece.rotated ? [3, 2, 0, 1] : [0, 1, 2, 3];
     return [[left, top, left, bottom], [right, top, right, bottom], [left, bottom, right, bottom], [left, top, right, top]]
-      .filter((_, side) => sides[side] > 0).map(([x1, y1, x2, y2]) => svg("line", { class: "band", x1, y1, x2, y2 }));
+      .filter((_, side) => sides[order[side]]).map(([x1, y1, x2, y2]) => svg("line", { class: "band", x1, y1, x2, y2 }));
   }
 
   /** @param {(id: string) => void} point */
@@ -128,9 +102,9 @@ export class Drawing {
     this.pieces.forEach((rect) => rect.classList.toggle("lit", rect.dataset.part === part));
   }
 
-  /** Shows the first `count` cuts, the last of them as the one to make now. @param {number} count */
-  showCuts(count) {
-    show(this.cutMarks, this.layout.cuts.slice(0, count).map(({ direction, at, from, to }, index) => {
+  /** Shows the first `count` cuts, the last of them as the one to make now. @param {number} count @param {Rect} [held] the piece to pick up */
+  showCuts(count, held) {
+    show(this.cutMarks, held && svg("rect", { class: "held", ...this.box(held) }), this.layout.cuts.slice(0, count).map(({ direction, at, from, to }, index) => {
       const [x1, y1, x2, y2] = (direction === "rip" ? [from, at, to, at] : [at, from, at, to]).map((value) => value * this.scale);
       return svg("line", { class: index === count - 1 ? "next" : "done", x1, y1: this.height - y1, x2, y2: this.height - y2 });
     }));

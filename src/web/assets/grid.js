@@ -1,8 +1,9 @@
 // A table to type or paste into. It shows a page of rows at a time, so thousands stay quick.
 
 /** @import { Field, Row } from "./types" */
-import { bar, button, html, show } from "./dom.js";
-import { isEmpty, isYes, isYesOrNo } from "./draft.js";
+import { bandWords, editBands } from "./bands.js";
+import { isEmpty, isYes, isYesOrNo, stockKind } from "./cells.js";
+import { bar, button, html, menu, show } from "./dom.js";
 
 const PAGE = 100;
 
@@ -35,7 +36,7 @@ export class Grid {
     this.rows = rows;
     this.changed = changed;
     this.pastedWithHeader = pastedWithHeader;
-    this.unfolded = fields.some((field) => field.folded && field.key !== "id" && rows.some((row) => row[field.key]));
+    this.unfolded = fields.some((field) => field.folded && !["id", "edging"].includes(field.key) && rows.some((row) => row[field.key]));
     this.render();
   }
 
@@ -74,10 +75,23 @@ export class Grid {
   cell(index, field, column) {
     const [text, fault, isFlag] = [this.rows[index]?.[field.key] ?? "", this.faults.get(`${index}/${field.key}`), field.kind === "flag"];
     const message = fault && html("span", { class: "fault" }, fault);
+    const label = `${this.name} row ${index + 1} ${field.title}`;
+    const store = (/** @type {Row} */ cells) => {
+      Object.entries(cells).forEach(([key, value]) => this.set(index, key, value));
+      this.changed();
+      this.render();
+    };
+    if (field.kind === "bands") {
+      const edit = () => editBands(this.rows[index] ?? {}, store);
+      return html("td", { class: "wide" }, button(bandWords(this.rows[index]) || "…", edit, { class: "cell", "aria-label": label }), message);
+    }
+    if (field.kind === "stock") {
+      return html("td", {}, menu(label, [["", "sheet"], ["roll", "roll"], ["bar", "bar"]], (kind) => store({ kind }), stockKind(text)), message);
+    }
     /** @type {HTMLInputElement} */
     const input = html("input", {
       type: isFlag ? "checkbox" : "text", value: text, checked: isFlag && isYes(text), autocomplete: "off", title: field.hint,
-      "aria-label": `${this.name} row ${index + 1} ${field.title}`, "aria-invalid": Boolean(fault) && "true", "data-cell": `${index}/${column}`,
+      "aria-label": label, "aria-invalid": Boolean(fault) && "true", "data-cell": `${index}/${column}`,
       oninput: () => {
         this.set(index, field.key, isFlag ? (input.checked ? "yes" : "") : input.value);
         this.changed();
@@ -136,7 +150,7 @@ export class Grid {
     const endsWithName = (/** @type {string[]} */ row) => sizesFirst && !isSize(row.at(-1)) && !isYesOrNo(row.at(-1));
     const names = rows.map((row) => endsWithName(row) && row.pop());
     // Other text would vanish in a checkbox, so it goes on to the next column.
-    const fields = this.fields.slice(column + Number(sizesFirst)).reduce((kept, field) =>
+    const fields = this.fields.slice(sizesFirst ? 1 : this.fields.indexOf(this.columns[column])).filter((field) => field.kind !== "bands").reduce((kept, field) =>
       (field.kind === "flag" && !rows.every((row) => isYesOrNo(row[kept.length])) ? kept : [...kept, field]), /** @type {Field[]} */ ([]));
     this.unfolded ||= rows.some((row) => fields.slice(0, row.length).some((field) => field.folded));
     rows.forEach((row, offset) => {

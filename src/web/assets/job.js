@@ -12,7 +12,10 @@ const POLL_MILLISECONDS = 400;
 
 /** @param {string} id */
 export async function editAgain(id) {
-  save(fromJob(await call(`/v1/jobs/${id}/input`)));
+  const { catalogue, added_stock: added } = await call(`/v1/jobs/${id}`);
+  const job = await call(`/v1/jobs/${id}/input`);
+  // The job's copy of its catalogue is out of date by now.
+  save(fromJob(catalogue ? { ...job, catalogue, stock: job.stock.slice(job.stock.length - added) } : job));
   location.hash = "#/";
 }
 
@@ -34,13 +37,14 @@ export async function jobPage(main, id) {
   let [shownObjective, nextDrawing] = [NaN, 0];
   const refresh = async () => {
     /** @type {Status} */
-    const { name, status, progress, metrics, error, warnings } = await call(path);
+    const job = await call(path);
+    const { name, status, progress, metrics, error, warnings, recut_of: original } = job;
     const hasEnded = status !== "queued" && status !== "running";
     if (metrics && (hasEnded || (metrics.objective !== shownObjective && Date.now() > nextDrawing))) {
       const started = Date.now();
       view ??= new PlanView(id, await call(`${path}/input`));
       const plan = await call(`${path}/plan`);
-      view.show(plan, hasEnded);
+      view.show(plan, job);
       [shownObjective, nextDrawing] = [metrics.objective, Date.now() + 5 * (Date.now() - started)];
     }
     if (progress && progress.elapsed !== history.at(-1)?.elapsed) history.push(progress);
@@ -48,8 +52,9 @@ export async function jobPage(main, id) {
     phase.textContent = status === "running" && progress?.phase ? `Solving: ${progress.phase}, ${number(progress.elapsed, 0)} s` : "Waiting for a worker";
     [meter.value, running.hidden] = [progress?.percent ?? 0, hasEnded];
     show(chart, convergence(history));
-    show(state, error && notice(`No plan: ${error.detail}.`, [], true), status === "cancelled" && notice("This job was cancelled."),
-      warnings.length > 0 && notice("Some sizes were rounded:", warnings.map(({ detail }) => detail)));
+    show(state, original && html("p", {}, "This recuts parts of ", html("a", { href: `#/jobs/${original}` }, "an earlier job"), "."),
+      error && notice(`No plan: ${error.detail}.`, [], true), status === "cancelled" && notice("This job was cancelled."),
+      warnings.length > 0 && notice("Please note:", warnings.map(({ detail }) => detail)));
     if (!metrics || !result.firstChild) show(result, metrics && view?.element);
     return hasEnded;
   };

@@ -5,6 +5,7 @@ import { bar, button, html, notice, show } from "./dom.js";
 import { editor } from "./editor.js";
 import { pastJobs, report } from "./history.js";
 import { jobPage } from "./job.js";
+import { stockPage } from "./stock.js";
 
 /** @param {HTMLElement} main */
 function keyPage(main) {
@@ -28,6 +29,7 @@ function route() {
   });
   if (page === "jobs" && id) jobPage(main, encodeURIComponent(id));
   else if (page === "jobs") pastJobs(main);
+  else if (page === "stock") stockPage(main, id && encodeURIComponent(id));
   else if (page === "report") report(main);
   else if (page === "key") keyPage(main);
   else editor(main);

@@ -4,19 +4,29 @@
 
 const SIDES = "One size, or left; right; bottom; top";
 
+/** @type {Record<string, number>} */
+export const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 };
+export const UNITS = Object.keys(MILLIMETRES);
+
 /** @type {Field[]} */
 export const PART_FIELDS = [
   { key: "label", title: "Name", kind: "text" },
   { key: "length", title: "Length", kind: "size", hint: "Along the grain" },
-  { key: "width", title: "Width", kind: "size" },
+  { key: "width", title: "Width", kind: "size", hint: "Empty for a part of a bar" },
   { key: "quantity", title: "Quantity", kind: "number" },
   { key: "rotate", title: "May turn", kind: "flag" },
   { key: "material", title: "Material", kind: "text" },
-  { key: "edging", title: "Banding", kind: "sides", hint: SIDES, folded: true },
+  { key: "bands", title: "Bands", kind: "bands" },
+  { key: "edging", title: "Band thickness", kind: "sides", hint: SIDES, folded: true },
   { key: "order", title: "Order", kind: "text", folded: true },
   { key: "max_quantity", title: "Keep up to", kind: "number", folded: true },
   { key: "value", title: "Value", kind: "number", folded: true },
   { key: "id", title: "Id", kind: "text", folded: true },
+  { key: "priority", title: "Priority", kind: "number", hint: "Lower is cut sooner", folded: true },
+  { key: "oversize", title: "Oversize", kind: "sides", hint: SIDES, folded: true },
+  { key: "group", title: "Grain group", kind: "text", hint: "Parts with one name here are cut from one block", folded: true },
+  { key: "group_place", title: "Place in it", kind: "number", hint: "In the order of the rows, if empty", folded: true },
+  { key: "group_across", title: "Side by side", kind: "flag", hint: "The group’s parts follow each other along the width", folded: true },
 ];
 
 /** @type {Field[]} */
@@ -25,9 +35,10 @@ export const STOCK_FIELDS = [
   { key: "length", title: "Length", kind: "size", hint: "For a roll, the length on hand" },
   { key: "width", title: "Width", kind: "size" },
   { key: "quantity", title: "On hand", kind: "number", hint: "Empty for unlimited" },
-  { key: "cost", title: "Cost", kind: "number", hint: "For a sheet, or for one unit of roll" },
+  { key: "cost", title: "Cost", kind: "number", hint: "For a sheet or a bar, or for one unit of roll" },
   { key: "material", title: "Material", kind: "text" },
-  { key: "kind", title: "Roll", kind: "flag" },
+  { key: "kind", title: "Kind", kind: "stock" },
+  { key: "thickness", title: "Thickness", kind: "size", hint: "For books and for PTX" },
   { key: "use_first", title: "Use first", kind: "flag", folded: true },
   { key: "trim", title: "Own trim", kind: "sides", hint: SIDES, folded: true },
   { key: "defects", title: "Defects", kind: "rects", hint: "x; y; length; width | the next", folded: true },
@@ -41,16 +52,29 @@ const ALGORITHMS = [
 /** Each key is a path in the job, but for `trim`, which goes to all stock without its own. @type {Field[]} */
 export const SETTINGS = [
   { key: "name", title: "Job name", kind: "text" },
-  { key: "unit", title: "Unit", kind: "choice", choices: ["mm", "cm", "m", "in"] },
+  { key: "unit", title: "Unit", kind: "choice", choices: UNITS },
   { key: "cutting/kerf", title: "Kerf", kind: "size", hint: "0" },
   { key: "trim", title: "Trim on each edge", kind: "size", hint: "0" },
   { key: "cutting/stages", title: "Stages", kind: "number", hint: "unlimited" },
   { key: "solver/time_limit", title: "Time, in seconds", kind: "number", hint: "10" },
   .../** @type {Field[]} */ ([
     { key: "cutting/first_cut", title: "First cut", kind: "choice", choices: ["any", "rip", "cross"] },
+    { key: "cutting/min_waste", title: "Narrowest waste", kind: "size" },
+    { key: "cutting/min_strip", title: "Narrowest strip", kind: "stages", hint: "stage 1; stage 2" },
+    { key: "cutting/max_strip", title: "Broadest strip", kind: "stages", hint: "stage 1; stage 2" },
+    { key: "saw/cycle_seconds", title: "Seconds to load", kind: "number", hint: "0" },
+    { key: "saw/cut_seconds", title: "Seconds a cut", kind: "number", hint: "0" },
+    { key: "saw/turn_seconds", title: "Seconds a turn", kind: "number", hint: "0" },
+    { key: "saw/speed", title: "Length a second", kind: "size" },
+    { key: "saw/book_height", title: "Book height", kind: "size", hint: "one sheet" },
+    { key: "saw/cost_per_hour", title: "Cost of an hour", kind: "number", hint: "0" },
+  ]).map((field) => ({ ...field, fold: "saw" })),
+  .../** @type {Field[]} */ ([
     { key: "cutting/exact", title: "No extra trimming stage", kind: "flag" },
     { key: "cutting/min_offcut/length", title: "Offcuts from length", kind: "size" },
     { key: "cutting/min_offcut/width", title: "Offcuts from width", kind: "size" },
+    { key: "goal/offcut_credit", title: "Offcut credit, 0 to 1", kind: "number", hint: "0" },
+    { key: "cutting/band_overlength", title: "Band overlength", kind: "size", hint: "0" },
     { key: "cutting/max_lanes", title: "Most lanes on a roll", kind: "number", hint: "unlimited" },
     { key: "goal/waste_cost", title: "Cost of waste, per area", kind: "number", hint: "0" },
     { key: "goal/setup_cost", title: "Cost of each set-up", kind: "number", hint: "0" },
@@ -68,5 +92,5 @@ export const SETTINGS = [
     { key: "solver/seed", title: "Seed", kind: "number", hint: "0" },
     { key: "solver/threads", title: "Threads", kind: "number", hint: "all" },
     { key: "metadata", title: "Metadata, as JSON", kind: "json" },
-  ]).map((field) => ({ ...field, folded: true })),
+  ]).map((field) => ({ ...field, fold: "more" })),
 ];
