@@ -82,9 +82,49 @@ def test_files_that_unfold_without_end_are_refused(api):
     with zipfile.ZipFile(bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", bytes(200 << 20))
     assert "unpacked" in api.call("POST", "/v1/imports", bomb.getvalue()).json["detail"]
+
+
+def test_one_far_away_cell_takes_no_memory(start):
+    api = start("serve", "--export-memory-mib", 64)
     sparse = xlsx(SHEETS)
+    sparse["Teile"]["H1048576"] = "note"
+    assert len(api.call("POST", "/v1/imports", saved(sparse)).json["parts"]) == 1
     sparse["Teile"]["XFD1048576"] = 1
-    assert api.call("POST", "/v1/imports", saved(sparse)).status in (413, 422)
+    assert "256 columns" in api.call("POST", "/v1/imports", saved(sparse)).body.decode()
+
+
+def test_long_ids_merged_cells_and_formulas(api):
+    book = xlsx(
+        {
+            "Parts": [
+                ["Id", "Material", "Length", "Width"],
+                [4006381333931, "Oak", 700, 500],
+                [4006381333932, None, 600, 400],
+            ]
+        }
+    )
+    book["Parts"].merge_cells("B2:B3")
+    parts = api.call("POST", "/v1/imports", saved(book)).json["parts"]
+    assert [(part["id"], part["material"]) for part in parts] == [("4006381333931", "Oak"), ("4006381333932", "Oak")]
+    book["Parts"]["E1"], book["Parts"]["E2"], book["Parts"]["E3"] = "Qty", "=1+1", 3
+    (fault,) = api.call("POST", "/v1/imports", saved(book)).json["errors"]
+    assert fault["pointer"] == "/rows/2/E" and "formula" in fault["detail"]
+
+
+def test_twenty_thousand_bad_rows_get_their_first_faults(api):
+    errors = api.call("POST", "/v1/imports", b"Length,Width\n" + b"x,5\n" * 20_000).json["errors"]
+    assert len(errors) == 201 and "limit of 200" in errors[-1]["detail"]
+
+
+def test_a_stock_file_serves_each_thickness_and_bars_come_from_a_flag(tmp_path):
+    (tmp_path / "stock.csv").write_text(
+        "Id,Material,Length (cm),Width,Thickness\nthick,Oak,200,100,1.8\nthin,Oak,200,100,0.8\n"
+    )
+    parts = b"Material,Length (mm),Width,Thickness,Qty\nOak,500,400,8,2\nTube,900,,,7\n"
+    done = offcut("solve", "-", "--stock", tmp_path / "stock.csv", "--bar", 3000, data=parts)
+    plan = json.loads(done.stdout)
+    assert [pattern["stock"] for pattern in plan["patterns"]] == ["thin"] and plan["metrics"]["bars"] == 3
+    assert b"read 9 pieces of 2 parts" in done.stderr and b"Tube (7 pieces)" in done.stderr
 
 
 def test_a_cut_list_solves_without_any_json():

@@ -59,6 +59,9 @@ pub fn complete(mut for_tenants: openapi::OpenApi, mut probes: openapi::OpenApi)
     for (_, operation) in operations(&mut probes).filter(|(path, _)| *path != "/metrics") {
         add_error(operation, 503, "That is not so; `detail` says why.");
     }
+    for (_, operation) in operations(&mut probes) {
+        offer_plain_bytes(operation);
+    }
     let mut whole = Outline::openapi().merge_from(for_tenants).merge_from(probes);
     whole
         .components
@@ -79,7 +82,7 @@ fn operations(document: &mut openapi::OpenApi) -> impl Iterator<Item = (&str, &m
 /// Client generators know no PDF or workbook, and would drop the body. They do know plain bytes.
 fn offer_plain_bytes(operation: &mut Operation) {
     let Some(RefOr::T(response)) = operation.responses.responses.get_mut("200") else { return };
-    let is_known = |kind: &String| kind.starts_with("text/") || kind.ends_with("json") || kind.contains("openmetrics");
+    let is_known = |kind: &String| kind.starts_with("text/") || kind.ends_with("json");
     if let Some(content) = response.content.values().next().filter(|_| !response.content.keys().any(is_known)).cloned()
     {
         response.content.insert("application/octet-stream".into(), content);

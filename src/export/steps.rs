@@ -47,7 +47,7 @@ pub fn of_pattern(view: &View, pattern: &Pattern) -> anyhow::Result<Vec<Step>> {
         let piece = replay.divided[index];
         let extent = replay.pieces[piece].extent;
         let freed = Replay::sides_of(index).into_iter().filter_map(|side| match replay.pieces[side].fate {
-            Fate::Part(placement) => Some(view.numbered_name(&pattern.placements[placement].part)),
+            Fate::Part(placement) => Some(part_name(view, &pattern.placements[placement].part)),
             Fate::Offcut => Some("offcut".into()),
             Fate::Waste | Fate::Divided(_) => None,
         });
@@ -57,6 +57,10 @@ pub fn of_pattern(view: &View, pattern: &Pattern) -> anyhow::Result<Vec<Step>> {
         Step { pick_up, x: extent.x.near, y: extent.y.near, length, width, fence, setting, comes_off: freed.collect() }
     };
     Ok(pattern.cuts.iter().enumerate().map(step).collect())
+}
+
+fn part_name(view: &View, id: &str) -> String {
+    format!("{} ({})", view.name(id), view.number(id))
 }
 
 /// The near side of a cut is its piece, and the far side its rest.

@@ -188,7 +188,7 @@ pub fn find<'a>(grid: &'a Grid, options: &Options, notes: &mut Notes) -> Result<
     let mut start = 0;
     for _ in 0..MOST_TABLES {
         let next = (found.rows.end..rows.len())
-            .find(|&index| looks_like_header(&rows[index]) && starts_table(rows, index, &found));
+            .find(|&index| (looks_like_header(&rows[index]) || heads_summary(rows, index)) && starts_table(rows, index, &found));
         let titled =
             |header: usize| if header > found.rows.end && is_title(&rows[header - 1]) { header - 1 } else { header };
         let end = next.map_or(rows.len(), titled);
@@ -206,7 +206,10 @@ pub fn find<'a>(grid: &'a Grid, options: &Options, notes: &mut Notes) -> Result<
         finder.clash = None;
         found = match repeated {
             Some(layout) => Found { rows: next..next + 1, layout },
-            None => finder.around(next, next).ok_or_else(|| finder.clash.take().unwrap_or_default())?,
+            None => match (finder.around(next, next), finder.clash.take()) {
+                (None, Some(clash)) if !heads_summary(rows, next) => return Err(clash),
+                (found, _) => found.unwrap_or(Found { rows: next..next + 1, layout: Layout::default() }),
+            },
         };
     }
     Err(format!("the file has more than the limit of {MOST_TABLES} tables"))
@@ -214,6 +217,17 @@ pub fn find<'a>(grid: &'a Grid, options: &Options, notes: &mut Notes) -> Result<
 
 fn is_title(row: &Row) -> bool {
     row.filled().count() == 1 && is_wordy(row)
+}
+
+/// A row of words under a title such as "Totals", or after a gap with numbers below it, whatever those words are.
+fn heads_summary(rows: &[Row], index: usize) -> bool {
+    let row = &rows[index];
+    let before = &rows[index - 1];
+    let is_titled = is_title(before) && before.filled().next().and_then(vocabulary::topic) == Some(Topic::Summary);
+    let gap_end = if is_title(before) && index > 1 { index - 1 } else { index };
+    let follows_gap = rows[gap_end - 1].number + 1 < rows[gap_end].number;
+    let has_known_word = row.filled().any(is_exact) && rows.get(index + 1).is_some_and(|next| !is_wordy(next));
+    row.filled().count() > 1 && is_wordy(row) && (is_titled || follows_gap && has_known_word)
 }
 
 /// Whether a row that looks like a header starts another table, and is not just a remark or the same header again.

@@ -42,7 +42,7 @@ const HEADERS: [(Field, &str); 25] = [
         Field::Quantity,
         "quantity qty copies count anzahl menge stuck stueck stuckzahl stueckzahl stk anz quantite qte cantidad cant quantita qta \
         quantidade qtd qtde aantal stuks ilosc sztuk szt количество колво кол шт adet miktar 数量 片数 件数 块数 quant qnty quan \
-        pcs pieces piezas pezzi unidades uds amount demand nooff numberoff off nb nbre q",
+        pcs pieces panes lites scheiben piezas pezzi unidades uds amount demand nooff numberoff off nb nbre q",
     ),
     (
         Field::Size,
@@ -98,7 +98,7 @@ const OTHER_NUMBERS: &str = "cabinet carcass korpus room page line row zeile she
     area weight gewicht angle radius holes kerf price cost note notes comment comments barcode drawing";
 /// A column with one of these may name the material.
 const BOARDS: &str = "stock board species wood timber lumber substrate decor dekor platte holz holzart panneau essence tablero chapa plaat plyta \
-    плита levha glass glas profile profil";
+    плита levha glass glas glasart glastyp verre vidrio vetro vidro szklo стекло plattenart plattentyp profile profil";
 const LOOKS: &str = "colour color farbe couleur cor kleur kolor цвет renk 颜色 finish sheet panel grade product core";
 
 /// Of two columns for one field, the lower rank wins.
