@@ -6,8 +6,8 @@ RUN --mount=type=cache,target=/usr/local/cargo/registry --mount=type=cache,targe
     cargo build --release --locked && cp target/release/offcut /offcut
 
 FROM debian:bookworm-slim
-# curl is for the health check; the font covers Chinese, Japanese and Korean in PDFs.
-RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates curl fonts-droid-fallback \
+# curl is for the health check; for PDFs, Droid covers Chinese and Japanese, and Nanum Korean.
+RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates curl fonts-droid-fallback fonts-nanum \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin offcut
 COPY --from=build /offcut /usr/local/bin/offcut

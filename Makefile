@@ -30,6 +30,7 @@ lint: $(VENV)/ready node_modules/.package-lock.json
 	npx eslint src/web scripts
 	npx tsc
 	node scripts/check-keda.js
+	scripts/check-public-types
 
 chaos: build $(VENV)/ready
 	$(VENV)/bin/python bench/chaos.py

@@ -1,4 +1,4 @@
-"""Runs jobs through random kills, freezes and restarts, and counts the results that are lost, doubled or invalid."""
+"""Runs jobs through kills, freezes, restarts and silences, and counts what is lost, doubled, invalid or miscounted."""
 
 import argparse
 import http.client
@@ -7,9 +7,14 @@ import signal
 import sys
 import threading
 import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 
-from harness import TINY, Doc, Instance, Postgres, long_job, sql, wait_for
+from harness import TINY, Instance, Postgres, Reply, database_name, long_job, sql, wait_for
+from relay import Relay
 
+FAULTS = ("lost", "doubled", "invalid", "miscounted")
+BOARDS = 1_000_000
 LEASE_SECONDS = 2
 # Every end of a job and every plan stored is written down, whoever writes it.
 AUDIT = """
@@ -18,13 +23,14 @@ CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
     INSERT INTO audit VALUES (NEW.id, NEW.finished_at IS NOT NULL, (NEW.metrics->>'objective')::float8);
     RETURN NEW;
 END $$;
-CREATE TRIGGER audit AFTER UPDATE ON jobs FOR EACH ROW EXECUTE FUNCTION audit();
+CREATE TRIGGER audit AFTER UPDATE ON jobs FOR EACH ROW WHEN (NEW.committed_at IS NOT DISTINCT FROM OLD.committed_at)
+    EXECUTE FUNCTION audit();
 """
 
 
-def disturb(postgres: Postgres, instances: list[Instance], draw: random.Random) -> None:
+def disturb(postgres: Postgres, relay: Relay, instances: list[Instance], draw: random.Random) -> None:
     victim = draw.choice(instances)
-    match draw.choices(["kill", "drain", "freeze", "restart", "crash", "drop"], [8, 2, 2, 1, 1, 2])[0]:
+    match draw.choices(["kill", "drain", "freeze", "restart", "crash", "silence", "drop"], [8, 2, 2, 1, 1, 1, 2])[0]:
         case "kill":
             victim.kill()
             victim.start()
@@ -42,31 +48,42 @@ def disturb(postgres: Postgres, instances: list[Instance], draw: random.Random) 
         case "crash":
             postgres.crash()
             postgres.start()
+        case "silence":
+            relay.silence()
         case _:
             postgres.drop_connections()
 
 
-def submit(apis: list[Instance], key: str, job: Doc) -> str:
-    """As an ERP would: the same request under the same key, until it is accepted."""
+def insist(apis: list[Instance], method: str, path: str, body: object = None, **headers: str) -> Reply:
+    """As an ERP would: the same request again, until it is answered."""
 
-    def attempt() -> str | None:
+    def attempt() -> Reply | None:
         try:
-            reply = random.choice(apis).call("POST", "/v1/jobs", job, Idempotency_Key=key)
+            reply = random.choice(apis).call(method, path, body, **headers)
         except (OSError, http.client.HTTPException):
             return None
-        assert reply.status in (202, 503), reply.body
-        return str(reply.json["id"]) if reply.status == 202 else None
+        assert reply.status in (200, 201, 202, 409, 503), reply.body
+        return reply if reply.status != 503 else None
 
     return wait_for(attempt, 120)
 
 
-def count_faults(api: Instance, accepted: dict[str, Doc]) -> dict[str, int]:
+def commit(apis: list[Instance], job_id: str, undoes: bool) -> None:
+    """Another job may have taken its offcuts first, which gives a 409 and changes nothing."""
+    path = f"/v1/jobs/{job_id}"
+    wait_for(lambda: insist(apis, "GET", path).json["finished_at"], 600)
+    insist(apis, "POST", f"{path}/commit")
+    if undoes:
+        insist(apis, "DELETE", f"{path}/commit")
+
+
+def count_faults(api: Instance, accepted: list[str]) -> dict[str, int]:
     def count(query: str) -> int:
         return int(sql(api.database, f"SELECT count(*) FROM ({query}) AS found"))
 
     def is_valid(job_id: str) -> bool:
         plan = api.get(f"/v1/jobs/{job_id}/plan")
-        return api.call("POST", "/v1/checks", {"job": accepted[job_id], "plan": plan}).status == 200
+        return api.call("POST", "/v1/checks", {"job": api.get(f"/v1/jobs/{job_id}/input"), "plan": plan}).status == 200
 
     succeeded = set(sql(api.database, "SELECT id FROM jobs WHERE status = 'succeeded'").split()) & set(accepted)
     worsened = "SELECT job FROM audit GROUP BY job HAVING min(objective) < min(objective) FILTER (WHERE ended)"
@@ -80,35 +97,70 @@ def count_faults(api: Instance, accepted: dict[str, Doc]) -> dict[str, int]:
     }
 
 
+def count_stock(api: Instance, catalogue: str) -> dict[str, int]:
+    """The catalogue must hold what its movements add up to, and what the committed plans leave."""
+    held = {entry["id"]: entry["quantity"] for entry in api.get(f"/v1/catalogues/{catalogue}")["stock"]}
+    moved = sql(api.database, "SELECT stock, sum(change) FROM movements GROUP BY stock HAVING sum(change) <> 0")
+    expected = Counter({TINY["stock"][0]["id"]: BOARDS})
+    committed = sql(api.database, "SELECT id FROM jobs WHERE committed_at IS NOT NULL").split()
+    for job_id in committed:
+        expected.update(api.call("POST", f"/v1/jobs/{job_id}/commit").json["changes"]["offcuts"])
+        expected.subtract(
+            {usage["stock"]: usage["sheets"] for usage in api.get(f"/v1/jobs/{job_id}")["metrics"]["by_stock"]}
+        )
+    recorded = {stock: int(count) for stock, count in (line.split("|") for line in moved.splitlines())}
+    wrong = {
+        stock
+        for stock in {*held, *recorded, *expected}
+        if not held.get(stock, 0) == recorded.get(stock, 0) == expected[stock]
+    }
+    return {"miscounted": len(wrong), "committed": len(committed)}
+
+
 def run(jobs: int, faults: int, seed: int) -> dict[str, int]:
     draw, postgres = random.Random(seed), Postgres()
     url, flags = postgres.new_database(), ("--lease-seconds", LEASE_SECONDS, "--drain-seconds", 0)
-    apis = [Instance(url, "serve", "--workers", workers, *flags) for workers in (0, 1)]
-    instances = apis + [Instance(url, "worker", "--workers", 1, *flags) for _ in range(2)]
+    relay = Relay(postgres.socket)
+    relayed = relay.url(database_name(url))
+    apis = [Instance(url, "serve", "--workers", 0, *flags), Instance(relayed, "serve", "--workers", 1, *flags)]
+    instances = apis + [Instance(relayed, "worker", "--workers", 1, *flags) for _ in range(2)]
     try:
         for instance in instances:
             instance.ready()
         sql(url, AUDIT)
-        orders = [long_job(draw.uniform(0.3, 1.5)) if draw.random() < 0.5 else TINY for _ in range(jobs)]
-        accepted: dict[str, Doc] = {}
+        catalogue = insist(apis, "POST", "/v1/catalogues", {"stock": [TINY["stock"][0] | {"quantity": BOARDS}]}).json[
+            "id"
+        ]
+        stocked = {
+            "catalogue": catalogue,
+            "parts": TINY["parts"],
+            "cutting": {"min_offcut": {"length": 10, "width": 10}},
+        }
+        orders = [long_job(draw.uniform(0.3, 1.5)) if draw.random() < 0.5 else stocked for _ in range(jobs)]
+        accepted: list[str] = []
+        clerks = ThreadPoolExecutor(4)
 
         def submit_all() -> None:
             for number, job in enumerate(orders):
-                accepted[submit(apis, f"job-{number}", job)] = job
+                accepted.append(insist(apis, "POST", "/v1/jobs", job, Idempotency_Key=f"job-{number}").json["id"])
+                if job is stocked:
+                    clerks.submit(commit, apis, accepted[-1], undoes=number % 4 == 0)
                 time.sleep(faults / jobs)
 
         erp = threading.Thread(target=submit_all)
         erp.start()
         for _ in range(faults):
             time.sleep(draw.uniform(0.2, 1.5))
-            disturb(postgres, instances, draw)
+            disturb(postgres, relay, instances, draw)
         erp.join()
         assert len(accepted) == jobs, "not every job was accepted"
         wait_for(lambda: sql(url, "SELECT count(*) FROM pgmq.q_jobs") == "0", 60 + jobs)
-        return count_faults(apis[0].ready(), accepted)
+        clerks.shutdown()
+        return count_faults(apis[0].ready(), accepted) | count_stock(apis[0], catalogue)
     finally:
         for instance in instances:
             instance.kill()
+        relay.close()
         postgres.close()
 
 
@@ -118,4 +170,4 @@ if __name__ == "__main__":
         parser.add_argument(f"--{name}", type=int, default=default)
     counts = run(**vars(parser.parse_args()))
     print(", ".join(f"{name} {count}" for name, count in counts.items()))
-    sys.exit(any(counts[name] for name in ("lost", "doubled", "invalid")))
+    sys.exit(any(counts[name] for name in FAULTS))

@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -67,6 +67,10 @@ def sql(url: str, statements: str) -> str:
     return subprocess.run(command, input=statements, stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
 
 
+def database_name(url: str) -> str:
+    return url.split("///")[1].split("?")[0]
+
+
 class Postgres:
     """A cluster made the way that `offcut serve` makes its private one."""
 
@@ -99,6 +103,10 @@ class Postgres:
         sql(self.url, f"CREATE DATABASE {name}")
         return self.url.replace("///postgres?", f"///{name}?")
 
+    @property
+    def socket(self) -> str:
+        return self.url.split("host=")[1].split("&")[0] + "/.s.PGSQL.5432"
+
     def drop_connections(self) -> None:
         sql(self.url, "SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE application_name = 'offcut'")
 
@@ -121,11 +129,11 @@ class Reply:
 class Instance:
     """One `offcut serve` or `offcut worker`."""
 
-    def __init__(self, url: str, command: str = "serve", *flags: object) -> None:
+    def __init__(self, url: str, command: str = "serve", *flags: object, launcher: Sequence[str] = ()) -> None:
         self.database, self.port, self.key = url, free_port(), ""
         self.url = f"http://127.0.0.1:{self.port}"
         listen = "--listen" if command == "serve" else "--probes-listen"
-        self.command = [OFFCUT, command, listen, f"127.0.0.1:{self.port}", *map(str, flags)]
+        self.command = [*launcher, OFFCUT, command, listen, f"127.0.0.1:{self.port}", *map(str, flags)]
         self.log_file = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the instance)
         self.start()
 

@@ -4,16 +4,17 @@ kind: Deployment
 metadata: {name: offcut-api}
 spec:
   replicas: 2
+  strategy: {rollingUpdate: {maxUnavailable: 0, maxSurge: 1}}
   selector: {matchLabels: {app: offcut-api}}
   template:
     metadata: {labels: {app: offcut-api}}
     spec:
-      terminationGracePeriodSeconds: 15
+      terminationGracePeriodSeconds: 30
       automountServiceAccountToken: false
       securityContext: {runAsNonRoot: true, seccompProfile: {type: RuntimeDefault}}
       containers:
         - name: offcut
-          image: offcut:0.1.0
+          image: offcut:0.2.0
           args: [serve, --workers, "0"]
           env:
             - name: DATABASE_URL
@@ -21,9 +22,14 @@ spec:
           ports: [{name: http, containerPort: 8080}]
           resources: {requests: {cpu: 500m, memory: 512Mi}, limits: {cpu: "2", memory: 3Gi}}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
+          # The pod goes on serving until every proxy has heard that it is leaving.
+          lifecycle: {preStop: {exec: {command: [sleep, "10"]}}}
+          volumeMounts: [{name: answers, mountPath: /tmp}]
           startupProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 2, failureThreshold: 60}
           livenessProbe: {httpGet: {path: /healthz, port: http}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: http}, timeoutSeconds: 3}
+      # Large answers wait here for their readers.
+      volumes: [{name: answers, emptyDir: {sizeLimit: 4Gi}}]
 ---
 apiVersion: v1
 kind: Service

@@ -7,12 +7,12 @@ spec:
   template:
     metadata: {labels: {app: offcut-worker}}
     spec:
-      terminationGracePeriodSeconds: 45
+      terminationGracePeriodSeconds: 60
       automountServiceAccountToken: false
       securityContext: {runAsNonRoot: true, seccompProfile: {type: RuntimeDefault}}
       containers:
         - name: offcut
-          image: offcut:0.1.0
+          image: offcut:0.2.0
           args: [worker, --workers, "1", --job-memory-mib, "2048", --drain-seconds, "30", --database-connections, "3"]
           env:
             - name: DATABASE_URL
