@@ -1,4 +1,9 @@
+import shutil
+import threading
+
 import pytest
+from playwright.sync_api import sync_playwright
+from receiver import Receiver
 
 from harness import Instance, Postgres, offcut
 
@@ -20,8 +25,8 @@ def start(database):
     """Starts instances on the test's own database."""
     instances = []
 
-    def start(command="serve", *flags, wait=True):
-        instances.append(Instance(database, command, *flags))
+    def start(command="serve", *flags, wait=True, url=database, launcher=()):
+        instances.append(Instance(url, command, *flags, launcher=launcher))
         return instances[-1].ready() if wait else instances[-1]
 
     yield start
@@ -38,3 +43,35 @@ def api(start):
 @pytest.fixture
 def new_key(database):
     return lambda tenant: offcut("keys", "create", tenant, url=database).stdout.decode().strip()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))))
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def page(browser, api):
+    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+    page, troubles = context.new_page(), []
+    page.on("pageerror", lambda error: troubles.append(error))
+    page.on("dialog", lambda dialog: troubles.append(dialog.message))
+    page.on("console", lambda message: "Content Security Policy" in message.text and troubles.append(message.text))
+    page.on(
+        "request", lambda request: request.url.startswith((api.url, "blob:", "data:")) or troubles.append(request.url)
+    )
+    page.goto(api.url)
+    yield page
+    context.close()
+    assert not troubles
+
+
+@pytest.fixture
+def receiver(database):
+    """The default tenant's webhook."""
+    with Receiver(database) as receiver:
+        threading.Thread(target=receiver.serve_forever, daemon=True).start()
+        yield receiver
+        receiver.shutdown()

@@ -1,11 +1,7 @@
 """Keys, tenants, limits and webhooks."""
 
-import http.server
 import resource
 import socket
-import threading
-
-from standardwebhooks import Webhook
 
 from harness import TINY, long_job, offcut, sql, wait_for
 
@@ -21,11 +17,12 @@ def test_a_tenant_sees_nothing_of_another_on_any_route(api, new_key):
         for method in item
         if "/v1/" in path
     ]
-    own, body = api.key, {"stock": TINY["stock"]}
+    own = api.key
+    bodies = {"PUT": {"stock": TINY["stock"]}, "PATCH": {"quantity": 1}, "POST": {"parts": [{"id": "a"}]}}
     assert len(routes) > 20
     for method, path in routes:
         for target in (catalogue,) if "catalogues" in path else (job, running):
-            call = (method, path.replace("{id}", target), body if method == "PUT" else None)
+            call = (method, path.replace("{id}", target).replace("{stock}", "s"), bodies.get(method))
             api.key = ""
             assert api.call(*call).status == 401, call
             api.key = other
@@ -124,28 +121,3 @@ def test_a_slow_client_is_dropped(start):
         with socket.create_connection(("127.0.0.1", api.port), timeout=30) as client:
             client.sendall(sent)
             assert client.recv(12) == answer
-
-
-def test_a_webhook_is_signed_and_retried(api):
-    received = []
-
-    class Receiver(http.server.BaseHTTPRequestHandler):
-        def do_POST(self):
-            received.append((self.rfile.read(int(self.headers["Content-Length"])), dict(self.headers)))
-            self.send_response(500 if len(received) == 1 else 204)
-            self.end_headers()
-
-    with http.server.HTTPServer(("127.0.0.1", 0), Receiver) as receiver:
-        threading.Thread(target=receiver.serve_forever, daemon=True).start()
-        secret = (
-            offcut("webhooks", "set", "default", f"http://127.0.0.1:{receiver.server_port}/token", url=api.database)
-            .stdout.decode()
-            .strip()
-        )
-        path = api.solve(TINY)
-        wait_for(lambda: len(received) == 2 and sql(api.database, "SELECT count(*) FROM pgmq.q_webhooks") == "0")
-        receiver.shutdown()
-    event = Webhook(secret).verify(*received[1])
-    assert event["type"] == "job.succeeded" and path.endswith(event["data"]["id"])
-    assert received[0][1]["webhook-id"] == received[1][1]["webhook-id"] and "/token" not in api.log()
-    assert api.call("POST", "/v1/jobs", TINY | {"webhook": "http://127.0.0.1:1/"}).status == 422

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import subprocess
 import xml.etree.ElementTree as ElementTree
 from collections import Counter
@@ -10,9 +11,9 @@ from collections import Counter
 import ezdxf
 import openpyxl
 import pytest
-from ezdxf import recover
+from readers import pdf_text
 
-from harness import example, offcut
+from harness import ROOT, TINY, example, offcut
 
 NAMES = ["<script>", "=1+1", "Tür 左", 'a&b "c"', "Back"]
 JOB = example("workshop") | {"solver": {"iterations": 8}}
@@ -25,12 +26,6 @@ def export(*flags, job=JOB):
     done = offcut("solve", "-", *flags, data=json.dumps(job).encode())
     assert done.returncode == 0, done.stderr
     return done.stdout
-
-
-def pdf_text(pdf):
-    done = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True)
-    assert not done.stderr
-    return done.stdout.decode()
 
 
 @pytest.fixture(scope="module")
@@ -66,7 +61,7 @@ def test_inches_show_as_fractions():
     ],
 )
 def test_each_piece_has_a_label_whose_code_scans(paper, pages, corner, pitch, tmp_path):
-    pdf = export("--format", "labels", "--paper", paper)
+    pdf = export("--format", "labels", "--paper", paper, "--parts", ",".join(part["id"] for part in JOB["parts"]))
     text = pdf_text(pdf)
     assert (
         {name: text.count(name) for name in NAMES} == ORDERED
@@ -94,9 +89,32 @@ def test_the_svg_holds_text_and_no_markup_of_the_users(drawn):
     )
 
 
+def strictly_read(dxf):
+    """ezdxf adds what a file lacks without a word, so the structure is checked on the file's own tags."""
+    lines = dxf.decode().splitlines()
+    tags = [(int(code), value) for code, value in zip(lines[::2], lines[1::2], strict=True)]
+    sections = [tags[place + 1][1] for place, tag in enumerate(tags) if tag == (0, "SECTION")]
+    assert sections == ["HEADER", "CLASSES", "TABLES", "BLOCKS", "ENTITIES", "OBJECTS"]
+    seed, *handles = (int(value, 16) for code, value in tags if code in (5, 105))
+    assert len(set(handles)) == len(handles) and max(handles) < seed
+    assert {int(value, 16) for code, value in tags if code in (330, 340, 350, 390)} <= {0, *handles}
+    assert all(tags[place + 2][0] == 5 for place, tag in enumerate(tags) if tag == (0, "TABLE"))
+    document = ezdxf.read(io.StringIO(dxf.decode()))
+    auditor = document.audit()
+    assert not auditor.errors and not auditor.fixes
+    return document
+
+
+def test_a_caret_is_escaped_once():
+    job = JOB | {"parts": [JOB["parts"][0] | {"label": "x^2"}]}
+    assert "x^2" in [
+        text.plain_text() for text in strictly_read(export("--format", "dxf", job=job)).modelspace().query("TEXT")
+    ]
+
+
 def test_the_dxf_has_units_layers_and_every_piece(drawn):
-    document, auditor = recover.read(io.BytesIO(export("--format", "dxf")))
-    assert not auditor.has_errors and document.units == ezdxf.units.MM
+    document = strictly_read(export("--format", "dxf"))
+    assert document.units == ezdxf.units.MM
     assert {"STOCK", "PARTS", "CUTS", "TEXT"} <= {layer.dxf.name for layer in document.layers}
     space = document.modelspace()
     outlines = [outline.get_points("xy") for outline in space.query('LWPOLYLINE[layer=="PARTS"]')]
@@ -129,9 +147,7 @@ def test_the_csv_lists_every_piece_and_runs_no_formula():
     offcuts = json.loads(
         offcut("import", "-", "--kind", "stock", data=export("--format", "csv", "--list", "offcuts")).stdout
     )
-    assert offcuts["stock"] == [
-        {k: v for k, v in remnant.items() if k != "defects"} for remnant in json.loads(export())["remnants"]
-    ]
+    assert offcuts["stock"] == json.loads(export())["remnants"]
 
 
 def test_a_roll_job_shows_each_run():
@@ -139,4 +155,63 @@ def test_a_roll_job_shows_each_run():
     text = pdf_text(export("--format", "pdf", job=job))
     assert all(f"Run {length} m" in text for length in (60, 40, 140, 30.6)) and text.count("Knives at") == 4
     assert pdf_text(export("--format", "labels", job=job)).count(", lane ") == 1150
-    assert not recover.read(io.BytesIO(export("--format", "dxf", job=job)))[1].has_errors
+    strictly_read(export("--format", "dxf", job=job))
+
+
+def one_label(id, label):
+    return export(
+        "--format",
+        "labels",
+        "--paper",
+        "roll",
+        job=TINY | {"parts": [{"id": id, "label": label, "length": 5, "width": 5}]},
+    )
+
+
+@pytest.mark.parametrize("id", ["Tür", "Дверь 3", "左扉"])
+def test_a_code_in_any_script_scans_as_itself(id, tmp_path):
+    subprocess.run(
+        ["pdftoppm", "-r", "203", "-gray", "-singlefile", "-", tmp_path / "label"], input=one_label(id, "a"), check=True
+    )
+    assert (
+        subprocess.run(
+            ["zbarimg", "-q", "--raw", tmp_path / "label.pgm"], capture_output=True, text=True, check=True
+        ).stdout.strip()
+        == id
+    )
+
+
+def test_korean_is_printed_in_a_font_that_the_image_has():
+    fonts = subprocess.run(
+        ["pdffonts", "-"], input=one_label("a", "문짝"), capture_output=True, check=True
+    ).stdout.decode()
+    assert len([line for line in fonts.splitlines()[2:] if "DejaVu" not in line]) == 1
+    assert "fonts-nanum" in (ROOT / "Dockerfile").read_text()
+
+
+def test_bars_bands_and_saw_time_are_in_every_export():
+    job = example("wardrobe") | {"solver": {"iterations": 2}}
+    paper, labels = (pdf_text(export("--format", kind, job=job)) for kind in ("pdf", "labels"))
+    assert all(
+        words in paper
+        for words in ("3 × 858 (7. Hanging rail)", "Oak 23x1 13.97 m", "Saw time", "Total cost", "trim 10")
+    )
+    assert (
+        labels.count("Hanging rail") == 4 and "piece 4/4" in labels and "top Oak 23x1" in labels and "Offcut " in labels
+    )
+    book = openpyxl.load_workbook(io.BytesIO(export("--format", "xlsx", job=job)))
+    assert sum(row[6] for row in book["Pieces"].values if row[2] == "rail") == 4
+    assert dict(book["Totals"].values)["saw_cost"] > 0 and book["Bands"].max_row == 3
+    texts = [text.plain_text() for text in strictly_read(export("--format", "dxf", job=job)).modelspace().query("TEXT")]
+    assert "Hanging rail" in texts
+    offcuts = json.loads(offcut("import", "-", data=export("--format", "csv", "--list", "offcuts", job=job)).stdout)
+    assert offcuts["stock"] == json.loads(export(job=job))["remnants"]
+
+
+def test_every_page_of_cuts_has_the_drawing_the_job_and_the_date(api):
+    path = api.solve(TINY | {"parts": [{"id": "a", "length": 10, "width": 10, "quantity": 100}]})
+    _, *pages, _ = pdf_text(api.call("GET", f"{path}/plan.pdf").body).split("\f")
+    assert len(pages) > 1
+    for page in pages:
+        assert "Cuts, in order" in page and page.count("10 × 10") >= 100
+        assert re.search(rf"Job {path.split('/')[-1]}, \d{{4}}-\d\d-\d\d", page)

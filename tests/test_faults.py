@@ -41,18 +41,20 @@ def test_a_frozen_workers_late_write_is_refused(start):
     assert (api.get(path), api.get(f"{path}/plan")) == result
 
 
-def test_a_solve_that_keeps_dying_fails_after_three_tries(start):
+def test_a_solve_that_keeps_dying_ends_after_three_tries_with_its_plan(start):
     api, killed = start("serve", "--workers", 1), set()
-    path = api.submit(long_job(600))
+    path, stored = with_a_plan(api, long_job(600))
 
     def kill_the_solver():
         for solver in api.solvers():
             with contextlib.suppress(ProcessLookupError):
                 os.kill(solver, signal.SIGABRT)
             killed.add(solver)
-        return api.get(path)["error"]
+        return api.get(path)["finished_at"]
 
-    assert wait_for(kill_the_solver)["code"] == "crashed" and len(killed) == 3
+    wait_for(kill_the_solver)
+    status = api.get(path)
+    assert status["status"] == "succeeded" and status["metrics"]["objective"] <= stored and len(killed) == 3
     api.solve(TINY)
 
 
@@ -64,11 +66,28 @@ def test_a_solve_that_runs_out_of_memory_costs_that_job_alone(start):
     api.solve(TINY)
 
 
-def test_a_solve_that_hangs_is_killed_at_its_deadline(start):
+def test_a_solve_that_hangs_is_killed_at_its_deadline_and_its_plan_kept(start):
     api = start("serve", "--workers", 1)
     path, _ = with_a_plan(api, long_job(3))
     os.kill(api.solvers()[0], signal.SIGSTOP)
-    assert api.ended(path)["status"] == "succeeded" and sql(api.database, "SELECT crashes FROM jobs") == "1"
+    assert api.ended(path)["status"] == "succeeded" and api.get(f"{path}/plan")["ended"] == "time_limit"
+    assert sql(api.database, "SELECT lease FROM jobs") == "1"
+
+
+def test_a_job_that_is_handed_back_again_and_again_still_ends(start):
+    api = start("serve", "--workers", 0)
+    path, used = api.submit(long_job(6)), 0
+    for _ in range(6):
+        worker = start("worker", "--drain-seconds", 0)
+        status = api.until(
+            path, lambda now, used=used: now["finished_at"] or (now["progress"] or {}).get("elapsed", 0) > used + 1.5
+        )
+        worker.process.terminate()
+        worker.process.wait()
+        used = status["progress"]["elapsed"]
+        if status["finished_at"]:
+            break
+    assert status["status"] == "succeeded" and int(sql(api.database, "SELECT lease FROM jobs")) > 1
 
 
 def test_sigterm_finishes_or_hands_back_and_takes_no_new_jobs(start):
@@ -115,4 +134,4 @@ def test_one_tenants_thousand_jobs_do_not_starve_anothers_one(start, new_key):
 
 def test_a_short_run_of_chaos_loses_nothing():
     counts = chaos.run(jobs=40, faults=10, seed=3)
-    assert (counts["lost"], counts["doubled"], counts["invalid"]) == (0, 0, 0)
+    assert [counts[name] for name in chaos.FAULTS] == [0] * 4 and counts["committed"] > 0

@@ -1,54 +1,15 @@
 """The planner's page, in real Chromium."""
 
 import json
-import shutil
 import subprocess
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from browsing import choose_file, downloaded, paste, press, solve
+from playwright.sync_api import expect
 
 from harness import TINY, long_job
 
 ROWS = "".join(f"Panel {n}\t{400 + 50 * n}\t{300 + 10 * n},5\t2\n" for n in range(10))
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))))
-        yield playwright.chromium.launch(executable_path=path)
-
-
-@pytest.fixture
-def page(browser, api):
-    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
-    page, troubles = context.new_page(), []
-    page.on("pageerror", lambda error: troubles.append(error))
-    page.on("dialog", lambda dialog: troubles.append(dialog.message))
-    page.on("console", lambda message: "Content Security Policy" in message.text and troubles.append(message.text))
-    page.on(
-        "request", lambda request: request.url.startswith((api.url, "blob:", "data:")) or troubles.append(request.url)
-    )
-    page.goto(api.url)
-    yield page
-    context.close()
-    assert not troubles
-
-
-def paste(page, text, cell="Parts row 1 Name"):
-    page.get_by_label(cell, exact=True).click()
-    page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    page.keyboard.press("Control+V")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
-
-
-def solve(page):
-    press(page, "Solve")
-    expect(page.get_by_role("button", name="Print plan (PDF)")).to_be_visible()
 
 
 def test_paste_solve_inspect_and_download(page):
@@ -64,9 +25,7 @@ def test_paste_solve_inspect_and_download(page):
     expect(page.locator(".viewer")).to_contain_text("Cut 1 of")
     expect(page.locator(".drawing.zoomed .next")).to_have_count(1)
     for name, start in (("Print plan (PDF)", b"%PDF"), ("Labels", b"%PDF"), ("Excel", b"PK"), ("SVG", b"<svg")):
-        with page.expect_download() as download:
-            press(page, name)
-        assert download.value.path().read_bytes().startswith(start)
+        assert downloaded(page, name).startswith(start)
 
 
 def test_pasted_text_never_vanishes_in_a_checkbox(page):
@@ -113,7 +72,7 @@ def test_the_page_outlasts_a_lost_connection_and_stop_keeps_the_plan(page, api):
     expect(page.get_by_role("button", name="Print plan (PDF)")).to_be_visible()
 
 
-@pytest.mark.parametrize("example", ["Remnants", "Rolls"])
+@pytest.mark.parametrize("example", ["Remnants", "Rolls", "Beam saw", "Glass", "Panels and rails"])
 def test_edit_and_run_again_sends_the_same_job(page, api, example):
     press(page, example)
     expect(page.get_by_role("button", name="Undo")).to_be_visible()
@@ -146,7 +105,7 @@ def test_a_catalogue_a_key_the_report_and_curl(page, api, new_key):
     paste(page, "It's $HOME `x`\t720\t560\n")
     page.get_by_label("Catalogue name").fill("Boards")
     press(page, "Save as catalogue")
-    page.get_by_label("Catalogue", exact=True).select_option(label="Boards")
+    expect(page.get_by_label("Catalogue", exact=True).locator("option:checked")).to_have_text("Boards")
     press(page, "Copy as curl")
     expect(page.get_by_text("The request is copied.")).to_be_visible()
     command = page.evaluate("navigator.clipboard.readText()")
@@ -156,9 +115,8 @@ def test_a_catalogue_a_key_the_report_and_curl(page, api, new_key):
 
 def test_a_file_of_five_thousand_parts(page):
     rows = "".join(f"P{n};{200 + n % 900};{100 + n % 401}\n" for n in range(5000))
-    page.get_by_label("File of parts").set_input_files(
-        {"name": "big.csv", "mimeType": "text/csv", "buffer": f"Name;Length;Width\n{rows}".encode()}
-    )
+    choose_file(page, "File of parts", f"Name;Length;Width\n{rows}")
+    press(page, "Use this list")
     expect(page.get_by_text("Rows 1 to 100 of 5000")).to_be_visible()
     page.get_by_label("Time, in seconds").fill("1")
     solve(page)
@@ -170,3 +128,58 @@ def test_the_example_runs_from_swagger_ui(page, api):
     page.locator("#operations-jobs-submit_job .opblock-summary-control").click()
     press(page, "Execute")
     expect(page.locator(".live-responses-table")).to_contain_text("succeeded")
+
+
+def test_a_changed_column_is_remembered_for_files_with_that_header(page):
+    choose_file(page, "File of parts", "Name,Length,Width,Colour\nDoor,700,400,Red\n")
+    expect(page.get_by_label("Column D is")).to_have_value("")
+    page.get_by_label("Column D is").select_option("material")
+    expect(page.locator(".preview .unread")).to_have_count(0)
+    press(page, "Use this list")
+    expect(page.get_by_label("Parts row 1 Material")).to_have_value("Red")
+    choose_file(page, "File of parts", "Name,Length,Width,Colour\nLid,500,300,Blue\n")
+    expect(page.get_by_label("Column D is")).to_have_value("material")
+
+
+def test_a_change_of_unit_resets_the_defaults_and_fractions_survive(page, api):
+    page.get_by_label("Unit", exact=True).select_option("in")
+    expect(page.get_by_label("Stock row 1 Length")).to_have_value("96")
+    expect(page.get_by_label("Kerf")).to_have_value("1/8")
+    paste(page, "Side\t23 5/8\t11 1/4\t2\n")
+    solve(page)
+    press(page, "Edit and run again")
+    expect(page.get_by_label("Parts row 1 Length")).to_have_value("23 5/8")
+
+
+def test_bands_are_ticked_and_named_edge_by_edge(page, api):
+    paste(page, "Shelf\t800\t300\t2\n")
+    press(page, "Parts row 1 Bands")
+    page.get_by_label("Top edge name").fill("Oak")
+    page.get_by_label("Top edge thickness").fill("2")
+    page.get_by_label("Left end", exact=True).check()
+    press(page, "Done")
+    solve(page)
+    assert api.get("/v1/jobs")["items"][0]["metrics"]["edging_by_band"] == {"Oak": 2200}
+    expect(page.locator(".viewer")).to_contain_text("798 × 298")
+
+
+def test_a_preset_gives_books_and_saw_time(page):
+    paste(page, "Side\t1380\t1000\t48\n")
+    page.get_by_label("Stock row 1 Thickness").fill("18")
+    page.get_by_label("Stock row 1 Cost").fill("50")
+    page.get_by_label("Preset").select_option("beam")
+    expect(page.get_by_label("Book height")).to_have_value("80 mm")
+    page.get_by_label("Cost of an hour").fill("100")
+    solve(page)
+    expect(page.get_by_text("Cut 4 sheets at once, 3 times.")).to_be_visible()
+    expect(page.locator(".figures")).to_contain_text("Total cost")
+    assert downloaded(page, "PTX").startswith(b"HEADER,")
+
+
+@pytest.mark.parametrize("width", [800, 1300])
+def test_the_solve_bar_covers_no_row(page, width):
+    page.set_viewport_size({"width": width, "height": 500})
+    paste(page, ROWS)
+    bar = page.locator(".actions").bounding_box()
+    for grid in (grid.bounding_box() for grid in page.locator(".grid").all()):
+        assert bar["x"] >= grid["x"] + grid["width"] or bar["y"] >= grid["y"] + grid["height"]

@@ -1,6 +1,7 @@
 """The service against its own OpenAPI document, with tools that know nothing else of it."""
 
 import importlib
+import io
 import os
 import subprocess
 import sys
@@ -33,22 +34,53 @@ def test_no_reply_departs_from_the_specification(start, tmp_path):
     assert done.returncode == 0, done.stdout[-8000:]
 
 
-def test_a_generated_client_submits_a_job_and_reads_its_plan(api, tmp_path, monkeypatch):
+def test_every_route_works_through_a_generated_client(api, tmp_path, monkeypatch):
     command = [TOOLS / "openapi-python-client", "generate", "--meta", "none", "--path", ROOT / "openapi/openapi.json"]
     subprocess.run(command, cwd=tmp_path, env=os.environ | {"PATH": f"{TOOLS}:{os.environ['PATH']}"}, check=True)
     monkeypatch.syspath_prepend(tmp_path)
-    package, models, submit_job, get_plan = (
-        importlib.import_module(f"offcut_client{name}")
-        for name in ("", ".models", ".api.jobs.submit_job", ".api.plans.get_plan")
-    )
-    client = package.Client(base_url=api.url)
-    job = models.Job(
-        stock=[models.Stock(id="s", length=100, width=100)],
-        parts=[models.Part(id="a", length=50, width="5 cm", quantity=5)],
-    )
-    submitted = submit_job.sync(client=client, body=job, prefer="wait=60")
-    plan = get_plan.sync(client=client, id=submitted.id)
-    assert plan.metrics.sheets == 2 and plan.patterns[0].placements[0].part == "a"
+    package, models, types = (importlib.import_module(f"offcut_client{name}") for name in ("", ".models", ".types"))
+    client = package.Client(base_url=api.url, raise_on_unexpected_status=True)
+    paths = api.get("/openapi.json")["paths"]
+    tags = {operation["operationId"]: operation["tags"][0] for path in paths.values() for operation in path.values()}
+    untried = set(tags)
+
+    def call(name, expected=(200, 201, 202, 204), **arguments):
+        untried.discard(name)
+        reply = importlib.import_module(f"offcut_client.api.{tags[name]}.{name}").sync_detailed(
+            client=client, **arguments
+        )
+        assert reply.status_code in expected and (reply.parsed is not None or reply.status_code == 204), (name, reply)
+        return reply.parsed
+
+    boards = models.Catalogue(stock=[models.Stock(id="s", length=100, width=100, thickness=3, quantity=9)])
+    catalogue = call("create_catalogue", body=boards).id
+    job = models.Job(catalogue=catalogue, parts=[models.Part(id="a", length=50, width="5 cm", quantity=5)])
+    assert call("check", body=models.CheckRequest(job=job)).valid
+    id = call("submit_job", body=job, prefer="wait=60").id
+    assert call("get_plan", id=id).patterns[0].placements[0].part == "a"
+    for name, start in (
+        ("plan_pdf", b"%PDF"),
+        ("labels", b"%PDF"),
+        ("plan_xlsx", b"PK"),
+        ("plan_svg", b"<svg"),
+        ("plan_dxf", b"  0"),
+    ):
+        assert call(f"get_{name}", id=id).payload.read().startswith(start)
+    assert call("get_plan_csv", id=id).startswith("pattern,") and call("get_plan_ptx", id=id).startswith("HEADER,")
+    assert call("commit_job", id=id).changes.taken[0].quantity == 2
+    call("recut_job", id=id, body=models.Recut(parts=[models.RecutPart(id="a")]))
+    call("cancel_job", expected=[409], id=id)
+    for name in ("get_job", "get_job_input", "get_steps", "stop_job", "undo_commit", "delete_job"):
+        call(name, id=id)
+    call("replace_catalogue", id=catalogue, body=boards, if_match="*")
+    assert call("count_stock", id=catalogue, stock="s", body=models.Count(change=1)).stock[0].quantity == 10
+    call("remove_stock", id=catalogue, stock="s")
+    assert len(call("import_cut_list", body=types.File(io.BytesIO(b"Length,Width\n5,4"))).parts) == 1
+    for name in ("list_jobs", "list_catalogues", "trim_loss", "healthz", "readyz", "metrics"):
+        call(name)
+    for name in ("get_catalogue", "list_movements", "delete_catalogue"):
+        call(name, id=catalogue)
+    assert not untried
 
 
 def test_the_schema_and_the_reader_know_the_same_fields(api):

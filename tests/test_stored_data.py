@@ -27,11 +27,16 @@ def test_a_dump_migrates_and_reads_whole(dump, database, start):
         assert api.get(f"{path}/plan") == plan
         assert api.call("POST", "/v1/checks", {"job": api.get(f"{path}/input"), "plan": plan}).status == 200
         assert {api.call("GET", f"{path}/plan.{kind}").status for kind in ("svg", "pdf", "dxf", "csv", "xlsx")} == {200}
+        assert {api.call("GET", f"{path}/{name}").status for name in ("steps", "labels.pdf")} == {200}
     (catalogue,) = api.get("/v1/catalogues")["items"]
+    assert len(api.get("/v1/jobs?order=1042")["items"]) == 1
+    for job in (job for job in jobs if job["committed_at"]):
+        assert api.call("DELETE", f"/v1/jobs/{job['id']}/commit").status == 200
     assert sum(row["jobs"] for row in api.get("/v1/reports/trim-loss")["items"]) == len(stored)
 
     start("worker")
-    api.solve({"catalogue": catalogue["id"], "parts": [{"id": "a", "length": 5, "width": 5}]})
+    path = api.solve({"catalogue": catalogue["id"], "parts": [{"id": "a", "length": 5, "width": 5}]})
+    assert api.call("POST", f"{path}/commit").status == 200
     for job in (job for job in jobs if job["finished_at"] is None):
         api.call("POST", f"/v1/jobs/{job['id']}/stop")
         assert api.ended(f"/v1/jobs/{job['id']}")["status"] == "succeeded"

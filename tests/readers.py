@@ -1,0 +1,67 @@
+"""Readers of Offcut's files that share no code with it."""
+
+import csv
+import subprocess
+from collections import Counter, defaultdict
+from decimal import Decimal
+
+
+def pdf_text(pdf):
+    done = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True)
+    assert not done.stderr
+    return done.stdout.decode()
+
+
+class Ptx:
+    """Rebuilds each piece from the CUTS rows, and insists that every sum closes."""
+
+    def __init__(self, file):
+        self.tables = defaultdict(list)
+        for name, *fields in csv.reader(file.decode("ascii").split("\r\n")[:-1]):
+            self.tables[name].append(fields)
+        # For each pattern, the code, x, y, length and width of each part.
+        self.layouts = [self.lay_out(pattern) for pattern in self.tables["PATTERNS"]]
+
+    def row(self, table, index):
+        row = self.tables[table][int(index) - 1]
+        assert row[1] == index
+        return row
+
+    def lay_out(self, pattern):
+        _, index, board_index, turned, *_ = pattern
+        board = self.row("BOARDS", board_index)
+        main, *rows = (row[4:9] for row in self.tables["CUTS"] if row[1] == index)
+        assert main[0] == "0"
+        self.kerf, self.material = Decimal(self.row("MATERIALS", board[3])[6]), board[3]
+        self.first_axis = 0 if turned == "1" else 1
+        return list(self.split(rows, 1, [0, 0], [Decimal(board[4]), Decimal(board[5])]))
+
+    def split(self, rows, phase, corner, size):
+        axis = (self.first_axis + phase - 1) % 2
+        starts = [place for place, row in enumerate(rows) if int(row[0]) % 90 == phase]
+        assert starts[0] == 0
+        used = 0
+        for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
+            _, breadth, repeat, item, _ = rows[start]
+            for _ in range(max(1, int(repeat))):
+                here, extent = corner.copy(), size.copy()
+                here[axis] += used
+                extent[axis] = Decimal(breadth)
+                used += extent[axis] + self.kerf
+                if end > start + 1:
+                    yield from self.split(rows[start + 1 : end], phase + 1, here, extent)
+                elif item.startswith("X"):
+                    assert [Decimal(side) for side in self.row("OFFCUTS", item[1:])[4:6]] == extent
+                elif item != "0":
+                    part = self.row("PARTS_REQ", item)
+                    sides = [Decimal(side) for side in part[4:6]]
+                    assert part[3] == self.material and (extent == sides or part[9] == "0" and extent == sides[::-1])
+                    yield (part[2], *map(float, here + extent))
+        assert used - self.kerf == size[axis]
+
+    def pieces(self):
+        made = Counter()
+        for pattern, layout in zip(self.tables["PATTERNS"], self.layouts, strict=True):
+            for code, *_ in layout:
+                made[code] += int(pattern[4])
+        return made
