@@ -1,4 +1,4 @@
-"""Seeded jobs, drawn by published schemes."""
+"""Seeded jobs, drawn by published schemes and by our own."""
 
 import random
 
@@ -46,6 +46,24 @@ def panels(types: int, demand: str) -> Doc:
     parts = [part | {"rotate": True} for part in _parts(random.Random(types), types, (150, 1600), (80, 800), demand)]
     stock = [{"id": "board", "length": 2800, "width": 2070, "trim": 10}]
     return {"stock": stock, "parts": parts, "cutting": {"kerf": 4, "stages": 3}}
+
+
+def one_sheet(types: int) -> Doc:
+    """Our own: the fullest single sheet from a few copies of each part, all optional and worth their area."""
+    draw = random.Random(types)
+    parts = [
+        part | {"quantity": 0, "max_quantity": draw.randint(1, 5), "value": part["length"] * part["width"]}
+        for part in _parts(draw, types, (50, 400), (40, 300), "1")
+    ]
+    stock = [{"id": "sheet", "length": 900, "width": 700, "quantity": 1, "cost": 0}]
+    return {"stock": stock, "parts": parts, "cutting": {"stages": None}}
+
+
+def odd_sheets(types: int) -> Doc:
+    """Our own: hundreds of different small parts, on a few sheets of very different sizes."""
+    draw = random.Random(types)
+    stock = [sheet | {"quantity": 3} for sheet in _sheets(draw, 5, (400, 1500), (200, 700))]
+    return {"stock": stock, "parts": _parts(draw, types, (20, 180), (15, 130), "1"), "cutting": {"stages": None}}
 
 
 def finer(job: Doc, steps: int) -> Doc:

@@ -1,6 +1,6 @@
-"""Solves a job in whole numbers with PackingSolver, checks the layouts, and prints the area of the sheets used.
+"""Solves a job in whole numbers with PackingSolver, checks the layouts, and prints the waste in percent.
 
-Usage: rival.py JOB.json SECONDS. It prints `null` if PackingSolver has no whole plan in that time.
+Usage: rival.py JOB.json SECONDS MODE. It prints `null` if PackingSolver has no whole plan in that time.
 """
 
 import json
@@ -17,26 +17,38 @@ from harness import Doc
 Box = tuple[int, int, int, int]
 
 
-def solve(job: Doc, seconds: float) -> tuple[Any, list[tuple[int, int]]]:
+def objective(job: Doc) -> Any:
+    if not any(part["quantity"] for part in job["parts"]):
+        return packing.Objective.Knapsack
+    return packing.Objective.BinPacking if len(job["stock"]) == 1 else packing.Objective.VariableSizedBinPacking
+
+
+def solve(job: Doc, seconds: float, mode: str) -> tuple[Any, list[tuple[int, int]]]:
     """One kerf is added to every part and sheet, and the trims come off, so both solvers face the same rules."""
-    kerf, builder = job["cutting"].get("kerf", 0), packing.InstanceBuilder()
-    objectives = packing.Objective
-    builder.set_objective(objectives.BinPacking if len(job["stock"]) == 1 else objectives.VariableSizedBinPacking)
-    builder.set_number_of_stages(job["cutting"]["stages"])
+    kerf = job["cutting"].get("kerf", 0)
+    builder = packing.InstanceBuilder()
+    builder.set_objective(objective(job))
+    if job["cutting"]["stages"] is None:
+        builder.set_number_of_stages_unlimited()
+    else:
+        builder.set_number_of_stages(job["cutting"]["stages"])
     builder.set_cut_type(packing.CutType.NonExact)
     builder.set_first_stage_orientation(packing.CutOrientation.Any)
     rooms = [
         (s["length"] + kerf - 2 * s.get("trim", 0), s["width"] + kerf - 2 * s.get("trim", 0)) for s in job["stock"]
     ]
+    pieces = sum(part["quantity"] for part in job["parts"])
     for sheet, room in zip(job["stock"], rooms, strict=True):
-        builder.add_bin_type(
-            *room, cost=sheet["length"] * sheet["width"], copies=sum(p["quantity"] for p in job["parts"])
-        )
+        builder.add_bin_type(*room, cost=sheet["length"] * sheet["width"], copies=sheet.get("quantity", pieces))
     for part in job["parts"]:
         size = (part["length"] + kerf, part["width"] + kerf)
-        builder.add_item_type(*size, oriented=not part.get("rotate"), copies=part["quantity"])
+        amounts = {"copies": part["quantity"]} if pieces else {"copies": part["max_quantity"], "profit": part["value"]}
+        builder.add_item_type(*size, oriented=not part.get("rotate"), **amounts)
     parameters = packing.OptimizeParameters()
-    parameters.verbosity_level, parameters.time_limit = 0, seconds
+    parameters.verbosity_level = 0
+    parameters.time_limit = seconds
+    if mode != "default":
+        setattr(parameters, f"use_{mode}", True)
     return packing.optimize(builder.build(), parameters).solution, rooms
 
 
@@ -44,8 +56,9 @@ def overlap(a: Box, b: Box) -> bool:
     return max(a[0], b[0]) < min(a[1], b[1]) and max(a[2], b[2]) < min(a[3], b[3])
 
 
-def stock_area(job: Doc, seconds: float) -> int | None:
-    (solution, rooms), kerf = solve(job, seconds), job["cutting"].get("kerf", 0)
+def waste_percent(job: Doc, seconds: float, mode: str) -> float | None:
+    solution, rooms = solve(job, seconds, mode)
+    kerf = job["cutting"].get("kerf", 0)
     area, made = 0, Counter[int]()
     for sheet in (solution.bin(index) for index in range(solution.number_of_different_bins())):
         pieces = [node for node in sheet.nodes if node.item_type_id >= 0 and node.f != -1]
@@ -59,8 +72,14 @@ def stock_area(job: Doc, seconds: float) -> int | None:
             "pieces overlap"
         )
         area += sheet.copies * stock["length"] * stock["width"]
-    return area if all(made[index] >= part["quantity"] for index, part in enumerate(job["parts"])) else None
+    parts = list(enumerate(job["parts"]))
+    if not area or any(made[index] < part["quantity"] for index, part in parts):
+        return None
+    kept = {index: min(made[index], part.get("max_quantity", part["quantity"])) for index, part in parts}
+    covered: int = sum(kept[index] * part["length"] * part["width"] for index, part in parts)
+    return 100 * (1 - covered / area)
 
 
 if __name__ == "__main__":
-    print(json.dumps(stock_area(json.loads(Path(sys.argv[1]).read_text()), float(sys.argv[2]))))
+    _, path, limit, algorithm = sys.argv
+    print(json.dumps(waste_percent(json.loads(Path(path).read_text()), float(limit), algorithm)))

@@ -1,6 +1,5 @@
-"""Measures the service: polls, small jobs, a large history, and memory. Each figure is a ratio within this run."""
+"""Measures the service: polls, small jobs, a large history, and memory."""
 
-import json
 import re
 import subprocess
 import time
@@ -11,14 +10,13 @@ from http.client import HTTPConnection
 from pathlib import Path
 from statistics import median, quantiles
 
-from harness import TINY, Instance, Postgres, long_job, offcut, sql
+from harness import TINY, Instance, Postgres, long_job, sql
 
 SECONDS = 4
-# The stored copies have numbered ids, so that wrk and pgbench can each poll a thousand of them at random.
+CLIENTS = 64
+TINY_JOBS = 3000
+# The stored copies have numbered ids, so that wrk can poll a thousand of them at random.
 ID_PREFIX = "00000000-0000-0000-0000-"
-PGBENCH_SCRIPT = f"""\\set n random(100000000001, 100000001000)
-SELECT id, tenant, status, name, metadata, progress, metrics, error, warnings, created_at, started_at, finished_at
-FROM jobs WHERE id = ('{ID_PREFIX}' || :n::text)::uuid;"""
 WRK_SCRIPT = f"""request = function()
     return wrk.format(nil, string.format("/v1/jobs/{ID_PREFIX}1%011d", math.random(1000)))
 end"""
@@ -29,15 +27,12 @@ FROM (SELECT * FROM jobs WHERE status = 'succeeded' LIMIT 1) AS job, generate_se
 VACUUM ANALYZE jobs; CHECKPOINT;"""
 
 
-def found(pattern: str, command: list[str]) -> re.Match[str]:
+def polls_a_second(api: Instance, script: Path) -> float:
+    command = ["wrk", "-t1", f"-c{CLIENTS}", f"-d{SECONDS}s", f"-s{script}", api.url]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    match = re.search(pattern, output)
+    match = re.search(r"Requests/sec:\s+([\d.]+)", output)
     assert match and "Non-2xx" not in output, output
-    return match
-
-
-def wrk(url: str, connections: int, pattern: str, *flags: str) -> re.Match[str]:
-    return found(pattern, ["wrk", "--latency", "-t1", f"-c{connections}", f"-d{SECONDS}s", *flags, url])
+    return float(match[1])
 
 
 def p99_of_polls_sent(api: Instance, path: str) -> float:
@@ -52,12 +47,6 @@ def p99_of_polls_sent(api: Instance, path: str) -> float:
     return quantiles(times, n=100)[-1]
 
 
-def p99_by_wrk(api: Instance, path: str) -> float:
-    """wrk also counts the polls that it would have sent during a stall."""
-    value, unit = wrk(api.url + path, 1, r"99%\s+([\d.]+)(us|ms|s)").groups()
-    return float(value) * {"us": 0.001, "ms": 1, "s": 1000}[unit]
-
-
 def milliseconds(action: Callable[[], object], repeats: int = 200) -> float:
     def once() -> float:
         started = time.perf_counter()
@@ -67,8 +56,8 @@ def milliseconds(action: Callable[[], object], repeats: int = 200) -> float:
     return median(once() for _ in range(repeats))
 
 
-def report(what: str, ours: float, baseline: float, unit: str) -> None:
-    print(f"| {what} | {ours:,.2f} {unit} | {baseline:,.2f} {unit} | {ours / baseline:.2f} |", flush=True)
+def report(what: str, figure: str) -> None:
+    print(f"| {what} | {figure} |", flush=True)
 
 
 def solve_tiny(api: Instance) -> None:
@@ -77,36 +66,25 @@ def solve_tiny(api: Instance) -> None:
 
 def polls(api: Instance, folder: Path) -> None:
     path = api.solve(TINY)
-    measures = {"of polls sent": p99_of_polls_sent, "by wrk": p99_by_wrk}
-    idle = {name: p99(api, path) for name, p99 in measures.items()}
+    idle = p99_of_polls_sent(api, path)
     busy = [api.submit(long_job(60)) for _ in range(8)]
     api.until(busy[0], lambda status: status["metrics"])
-    for name, p99 in measures.items():
-        report(f"p99 {name} with every core solving, against idle", p99(api, path), idle[name], "ms")
+    report("A poll's p99, idle and with every core solving", f"{idle:.1f} and {p99_of_polls_sent(api, path):.1f} ms")
     for job in busy:
         api.call("DELETE", job)
     sql(api.database, COPIES.format(prefix=ID_PREFIX, first=1, last=1000))
-    query, script = folder / "poll.sql", folder / "poll.lua"
-    query.write_text(PGBENCH_SCRIPT)
+    script = folder / "poll.lua"
     script.write_text(WRK_SCRIPT)
-    for clients in (8, 64):
-        pgbench = ["pgbench", "-n", "-Mprepared", f"-c{clients}", f"-T{SECONDS}", f"-f{query}", api.database]
-        rate = float(wrk(api.url, clients, r"Requests/sec:\s+([\d.]+)", f"-s{script}")[1])
-        baseline = float(found(r"tps = ([\d.]+)", pgbench)[1])
-        report(f"Polls a second from {clients} clients, against pgbench", rate, baseline, "/s")
+    report(f"Polls a second, from {CLIENTS} clients", f"{polls_a_second(api, script):,.0f}")
 
 
 def small_jobs(api: Instance) -> None:
-    alone = milliseconds(lambda: offcut("solve", "-", data=json.dumps(TINY).encode()))
-    report("A tiny job with `Prefer: wait`, against `offcut solve`", milliseconds(lambda: solve_tiny(api)), alone, "ms")
-    memory, started = [], time.monotonic()
-    for count in (1000, 9000):
-        with ThreadPoolExecutor(4) as clients:
-            list(clients.map(solve_tiny, [api] * count))
-        memory.append(api.memory_mib())
-    rate = 10_000 / (time.monotonic() - started)
-    report("Memory after 10,000 jobs, against after 1,000", memory[1], memory[0], "MiB")
-    report("Tiny jobs a second, against a million a day", rate, 1e6 / 86_400, "/s")
+    report("A tiny job with `Prefer: wait`", f"{milliseconds(lambda: solve_tiny(api)):.0f} ms")
+    started = time.monotonic()
+    with ThreadPoolExecutor(4) as clients:
+        list(clients.map(solve_tiny, [api] * TINY_JOBS))
+    report("Tiny jobs a second", f"{TINY_JOBS / (time.monotonic() - started):.0f}")
+    report(f"The server's memory after {TINY_JOBS:,} jobs", f"{api.memory_mib():.0f} MiB")
 
 
 def history(api: Instance) -> None:
@@ -116,15 +94,12 @@ def history(api: Instance) -> None:
     worker.kill()
     calls = {
         "Submit": partial(api.submit, TINY),
-        "Poll": partial(api.get, path),
-        "List": partial(api.get, "/v1/jobs?status=succeeded"),
+        "poll": partial(api.get, path),
+        "list": partial(api.get, "/v1/jobs?status=succeeded"),
     }
-    times = []
-    for first, last in ((1, 1000), (1001, 1_000_000)):
-        sql(api.database, COPIES.format(prefix=ID_PREFIX, first=first, last=last))
-        times.append({name: milliseconds(call) for name, call in calls.items()})
-    for name in calls:
-        report(f"{name} with a million jobs stored, against a thousand", times[1][name], times[0][name], "ms")
+    sql(api.database, COPIES.format(prefix=ID_PREFIX, first=1, last=1_000_000))
+    times = ", ".join(f"{milliseconds(call):.1f}" for call in calls.values())
+    report(f"{', '.join(calls)}, with a million jobs stored", f"{times} ms")
 
 
 def main() -> None:
@@ -132,7 +107,7 @@ def main() -> None:
     flags = [("--max-request-rate", 0), ("--workers", 0)]
     solving, storing = instances = [Instance(postgres.new_database(), "serve", *own) for own in flags]
     try:
-        print("| Measure | Offcut | Baseline | Ratio |\n| --- | --- | --- | --- |")
+        print("| Measure | Figure |\n| --- | --- |")
         polls(solving.ready(), postgres.folder)
         small_jobs(solving)
         history(storing.ready())

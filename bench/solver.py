@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import os
 import subprocess
 import sys
@@ -22,8 +23,11 @@ JOBS = {f"mixed {kind}": jobs.mixed(kind) for kind in ("AS", "BS", "CV", "AL")} 
     "panels 150": jobs.panels(150, "1"),
     "panels 400": jobs.panels(400, "1"),
     "panels 40, repeated": jobs.panels(40, "S"),
+    "one sheet": jobs.one_sheet(40),
+    "odd sheets": jobs.odd_sheets(250),
 }
 OUR_LIMITS, THEIR_LIMITS = (0.1, 1, 10), (1, 10)
+THEIR_MODES = ("default", "tree_search", "sequential_value_correction", "column_generation")
 
 
 @dataclass
@@ -38,11 +42,13 @@ class Result:
     waste: float | None
     gap: float | None
     run: Run
+    mode: str = ""
 
     def __str__(self) -> str:
         waste = "no plan" if self.waste is None else f"{self.waste:.2f}%"
         gap = "" if self.gap is None else f" (gap {self.gap:.2f}%)"
-        return f"{waste}{gap}, {self.run.seconds:.1f} s, {self.run.mib:.0f} MiB"
+        mode = f" ({self.mode.replace('_', ' ')})" if self.mode and self.waste is not None else ""
+        return f"{waste}{gap}{mode}, {self.run.seconds:.1f} s, {self.run.mib:.0f} MiB"
 
 
 def timed(command: list[str], longest: float) -> Run:
@@ -62,10 +68,16 @@ def ours(path: Path, limit: float) -> Result:
     return Result(metrics["waste_percent"], metrics["gap_percent"], run)
 
 
+def theirs_in_mode(path: Path, limit: float, mode: str) -> Result:
+    run = timed([sys.executable, str(ROOT / "bench/rival.py"), str(path), str(limit), mode], 2 * limit + 5)
+    return Result(json.loads(run.output or "null"), None, run, mode)
+
+
 def theirs(path: Path, job: Doc, limit: float) -> Result:
-    run = timed([sys.executable, str(ROOT / "bench/rival.py"), str(path), str(limit)], 2 * limit + 5)
-    area, parts = json.loads(run.output or "null"), sum(p["length"] * p["width"] * p["quantity"] for p in job["parts"])
-    return Result(100 * (1 - parts / area) if area else None, None, run)
+    """Its best mode for this job and limit. The modes that choose among sheets have no use on a single one."""
+    is_one_sheet = [stock.get("quantity") for stock in job["stock"]] == [1]
+    results = [theirs_in_mode(path, limit, mode) for mode in (THEIR_MODES[:2] if is_one_sheet else THEIR_MODES)]
+    return min(results, key=lambda result: math.inf if result.waste is None else round(result.waste, 6))
 
 
 def row(*cells: object) -> None:

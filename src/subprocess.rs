@@ -9,7 +9,7 @@ pub const REFUSED: &str = "refused: ";
 
 /// Whether a process that died with these words did so for want of memory.
 pub fn ran_out_of_memory(said: &str) -> bool {
-    ["memory allocation", "bad_alloc", "foreign exception", "failed to spawn thread", "out of memory"]
+    ["memory allocation", "bad_alloc", "foreign exception", "failed to spawn thread", "out of memory", "MemError"]
         .iter()
         .any(|sign| said.contains(sign))
 }

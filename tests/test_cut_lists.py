@@ -80,7 +80,10 @@ LISTS = {
         "# exported list\nName,Length,Width,Qty\n# Old top,900,500,1\nTop,950,500,1\nHandles,n/a,n/a,4\n",
         "950x500*1",
     ),
-    "lengths alone": ("Profile,Cut length,Qty\nTube 40x40,1250,8\nTube 40x40,640,4\n", "1250*8 Tube 40x40; 640*4 Tube 40x40"),
+    "lengths alone": (
+        "Profile,Cut length,Qty\nTube 40x40,1250,8\nTube 40x40,640,4\n",
+        "1250*8 Tube 40x40; 640*4 Tube 40x40",
+    ),
     "panels and rails": (
         "Name,Material,Length,Width,Qty\nSide,Oak,2100,580,2\nRail,Tube,858,,2\n",
         "2100x580*2 Oak; 858*2 Tube",

@@ -48,11 +48,3 @@ pub use model::plan::{
 pub use model::read::{Limits, parse_json};
 pub use model::rect::Rect;
 pub use solve::{Control, Progress, Unsolved, solve};
-
-#[allow(missing_docs, dead_code)]
-pub(crate) fn knob(name: &str, usual: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?))).collect()
-    });
-    K.iter().find(|k| k.0 == name).map_or(usual, |k| k.1)
-}

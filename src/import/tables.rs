@@ -187,8 +187,9 @@ pub fn find<'a>(grid: &'a Grid, options: &Options, notes: &mut Notes) -> Result<
     let mut tables: Vec<Table> = Vec::new();
     let mut start = 0;
     for _ in 0..MOST_TABLES {
-        let next = (found.rows.end..rows.len())
-            .find(|&index| (looks_like_header(&rows[index]) || heads_summary(rows, index)) && starts_table(rows, index, &found));
+        let next = (found.rows.end..rows.len()).find(|&index| {
+            (looks_like_header(&rows[index]) || heads_summary(rows, index)) && starts_table(rows, index, &found)
+        });
         let titled =
             |header: usize| if header > found.rows.end && is_title(&rows[header - 1]) { header - 1 } else { header };
         let end = next.map_or(rows.len(), titled);

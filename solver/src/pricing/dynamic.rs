@@ -136,7 +136,7 @@ impl<'a> Program<'a> {
         let innermost = self.axis_of(stage);
         let breadths: Vec<_> = self.shapes.iter().map(|shape| shape.size[other(innermost)]).collect();
         self.blocks.sort_by_key(|block| (breadths[block.node as usize], block.size[innermost]));
-        let mut summary = 0;
+        let mut last_by_axis = [0, 0];
         while stage >= 2 {
             let axis = self.axis_of(stage);
             self.keep_strip_limits(stage);
@@ -155,10 +155,12 @@ impl<'a> Program<'a> {
             if sizing_charge > 0 {
                 self.charge_rows(row_charge, stage);
             }
-            let has_settled = std::mem::replace(&mut summary, fingerprint(&self.blocks)) == summary;
-            if has_settled && limited_stages == 0 && sizing_charge == 0 {
+            let summary = fingerprint(&self.blocks);
+            if summary == last_by_axis[other(axis)] && !needs_all_sizes {
                 return Some(other(axis));
             }
+            // Where turns cost, the blocks of the two axes never become alike, but those of each axis do.
+            let has_settled = std::mem::replace(&mut last_by_axis[axis], summary) == summary;
             stage -= 1;
             if has_settled && stage > limited_stages + 2 {
                 stage = limited_stages + 1 + (stage - limited_stages - 1) % 2;

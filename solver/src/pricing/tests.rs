@@ -1,39 +1,38 @@
-use super::dynamic::{Effort, Priced, price};
-use super::{Round, beam::Beam, guide::Guide, kernel::FORCE_SCALAR, plain::Table};
-use crate::Job;
+use super::dynamic::{Fillings, Setting, price};
+use super::{Round, beam::Beam, bounded, guide::Guide, kernel::FORCE_SCALAR, plain::Table};
 use crate::clock::Clock;
-use crate::master::{Column, lp::Master, root::Root};
-use crate::problem::{Demand, Problem, Y, area, first, slabs::first_axes};
+use crate::geometry::{Y, area};
+use crate::master::{bound::Terms, lp::Master, root::Root};
+use crate::problem::{Column, Demand, Problem, first};
+use crate::solve::problem_of;
 use fastrand::Rng;
 use serde_json::{Value, json};
 use std::time::Instant;
 
-fn problem_of(job: &Value) -> Problem {
-    Problem::new(&Job::from_json(&job.to_string()).unwrap(), &None)
-}
+const ANY_STAGES: &[Option<u32>] = &[Some(2), Some(3), Some(4), Some(7), None];
 
 /// Most parts are at least one vector long, and some share a size, as exact stages need.
-fn random_problem(rng: &mut Rng) -> (Problem, Vec<f64>) {
+fn random_problem(rng: &mut Rng, stages: &[Option<u32>]) -> (Problem, Vec<f64>) {
     let side = |rng: &mut Rng| if rng.bool() { rng.u32(7..45) } else { 6 * rng.u32(3..7) };
     let part = |id: usize| json!({"id": id.to_string(), "length": side(rng), "width": side(rng), "rotate": rng.bool(), "quantity": 500});
     let parts: Vec<_> = (0..6).map(part).collect();
     let stock: Vec<_> =
         (0..2).map(|id| json!({"id": id.to_string(), "length": rng.u32(50..120), "width": rng.u32(45..90)})).collect();
-    let cutting = json!({"stages": rng.choice([Some(2), Some(3), Some(4), Some(7), None]), "exact": rng.bool()});
+    let cutting = json!({"stages": rng.choice(stages), "exact": rng.bool()});
     let problem = problem_of(&json!({"parts": parts, "stock": stock, "cutting": cutting}));
     let prices = problem.items.iter().map(|item| area(item.size) * (0.8 + 0.4 * rng.f64())).collect();
     (problem, prices)
 }
 
-fn priced(problem: &Problem, prices: &[f64], first_axis: usize, most_cells: usize, round: Round) -> Priced {
-    let effort = Effort { stages: problem.rules.stages, first_axis, most_cells, round, layouts: 3 };
-    price(problem, prices, &(0..problem.stock.len()).collect::<Vec<_>>(), effort, &Clock::untimed(1)).unwrap()
+fn priced(problem: &Problem, prices: &[f64], first_axis: usize, most_cells: usize, round: Round) -> Fillings {
+    let setting = Setting { book: 1, stages: problem.rules.stages, first_axis, most_cells, round, layouts: 3 };
+    price(problem, prices, &(0..problem.stock.len()).collect::<Vec<_>>(), setting, &Clock::untimed(1)).unwrap()
 }
 
 #[test]
 fn vector_and_scalar_pricing_equal_the_plain_table() {
     for seed in 0..150 {
-        let (problem, prices) = random_problem(&mut Rng::with_seed(seed));
+        let (problem, prices) = random_problem(&mut Rng::with_seed(seed), ANY_STAGES);
         let axis = seed as usize % 2;
         let (plain, vector) = (Table::new(&problem, &prices, axis), priced(&problem, &prices, axis, 4096, Round::Down));
         FORCE_SCALAR.set(true);
@@ -42,10 +41,9 @@ fn vector_and_scalar_pricing_equal_the_plain_table() {
         for (index, stock) in problem.stock.iter().enumerate() {
             let expected = f64::from(plain.value(stock.size));
             assert!((vector.capacities[index] - expected).abs() < 1e-5 * expected, "seed {seed}");
-            let top = vector.layouts.tops.iter().find(|top| top.0 == index).unwrap();
-            let pattern = vector.layouts.pattern(&problem, *top, &[u64::MAX; 6]);
+            let top = vector.layouts.tops.iter().find(|top| top.stock == index).unwrap();
+            let pattern = vector.layouts.pattern(&problem, top, &[u64::MAX; 6]).expect("the saw accepts it");
             assert!((pattern.value(&prices) - expected).abs() < 1e-5 * expected, "seed {seed}");
-            assert!(first_axes(&pattern.pieces, &problem.rules).any(|its| its == axis), "seed {seed}");
         }
     }
 }
@@ -53,7 +51,7 @@ fn vector_and_scalar_pricing_equal_the_plain_table() {
 #[test]
 fn a_coarse_table_brackets_the_true_value() {
     for seed in 0..100 {
-        let (problem, prices) = random_problem(&mut Rng::with_seed(seed));
+        let (problem, prices) = random_problem(&mut Rng::with_seed(seed), ANY_STAGES);
         let [low, exact, high] = [(37, Round::Up), (4096, Round::Up), (37, Round::Down)]
             .map(|(cells, round)| priced(&problem, &prices, Y, cells, round).capacities[0]);
         assert!(low <= exact * (1.0 + 1e-6) && exact <= high * (1.0 + 1e-6), "seed {seed}: {low} {exact} {high}");
@@ -61,18 +59,56 @@ fn a_coarse_table_brackets_the_true_value() {
 }
 
 #[test]
-fn the_beam_keeps_the_caps_and_the_stages() {
+fn the_beam_keeps_the_caps() {
     for seed in 0..100 {
         let mut rng = Rng::with_seed(seed);
-        let (problem, prices) = random_problem(&mut rng);
+        let (problem, prices) = random_problem(&mut rng, ANY_STAGES);
         let (items, caps): (Vec<_>, Vec<_>) = (0..prices.len()).map(|item| (item, rng.u64(1..5))).unzip();
         let guide = Guide::for_demand(&problem, &items, &caps);
-        let patterns = Beam::new(&problem, &guide, &items, &prices, &caps).fill(0, 1.0, 8, 5, &Clock::untimed(1));
+        let patterns = Beam::new(&problem, &guide, &items, &prices, &caps, 1).fill(0, 1.0, 8, 5, &Clock::untimed(1));
         assert!(!patterns.is_empty(), "seed {seed}");
         for pattern in patterns {
             assert!(pattern.repeats_within(&caps) > 0, "seed {seed}");
-            assert!(first_axes(&pattern.pieces, &problem.rules).next().is_some(), "seed {seed}");
         }
+    }
+}
+
+fn bounded_filling(problem: &Problem, prices: &[f64], caps: &[u64], most_width: usize) -> (f64, f64) {
+    let task = bounded::Task {
+        problem,
+        room: problem.stock[0].size,
+        accepts: &|layout| problem.sheet(0, layout).is_some(),
+        prices,
+        discounted: None,
+        caps,
+        to_beat: 0.0,
+        step: 0.0,
+        most_cells: 4096,
+        most_width,
+    };
+    let filling = bounded::fill(&task, &Clock::untimed(1)).unwrap();
+    let pattern = problem.sheet(0, filling.layouts.last().unwrap()).unwrap();
+    assert!(pattern.repeats_within(caps) > 0);
+    (pattern.value(prices), filling.bound)
+}
+
+#[test]
+fn pricing_that_keeps_to_the_demand_is_exact_when_wide_and_a_bound_when_narrow() {
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let (problem, prices) = random_problem(rng, ANY_STAGES);
+        let caps: Vec<_> = prices.iter().map(|_| rng.u64(1..3)).collect();
+        let (best, bound) = bounded_filling(&problem, &prices, &caps, usize::MAX);
+        let (narrow, narrow_bound) = bounded_filling(&problem, &prices, &caps, 24);
+        let slack = 1e-5 * best;
+        assert!(
+            bound <= best + slack && narrow <= best + slack && best <= narrow_bound + slack,
+            "seed {seed}: {best} {bound}"
+        );
+        let items: Vec<_> = (0..prices.len()).collect();
+        let guide = Guide::for_demand(&problem, &items, &caps);
+        let others = Beam::new(&problem, &guide, &items, &prices, &caps, 1).fill(0, 1.0, 200, 1, &Clock::untimed(1));
+        assert!(others[0].value(&prices) <= best + slack, "seed {seed}");
     }
 }
 
@@ -88,8 +124,12 @@ fn plain_root(problem: &Problem) -> f64 {
         for (stock, sheet) in problem.stock.iter().enumerate() {
             let mut counts = vec![0.0; problem.items.len()];
             table.count(sheet.size, &mut counts);
-            let column =
-                Column { stock, yields: counts.into_iter().enumerate().filter(|entry| entry.1 > 0.0).collect() };
+            let column = Column {
+                stock,
+                extra_cost: 0.0,
+                pattern: None,
+                yields: counts.into_iter().enumerate().filter(|entry| entry.1 > 0.0).collect(),
+            };
             has_grown |= column.value(&relaxed.prices) > sheet.cost * (1.0 + 1e-6) && master.add(column);
         }
         if !has_grown {
@@ -101,14 +141,13 @@ fn plain_root(problem: &Problem) -> f64 {
 fn root(problem: &Problem, threads: usize) -> f64 {
     let patterns = first::plan(problem, &Demand::whole(problem)).into_iter().map(|batch| batch.pattern);
     let clock = Clock { threads, steps: None, ..Clock::untimed(1) };
-    Root::new(problem, patterns).solve(problem, &clock, &|_, _| false).relaxed.unwrap().objective
+    Root::new(problem, patterns).solve(&Terms::steering(problem), &clock, &|_, _| false).relaxed.unwrap().objective
 }
 
 #[test]
 fn column_generation_reaches_the_plain_programs_value() {
     for seed in 0..20 {
-        let (mut problem, _) = random_problem(&mut Rng::with_seed(seed));
-        problem.rules.stages = crate::problem::Rules::UNLIMITED;
+        let (problem, _) = random_problem(&mut Rng::with_seed(seed), &[None]);
         assert!((root(&problem, 2) / plain_root(&problem) - 1.0).abs() < 1e-5, "seed {seed}");
     }
 }

@@ -50,7 +50,7 @@ pub struct Batch {
 
 impl Pattern {
     /// Only [`Problem::sheet`] and its like make these, so no tree escapes the judge.
-    pub(super) fn of_tree(problem: &Problem, stock: usize, layout: &Layout, sawn: Sawn) -> Arc<Pattern> {
+    pub fn of_tree(problem: &Problem, stock: usize, layout: &Layout, sawn: Sawn) -> Arc<Pattern> {
         let mut items = Vec::new();
         let mut covered = 0.0;
         layout.visit(&mut |piece| {
@@ -143,6 +143,11 @@ impl Pattern {
             (pattern.cost.material + pattern.cost.cycle, work.stages, work.handling())
         };
         rank(self) < rank(other)
+    }
+
+    /// The first, unless the second is better.
+    pub fn better(first: Arc<Pattern>, second: Arc<Pattern>) -> Arc<Pattern> {
+        if second.is_better_than(&first) { second } else { first }
     }
 }
 

@@ -28,8 +28,8 @@ pub fn solve(incumbent: &Incumbent) {
     let required = (0..problem.items.len()).filter(|&item| problem.items[item].required > 0);
     incumbent.raise_bound(required.map(least_for_one).fold(0.0, f64::max) - problem.most_worth());
     let Some(batches) = Runs::new(problem).and_then(|runs| runs.cheapest_plan()) else { return };
-    // The plan takes no heed of what is on hand, which only a bound may do.
-    incumbent.raise_bound(Solution::as_given(problem, batches.clone()).score.cost);
+    // The runs take no heed of what is on hand, and like ones stay apart, which saves a kerf. Only a bound may do so.
+    incumbent.raise_bound(batches.iter().map(|batch| batch.cost(problem)).sum::<f64>() - problem.most_worth());
     if problem.has_stock_for(&batches) {
         incumbent.offer(Solution::new(problem, batches));
     }

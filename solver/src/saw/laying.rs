@@ -119,7 +119,7 @@ impl<'a> Laying<'a> {
         };
         slabs.sort_unstable_by_key(order);
         if let Some(limits) = &self.saw.rules.limits {
-            let spare = room.breadth() - slabs.iter().map(|slab| slab.span.breadth()).sum::<i64>();
+            let spare = room.breadth() - slabs.iter().map(|slab| slab.span.breadth()).fold(0, i64::saturating_add);
             let is_at_edge = room.far == self.sheet.usable[cuts.axis];
             let falling = spare + if is_at_edge { self.sheet.far_trim[cuts.axis] } else { 0 };
             let is_final =

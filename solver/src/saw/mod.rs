@@ -12,8 +12,6 @@ mod inspection;
 mod laying;
 mod layout;
 mod rules;
-#[cfg(test)]
-mod tests;
 mod tree;
 
 use crate::geometry::{Axis, Defect, Pair};
@@ -22,7 +20,7 @@ pub use inspection::Work;
 pub use layout::Layout;
 pub use rules::{Limits, Rules, Tariff};
 use rustc_hash::FxHashMap;
-pub use tree::CutTree;
+pub use tree::{CutTree, Inside, Slice};
 
 #[derive(Clone)]
 pub struct Saw {
@@ -79,6 +77,12 @@ impl Saw {
         }
         // A stage that only wraps a row may still be needed, to keep narrow pieces from a strip limit.
         judged(&layout.simplified()).or_else(|| self.rules.limits.as_ref().and_then(|_| judged(layout)))
+    }
+
+    /// Judges slabs that fit the sheet as they are, so that nothing is left to lay.
+    pub fn judge_slices(&self, sheet: &Sheet, slices: &[Slice], first_axis: Axis) -> Option<Sawn> {
+        let tree = CutTree::of_slices(slices, first_axis);
+        inspection::inspect(self, sheet, &tree).map(|work| Sawn { tree, work })
     }
 
     /// Tells the listener of each cut in sawing order, and of the pieces and leftovers that come off.

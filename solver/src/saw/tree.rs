@@ -60,7 +60,40 @@ impl Siblings<'_> {
     }
 }
 
+/// A slab whose thickness a method has chosen itself. Each lies against the one before it.
+pub struct Slice {
+    pub thickness: i64,
+    pub inside: Inside,
+}
+
+pub enum Inside {
+    /// The slab is exactly one piece of this item.
+    Piece(usize),
+    Slices(Vec<Slice>),
+}
+
 impl CutTree {
+    pub(super) fn of_slices(slices: &[Slice], first_axis: Axis) -> CutTree {
+        let mut tree = CutTree { first_axis, slabs: Vec::new() };
+        tree.add(slices, [0, 0]);
+        tree
+    }
+
+    /// `corner` is where the slices start, along their axis and across it.
+    fn add(&mut self, slices: &[Slice], corner: [i64; 2]) {
+        let [mut near, across] = corner;
+        for slice in slices {
+            let index = self.slabs.len();
+            self.slabs.push(Slab { span: Span { near, far: near + slice.thickness }, end: 0, item: 0 });
+            match &slice.inside {
+                Inside::Piece(item) => self.slabs[index].item = *item as u32,
+                Inside::Slices(inner) => self.add(inner, [across, near]),
+            }
+            self.slabs[index].end = self.slabs.len() as u32;
+            near += slice.thickness;
+        }
+    }
+
     pub(super) fn strips(&self) -> Siblings<'_> {
         Siblings { slabs: &self.slabs, next: 0, end: self.slabs.len() }
     }

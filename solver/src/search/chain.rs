@@ -14,8 +14,9 @@ use std::sync::Arc;
 /// Shares of one priority's time: for its search, and then for gathering its leftover.
 const SEARCH_SHARE: f64 = 0.8;
 const GATHERING_SHARE: f64 = 0.6;
-/// A joint is filled in this many runs, each with this many other pieces to choose from.
-const JOINT_RUNS: usize = 8;
+/// A joint is filled in up to this share of the time and this many runs, each with this many pieces to choose from.
+const JOINT_SHARE: f64 = 0.25;
+const JOINT_RUNS: u64 = 60;
 const CANDIDATES: usize = 24;
 const JOINT_MOVES: u64 = 400;
 /// An order of more priorities than this keeps its first plan for the search to improve.
@@ -38,7 +39,7 @@ pub fn solve(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         let clock = &clock.share(share);
         if let Some(sheet) = &mut joint {
             let cut: Vec<_> = batches.iter().cloned().chain([sheet.times(1)]).collect();
-            *sheet = filled(problem, sheet, &of_level(&rest), &cut, rng, clock);
+            *sheet = filled(problem, sheet, &of_level(&rest), &cut, rng, &clock.share(JOINT_SHARE));
             rest = Demand::whole(problem).after(problem, batches.iter().chain([&sheet.times(1)]));
         }
         let mut level = solved(incumbent, &of_level(&rest), seed, clock);
@@ -82,7 +83,7 @@ fn filled(
     let usual = usual_area(problem, &[sheet.times(1)]);
     let weights: Vec<_> = problem.items.iter().map(|item| (item.area() / usual) as f32).collect();
     let mut best = sheet.clone();
-    for _ in 0..JOINT_RUNS {
+    for _ in (0..JOINT_RUNS.min(clock.steps.unwrap_or(u64::MAX))).take_while(|_| !clock.expired()) {
         let Some(tree) = Tree::of(problem, &best, &Style::plain(usual)) else { break };
         let left = |item: usize| (next.required[item] - best.count_of(item)).min(CANDIDATES as u64) as usize;
         let pieces =

@@ -23,7 +23,7 @@ impl Context<'_> {
         let problem = self.problem;
         let demand =
             self.on_cheaper_sheets(portion, rng).filter(|demand| demand.required.iter().sum::<u64>() <= MOST_PIECES)?;
-        let lean = crate::knob("TF", THIN_FIRST) * rng.f64();
+        let lean = THIN_FIRST * rng.f64();
         let bulk = |size: [i64; 2]| {
             (size[X] as f64 * size[Y] as f64) * (size[X].max(size[Y]) as f64 / size[X].min(size[Y]) as f64).powf(lean)
         };
@@ -40,7 +40,7 @@ impl Context<'_> {
                 trees.push(Tree::empty(problem, stock, *rng.choice(problem.rules.first_axes())?, &style));
             }
         }
-        let mut moves = (crate::knob("LM", MOVES) * effort) as u64;
+        let mut moves = (MOVES * effort) as u64;
         let mut loose = Vec::new();
         for item in pieces {
             if loose.is_empty() && insert_at_best_place(problem, &mut trees, item) {
@@ -50,12 +50,11 @@ impl Context<'_> {
             if moves == 0 || loose.len() > MOST_LOOSE || clock.expired() {
                 return None;
             }
-            let style = Style::plain(problem.items[item].area() * crate::knob("LU", 1.0));
+            let style = Style::plain(problem.items[item].area());
             trees.iter_mut().for_each(|tree| tree.restyle(&style));
-            let weights: Vec<_> =
-                bulks.iter().map(|bulk| (bulk / bulks[item] / crate::knob("LU", 1.0)) as f32).collect();
+            let weights: Vec<_> = bulks.iter().map(|bulk| (bulk / bulks[item]) as f32).collect();
             let mut packing = Packing::new(problem, &weights, trees, loose);
-            moves -= packing.anneal(moves.min((crate::knob("LP", MOVES_PER_PIECE) * effort) as u64), rng, clock);
+            moves -= packing.anneal(moves.min((MOVES_PER_PIECE * effort) as u64), rng, clock);
             trees = packing.trees;
             loose = packing.loose;
         }

@@ -28,7 +28,7 @@ use improve::Improver;
 const EXHAUSTIVE_SHARE: f64 = 0.5;
 const BOUND_SHARE: f64 = 0.35;
 const BOUND_SHARE_WITH_PRIORITIES: f64 = 0.1;
-const CHAIN_SHARE: f64 = 0.75;
+const CHAIN_SHARE: f64 = 0.95;
 const OPENING_SHARE: f64 = 0.3;
 const OPENING_SHARE_ON_ONE_SHEET: f64 = 0.04;
 const ONE_SHEET_SHARE: f64 = 0.9;
@@ -61,7 +61,9 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// None if the order is settled without a search.
     pub fn start(incumbent: &'a Incumbent<'a>, seed: u64, clock: &Clock) -> Option<Self> {
-        if !incumbent.is_settled() && clock.allows(Method::Exhaustive) {
+        // The least cost says nothing of the fewest patterns.
+        let is_open = !incumbent.is_settled() || incumbent.problem.counts_patterns;
+        if is_open && clock.allows(Method::Exhaustive) {
             exhaustive::solve(incumbent, &clock.share(EXHAUSTIVE_SHARE));
         }
         if incumbent.is_settled() || clock.expired() {

@@ -9,7 +9,7 @@ use crate::pricing::bounded;
 use crate::problem::{Demand, Problem, Solution};
 
 /// The share of the time for the search that proves. The rest goes to cutting parts of the sheet again.
-const EXACT_SHARE: f64 = 0.6;
+const EXACT_SHARE: f64 = 0.88;
 const MOST_CELLS: usize = 1024;
 /// The widest pass for each step of a budget of steps.
 const WIDTH_PER_STEP: usize = 32;
@@ -43,7 +43,7 @@ pub fn solve(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) ->
         most_cells: MOST_CELLS,
         most_width: clock.steps.map_or(usize::MAX, |steps| steps as usize * WIDTH_PER_STEP),
     };
-    let filling = bounded::fill(&task, &clock.share(crate::knob("ES", EXACT_SHARE)))?;
+    let filling = bounded::fill(&task, &clock.share(EXACT_SHARE))?;
     for pattern in filling.layouts.into_iter().filter_map(|layout| problem.sheet_off_defects(stock, layout)) {
         incumbent.offer(Solution::new(problem, vec![pattern.times(1)]));
     }

@@ -28,9 +28,9 @@ pub fn improve(incumbent: &Incumbent, whole: &Task, stock: usize, seed: u64, clo
     let mut shakes = 0;
     for _ in (0..clock.steps.unwrap_or(u64::MAX)).take_while(|_| !clock.expired() && !incumbent.is_settled()) {
         let mut prices = whole.prices.to_vec();
-        let is_shaken = idle >= crate::knob("IS", IDLE_STEPS_TO_SHAKE as f64) as u32;
+        let is_shaken = idle >= IDLE_STEPS_TO_SHAKE;
         if is_shaken {
-            prices.iter_mut().for_each(|price| *price *= 1.0 + crate::knob("SH", SHAKE) * (rng.f64() - 0.5));
+            prices.iter_mut().for_each(|price| *price *= 1.0 + SHAKE * (rng.f64() - 0.5));
             shakes += 1;
             if shakes % SHAKES_TO_RETURN == 0 && clock.steps.is_none() {
                 current = best()?;
@@ -92,7 +92,7 @@ impl Recutting<'_> {
             to_beat: value,
             step: if self.is_shaken { 0.0 } else { self.whole.step },
             most_cells: MOST_CELLS,
-            most_width: crate::knob("RW", WIDTH as f64) as usize,
+            most_width: WIDTH,
             ..*self.whole
         };
         bounded::fill(&task, self.clock)?.layouts.pop()

@@ -5,6 +5,7 @@
 
 use super::tree::{Place, Tree};
 use crate::clock::Clock;
+use crate::geometry::area;
 use crate::problem::Problem;
 use crate::tolerance;
 use fastrand::Rng;
@@ -18,6 +19,10 @@ const HEAT_SPREAD: f32 = 2.5;
 /// The share of the temperature that is gone at the end.
 pub const COOLING: f32 = 0.9;
 const MOST_TORN_OUT: usize = 6;
+/// The chance that a move starts by making room for a loose piece. It draws nodes until it has a few with that room.
+const MAKING_ROOM: f64 = 0.8;
+const NODES_DRAWN: usize = 30;
+const ROOMY_NODES: usize = 3;
 /// A required piece weighs this many times an optional one, and a usual piece more.
 const REQUIRED_FACTOR: f32 = 3.0;
 /// In usual pieces: a move is given up once it leaves out this much more than it may.
@@ -93,11 +98,7 @@ impl<'a> Packing<'a> {
         let mut weight = self.recreate(f32::INFINITY, rng);
         let reward = around(REWARD, REWARD_SPREAD, rng);
         let heat = around(HEAT, HEAT_SPREAD, rng);
-        let raise = if self.spare.is_empty() && rng.f64() < crate::knob("RC", RAISING_CHANCE) {
-            crate::knob("RA", RAISE as f64) as f32 * rng.f32()
-        } else {
-            0.0
-        };
+        let raise = if self.spare.is_empty() && rng.f64() < RAISING_CHANCE { RAISE * rng.f32() } else { 0.0 };
         let mut least_weight = weight;
         let mut best_trees = self.trees.clone();
         let mut best_loose = self.loose.clone();
@@ -160,10 +161,18 @@ impl<'a> Packing<'a> {
     fn ruin(&mut self, rng: &mut Rng) {
         let goal = self.loose.len() + rng.usize(2..=MOST_TORN_OUT);
         let mut tree = rng.usize(..self.trees.len());
+        let mut aimed = None;
+        if rng.f64() < MAKING_ROOM
+            && let Some((roomy, node)) = self.room_for_a_loose_piece(rng)
+        {
+            tree = roomy;
+            aimed = Some(node);
+        }
         for _ in 0..MOST_TORN_OUT {
             self.touch(tree);
             let nodes = self.trees[tree].node_count();
-            self.trees[tree].remove(rng.usize(..nodes), &mut self.loose);
+            let node = aimed.take().unwrap_or_else(|| rng.usize(..nodes));
+            self.trees[tree].remove(node, &mut self.loose);
             if rng.bool() {
                 self.trees[tree].turn_if_bare();
             }
@@ -175,6 +184,19 @@ impl<'a> Packing<'a> {
                 tree = rng.usize(..self.trees.len());
             }
         }
+    }
+
+    /// A tree and a node of it, in whose place one of the loose pieces would fit. Small nodes are preferred.
+    fn room_for_a_loose_piece(&self, rng: &mut Rng) -> Option<(usize, usize)> {
+        let item = &self.problem.items[*rng.choice(&self.loose)?];
+        let draw = |_| {
+            let tree = rng.usize(..self.trees.len());
+            let node = rng.usize(..self.trees[tree].node_count());
+            let room = self.trees[tree].room_at(node);
+            item.fits(room).then_some((area(room), tree, node))
+        };
+        let roomy = (0..NODES_DRAWN).filter_map(draw).take(ROOMY_NODES);
+        roomy.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, tree, node)| (tree, node))
     }
 
     fn recreate(&mut self, limit: f32, rng: &mut Rng) -> f32 {

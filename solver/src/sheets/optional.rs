@@ -38,7 +38,7 @@ pub fn fill_waste(problem: &Problem, solution: &Solution, clock: &Clock) -> Vec<
             |&item: &usize| priorities.contains(&problem.items[item].priority) && (is_remnant || !is_owed[item]);
         let candidates: Vec<_> = items.iter().copied().filter(may_join).collect();
         let together = if problem.counts_patterns || problem.has_books() { batch.amount } else { 1 };
-        let Some(fuller) = with_more_pieces(problem, pattern, &candidates, &|item| left[item] / together, clock) else {
+        let Some(fuller) = with_more_pieces(problem, &pattern.times(together), &candidates, &left, clock) else {
             batches.push(batch);
             continue;
         };
@@ -53,14 +53,16 @@ pub fn fill_waste(problem: &Problem, solution: &Solution, clock: &Clock) -> Vec<
     batches
 }
 
-/// The pattern with as many more pieces of `items` as fit, up to `caps`; none if that is no gain.
+/// The batch's pattern with as many more pieces of `items` as fit and are `left` for all its sheets. None if that is no gain.
 fn with_more_pieces(
     problem: &Problem,
-    pattern: &Pattern,
+    batch: &Batch,
     items: &[usize],
-    caps: &dyn Fn(usize) -> u64,
+    left: &[u64],
     clock: &Clock,
 ) -> Option<Arc<Pattern>> {
+    let pattern = &batch.pattern;
+    let caps = &|item: usize| left[item] / batch.amount;
     let style = Style::plain(problem.items[*items.first()?].area());
     let grown = Tree::of(problem, pattern, &style).and_then(|mut tree| {
         for &item in items {
@@ -72,10 +74,9 @@ fn with_more_pieces(
         }
         tree.pattern(problem)
     });
-    let book = problem.stock[pattern.stock].book;
-    let net_cost = |pattern: &Pattern| {
+    let net_cost = |pattern: &Arc<Pattern>| {
         let worth: f64 = pattern.counts.iter().map(|&(item, count)| problem.items[item].worth * count as f64).sum();
-        pattern.cost.material + pattern.cost.cycle / book as f64 - worth
+        pattern.times(batch.amount).cost(problem) - worth * batch.amount as f64
     };
     let is_gain =
         |fuller: &Arc<Pattern>| fuller.piece_count() > pattern.piece_count() && net_cost(fuller) <= net_cost(pattern);

@@ -6,5 +6,5 @@ mod common;
 mod papers;
 mod random_jobs;
 mod rules;
+mod saw;
 mod validation;
-mod yields;

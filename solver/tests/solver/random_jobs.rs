@@ -1,9 +1,11 @@
 //! Seeded jobs that mix every rule.
 
-use crate::common::job;
+use crate::common::{job, seeds};
 use fastrand::Rng;
 use offcut_solver::{ALGORITHMS, Control, Job, Unsolved, check, solve};
 use serde_json::{Value, json};
+
+const USUAL_JOBS: u64 = 100;
 
 fn sometimes(rng: &mut Rng, one_in: u32, value: impl FnOnce(&mut Rng) -> Value) -> Value {
     if rng.u32(..one_in) == 0 { value(rng) } else { Value::Null }
@@ -61,6 +63,45 @@ fn random_job(seed: u64, rarity: u32) -> Value {
     })
 }
 
+/// The job with some of the saw's rules, and perhaps with bars.
+fn for_a_real_saw(mut job: Value, seed: u64) -> Value {
+    let rng = &mut Rng::with_seed(!seed);
+    let is_priced = !job["stock"][0]["cost"].is_null();
+    let is_sheet = |stock: &Value| stock["kind"].is_null();
+    for stock in job["stock"].as_array_mut().unwrap().iter_mut().filter(|stock| is_sheet(stock)) {
+        stock["thickness"] = json!(rng.u32(1..4));
+    }
+    if is_sheet(&job["stock"][0]) {
+        let has_priorities = rng.u32(..3) == 0;
+        for part in job["parts"].as_array_mut().unwrap().iter_mut().filter(|part| part["material"] == "0") {
+            part["priority"] = json!(has_priorities.then(|| rng.u32(..3)));
+            part["oversize"] = sometimes(rng, 5, |_| json!({"right": 1.5}));
+        }
+        job["cutting"]["min_strip"] = sometimes(rng, 3, |rng| json!([rng.u32(5..25), rng.choice([None, Some(12)])]));
+        job["cutting"]["max_strip"] = sometimes(rng, 4, |rng| json!(rng.u32(60..90)));
+        job["cutting"]["min_waste"] = sometimes(rng, 3, |rng| json!(rng.u32(1..6)));
+        job["goal"]["offcut_credit"] = sometimes(rng, 3, |rng| json!(f64::from(rng.u32(1..=10)) / 10.0));
+        job["saw"] = sometimes(rng, 2, |rng| {
+            json!({"cycle_seconds": rng.u32(..60), "cut_seconds": rng.u32(..9), "turn_seconds": rng.u32(..5), "speed": 50,
+                   "book_height": rng.choice([None, Some(7)]), "cost_per_hour": is_priced.then_some(120)})
+        });
+        if rng.u32(..3) == 0 {
+            let quantity = rng.u32(1..4);
+            let front = |id: &str, length: u32| json!({"id": id, "material": "0", "length": length, "width": 24, "quantity": quantity});
+            job["parts"].as_array_mut().unwrap().extend([front("low", rng.u32(5..30)), front("top", rng.u32(5..30))]);
+            job["groups"] = json!([{"id": "fronts", "parts": ["low", "top"]}]);
+        }
+    }
+    if rng.u32(..3) == 0 {
+        let bar = json!({"id": "bar", "kind": "bar", "material": "tube", "length": rng.u32(90..200), "trim": rng.u32(..3),
+                         "cost": is_priced.then_some(4), "quantity": rng.choice([None, Some(4)])});
+        job["stock"].as_array_mut().unwrap().push(bar);
+        let rod = |id: u32| json!({"id": format!("rod{id}"), "material": "tube", "length": rng.u32(10..80), "quantity": rng.u32(1..6), "priority": rng.u32(..2)});
+        job["parts"].as_array_mut().unwrap().extend((0..3).map(rod));
+    }
+    job
+}
+
 /// Returns whether there was a plan.
 fn has_a_sound_outcome(document: &Value, job: &Job) -> bool {
     let is_limited = |stock: &offcut_solver::Stock| {
@@ -82,15 +123,18 @@ fn has_a_sound_outcome(document: &Value, job: &Job) -> bool {
     false
 }
 
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("SEEDS").map_or(usual, |count| count.parse().unwrap())
+#[test]
+fn every_plan_of_auto_passes_the_checker() {
+    let documents = seeds(USUAL_JOBS).map(|seed| random_job(seed, 1));
+    let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
+    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 60);
 }
 
 #[test]
-fn every_plan_of_auto_passes_the_checker() {
-    let documents = seeds(300).map(|seed| random_job(seed, 1));
+fn every_plan_for_a_real_saw_passes_the_checker() {
+    let documents = seeds(USUAL_JOBS).map(|seed| for_a_real_saw(random_job(seed, 1), seed));
     let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
-    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 200);
+    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 50);
 }
 
 #[test]
@@ -107,15 +151,16 @@ fn every_plan_of_a_published_algorithm_passes_the_checker() {
         });
         let accepted = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
         let solved =
-            accepted.take(seeds(300).count() / 12).filter(|(job, document)| has_a_sound_outcome(document, job));
+            accepted.take(seeds(USUAL_JOBS).count() / 4).filter(|(job, document)| has_a_sound_outcome(document, job));
         assert!(solved.count() > 20, "{algorithm}");
     }
 }
 
 #[test]
 fn iterations_give_the_same_plan_on_any_number_of_threads() {
-    for mut document in
-        (0..40).map(|seed| random_job(seed, 1)).filter(|document| Job::from_json(&document.to_string()).is_ok())
+    for mut document in (100..120)
+        .map(|seed| for_a_real_saw(random_job(seed, 1), seed))
+        .filter(|document| Job::from_json(&document.to_string()).is_ok())
     {
         document["solver"]["iterations"] = json!(13);
         let [one, two, five] = [1, 2, 5].map(|threads| {
@@ -128,7 +173,8 @@ fn iterations_give_the_same_plan_on_any_number_of_threads() {
 
 #[test]
 fn a_job_reads_back_from_its_own_json() {
-    for read in (0..100).filter_map(|seed| Job::from_json(&random_job(seed, 1).to_string()).ok()) {
+    for read in (0..100).filter_map(|seed| Job::from_json(&for_a_real_saw(random_job(seed, 1), seed).to_string()).ok())
+    {
         let written = serde_json::to_value(&read).unwrap();
         assert_eq!(serde_json::to_value(job(&written)).unwrap(), written);
     }

@@ -1,22 +1,9 @@
 //! One rule at a time, on jobs whose answer is known.
 
-use crate::common::{job, plan, try_solve};
+use crate::common::{job, part, plan, sheet, try_solve, with};
 use offcut_solver::{Control, Ending, Unsolved, solve};
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicBool, Ordering};
-
-fn sheet(id: &str, length: u32, width: u32) -> Value {
-    json!({"id": id, "length": length, "width": width})
-}
-
-fn part(id: &str, length: u32, width: u32, quantity: u32) -> Value {
-    json!({"id": id, "length": length, "width": width, "quantity": quantity})
-}
-
-fn with(mut entry: Value, more: Value) -> Value {
-    entry.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
-    entry
-}
 
 #[test]
 fn kerf_lies_only_between_pieces() {

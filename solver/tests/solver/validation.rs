@@ -58,7 +58,7 @@ fn each_fault_names_its_place_and_its_cause() {
         ("/solver", "pricing", json!("tabu"), "is an option of column-generation"),
         ("/solver", "algorithm", json!("roll-lp"), "/stock/0/kind: roll-lp cannot honour sheets"),
         ("/solver", "time_limit", json!(0), "/solver/time_limit"),
-        ("", "catalogue", json!("x"), "not both"),
+        ("", "catalogue", json!("x"), "no stored catalogue has this id"),
         ("", "parts", json!([]), "/parts: must not be empty"),
         ("", "parts", json!([{"id": "dust", "length": 1, "width": 1, "quantity": 5_000_000}]), "the limit is 100000"),
     ] {

@@ -114,7 +114,7 @@ export class Import {
       return html("th", {}, html("div", {}, title || letter), choice);
     });
     return html("div", { class: "scroll" }, html("table", {},
-      html("caption", {}, `${sheet && `${sheet}: `}the first rows, taken as ${kind}`),
+      html("caption", {}, `The first rows${sheet && ` of ${sheet}`}, taken as ${kind}`),
       html("thead", {}, html("tr", {}, heads)),
       html("tbody", {}, rows.map((row) => html("tr", {}, row.map((cell, index) => html("td", { class: !columns[index].field && "unread" }, cell)))))));
   }

@@ -4,7 +4,7 @@
 //! value and the most that the rest of the sheet can add: by tables that ignore the demand, by tables in which scarce
 //! items are discounted (a Lagrangian relaxation), and by the area of the pieces that are left. Blocks whose estimate
 //! is no better than the best filling go. Of the others, a pass keeps the `width` best of each size, and the best
-//! estimate that it drops is its bound. The width doubles until nothing is dropped.
+//! estimate that it drops is its bound. The width grows until nothing is dropped.
 //!
 //! Blocks keep the stages. Other rules can only lower the optimum, so the bound holds under them too.
 
@@ -22,6 +22,13 @@ use pass::Pass;
 use tables::Rest;
 
 const FIRST_WIDTH: usize = 24;
+const WIDENING: f64 = 1.7;
+/// A pass that would have to be narrower than this share of the last is not started.
+const LEAST_WIDENING: f64 = 0.7;
+/// No one ranking of the blocks suits all sheets, so the passes take turns: by the tables, and by area alone.
+const AREA_WEIGHTS: [f64; 2] = [0.0, 1.0];
+/// A pass is sized to take this share of the time that is left.
+const TIME_MARGIN: f64 = 0.85;
 /// The blocks of a pass take at most about this much memory.
 const MOST_BYTES: usize = 256 << 20;
 const BYTES_PER_BLOCK: usize = 160;
@@ -83,8 +90,12 @@ pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
     let levels = search.most_pieces() as usize;
     let most_width = task.most_width.min(MOST_BYTES / (BYTES_PER_BLOCK + 8 * search.counter.words()) / levels.max(1));
     let mut width = FIRST_WIDTH;
-    while filling.bound > search.threshold(best) && width <= most_width && !clock.expired() {
-        let mut pass = Pass::new(&search, width, best);
+    for &area_weight in AREA_WEIGHTS.iter().cycle() {
+        if filling.bound <= search.threshold(best) || width > most_width || clock.expired() {
+            break;
+        }
+        let seconds_before = clock.seconds_left();
+        let mut pass = Pass::new(&search, width, area_weight, best);
         let bound = pass.run(clock);
         best = pass.best;
         filling.layouts.extend(pass.layouts);
@@ -92,11 +103,23 @@ pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
         if bound.is_some() && !pass.has_dropped {
             break;
         }
-        width *= 2;
+        let widening = affordable_widening(seconds_before - clock.seconds_left(), clock);
+        if widening < LEAST_WIDENING {
+            break;
+        }
+        width = (width as f64 * widening) as usize;
     }
     let bound = filling.bound.max(best) * (1.0 + tolerance::FLOAT_SUM);
     filling.bound = if task.step > 0.0 { (bound / task.step).floor() * task.step } else { bound };
     Some(filling)
+}
+
+/// A pass finds its fillings last, so one that is cut short is lost. Its time grows with the square of its width.
+fn affordable_widening(last_seconds: f64, clock: &Clock) -> f64 {
+    if clock.steps.is_some() || clock.deadline.is_none() {
+        return WIDENING;
+    }
+    (TIME_MARGIN * clock.seconds_left() / last_seconds).sqrt().min(WIDENING)
 }
 
 impl<'a> Search<'a> {

@@ -5,14 +5,11 @@ use super::{Search, tables::MOST_STAGES};
 use crate::clock::Clock;
 use crate::geometry::{AXES, Axis, Shape, X, area, oriented, other};
 use crate::saw::Layout;
-
 use rustc_hash::FxHashMap;
 
 const BLOCKS_PER_LOOK_AT_CLOCK: usize = 64;
 /// Below this many pairs, a level is not worth a second thread.
 const PAIRS_PER_THREAD: usize = 200_000;
-/// The share of a block's rank that is its estimate by area alone. It parts blocks that the tables think alike.
-const AREA_WEIGHT: f64 = 0.3;
 
 #[derive(Clone, Copy)]
 struct Block {
@@ -53,6 +50,8 @@ struct Entry {
 pub struct Pass<'a> {
     search: &'a Search<'a>,
     width: usize,
+    /// The share of a block's rank that is its estimate by area alone.
+    area_weight: f64,
     /// The value of the best filling that the saw can cut.
     pub best: f64,
     pub layouts: Vec<Layout>,
@@ -129,10 +128,11 @@ impl Shortlist {
 }
 
 impl<'a> Pass<'a> {
-    pub(super) fn new(search: &'a Search<'a>, width: usize, best: f64) -> Self {
+    pub(super) fn new(search: &'a Search<'a>, width: usize, area_weight: f64, best: f64) -> Self {
         Pass {
             search,
             width,
+            area_weight,
             best,
             layouts: Vec::new(),
             has_dropped: false,
@@ -268,9 +268,12 @@ impl<'a> Pass<'a> {
         let search = self.search;
         let threshold = search.threshold(self.best);
         let most_stages = self.most_stages(axis);
+        let is_exact = most_stages.is_some() && search.task.problem.rules.exact;
         let room = search.room[axis] as u32 - first.along;
         for second in &seconds[..seconds.partition_point(|second| second.along <= room)] {
-            let stages = first.stages.max(second.stages).max(1);
+            // Without the free stage, it takes one to cut a piece down to its breadth.
+            let fewest_stages = if is_exact && first.across != second.across { 2 } else { 1 };
+            let stages = first.stages.max(second.stages).max(fewest_stages);
             if most_stages.is_some_and(|most| stages > most) {
                 continue;
             }
@@ -299,7 +302,7 @@ impl<'a> Pass<'a> {
                     discounted,
                     stages: if most_stages.is_some() { oriented(axis, stages, stages + 1) } else { [0, 0] },
                     estimate,
-                    rank: estimate + crate::knob("AW", AREA_WEIGHT) * (by_area - estimate),
+                    rank: estimate + self.area_weight * (by_area - estimate),
                     hash: self.blocks[first.block as usize].hash.wrapping_add(self.blocks[second.block as usize].hash),
                     source: Source::Join { axis: axis as u8, first: first.block, second: second.block },
                 });

@@ -1,9 +1,10 @@
 //! Solves a tiny order outright: the best pattern for each subset of its pieces, and then the best way to part the
 //! order into such subsets.
 //!
-//! The result is proven where a subset that fits a sheet can also be cut from it, at the sheet's price. With defects,
-//! limits or a price for cuts, the proof is only of a bound that takes no heed of those.
+//! The result is proven where a subset that fits a sheet can also be cut from it at the sheet's price, or where every cut
+//! has been tried. Elsewhere the proof is only of a bound that takes no heed of defects, limits and the order of cuts.
 
+mod every_cut;
 mod partitions;
 mod subsets;
 
@@ -33,7 +34,19 @@ pub fn solve(incumbent: &Incumbent, clock: &Clock) -> Option<()> {
     }
     let most_pieces = if problem.has_defects() { MOST_PIECES_FOR_ALL_ORDERS } else { MOST_PIECES_FOR_ALL_LAYOUTS };
     let blocks = if !is_exact && problem.wanted_pieces() <= most_pieces { subsets.all(clock)? } else { smallest };
-    let patterns = patterns(problem, &mut subsets, &blocks, is_exact, clock)?;
+    let mut patterns = patterns(problem, &mut subsets, &blocks, is_exact, clock)?;
+    let mut are_the_cheapest = is_exact;
+    if !is_exact
+        && !problem.has_defects()
+        && problem.kind.is_sheet()
+        && problem.wanted_pieces() <= most_pieces
+        && let Some(others) = every_cut::patterns(problem, &subsets)
+    {
+        for (pattern, other) in patterns.iter_mut().zip(others).flat_map(|(row, others)| row.iter_mut().zip(others)) {
+            *pattern = pattern.take().into_iter().chain(other).reduce(Pattern::better);
+        }
+        are_the_cheapest = every_cut::misses_nothing(problem);
+    }
     let cost = |pattern: &Arc<Pattern>| pattern.cost.in_full_books(problem.stock[pattern.stock].book);
     let steering = |pattern: &Arc<Pattern>| cost(pattern) + problem.stock[pattern.stock].token.max(0.0);
     let has_tokens = problem.stock.iter().any(|stock| stock.token > 0.0);
@@ -45,7 +58,7 @@ pub fn solve(incumbent: &Incumbent, clock: &Clock) -> Option<()> {
     let is_separable =
         !problem.counts_patterns && !problem.has_books() && !problem.has_priorities && !problem.must_use_remnants;
     let is_complete = is_separable || partitions::search(incumbent, &subsets, &patterns, &covers.costs, clock);
-    if is_exact && is_complete {
+    if are_the_cheapest && is_complete {
         incumbent.close();
     }
     Some(())
@@ -70,9 +83,7 @@ fn patterns(
             let fitting = blocks.iter().filter(|&&block| subsets.fits(block, stock));
             let accepted = fitting.filter_map(|&block| problem.sheet_off_defects(stock, subsets.layout(block)));
             let tried = if any_will_do { 1 } else { blocks.len() };
-            row.push(
-                accepted.take(tried).reduce(|best, pattern| if pattern.is_better_than(&best) { pattern } else { best }),
-            );
+            row.push(accepted.take(tried).reduce(Pattern::better));
             subsets.spend(WORK_PER_LAYOUT * tried, clock)?;
         }
         table.push(row);

@@ -256,6 +256,10 @@ impl Tree {
         self.nodes.iter().filter(|node| node.is_piece()).map(|node| area(node.size)).sum()
     }
 
+    pub fn room_at(&self, node: usize) -> Pair {
+        self.nodes[node].room
+    }
+
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
