@@ -22,7 +22,8 @@ LISTS = {
         "716x396*4; 2400x150*1",
     ),
     "glazier's order": (
-        "Pos,Glass type,Width mm,Height mm,Panes,Area m2\n1,4mm toughened,845,1190,6,6.03\n2,6.4 laminated,600,1980,2,2.38\n",
+        "Pos,Glass type,Width mm,Height mm,Panes,Area m2\n"
+        "1,4mm toughened,845,1190,6,6.03\n2,6.4 laminated,600,1980,2,2.38\n",
         "1190x845*6 4mm toughened; 1980x600*2 6.4 laminated",
     ),
     "German glazier": (

@@ -63,7 +63,8 @@ def test_it_runs_behind_pgbouncer_in_session_mode(start, postgres, database):
         settings = Path(folder) / "pgbouncer.ini"
         settings.write_text(
             f"[databases]\n{name} = host={Path(postgres.socket).parent} user=offcut\n"
-            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\nauth_type = any\npool_mode = session\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+            "auth_type = any\npool_mode = session\n"
         )
         program = shutil.which("pgbouncer") or "/usr/sbin/pgbouncer"
         bouncer = subprocess.Popen([program, "-q", settings], user=Path(postgres.socket).stat().st_uid)
@@ -93,7 +94,8 @@ def test_it_starts_beside_an_existing_pgmq_unless_a_queue_has_its_name(start, da
     # What is left is a PGMQ that someone else has installed.
     sql(
         database,
-        "DROP SCHEMA public CASCADE; CREATE SCHEMA public; DROP TABLE pgmq.__pgmq_migrations; SELECT pgmq.drop_queue('webhooks')",
+        "DROP SCHEMA public CASCADE; CREATE SCHEMA public;"
+        "DROP TABLE pgmq.__pgmq_migrations; SELECT pgmq.drop_queue('webhooks')",
     )
     assert b"queue named jobs" in offcut("keys", "list", url=database).stderr
     sql(database, "SELECT pgmq.drop_queue('jobs'), pgmq.create('mail'); SELECT pgmq.send('mail', '{}'::jsonb)")

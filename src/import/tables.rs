@@ -223,12 +223,15 @@ fn is_title(row: &Row) -> bool {
 /// A row of words under a title such as "Totals", or after a gap with numbers below it, whatever those words are.
 fn heads_summary(rows: &[Row], index: usize) -> bool {
     let row = &rows[index];
+    if row.filled().count() < 2 || !is_wordy(row) {
+        return false;
+    }
     let before = &rows[index - 1];
     let is_titled = is_title(before) && before.filled().next().and_then(vocabulary::topic) == Some(Topic::Summary);
     let gap_end = if is_title(before) && index > 1 { index - 1 } else { index };
     let follows_gap = rows[gap_end - 1].number + 1 < rows[gap_end].number;
     let has_known_word = row.filled().any(is_exact) && rows.get(index + 1).is_some_and(|next| !is_wordy(next));
-    row.filled().count() > 1 && is_wordy(row) && (is_titled || follows_gap && has_known_word)
+    is_titled || follows_gap && has_known_word
 }
 
 /// Whether a row that looks like a header starts another table, and is not just a remark or the same header again.

@@ -12,9 +12,12 @@ use crate::tolerance;
 use std::sync::Arc;
 
 /// Ends a run that a step budget, not a clock, must bound.
-const MOST_ROUNDS: usize = 600;
+const MOST_ROUNDS: u64 = 600;
+const ROUNDS_PER_STEP: u64 = 40;
+/// The same, where the pricing keeps to the demand on sheets, which is far slower.
+const SLOW_ROUNDS_PER_STEP: u64 = 2;
 /// The last rounds, and the time after this share, go to the pricing that proves.
-const PROVING_ROUNDS: usize = 10;
+const PROVING_ROUNDS: u64 = 10;
 const CHEAP_SHARE: f64 = 0.75;
 /// A cheap pricing hands over to the next when it can gain less than this share of the cost.
 const HANDOVER_GAP: f64 = 5e-4;
@@ -85,9 +88,10 @@ impl<'a> Root<'a> {
         let mut outcome = Outcome { relaxed: None, prices: self.prices.clone(), certificate: None };
         let mut run = Run { depth: 0, estimate: f64::NEG_INFINITY, proven: f64::NEG_INFINITY, smooths: true };
         let cheap_clock = clock.share(CHEAP_SHARE);
-        for round in 0..MOST_ROUNDS {
+        let rounds = self.most_rounds(clock);
+        for round in 0..rounds {
             let Some(relaxed) = self.master.solve(clock) else { break };
-            if run.depth < last_depth && (cheap_clock.expired() || round + PROVING_ROUNDS > MOST_ROUNDS) {
+            if run.depth < last_depth && (cheap_clock.expired() || round + PROVING_ROUNDS > rounds) {
                 run.enter(last_depth);
             }
             let depth = self.depths[run.depth].clone();
@@ -125,6 +129,12 @@ impl<'a> Root<'a> {
             }
         }
         outcome
+    }
+
+    fn most_rounds(&self, clock: &Clock) -> u64 {
+        let is_slow = self.problem.kind.is_sheet() && self.depths.iter().any(|depth| depth.keeps_to_demand);
+        let per_step = if is_slow { SLOW_ROUNDS_PER_STEP } else { ROUNDS_PER_STEP };
+        clock.steps.map_or(MOST_ROUNDS, |steps| steps.saturating_mul(per_step).min(MOST_ROUNDS))
     }
 
     fn spent(&self, relaxed: &Relaxed) -> f64 {

@@ -29,7 +29,7 @@ pub fn draw(page: &mut Page, view: &View, area: Area, id: &str, rotated: bool) -
         (vec![number], 4.0),
     ];
     let words = choices.iter().find_map(|(lines, smallest)| caption(page, room, lines, *smallest));
-    let arrow = Area { x: room.right() - 20.0, y: room.bottom() - 8.0, width: 16.0, height: 5.0 };
+    let arrow = Area { x: room.right() - 26.0, y: room.bottom() - 8.0, width: 16.0, height: 5.0 };
     let has_room = area.width > 40.0 && area.height > 42.0 && words.is_none_or(|words| !words.overlaps(&arrow));
     if !part.rotate && !part.is_of_bar() && has_room {
         page.arrow(arrow.centre(), 14.0, false);
