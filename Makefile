@@ -45,8 +45,10 @@ bench: build
 	target/bench-venv/bin/python bench/service.py
 
 FUZZ_SECONDS ?= 60
-fuzz:
+fuzz: build
 	cargo fuzz --version || cargo install --locked cargo-fuzz
+	mkdir -p .fuzz/corpus/import
+	for format in xlsx ptx; do $(OFFCUT) solve examples/beam-saw.json --output .fuzz/corpus/import/seed.$$format || exit; done
 	for target in length job import; do \
 		mkdir -p .fuzz/corpus/$$target && cargo fuzz run --fuzz-dir .fuzz --sanitizer none $$target \
 			.fuzz/corpus/$$target examples -- -max_total_time=$(FUZZ_SECONDS) || exit; \

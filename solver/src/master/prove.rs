@@ -23,6 +23,8 @@ const MOST_BRANCHES: usize = 60;
 const FEW_COPIES: u64 = 6;
 const MOST_SHEETS_TO_KEEP_DEMAND: u64 = 20;
 const MOST_ITEMS_TO_KEEP_DEMAND: usize = 120;
+/// What one such program counts as in a budget of steps.
+const STEPS_TO_KEEP_DEMAND: u64 = 6;
 
 pub struct Prover<'a> {
     incumbent: &'a Incumbent<'a>,
@@ -79,6 +81,7 @@ impl<'a> Prover<'a> {
         let plain = problem.without_saw_costs();
         let mut bounded = None;
         let mut tried = Vec::new();
+        let mut affordable = clock.steps.map_or(u64::MAX, |steps| steps / STEPS_TO_KEEP_DEMAND);
         for _ in 0..MOST_BRANCHES {
             let open = incumbent.standing().open_choice.clone();
             let Some(choice) = open.filter(|choice| choice.iter().sum::<u64>() <= MOST_SHEETS_TO_BRANCH) else { break };
@@ -87,7 +90,8 @@ impl<'a> Prover<'a> {
             }
             match tried.iter().filter(|&other| *other == choice).count() {
                 0 => rule_out(incumbent, root, Terms::steering(problem), &choice, clock),
-                1 if has_few_copies(problem) && choice.iter().sum::<u64>() <= MOST_SHEETS_TO_KEEP_DEMAND => {
+                1 if affordable > 0 && may_keep_demand(problem, &choice) => {
+                    affordable -= 1;
                     let bounded = bounded.get_or_insert_with(|| keeping_to_demand(&plain, root));
                     rule_out(incumbent, bounded, Terms::steering(&plain), &choice, clock);
                 }
@@ -123,7 +127,8 @@ fn is_spent(incumbent: &Incumbent, objective: f64) -> bool {
     is_small && !problem.prices_layouts() && incumbent.lower_bound() > objective + SPENT_MARGIN * problem.cost_scale
 }
 
-fn has_few_copies(problem: &Problem) -> bool {
+fn may_keep_demand(problem: &Problem, choice: &[u64]) -> bool {
     let items = problem.wanted_item_count();
-    items <= MOST_ITEMS_TO_KEEP_DEMAND && problem.wanted_pieces() < FEW_COPIES * items as u64
+    let has_few_copies = problem.wanted_pieces() < FEW_COPIES * items as u64;
+    has_few_copies && items <= MOST_ITEMS_TO_KEEP_DEMAND && choice.iter().sum::<u64>() <= MOST_SHEETS_TO_KEEP_DEMAND
 }

@@ -10,16 +10,16 @@ use std::collections::BTreeMap;
 const CEILINGS: &str = "tests/yield/ceilings.json";
 /// For each method, a job that ends above its ceiling without it.
 const GUARDS: [(Method, &str); 16] = [
-    (Method::Exhaustive, "tiny-order"),
+    (Method::Exhaustive, "five-pieces"),
     (Method::OneSheet, "one-sheet"),
     (Method::Dive, "many-copies"),
     (Method::AimedDive, "many-copies"),
-    (Method::AimedFill, "one-of-each"),
-    (Method::LargestFirst, "one-of-each"),
-    (Method::Ruin, "one-of-each"),
-    (Method::Enrich, "optional-parts"),
+    (Method::AimedFill, "odd-sheets"),
+    (Method::LargestFirst, "odd-sheets"),
+    (Method::Ruin, "many-copies"),
+    (Method::Enrich, "scarce-stock"),
     (Method::Smooth, "sliding-saw"),
-    (Method::Sequential, "many-types"),
+    (Method::Sequential, "many-copies"),
     (Method::Program, "large-parts"),
     (Method::Chain, "three-lorries"),
     (Method::Setups, "set-ups"),
@@ -56,12 +56,13 @@ fn without_any_one_method_a_job_ends_above_its_ceiling() {
     assert!(unguarded.is_empty(), "{unguarded:?}");
 }
 
-/// Prints what the job `YIELD_JOB` loses without each method, for choosing the guards.
+/// For choosing a guard: prints what the job `YIELD_JOB` loses without each of the `YIELD_METHODS`.
 #[test]
 #[ignore = "a survey"]
 fn survey_the_methods() {
-    let name = std::env::var("YIELD_JOB").unwrap();
+    let [name, methods] = ["YIELD_JOB", "YIELD_METHODS"].map(|variable| std::env::var(variable).unwrap());
     let usual = objective(&name, None);
-    let losses = GUARDS.map(|(method, _)| (method, objective(&name, Some(method)) - usual));
-    println!("{name} {usual}: {:?}", losses.iter().filter(|(_, loss)| *loss != 0.0).collect::<Vec<_>>());
+    for (method, _) in GUARDS.iter().filter(|(method, _)| methods.contains(&format!("{method:?}"))) {
+        println!("{name} ends at {usual}, and {:+} without {method:?}", objective(&name, Some(*method)) - usual);
+    }
 }

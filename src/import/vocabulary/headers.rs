@@ -160,7 +160,7 @@ fn by_words(core: &[String], all: &[String]) -> Option<(Field, usize)> {
     /// A compound such as "Teilelänge" is known by an ending of at least this many letters.
     const SHORTEST_ENDING: usize = 5;
     let telling: Vec<_> =
-        core.iter().filter(|word| !has(ONLY_ALONE, word) && !(word.len() < 3 && has("dl", word))).cloned().collect();
+        core.iter().filter(|word| !(has(ONLY_ALONE, word) || word.len() < 3 && has("dl", word))).cloned().collect();
     let ends_with = |names: &str| {
         names.split(' ').any(|name| name.len() >= SHORTEST_ENDING && telling.iter().any(|word| word.ends_with(name)))
     };
