@@ -24,11 +24,11 @@ LISTS = {
     "glazier's order": (
         "Pos,Glass type,Width mm,Height mm,Panes,Area m2\n"
         "1,4mm toughened,845,1190,6,6.03\n2,6.4 laminated,600,1980,2,2.38\n",
-        "1190x845*6 4mm toughened; 1980x600*2 6.4 laminated",
+        "845x1190*6 4mm toughened; 600x1980*2 6.4 laminated",
     ),
     "German glazier": (
         "Pos.;Anzahl;Breite [mm];Höhe [mm];Glasart;Kommission\n1;3;1.210;845,5;Float 4;Bad\n",
-        "845.5x1210*3 Float 4",
+        "1210x845.5*3 Float 4",
     ),
     "ERP columns": (
         "ORDER_NO|ITEM_NO|ITEM_DESC|MATERIAL_CODE|CUT_LENGTH_MM|CUT_WIDTH_MM|QTY_ORDERED|UNIT_PRICE\n"

@@ -152,7 +152,8 @@ pub fn header(text: &str) -> Option<Header> {
 
 fn as_a_whole(words: &[String]) -> Option<(Field, usize)> {
     let joined = words.concat();
-    HEADERS.iter().find_map(|&(field, names)| Some((field, CLASS + names.split(' ').position(|name| name == joined)?)))
+    let &(field, names) = HEADERS.iter().find(|(_, names)| has(names, &joined))?;
+    Some((field, CLASS + names.split(' ').position(|name| name == joined)?))
 }
 
 fn by_words(core: &[String], all: &[String]) -> Option<(Field, usize)> {
@@ -162,7 +163,8 @@ fn by_words(core: &[String], all: &[String]) -> Option<(Field, usize)> {
     let telling: Vec<_> =
         core.iter().filter(|word| !(has(ONLY_ALONE, word) || word.len() < 3 && has("dl", word))).cloned().collect();
     let ends_with = |names: &str| {
-        names.split(' ').any(|name| name.len() >= SHORTEST_ENDING && telling.iter().any(|word| word.ends_with(name)))
+        let mut compounds = telling.iter().filter(|word| word.len() > SHORTEST_ENDING);
+        compounds.any(|word| names.split(' ').any(|name| name.len() >= SHORTEST_ENDING && word.ends_with(name)))
     };
     let is_named = |(field, names): &&(Field, &str)| {
         says(&telling, names)

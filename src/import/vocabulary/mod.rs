@@ -110,7 +110,8 @@ const UNITS: [(Unit, &str); 4] = [
 ];
 
 fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    // The search for a part of the list is far quicker than splitting it, and nearly always fails.
+    list.contains(word) && list.split(' ').any(|listed| listed == word)
 }
 
 fn is_chinese(letter: char) -> bool {

@@ -90,7 +90,7 @@ struct Workpiece {
     axis: Axis,
     /// The axis of the cut that made it.
     made_along: Option<Axis>,
-    /// The stage before made no cut in it, so this one must.
+    /// The stage before made no cut in it, so this one must, unless a strip limit is in the way.
     was_passed_on: bool,
 }
 
@@ -173,7 +173,8 @@ impl Search<'_> {
             return known;
         }
         let room = workpiece.size[workpiece.axis];
-        let may_pass_on = !workpiece.was_passed_on || workpiece.stage <= self.limited_stages();
+        let may_pass_on =
+            !workpiece.was_passed_on || workpiece.stage <= self.limited_stages() + 1 && rules.limits.is_some();
         let mut best = may_pass_on.then(|| self.tried(workpiece, workpiece.subset, room)).flatten();
         for &subset in &self.subsets.parts[workpiece.subset] {
             for &thickness in self.contents[subset].thicknesses[workpiece.axis].iter().take_while(|&&near| near < room)
