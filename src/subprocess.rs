@@ -7,6 +7,9 @@ use tokio::process::Command;
 /// Starts what an import or an export says on standard error when the fault is the caller's.
 pub const REFUSED: &str = "refused: ";
 
+/// At the lowest priority, 19, other programs on a busy machine would starve a solve past its deadline.
+const NICENESS: i32 = 10;
+
 /// Whether a process that died with these words did so for want of memory.
 pub fn ran_out_of_memory(said: &str) -> bool {
     ["memory allocation", "bad_alloc", "foreign exception", "failed to spawn thread", "out of memory", "MemError"]
@@ -26,7 +29,7 @@ pub fn of_self(memory_bytes: usize) -> std::io::Result<Command> {
     // SAFETY: these calls are async-signal-safe, and allocate nothing.
     unsafe {
         command.pre_exec(move || {
-            nix::libc::nice(19);
+            nix::libc::nice(NICENESS);
             setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
             // This fails only where the limit is already lower.
             setrlimit(Resource::RLIMIT_DATA, bytes, bytes).ok();
