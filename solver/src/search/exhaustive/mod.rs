@@ -58,10 +58,18 @@ pub fn solve(incumbent: &Incumbent, clock: &Clock) -> Option<()> {
     let is_separable =
         !problem.counts_patterns && !problem.has_books() && !problem.has_priorities && !problem.must_use_remnants;
     let is_complete = is_separable || partitions::search(incumbent, &subsets, &patterns, &covers.costs, clock);
-    if are_the_cheapest && is_complete {
+    if are_the_cheapest && is_complete && !spare_pieces_may_pay(problem) {
         incumbent.close();
     }
     Some(())
+}
+
+/// Pieces of no worth are in no subset. But they can use up a remnant, which may spare a set-up or work at the saw.
+fn spare_pieces_may_pay(problem: &Problem) -> bool {
+    let has_spares = problem.allows_surplus || problem.items.iter().any(|item| item.most > item.wanted());
+    let only_stock_counts =
+        !problem.counts_patterns && !problem.has_books() && !problem.has_priorities && !problem.prices_layouts();
+    problem.must_use_remnants && has_spares && !only_stock_counts
 }
 
 fn mapped<T, U>(table: &Table<T>, map: impl Fn(&T) -> U) -> Table<U> {

@@ -88,14 +88,16 @@ impl Search<'_> {
         }
         let made_before = self.made.clone();
         let used_before = self.used[pattern.stock];
-        for amount in 1..=problem.stock[pattern.stock].supply.map_or(u64::MAX, |supply| supply - used_before) {
+        let stock = &problem.stock[pattern.stock];
+        let is_to_be_used_up = problem.must_use_remnants && stock.is_remnant && stock.supply.is_some();
+        for amount in 1..=stock.supply.map_or(u64::MAX, |supply| supply - used_before) {
             let before = open;
             for (place, &(item, single)) in self.subsets.singles.iter().enumerate() {
                 self.made[item] += pattern.count_of(item);
                 open -= pattern.count_of(item).min(self.subsets.pieces(open, place)) as usize * single;
             }
             let has_surplus = pattern.items().any(|item| self.made[item] > problem.items[item].most);
-            if open == before || has_surplus && !problem.allows_surplus {
+            if open == before && !is_to_be_used_up || has_surplus && !problem.allows_surplus {
                 break;
             }
             self.used[pattern.stock] += 1;

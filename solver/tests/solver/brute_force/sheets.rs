@@ -1,7 +1,7 @@
 //! Tiny orders on sheets, under each rule, against their optimum.
 
 use super::order::optimum;
-use crate::common::{plan, seeds, try_solve};
+use crate::common::{part, plan, seeds, try_solve};
 use fastrand::Rng;
 use offcut_solver::{Job, Unsolved};
 use serde_json::{Value, json};
@@ -86,13 +86,32 @@ fn plain_orders_are_proven() {
     assert_all_proven(tally(|_, _| {}));
 }
 
+fn add_remnants(job: &mut Value, rng: &mut Rng) {
+    job["stock"][0]["use_first"] = json!(true);
+    job["stock"][0]["quantity"] = json!(rng.u32(1..=2));
+}
+
 #[test]
 fn remnants_are_proven() {
-    assert_all_proven(tally(|job, rng| {
-        job["stock"][0]["use_first"] = json!(true);
-        job["stock"][0]["quantity"] = json!(rng.u32(1..=2));
-        job["goal"]["setup_cost"] = json!(rng.choice([0, 7]));
+    assert_all_proven(tally(add_remnants));
+}
+
+#[test]
+fn remnants_with_set_ups_end_at_the_optimum() {
+    assert_all_found(tally(|job, rng| {
+        add_remnants(job, rng);
+        job["goal"]["setup_cost"] = json!(7);
     }));
+}
+
+#[test]
+fn a_spare_piece_uses_up_a_remnant_to_save_a_set_up() {
+    let job = json!({
+        "parts": [{"id": "a", "length": 7, "width": 3, "max_quantity": 2}, part("b", 2, 5, 1), part("c", 7, 5, 1)],
+        "stock": [{"id": "old", "length": 8, "width": 6, "cost": 26, "quantity": 2, "use_first": true},
+                  {"id": "new", "length": 11, "width": 8, "cost": 11, "quantity": 1}],
+        "goal": {"setup_cost": 7}, "cutting": {"stages": 2, "exact": true, "first_cut": "cross"}});
+    assert_eq!(plan(&job).metrics.objective, 77.0);
 }
 
 #[test]
