@@ -23,6 +23,8 @@ pub enum Method {
     Sequential,
     /// An integer program over the pool.
     Program,
+    /// A dive for bars that releases the patterns to blame, and goes on.
+    Repair,
     /// Solves one priority after another.
     Chain,
     /// Trades waste against set-ups.

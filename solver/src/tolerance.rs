@@ -28,6 +28,8 @@ pub const SIMPLEX_PIVOT: f64 = 1e-7;
 pub const SIMPLEX_NUDGE: f64 = 1e-7;
 /// In lots: a basic value under this is only the nudge.
 pub const SIMPLEX_VALUE: f64 = 1e-5;
+/// In lots: a basic value further below zero than this must leave the basis.
+pub const SIMPLEX_NEGATIVE: f64 = 1e-6;
 /// An entry of the simplex's inverse under this is zero.
 pub const SIMPLEX_ZERO: f64 = 1e-13;
 /// In usual pieces: annealing sums in single precision, and a smaller change is no gain.

@@ -17,15 +17,12 @@ const MOST_VISITS: u64 = 20_000_000;
 const MOST_ENTRIES: usize = 30_000_000;
 const NODES_PER_STEP: u64 = 20;
 
+/// Only for a plan that costs just its bars.
 pub fn prove(incumbent: &Incumbent, certificate: &Certificate, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
     let best = incumbent.best().score;
     let demand = Demand::whole(problem);
     let stock: Vec<_> = demand.available_stock().collect();
-    let is_plain = !problem.has_valued_options() && problem.stock.iter().all(|stock| stock.token == 0.0);
-    if !is_plain || best.short > 0.0 {
-        return None;
-    }
     let break_even = |&stock: &usize| problem.stock[stock].cost / certificate.capacities[stock];
     let factor = stock.iter().map(break_even).fold(f64::INFINITY, f64::min);
     let prices: Vec<_> = certificate.prices.iter().map(|price| price * factor).collect();

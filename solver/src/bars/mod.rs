@@ -1,13 +1,15 @@
 //! Bars, cut to length. A bar is a sheet with one row of pieces, so the search for sheets serves. What is their own is
-//! an exact pricing that keeps to the demand, and a proof by listing patterns.
+//! an exact pricing that keeps to the demand, a dive that repairs itself, and a proof by listing patterns.
 
 mod assemble;
 mod enumerate;
 mod knapsack;
+mod repair;
 
 use crate::clock::Clock;
 use crate::geometry::X;
 use crate::incumbent::Incumbent;
+use crate::method::Method;
 use crate::model::{job::Job, plan::Plan};
 use crate::problem::{Batch, Column, Demand, Depth, Filler, Form, Pattern, Priced, Pricing, Problem, Solution};
 use crate::search::{self, Search};
@@ -15,8 +17,9 @@ use crate::sheets::Sheets;
 use knapsack::Knapsack;
 use std::sync::Arc;
 
-/// The search gets this share of the time before patterns are listed, and the listing this share of the rest.
-const SEARCH_SHARE: f64 = 0.25;
+/// Each is a share of the time that is left when its phase starts.
+const SEARCH_SHARE: f64 = 0.1;
+const REPAIR_SHARE: f64 = 0.5;
 const LISTING_SHARE: f64 = 0.7;
 const BARS_IN_A_DIVE: usize = 6;
 
@@ -28,10 +31,21 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     }
     let Some(search) = Search::start(incumbent, seed, clock) else { return };
     search.improve(&clock.share(SEARCH_SHARE));
-    if let Some(certificate) = search.certificate().filter(|_| !incumbent.is_settled()) {
+    if is_plain(incumbent) && !incumbent.is_settled() && clock.allows(Method::Repair) {
+        repair::improve(incumbent, &search.patterns(), seed, &clock.share(REPAIR_SHARE));
+    }
+    if let Some(certificate) = search.certificate().filter(|_| is_plain(incumbent) && !incumbent.is_settled()) {
         enumerate::prove(incumbent, certificate, &clock.share(LISTING_SHARE));
     }
     search.improve(clock);
+}
+
+/// Whether a plan cuts the whole order, and costs just its bars.
+fn is_plain(incumbent: &Incumbent) -> bool {
+    let problem = incumbent.problem;
+    let is_steered = problem.stock.iter().any(|stock| stock.token != 0.0);
+    let has_other_costs = problem.has_valued_options() || problem.prices_layouts();
+    !has_other_costs && !is_steered && incumbent.best().score.short == 0.0
 }
 
 impl Form for Bars {

@@ -1,9 +1,10 @@
-//! A small dense primal simplex for the programs of a dive.
+//! A small dense simplex for the programs of a dive.
 //!
 //! A dive solves thousands of programs with a few dozen rows, where HiGHS spends most of its time setting up.
 //! Nothing is proven from these results, so the inverse is never refactored.
 
 use super::Relaxed;
+use crate::clock::Clock;
 use crate::problem::{Demand, Pattern, Problem};
 use crate::tolerance;
 
@@ -17,6 +18,8 @@ pub struct Simplex {
     item_rows: Vec<Option<usize>>,
     stock_rows: Vec<Option<usize>>,
     rows: usize,
+    /// The right-hand sides.
+    bounds: Vec<f64>,
     /// Each column's entries are `entries[starts[column]..starts[column + 1]]`.
     entries: Vec<(u32, f64)>,
     starts: Vec<usize>,
@@ -70,6 +73,7 @@ impl Simplex {
             item_rows,
             stock_rows,
             rows: count,
+            bounds: rows.iter().map(|row| row.bound).collect(),
             entries: Vec::new(),
             starts: vec![0],
             costs: Vec::new(),
@@ -144,6 +148,71 @@ impl Simplex {
         self.read()
     }
 
+    /// Starts from cutting nothing, for [`solve_for`](Self::solve_for), whose dual pivots get from there to the optimum
+    /// in far fewer steps. No piece may be optional.
+    pub fn with_nothing_cut(mut self) -> Self {
+        // The item rows come first, and their surplus columns follow the columns of all rows.
+        for row in 0..self.own_columns - self.rows {
+            self.basis[row] = self.rows + row;
+            self.values[row] = -self.bounds[row];
+            self.inverse[row * self.rows + row] = -1.0;
+        }
+        self
+    }
+
+    /// Solves for a part of the demand that it was made for, by dual pivots from the last optimum. None if they cycle,
+    /// or if the clock runs out.
+    pub fn solve_for(&mut self, demand: &Demand, clock: &Clock) -> Option<Relaxed> {
+        self.solve();
+        let items = self.item_rows.iter().zip(demand.required.iter().copied());
+        let stock = self.stock_rows.iter().zip(demand.supply.iter().map(|supply| supply.unwrap_or(0)));
+        for (row, bound) in items.chain(stock).filter_map(|(row, bound)| Some(((*row)?, bound as f64))) {
+            // The fraction is the row's nudge, which stays.
+            let fall = self.bounds[row].floor() - bound;
+            if fall != 0.0 {
+                self.bounds[row] -= fall;
+                subtract(&mut self.values, &self.inverse[row * self.rows..][..self.rows], fall);
+            }
+        }
+        let mut direction = vec![0.0; self.rows];
+        for _ in (0..PIVOTS_PER_ROW * self.rows + SPARE_PIVOTS).take_while(|_| !clock.expired()) {
+            let Some(leaving) = self.steepest_negative_row() else {
+                // Among ties at zero, a primal pivot could be tiny.
+                self.values.iter_mut().for_each(|value| *value = value.max(tolerance::SIMPLEX_NUDGE));
+                return Some(self.solve());
+            };
+            let entering = self.dual_ratio_test(leaving)?;
+            self.fill_direction(entering, &mut direction);
+            let step = self.values[leaving] / direction[leaving];
+            subtract(&mut self.values, &direction, step);
+            (self.values[leaving], self.basis[leaving]) = (step, entering);
+            let reduced_cost = self.reduced_cost(entering);
+            eliminate(&mut self.inverse, &mut self.duals, &direction, leaving, reduced_cost);
+        }
+        None
+    }
+
+    /// Of the basic values below zero, the lowest against the length of its row of the inverse.
+    fn steepest_negative_row(&self) -> Option<usize> {
+        let mut negative = (0..self.rows).filter(|&row| self.values[row] < -tolerance::SIMPLEX_NEGATIVE).peekable();
+        negative.peek()?;
+        let squares = row_squares(&self.inverse, self.rows);
+        let slope = |row: usize| self.values[row].powi(2) / squares[row];
+        negative.max_by(|&a, &b| slope(a).total_cmp(&slope(b)))
+    }
+
+    /// The column that can enter in this row and leave no reduced cost negative.
+    fn dual_ratio_test(&self, leaving: usize) -> Option<usize> {
+        let inverse_row: Vec<_> = self.inverse[leaving..].iter().step_by(self.rows).copied().collect();
+        let ratio = |column: usize| {
+            let entry: f64 = self.column(column).iter().map(|&(row, value)| inverse_row[row as usize] * value).sum();
+            // The tolerance in the cost favours a large pivot among ties.
+            let cost = || self.reduced_cost(column).max(0.0) + tolerance::SIMPLEX_COST;
+            (entry < -tolerance::SIMPLEX_PIVOT).then(|| (cost() / -entry, column))
+        };
+        (0..self.costs.len()).filter_map(ratio).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, column)| column)
+    }
+
     fn refresh_duals(&mut self) {
         let costs: Vec<_> = self.basis.iter().map(|&column| self.costs[column]).collect();
         for (dual, column) in self.duals.iter_mut().zip(self.inverse.chunks_exact(self.rows.max(1))) {
@@ -151,11 +220,16 @@ impl Simplex {
         }
     }
 
-    fn pivot(&mut self, entering: usize, reduced_cost: f64, direction: &mut [f64]) -> bool {
+    /// How the basic values fall for each lot of the entering column.
+    fn fill_direction(&self, entering: usize, direction: &mut [f64]) {
         direction.fill(0.0);
         for &(row, value) in self.column(entering) {
             subtract(direction, &self.inverse[row as usize * self.rows..][..self.rows], -value);
         }
+    }
+
+    fn pivot(&mut self, entering: usize, reduced_cost: f64, direction: &mut [f64]) -> bool {
+        self.fill_direction(entering, direction);
         let ratios = (0..self.rows)
             .filter(|&row| direction[row] > tolerance::SIMPLEX_PIVOT)
             .map(|row| (self.values[row] / direction[row], row));
@@ -198,6 +272,15 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
         |sums: [f64; 4], (a, b): (&[f64; 4], &[f64; 4])| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
     let sums = a_fours.iter().zip(b_fours).fold([0.0; 4], add);
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+fn row_squares(inverse: &[f64], rows: usize) -> Vec<f64> {
+    let mut squares = vec![0.0; rows];
+    for column in inverse.chunks_exact(rows) {
+        squares.iter_mut().zip(column).for_each(|(square, entry)| *square += entry * entry);
+    }
+    squares
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2", "aarch64+neon"))]

@@ -7,7 +7,7 @@ use crate::geometry::mix;
 use crate::incumbent::Incumbent;
 use crate::master::pool::Pool;
 use crate::method::Method;
-use crate::problem::{Batch, Solution};
+use crate::problem::{Batch, Pattern, Solution};
 use crate::tolerance;
 use fastrand::Rng;
 use std::ops::Range;
@@ -107,6 +107,14 @@ impl<'a> Improver<'a> {
             Some(steps) => self.in_rounds(steps, clock),
             None => drop(clock.parallel(clock.threads, |_| self.freely(clock))),
         }
+    }
+
+    pub fn patterns(&self) -> Vec<Arc<Pattern>> {
+        let Context { problem, prices, pool, .. } = &self.context;
+        let mut patterns = pool.read().unwrap_or_else(PoisonError::into_inner).all().to_vec();
+        let loss = |pattern: &Pattern| pattern.steering_cost(problem) - pattern.value(prices);
+        patterns.sort_by(|a, b| loss(a).total_cmp(&loss(b)));
+        patterns
     }
 
     fn progress(&self) -> MutexGuard<'_, Progress> {

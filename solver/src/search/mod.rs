@@ -22,7 +22,9 @@ use crate::clock::Clock;
 use crate::incumbent::Incumbent;
 use crate::master::{bound::Certificate, pool::Pool, prove::Prover};
 use crate::method::Method;
+use crate::problem::Pattern;
 use improve::Improver;
+use std::sync::Arc;
 
 /// Each is a share of the time that is left when its phase starts.
 const EXHAUSTIVE_SHARE: f64 = 0.5;
@@ -78,6 +80,11 @@ impl<'a> Search<'a> {
 
     pub fn improve(&self, clock: &Clock) {
         self.improver.run(clock);
+    }
+
+    /// The patterns found so far, those that lose least at the whole order's prices first.
+    pub fn patterns(&self) -> Vec<Arc<Pattern>> {
+        self.improver.patterns()
     }
 
     /// From the program of the whole order.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 const CEILINGS: &str = "tests/yield/ceilings.json";
 /// For each method, a job that ends above its ceiling without it.
-const GUARDS: [(Method, &str); 16] = [
+const GUARDS: [(Method, &str); 17] = [
     (Method::Exhaustive, "five-pieces"),
     (Method::OneSheet, "one-sheet"),
     (Method::Dive, "many-copies"),
@@ -21,6 +21,7 @@ const GUARDS: [(Method, &str); 16] = [
     (Method::Smooth, "sliding-saw"),
     (Method::Sequential, "many-copies"),
     (Method::Program, "large-parts"),
+    (Method::Repair, "three-to-a-bar"),
     (Method::Chain, "three-lorries"),
     (Method::Setups, "set-ups"),
     (Method::Assortment, "two-of-eight-sizes"),
