@@ -7,8 +7,11 @@ use crate::problem::{Batch, Demand, Pattern, Problem};
 use fastrand::Rng;
 use std::sync::Arc;
 
-/// The beam search sees at most this many items at a time, so its work does not grow with the order.
+/// The beam search sees this many items at a time, so its work does not grow with the order.
 const WINDOW: usize = 200;
+/// A paced beam that has time to be wide also sees more: this many items for each unit of width, up to a limit.
+const WINDOW_PER_WIDTH: usize = 16;
+const WIDEST_WINDOW: usize = 1000;
 /// The guide is made again when one in this many items of the window has changed.
 const GUIDE_TURNOVER: usize = 5;
 const SHEETS_TRIED: usize = 6;
@@ -46,11 +49,13 @@ impl<'a> Sequential<'a> {
         let mut batches = Vec::new();
         let mut guide = None;
         let mut changes = 0;
+        let mut window_size = WINDOW;
         while !aspired.is_met() && !clock.expired() && demand.available_stock().next().is_some() {
             let seconds_before = clock.seconds_left();
             let area_before = aspired.required_area(problem);
             changes += window.extract_if(.., |item: &mut usize| demand.wanted[*item] == 0).count();
-            window.extend(waiting.drain(waiting.len().saturating_sub(WINDOW - window.len())..));
+            let vacancies = window_size.saturating_sub(window.len());
+            window.extend(waiting.drain(waiting.len().saturating_sub(vacancies)..));
             if GUIDE_TURNOVER * changes > window.len() {
                 guide = None;
                 changes = 0;
@@ -76,6 +81,7 @@ impl<'a> Sequential<'a> {
                 let is_ahead = (seconds_before - seconds_left) * area_left < seconds_left * (area_before - area_left);
                 let change = 1 + self.width / PACE_DIVISOR;
                 self.width = if is_ahead { self.width + change } else { (self.width - change).max(1) };
+                window_size = (WINDOW_PER_WIDTH * self.width).clamp(WINDOW, WIDEST_WINDOW);
             }
         }
         batches

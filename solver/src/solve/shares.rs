@@ -107,6 +107,10 @@ fn solve(job: &Job, share: &Share, clock: &Clock) {
     let restricted = problem.restricted(|stock| in_use.contains(&stock));
     let part = Incumbent::for_part_of(incumbent, &restricted);
     part.offer_within_rules(incumbent.best());
+    if clock.steps.is_none() && !searching.expired() && !incumbent.is_settled() {
+        // The sizes that won get the time that their rivals did not need.
+        least_objective(&part, seed.wrapping_add(1), &searching);
+    }
     ease(&part, seed, clock);
 }
 
