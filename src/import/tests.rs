@@ -77,7 +77,7 @@ fn every_bad_cell_is_named() {
         assert!(faults.contains(place), "{place} in {faults}");
     }
     assert!(refusal("a,b\n1,2").contains("name the columns"));
-    assert!(refusal("Length,Length,Width\n1,2,3").contains("columns A and B"));
+    assert!(refusal("Length,Length,Width\n1,2,3").contains("column A (Length) and column B (Length)"));
     assert!(refusal("Length,Width,Label\n1,2,\"open\n3,4,x\n").contains("row 2 opens a quotation mark"));
     assert!(refusal("PK\x03\x04 and no more").contains("cannot be read"));
 }
