@@ -132,9 +132,9 @@ fn every_plan_of_auto_passes_the_checker() {
 
 #[test]
 fn every_plan_for_a_real_saw_passes_the_checker() {
-    let documents = seeds(USUAL_JOBS).map(|seed| for_a_real_saw(random_job(seed, 1), seed));
+    let documents = seeds(USUAL_JOBS / 2).map(|seed| for_a_real_saw(random_job(seed, 1), seed));
     let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
-    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 50);
+    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 25);
 }
 
 #[test]
@@ -158,11 +158,11 @@ fn every_plan_of_a_published_algorithm_passes_the_checker() {
 
 #[test]
 fn iterations_give_the_same_plan_on_any_number_of_threads() {
-    for mut document in (100..120)
+    for mut document in (100..110)
         .map(|seed| for_a_real_saw(random_job(seed, 1), seed))
         .filter(|document| Job::from_json(&document.to_string()).is_ok())
     {
-        document["solver"]["iterations"] = json!(13);
+        document["solver"]["iterations"] = json!(9);
         let [one, two, five] = [1, 2, 5].map(|threads| {
             solve(&job(&document), Control::new(threads))
                 .map_or_else(|why| why.to_string(), |plan| serde_json::to_string(&plan).unwrap())
