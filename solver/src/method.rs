@@ -25,6 +25,8 @@ pub enum Method {
     Program,
     /// A dive for bars that releases the patterns to blame, and goes on.
     Repair,
+    /// An integer program over all patterns that a cheaper plan of sheets could hold.
+    Listing,
     /// Solves one priority after another.
     Chain,
     /// Trades waste against set-ups.

@@ -18,6 +18,8 @@ pub const UNUSED_LOTS: f64 = 1e-9;
 pub const WHOLE_LOTS: f64 = 1e-6;
 /// In lots: the same for the dense simplex, which nudges its rows.
 pub const DIVE_WHOLE_LOTS: f64 = 1e-4;
+/// In an integer program's scaled costs: an optimum from HiGHS may be this far above the true one.
+pub const INTEGER_OPTIMUM: f64 = 2e-6;
 /// Column generation has converged when it can gain no more than this.
 pub const CONVERGED: f64 = 2e-7;
 /// In the simplex's scaled costs: a reduced cost above minus this does not enter.

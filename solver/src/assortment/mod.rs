@@ -79,11 +79,14 @@ fn choose(incumbent: &Incumbent, allowance: usize, clock: &Clock) -> Choices {
     choices
 }
 
-pub fn solve(incumbent: &Incumbent, allowance: usize, search: &dyn Fn(&Incumbent, &Clock), clock: &Clock) {
+/// The ordinary search, with its seed.
+type Search = fn(&Incumbent, u64, &Clock);
+
+pub fn solve(incumbent: &Incumbent, allowance: usize, search: Search, seed: u64, clock: &Clock) {
     incumbent.enter("choosing stock");
     let problem = incumbent.problem;
     let Choices { sets, open } = choose(incumbent, allowance, &clock.share(CHOOSING_SHARE));
-    let mut searched = BTreeMap::new();
+    let mut bounds = BTreeMap::new();
     for (rank, (set, objective)) in sets.iter().enumerate() {
         let best = incumbent.best().score;
         let is_promising = |objective: f64| best.short > 0.0 || problem.counts_patterns || objective < best.cost;
@@ -92,17 +95,45 @@ pub fn solve(incumbent: &Incumbent, allowance: usize, search: &dyn Fn(&Incumbent
         }
         let is_close =
             |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + NEAR_BEST * problem.cost_scale;
+        let share = if sets[rank + 1..].iter().any(is_close) { SHARE_WITH_CLOSE_RIVAL } else { SHARE_ALONE };
         let restricted = problem.restricted(|stock| set.contains(&stock));
         let part = Incumbent::for_part_of(incumbent, &restricted).with_first_plan();
-        search(
-            &part,
-            &clock.share(if sets[rank + 1..].iter().any(is_close) { SHARE_WITH_CLOSE_RIVAL } else { SHARE_ALONE }),
-        );
+        search(&part, seed, &clock.share(share));
         let standing = part.standing();
-        searched.insert(set, if standing.shortage_proven { f64::INFINITY } else { standing.lower_bound });
+        bounds.insert(set.clone(), if standing.shortage_proven { f64::INFINITY } else { standing.lower_bound });
     }
-    let bound =
-        |node: &Node| searched.get(&node.allowed).map_or(node.value.bound, |&bound| bound.max(node.value.bound));
+    raise_bound(incumbent, &open, &bounds);
+    if clock.steps.is_none() && !clock.expired() && !incumbent.is_settled() {
+        search_winner_again(incumbent, &mut bounds, search, seed.wrapping_add(1), clock);
+        raise_bound(incumbent, &open, &bounds);
+    }
+}
+
+/// The sizes that won get the time that their rivals did not need.
+fn search_winner_again(
+    incumbent: &Incumbent,
+    bounds: &mut BTreeMap<Set, f64>,
+    search: Search,
+    seed: u64,
+    clock: &Clock,
+) {
+    let in_use = stock_in_use(incumbent);
+    let winner = bounds.keys().find(|set| set.is_superset(&in_use)).cloned().unwrap_or(in_use);
+    let restricted = incumbent.problem.restricted(|stock| winner.contains(&stock));
+    let part = Incumbent::for_part_of(incumbent, &restricted);
+    part.offer_within_rules(incumbent.best());
+    let is_whole_order = part.best().score.short == 0.0;
+    let bound = bounds.entry(winner).or_insert(f64::NEG_INFINITY);
+    if is_whole_order {
+        part.raise_bound(*bound);
+    }
+    search(&part, seed, clock);
+    *bound = bound.max(part.lower_bound());
+}
+
+/// `open` covers all choices of sizes, and `bounds` has those that a search has proven for single sets.
+fn raise_bound(incumbent: &Incumbent, open: &[Node], bounds: &BTreeMap<Set, f64>) {
+    let bound = |node: &Node| bounds.get(&node.allowed).map_or(node.value.bound, |&bound| bound.max(node.value.bound));
     match open.iter().map(bound).reduce(f64::min) {
         Some(f64::INFINITY) => incumbent.standing().shortage_proven = true,
         Some(bound) if incumbent.best().score.short == 0.0 => incumbent.raise_bound(bound),

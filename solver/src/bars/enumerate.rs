@@ -1,64 +1,28 @@
-//! Finds a cheaper plan, or proves that there is none, by listing every pattern that one could hold.
-//!
-//! At a certificate's prices each bar loses its cost less its value, and a plan costs the pieces' value plus its bars'
-//! losses. So a cheaper plan has only patterns that lose less than it is above the pieces' value. Where those are few,
-//! an integer program over all of them is exact.
+//! Lists every pattern of a bar that a cheaper plan could hold.
 
 use crate::clock::Clock;
 use crate::geometry::X;
 use crate::incumbent::Incumbent;
-use crate::master::bound::{Certificate, cost_step};
-use crate::master::integer::{Answer, Program};
-use crate::problem::{Demand, Problem, Solution};
-use crate::tolerance;
+use crate::master::bound::Certificate;
+use crate::master::listed::Aim;
+use crate::problem::{Demand, Problem};
 
 const MOST_PATTERNS: usize = 30_000;
 const MOST_VISITS: u64 = 20_000_000;
 const MOST_ENTRIES: usize = 30_000_000;
-const NODES_PER_STEP: u64 = 20;
 
-/// Only for a plan that costs just its bars.
+/// Only for an order without optional pieces of worth.
 pub fn prove(incumbent: &Incumbent, certificate: &Certificate, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
-    let best = incumbent.best().score;
-    let demand = Demand::whole(problem);
-    let stock: Vec<_> = demand.available_stock().collect();
-    let break_even = |&stock: &usize| problem.stock[stock].cost / certificate.capacities[stock];
-    let factor = stock.iter().map(break_even).fold(f64::INFINITY, f64::min);
-    let prices: Vec<_> = certificate.prices.iter().map(|price| price * factor).collect();
-    let value: f64 = prices.iter().zip(&demand.required).map(|(price, &pieces)| price * pieces as f64).sum();
-    let step = cost_step(stock.iter().map(|&stock| problem.stock[stock].cost).collect())?;
-    let aim = best.cost + problem.most_worth() - step;
-    let most_loss = aim - value + tolerance::BOUND_REACHED * best.scale;
-
-    let mut listing = Listing::new(problem, &prices)?;
+    let aim = Aim::new(incumbent, certificate, 1.0)?;
+    let mut listing = Listing::new(problem, &aim.prices)?;
     let mut patterns = Vec::new();
-    for &stock in &stock {
-        listing.least_value = problem.stock[stock].cost - most_loss;
+    for stock in Demand::whole(problem).available_stock() {
+        listing.least_value = aim.least_values[stock];
         listing.extend(listing.items.len(), problem.stock[stock].size[X] as usize, 0.0, usize::MAX)?;
         patterns.extend(listing.found.drain(..).filter_map(|items| super::pattern(problem, stock, &items)));
     }
-    let mut program = Program::new(problem);
-    let counts: Vec<_> =
-        patterns.iter().map(|pattern| program.add_sheets(problem, &demand, &pattern.times(0))).collect();
-    program.constraints.push(program.objective.clone().leq((aim + step / 2.0) / program.scale));
-    program.cover(problem, &demand, &demand.required);
-    program.start.clear();
-    let nodes = clock.steps.map_or(0, |steps| steps * NODES_PER_STEP).min(i32::MAX as u64) as i32;
-    let answer = if patterns.is_empty() { Answer::Infeasible } else { program.solve(counts, nodes, clock) };
-    match answer {
-        Answer::Infeasible => incumbent.raise_bound(best.cost),
-        Answer::Found { values, is_optimal } => {
-            let batches = patterns.iter().zip(values).map(|(pattern, count)| pattern.times(count.round() as u64));
-            let solution = Solution::new(problem, batches.collect());
-            let score = solution.score;
-            if incumbent.offer(solution) && is_optimal && score.short == 0.0 {
-                incumbent.raise_bound(score.cost);
-            }
-        }
-        Answer::Unknown => {}
-    }
-    Some(())
+    aim.settle(&patterns, clock)
 }
 
 /// Lists the patterns of at least some value to which no piece can be added.

@@ -9,6 +9,7 @@ mod repair;
 use crate::clock::Clock;
 use crate::geometry::X;
 use crate::incumbent::Incumbent;
+use crate::master::listed;
 use crate::method::Method;
 use crate::model::{job::Job, plan::Plan};
 use crate::problem::{Batch, Column, Demand, Depth, Filler, Form, Pattern, Priced, Pricing, Problem, Solution};
@@ -42,10 +43,7 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
 
 /// Whether a plan cuts the whole order, and costs just its bars.
 fn is_plain(incumbent: &Incumbent) -> bool {
-    let problem = incumbent.problem;
-    let is_steered = problem.stock.iter().any(|stock| stock.token != 0.0);
-    let has_other_costs = problem.has_valued_options() || problem.prices_layouts();
-    !has_other_costs && !is_steered && incumbent.best().score.short == 0.0
+    listed::applies_to(incumbent) && !incumbent.problem.has_valued_options()
 }
 
 impl Form for Bars {

@@ -34,6 +34,7 @@ pub enum Answer {
     /// The values of the variables that were asked for, in the best solution found.
     Found {
         values: Vec<f64>,
+        /// To within [`tolerance::INTEGER_OPTIMUM`](crate::tolerance::INTEGER_OPTIMUM).
         is_optimal: bool,
     },
     Infeasible,
@@ -137,7 +138,8 @@ impl Program {
             let answer = match model.set_time_limit(seconds).solve() {
                 Ok(solution) => Answer::Found {
                     values: asked.iter().map(|&variable| solution.value(variable)).collect(),
-                    is_optimal: matches!(solution.status(), SolutionStatus::Optimal),
+                    // good_lp calls any rounding noise in a closed gap a gap limit.
+                    is_optimal: matches!(solution.status(), SolutionStatus::Optimal | SolutionStatus::GapLimit),
                 },
                 Err(ResolutionError::Infeasible) => Answer::Infeasible,
                 Err(_) => Answer::Unknown,

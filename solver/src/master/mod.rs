@@ -18,6 +18,7 @@
 pub mod bound;
 pub mod dive;
 pub mod integer;
+pub mod listed;
 pub mod lp;
 pub mod pool;
 pub mod prove;

@@ -109,6 +109,10 @@ impl<'a> Improver<'a> {
         }
     }
 
+    pub fn add_to_pool(&self, patterns: &[Arc<Pattern>]) {
+        self.context.pool.write().unwrap_or_else(PoisonError::into_inner).extend(patterns.iter().cloned());
+    }
+
     pub fn patterns(&self) -> Vec<Arc<Pattern>> {
         let Context { problem, prices, pool, .. } = &self.context;
         let mut patterns = pool.read().unwrap_or_else(PoisonError::into_inner).all().to_vec();
@@ -211,7 +215,7 @@ impl<'a> Improver<'a> {
     }
 
     fn take(&self, exchange: Exchange, step: Step, seconds: Option<f64>) {
-        self.context.pool.write().unwrap_or_else(PoisonError::into_inner).extend(exchange.found.iter().cloned());
+        self.add_to_pool(&exchange.found);
         let mut progress = self.progress();
         let current = progress.current.clone();
         progress.idle_steps += 1;

@@ -8,6 +8,7 @@ mod exhaustive;
 mod improve;
 mod largest_first;
 mod leftover;
+mod listing;
 mod one_sheet;
 mod recut;
 mod repack;
@@ -25,6 +26,7 @@ use crate::method::Method;
 use crate::problem::Pattern;
 use improve::Improver;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Each is a share of the time that is left when its phase starts.
 const EXHAUSTIVE_SHARE: f64 = 0.5;
@@ -34,9 +36,11 @@ const CHAIN_SHARE: f64 = 0.95;
 const OPENING_SHARE: f64 = 0.3;
 const OPENING_SHARE_ON_ONE_SHEET: f64 = 0.04;
 const ONE_SHEET_SHARE: f64 = 0.9;
+const LISTING_SHARE_ALONE: f64 = 0.5;
 const BRANCHING_SHARE: f64 = 0.25;
-/// Branching takes at most this long, however much time is left.
+/// These phases take at most this long, however much time is left.
 const BRANCHING_SECONDS: f64 = 30.0;
+const LISTING_SECONDS: f64 = 30.0;
 
 pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
@@ -51,11 +55,19 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         search.improve(&clock.share(OPENING_SHARE));
         search.prover.branch(&clock.share(BRANCHING_SHARE).at_most(BRANCHING_SECONDS));
     }
-    search.improve(clock);
+    if listing::is_the_case(incumbent) {
+        if !search.prover.can_branch() {
+            search.improve(&clock.share(OPENING_SHARE));
+        }
+        search.list_and_improve(clock);
+    } else {
+        search.improve(clock);
+    }
 }
 
 /// A search that has its prices, and can be taken up again and again.
 pub struct Search<'a> {
+    incumbent: &'a Incumbent<'a>,
     prover: Prover<'a>,
     improver: Improver<'a>,
 }
@@ -75,11 +87,39 @@ impl<'a> Search<'a> {
         pool.extend(incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
         let share = if incumbent.problem.has_priorities { BOUND_SHARE_WITH_PRIORITIES } else { BOUND_SHARE };
         let prover = Prover::start(incumbent, &mut pool, &clock.share(share));
-        Some(Search { improver: Improver::new(incumbent, prover.prices.clone(), pool, seed, clock), prover })
+        let improver = Improver::new(incumbent, prover.prices.clone(), pool, seed, clock);
+        Some(Search { incumbent, prover, improver })
     }
 
     pub fn improve(&self, clock: &Clock) {
         self.improver.run(clock);
+    }
+
+    /// The listing takes one thread, so the others go on with the search meanwhile.
+    fn list_and_improve(&self, clock: &Clock) {
+        let Search { incumbent, improver, .. } = self;
+        let Some(certificate) = self.certificate().filter(|_| clock.allows(Method::Listing)) else {
+            return self.improve(clock);
+        };
+        if clock.steps.is_some() || clock.threads == 1 {
+            listing::prove(
+                incumbent,
+                certificate,
+                improver,
+                &clock.share(LISTING_SHARE_ALONE).at_most(LISTING_SECONDS),
+            );
+            return self.improve(clock);
+        }
+        let search_has_ended = AtomicBool::new(false);
+        let one_thread = Clock { threads: 1, ..*clock };
+        let listing_clock = Clock { stop: &search_has_ended, ..one_thread.at_most(LISTING_SECONDS) };
+        clock.parallel(clock.threads, |thread| {
+            if thread == clock.threads - 1 {
+                listing::prove(incumbent, certificate, improver, &listing_clock);
+            }
+            improver.run(&one_thread);
+            search_has_ended.store(true, Ordering::Relaxed);
+        });
     }
 
     /// The patterns found so far, those that lose least at the whole order's prices first.

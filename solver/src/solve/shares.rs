@@ -97,20 +97,15 @@ fn solve(job: &Job, share: &Share, clock: &Clock) {
         false => 0.0,
     };
     let searching = clock.share(1.0 - ease_share);
-    let search = |incumbent: &Incumbent, clock: &Clock| least_objective(incumbent, seed, clock);
     if share.allowance >= problem.stock.len() {
-        search(incumbent, &searching);
+        least_objective(incumbent, seed, &searching);
         return ease(incumbent, seed, clock);
     }
-    assortment::solve(incumbent, share.allowance, &search, &searching);
+    assortment::solve(incumbent, share.allowance, least_objective, seed, &searching);
     let in_use = assortment::stock_in_use(incumbent);
     let restricted = problem.restricted(|stock| in_use.contains(&stock));
     let part = Incumbent::for_part_of(incumbent, &restricted);
     part.offer_within_rules(incumbent.best());
-    if clock.steps.is_none() && !searching.expired() && !incumbent.is_settled() {
-        // The sizes that won get the time that their rivals did not need.
-        least_objective(&part, seed.wrapping_add(1), &searching);
-    }
     ease(&part, seed, clock);
 }
 

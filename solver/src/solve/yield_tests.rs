@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 const CEILINGS: &str = "tests/yield/ceilings.json";
 /// For each method, a job that ends above its ceiling without it.
-const GUARDS: [(Method, &str); 17] = [
+const GUARDS: [(Method, &str); 18] = [
     (Method::Exhaustive, "five-pieces"),
     (Method::OneSheet, "one-sheet"),
     (Method::Dive, "many-copies"),
@@ -19,9 +19,10 @@ const GUARDS: [(Method, &str); 17] = [
     (Method::Ruin, "many-copies"),
     (Method::Enrich, "scarce-stock"),
     (Method::Smooth, "sliding-saw"),
-    (Method::Sequential, "many-copies"),
-    (Method::Program, "large-parts"),
+    (Method::Sequential, "few-copies"),
+    (Method::Program, "broad-strips"),
     (Method::Repair, "three-to-a-bar"),
+    (Method::Listing, "few-patterns"),
     (Method::Chain, "three-lorries"),
     (Method::Setups, "set-ups"),
     (Method::Assortment, "two-of-eight-sizes"),

@@ -87,8 +87,7 @@ pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
     let by_discount = search.discounted.as_ref().map_or(f64::INFINITY, |its| its.rest.whole() + its.refund);
     let mut filling = Filling { layouts: Vec::new(), bound: search.rest.whole().min(by_discount) };
     let mut best = task.to_beat;
-    let levels = search.most_pieces() as usize;
-    let most_width = task.most_width.min(MOST_BYTES / (BYTES_PER_BLOCK + 8 * search.counter.words()) / levels.max(1));
+    let most_width = search.most_width();
     let mut width = FIRST_WIDTH;
     for &area_weight in AREA_WEIGHTS.iter().cycle() {
         if filling.bound <= search.threshold(best) || width > most_width || clock.expired() {
@@ -112,6 +111,15 @@ pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
     let bound = filling.bound.max(best) * (1.0 + tolerance::FLOAT_SUM);
     filling.bound = if task.step > 0.0 { (bound / task.step).floor() * task.step } else { bound };
     Some(filling)
+}
+
+/// Layouts such that each filling of more value than `to_beat` has all its pieces in one of them. Items without a price
+/// are left out. None if there are too many, or the clock runs out.
+pub fn list(task: &Task, clock: &Clock) -> Option<Vec<Layout>> {
+    // A filling that is accepted would raise the value to beat.
+    let task = Task { accepts: &|_| false, ..*task };
+    let search = Search::new(&task, clock)?;
+    Pass::new(&search, search.most_width(), 0.0, task.to_beat).list(clock)
 }
 
 /// A pass finds its fillings last, so one that is cut short is lost. Its time grows with the square of its width.
@@ -153,6 +161,11 @@ impl<'a> Search<'a> {
 
     fn most_pieces(&self) -> u64 {
         most_pieces(self.task.problem, &self.caps, self.room)
+    }
+
+    fn most_width(&self) -> usize {
+        let levels = self.most_pieces().max(1) as usize;
+        self.task.most_width.min(MOST_BYTES / (BYTES_PER_BLOCK + 8 * self.counter.words()) / levels)
     }
 
     /// An estimate must pass this to promise more than `best`.

@@ -5,7 +5,7 @@ use super::{Search, tables::MOST_STAGES};
 use crate::clock::Clock;
 use crate::geometry::{AXES, Axis, Shape, X, area, oriented, other};
 use crate::saw::Layout;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const BLOCKS_PER_LOOK_AT_CLOCK: usize = 64;
 /// Below this many pairs, a level is not worth a second thread.
@@ -147,18 +147,43 @@ impl<'a> Pass<'a> {
     pub fn run(&mut self, clock: &Clock) -> Option<f64> {
         self.add_level(self.pieces());
         for pieces in 2..=self.search.most_pieces() as usize {
-            let splits = || (1..=pieces / 2).map(|fewer| [fewer, pieces - fewer].map(|count| &self.levels[count - 1]));
-            let pairs: usize = splits().map(|[a, b]| a[X].len() * b[X].len()).sum();
-            let lanes = clock.lanes().min(1 + pairs / PAIRS_PER_THREAD);
-            let lists = clock.parallel(lanes, |lane| self.joins(pieces, lane, lanes, clock));
-            let mut list = lists.into_iter().reduce(Shortlist::merged)?;
-            list.prune();
-            self.add_level(list);
-            if clock.expired() {
+            self.join_level(pieces, clock)?;
+        }
+        Some(self.open_bound.max(self.best))
+    }
+
+    /// A layout for each count of pieces that beats `best`, unless another holds one piece more.
+    /// None as soon as a block is dropped, or the clock runs out.
+    pub fn list(&mut self, clock: &Clock) -> Option<Vec<Layout>> {
+        self.add_level(self.pieces());
+        for pieces in 2..=self.search.most_pieces() as usize {
+            self.join_level(pieces, clock)?;
+            if self.has_dropped {
                 return None;
             }
         }
-        Some(self.open_bound.max(self.best))
+        let threshold = self.search.threshold(self.best);
+        let valuable = || self.blocks.iter().filter(|block| block.value > threshold);
+        let known: FxHashSet<_> = valuable().map(|block| block.hash).collect();
+        let is_full = |block: &&Block| {
+            let with_one_more = |&item: &usize| block.hash.wrapping_add(Counter::hash_of(item));
+            !self.search.densest_first.iter().any(|item| known.contains(&with_one_more(item)))
+        };
+        let mut listed = FxHashSet::default();
+        let distinct = valuable().filter(is_full).filter(|block| listed.insert(block.hash));
+        Some(distinct.map(|block| self.layout(block)).collect())
+    }
+
+    /// Adds the blocks of so many pieces. None if the clock runs out.
+    fn join_level(&mut self, pieces: usize, clock: &Clock) -> Option<()> {
+        let splits = (1..=pieces / 2).map(|fewer| [fewer, pieces - fewer].map(|count| &self.levels[count - 1]));
+        let pairs: usize = splits.map(|[a, b]| a[X].len() * b[X].len()).sum();
+        let lanes = clock.lanes().min(1 + pairs / PAIRS_PER_THREAD);
+        let lists = clock.parallel(lanes, |lane| self.joins(pieces, lane, lanes, clock));
+        let mut list = lists.into_iter().reduce(Shortlist::merged)?;
+        list.prune();
+        self.add_level(list);
+        (!clock.expired()).then_some(())
     }
 
     fn pieces(&self) -> Shortlist {
