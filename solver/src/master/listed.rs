@@ -90,9 +90,7 @@ impl<'a> Aim<'a> {
         }
         let counts = patterns.iter().map(|pattern| program.add_sheets(problem, &demand, &pattern.times(0))).collect();
         program.cover(problem, &demand, &demand.required);
-        // The program's objective leaves out the worth of the required pieces.
-        let required_worth: f64 = problem.items.iter().map(|item| item.worth * item.required as f64).sum();
-        let most = (self.cost + required_worth + self.step / 2.0) / program.scale;
+        let most = (self.cost + problem.required_worth() + self.step / 2.0) / program.scale;
         program.constraints.push(program.objective.clone().leq(most));
         program.start.clear();
         let nodes = clock.steps.map_or(0, |steps| steps * NODES_PER_STEP).min(i32::MAX as u64) as i32;

@@ -106,9 +106,8 @@ impl<'a> Master<'a> {
     fn read(&self, objective: f64, solution: &highs::Solution) -> Relaxed {
         let scale = self.problem.cost_scale;
         let (item_duals, stock_duals) = solution.dual_rows().split_at(self.item_rows.len());
-        let required_worth: f64 = self.problem.items.iter().map(|item| item.worth * item.required as f64).sum();
         Relaxed {
-            objective: objective * scale - required_worth,
+            objective: objective * scale - self.problem.required_worth(),
             lots: solution.columns()[self.own_columns..].to_vec(),
             prices: item_duals.iter().map(|dual| dual.max(0.0) * scale).collect(),
             premiums: stock_duals.iter().map(|dual| -dual * scale).collect(),

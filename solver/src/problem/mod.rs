@@ -165,6 +165,11 @@ impl Problem {
         self.items.iter().filter(|item| item.wanted() > 0).count()
     }
 
+    /// The worth of the required pieces, which a program's objective leaves out.
+    pub fn required_worth(&self) -> f64 {
+        self.items.iter().map(|item| item.worth * item.required as f64).sum()
+    }
+
     /// The worth of all pieces that could be kept.
     pub fn most_worth(&self) -> f64 {
         self.items.iter().map(|item| item.worth * item.most as f64).sum()

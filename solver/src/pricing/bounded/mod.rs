@@ -114,7 +114,7 @@ pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
 }
 
 /// Layouts such that each filling of more value than `to_beat` has all its pieces in one of them. Items without a price
-/// are left out. None if there are too many, or the clock runs out.
+/// are left out, and `accepts` is not asked. None if there are too many, or the clock runs out.
 pub fn list(task: &Task, clock: &Clock) -> Option<Vec<Layout>> {
     // A filling that is accepted would raise the value to beat.
     let task = Task { accepts: &|_| false, ..*task };

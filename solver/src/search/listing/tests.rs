@@ -17,9 +17,10 @@ fn random_problem(rng: &mut Rng) -> Problem {
     let has_options = rng.bool();
     let part = |id: usize| {
         let quantity = rng.u32(1..=2);
+        let optional = if has_options && id < 2 { 1 } else { 0 };
         json!({
             "id": id.to_string(), "length": side(rng), "width": side(rng), "rotate": rng.bool(), "quantity": quantity,
-            "max_quantity": quantity + u32::from(has_options && id < 2), "value": if has_options { rng.u32(0..9) } else { 0 },
+            "max_quantity": quantity + optional, "value": if has_options { rng.u32(0..9) } else { 0 },
         })
     };
     let parts: Vec<_> = (0..4).map(part).collect();
@@ -51,8 +52,12 @@ fn from_a_first_plan_the_listing_finds_and_proves_the_exhaustive_optimum() {
         assert!(exact.is_settled(), "seed {seed}");
         let optimum = exact.best().score.cost;
         let Some(search) = Search::start(&listed, seed, &clock).filter(|_| is_the_case(&listed)) else { continue };
-        improved += u64::from(listed.best().score.cost > optimum + 0.5);
-        raised += u64::from(listed.lower_bound() < optimum - 0.5);
+        if listed.best().score.cost > optimum + 0.5 {
+            improved += 1;
+        }
+        if listed.lower_bound() < optimum - 0.5 {
+            raised += 1;
+        }
         prove(&listed, search.certificate().unwrap(), &search.improver, &clock);
         let reached = [listed.best().score.cost, listed.lower_bound()];
         assert!(reached.iter().all(|cost| (cost - optimum).abs() < 1e-6), "seed {seed}: {reached:?}, not {optimum}");
