@@ -62,7 +62,11 @@ export function explained(error) {
   if (!(error instanceof Problem)) return notice(error instanceof Error ? error.message : String(error), [], true);
   if (error.status === 409) return notice(error.message, [], true);
   const details = error.faults.length > 1 ? error.faults.map((fault) => fault.detail) : [];
-  const shown = notice(error.faults.length === 1 ? error.faults[0].detail : details.length ? "Please mend these:" : error.message, details, true);
+  const shown = notice(
+    error.faults.length === 1 ? error.faults[0].detail : details.length ? "Please mend these:" : error.message,
+    details,
+    true,
+  );
   if (error.status === 401) shown.append(" ", html("a", { href: "#/key" }, "Enter an API key"));
   return shown;
 }

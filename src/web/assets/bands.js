@@ -39,24 +39,30 @@ export function bandWords(row = {}) {
   const bands = bandsOf(row);
   const edges = SIDES.filter((_, index) => isBanded(bands[index]));
   const kinds = new Set(bands.filter(isBanded).map(({ name, thickness }) => name || thickness));
-  return edges.length === 0 ? "" : `${edges.length === SIDES.length ? "all round" : edges.join(", ")}: ${[...kinds].join(", ")}`;
+  return edges.length === 0
+    ? ""
+    : `${edges.length === SIDES.length ? "all round" : edges.join(", ")}: ${[...kinds].join(", ")}`;
 }
 
 /** @param {string} title @param {Band} band */
 function edgeRow(title, band) {
-  const field = (/** @type {keyof Band} */ key) => html("input", {
-    value: band[key], size: key === "name" ? 16 : 5, "aria-label": `${title} ${key}`,
-    oninput: (event) => {
-      band[key] = event.target.value.trim();
-      tick.checked = isBanded(band);
-      if (tick.checked) usual = { ...band };
-    },
-  });
+  const field = (/** @type {keyof Band} */ key) =>
+    html("input", {
+      value: band[key],
+      size: key === "name" ? 16 : 5,
+      "aria-label": `${title} ${key}`,
+      oninput: (event) => {
+        band[key] = event.target.value.trim();
+        tick.checked = isBanded(band);
+        if (tick.checked) usual = { ...band };
+      },
+    });
   const name = field("name");
   const thickness = field("thickness");
   /** @type {HTMLInputElement} */
   const tick = html("input", {
-    type: "checkbox", checked: isBanded(band),
+    type: "checkbox",
+    checked: isBanded(band),
     onchange: () => {
       Object.assign(band, tick.checked ? usual : { name: "", thickness: "" });
       name.value = band.name;
@@ -70,11 +76,27 @@ function edgeRow(title, band) {
 export function editBands(row, done) {
   const bands = bandsOf(row);
   /** @type {HTMLDialogElement} */
-  const dialog = html("dialog", { onclose: () => dialog.remove() },
+  const dialog = html(
+    "dialog",
+    { onclose: () => dialog.remove() },
     html("h2", {}, `Edge bands of ${row.label || "this part"}`),
     html("p", { class: "soft" }, "Bottom and top run along the length. The thickness is taken off the size to cut."),
-    table(["Edge", "Band", "Thickness"], bands.map((band, index) => edgeRow(TITLES[index], band))),
-    bar(button("Done", () => { done(cellsOf(bands)); dialog.close(); }, { class: "primary" }), button("Cancel", () => dialog.close())));
+    table(
+      ["Edge", "Band", "Thickness"],
+      bands.map((band, index) => edgeRow(TITLES[index], band)),
+    ),
+    bar(
+      button(
+        "Done",
+        () => {
+          done(cellsOf(bands));
+          dialog.close();
+        },
+        { class: "primary" },
+      ),
+      button("Cancel", () => dialog.close()),
+    ),
+  );
   document.body.append(dialog);
   dialog.showModal();
 }

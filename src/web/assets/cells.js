@@ -29,56 +29,86 @@ const pointed = (text) => (/^[1-9]\d{0,2},\d{3}(?!\d)/.test(text.trim()) ? text.
 /** @param {string[]} names @param {string} text */
 function named(names, text) {
   const sizes = text.split(";").map(pointed);
-  return sizes.length === names.length ? Object.fromEntries(names.map((name, index) => [name, sizes[index] || 0])) : pointed(text);
+  return sizes.length === names.length
+    ? Object.fromEntries(names.map((name, index) => [name, sizes[index] || 0]))
+    : pointed(text);
 }
 
 /** What does not parse is sent as it is, for the API to explain. @param {Field} field @param {string} text @returns {unknown} */
 function toValue(field, text) {
   switch (field.kind) {
-    case "flag": return isYes(text);
-    case "stock": return stockKind(text);
-    case "number": return Number.isFinite(Number(pointed(text))) ? Number(pointed(text)) : text;
-    case "size": return /^\d{1,9}(\.\d{1,6})?$/.test(pointed(text)) ? Number(pointed(text)) : pointed(text);
-    case "sides": return named(SIDES, text);
-    case "stages": return text.split(";").map((size) => pointed(size) || null);
-    case "rects": return text.split("|").map((rect) => named(RECT, rect));
+    case "flag":
+      return isYes(text);
+    case "stock":
+      return stockKind(text);
+    case "number":
+      return Number.isFinite(Number(pointed(text))) ? Number(pointed(text)) : text;
+    case "size":
+      return /^\d{1,9}(\.\d{1,6})?$/.test(pointed(text)) ? Number(pointed(text)) : pointed(text);
+    case "sides":
+      return named(SIDES, text);
+    case "stages":
+      return text.split(";").map((size) => pointed(size) || null);
+    case "rects":
+      return text.split("|").map((rect) => named(RECT, rect));
     case "bands":
-    case "json": try { return JSON.parse(text); } catch { return text; }
-    default: return text.trim();
+    case "json":
+      try {
+        return JSON.parse(text);
+      } catch {
+        return text;
+      }
+    default:
+      return text.trim();
   }
 }
 
 /** @param {Field} field @param {any} value @param {(size: number) => string} write @returns {string} */
 export function toText(field, value, write) {
   const size = (/** @type {any} */ one) => (typeof one === "number" ? write(one) : String(one ?? ""));
-  const joined = (/** @type {string[]} */ names, /** @type {any} */ box) => names.map((name) => size(box[name] ?? 0)).join("; ");
+  const joined = (/** @type {string[]} */ names, /** @type {any} */ box) =>
+    names.map((name) => size(box[name] ?? 0)).join("; ");
   if (value === undefined || value === null) return "";
   switch (field.kind) {
-    case "flag": return value === true ? "yes" : "";
-    case "stock": return value === "sheet" ? "" : value;
-    case "size": return size(value);
+    case "flag":
+      return value === true ? "yes" : "";
+    case "stock":
+      return value === "sheet" ? "" : value;
+    case "size":
+      return size(value);
     case "sides":
       if (typeof value !== "object") return size(value);
       return SIDES.every((side) => value[side] === value.left) ? size(value.left) : joined(SIDES, value);
-    case "stages": return [value].flat().map(size).join("; ");
-    case "rects": return value.map((/** @type {any} */ rect) => joined(RECT, rect)).join(" | ");
+    case "stages":
+      return [value].flat().map(size).join("; ");
+    case "rects":
+      return value.map((/** @type {any} */ rect) => joined(RECT, rect)).join(" | ");
     case "bands":
-    case "json": return JSON.stringify(value);
-    default: return value === 0 && ZERO_BY_DEFAULT.test(field.key) ? "" : String(value);
+    case "json":
+      return JSON.stringify(value);
+    default:
+      return value === 0 && ZERO_BY_DEFAULT.test(field.key) ? "" : String(value);
   }
 }
 
 /** Writes sizes of this unit, with fractions of an inch, and with the unit's name if asked. @param {string} unit */
-export const writer = (unit, namesUnit = false) => (/** @type {number} */ size) => length(size, unit) + (namesUnit ? ` ${unit}` : "");
+export const writer =
+  (unit, namesUnit = false) =>
+  (/** @type {number} */ size) =>
+    length(size, unit) + (namesUnit ? ` ${unit}` : "");
 
 /** @param {Field[]} fields @param {Row} row @returns {Record<string, any>} */
 export const toEntry = (fields, row) =>
-  Object.fromEntries(fields.filter((field) => row[field.key]?.trim()).map((field) => [field.key, toValue(field, row[field.key])]));
+  Object.fromEntries(
+    fields.filter((field) => row[field.key]?.trim()).map((field) => [field.key, toValue(field, row[field.key])]),
+  );
 
 /** @param {Field[]} fields @param {any[]} entries @param {(size: number) => string} write @returns {Row[]} */
 export const toRows = (fields, entries, write) =>
   entries.map((entry) => {
     const shown = { ...entry, max_quantity: entry.max_quantity === entry.quantity ? null : entry.max_quantity };
     if (fields === PART_FIELDS) shown.label ??= /^p\d+$/.test(entry.id) ? null : entry.id;
-    return Object.fromEntries(fields.map((field) => [field.key, toText(field, shown[field.key], write)]).filter(([, text]) => text));
+    return Object.fromEntries(
+      fields.map((field) => [field.key, toText(field, shown[field.key], write)]).filter(([, text]) => text),
+    );
   });

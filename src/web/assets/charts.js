@@ -14,28 +14,52 @@ function axes(title, xs, ys, xTitle, yText) {
   const y = (/** @type {number} */ value) => BOTTOM - 10 - ((BOTTOM - TOP - 20) * (value - y0)) / (y1 - y0 || 1);
   const step = Math.max(1, Math.ceil((x1 - x0) / 16));
   const across = Array.from({ length: Math.floor((x1 - x0) / step) + 1 }, (_, index) => x0 + index * step);
-  const chart = svg("svg", { class: "chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "group", "aria-label": title },
+  const chart = svg(
+    "svg",
+    { class: "chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "group", "aria-label": title },
     svg("text", { x: 0, y: 12 }, title),
     [...new Set([y0, (y0 + y1) / 2, y1])].flatMap((value) => [
       svg("line", { class: "rule", x1: LEFT, x2: RIGHT, y1: y(value), y2: y(value) }),
       svg("text", { x: LEFT - 6, y: y(value) + 4, "text-anchor": "end" }, yText(value)),
     ]),
     across.map((value) => svg("text", { x: x(value), y: BOTTOM + 18, "text-anchor": "middle" }, String(value))),
-    svg("text", { x: (LEFT + RIGHT) / 2, y: HEIGHT - 6, "text-anchor": "middle" }, xTitle));
+    svg("text", { x: (LEFT + RIGHT) / 2, y: HEIGHT - 6, "text-anchor": "middle" }, xTitle),
+  );
   return { chart, x, y };
 }
 
 /** The objective, closing on its bound. @param {Progress[]} history */
 export function convergence(history) {
-  const known = history.flatMap(({ elapsed, objective, lower_bound: bound }) => (objective === null || bound === null ? [] : [{ elapsed, objective, bound }]));
+  const known = history.flatMap(({ elapsed, objective, lower_bound: bound }) =>
+    objective === null || bound === null ? [] : [{ elapsed, objective, bound }],
+  );
   const last = known.at(-1);
   if (!last) return null;
-  const short = (/** @type {number} */ value) => value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 5 });
-  const { chart, x, y } = axes("The objective and its bound", [0, Math.max(1, last.elapsed)], known.flatMap((point) => [point.objective, point.bound]), "Seconds", short);
+  const short = (/** @type {number} */ value) =>
+    value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 5 });
+  const { chart, x, y } = axes(
+    "The objective and its bound",
+    [0, Math.max(1, last.elapsed)],
+    known.flatMap((point) => [point.objective, point.bound]),
+    "Seconds",
+    short,
+  );
   const line = (/** @type {"objective" | "bound"} */ series) =>
-    svg("polyline", { class: series, points: known.map((point, index) => `${x(point.elapsed)},${y(known[Math.max(0, index - 1)][series])} ${x(point.elapsed)},${y(point[series])}`).join(" ") });
-  chart.append(line("bound"), line("objective"),
-    svg("text", { x: x(last.elapsed) + 8, y: y(last.objective) - 2 }, "best plan"), svg("text", { x: x(last.elapsed) + 8, y: y(last.bound) + 12 }, "bound"));
+    svg("polyline", {
+      class: series,
+      points: known
+        .map(
+          (point, index) =>
+            `${x(point.elapsed)},${y(known[Math.max(0, index - 1)][series])} ${x(point.elapsed)},${y(point[series])}`,
+        )
+        .join(" "),
+    });
+  chart.append(
+    line("bound"),
+    line("objective"),
+    svg("text", { x: x(last.elapsed) + 8, y: y(last.objective) - 2 }, "best plan"),
+    svg("text", { x: x(last.elapsed) + 8, y: y(last.bound) + 12 }, "bound"),
+  );
   return chart;
 }
 
@@ -45,16 +69,34 @@ export function tradeoff(front, shown, choose) {
   // A square-root scale, as the first points lie far above those that matter.
   const least = Math.min(...points.map((point) => point.waste_percent));
   const raised = points.map((point) => Math.sqrt(point.waste_percent - least));
-  const { chart, x, y } = axes("Waste", points.map((point) => point.patterns), raised, "Patterns", (value) => `${number(least + value ** 2, 1)}%`);
-  chart.append(svg("polyline", { points: points.map((point, index) => `${x(point.patterns)},${y(raised[index])}`).join(" ") }),
+  const { chart, x, y } = axes(
+    "Waste",
+    points.map((point) => point.patterns),
+    raised,
+    "Patterns",
+    (value) => `${number(least + value ** 2, 1)}%`,
+  );
+  chart.append(
+    svg("polyline", { points: points.map((point, index) => `${x(point.patterns)},${y(raised[index])}`).join(" ") }),
     ...points.map((point, index) => {
       const name = `${point.patterns} patterns, ${number(point.waste_percent, 1)}% waste`;
-      return svg("circle", {
-        class: point.patterns === shown.metrics.patterns ? "point chosen" : "point", cx: x(point.patterns), cy: y(raised[index]), r: 9,
-        tabindex: 0, role: "button", "aria-label": name, onclick: () => choose(index),
-        onkeydown: (event) => ["Enter", " "].includes(event.key) && choose(index),
-      }, svg("title", {}, name));
-    }));
+      return svg(
+        "circle",
+        {
+          class: point.patterns === shown.metrics.patterns ? "point chosen" : "point",
+          cx: x(point.patterns),
+          cy: y(raised[index]),
+          r: 9,
+          tabindex: 0,
+          role: "button",
+          "aria-label": name,
+          onclick: () => choose(index),
+          onkeydown: (event) => ["Enter", " "].includes(event.key) && choose(index),
+        },
+        svg("title", {}, name),
+      );
+    }),
+  );
   return chart;
 }
 
@@ -62,17 +104,34 @@ export function tradeoff(front, shown, choose) {
 export function trimLoss(rows) {
   const [start, room, pitch, most] = [150, 500, 28, Math.max(...rows.map((row) => row.stock_area))];
   const kinds = ["parts", "offcuts", "scrap"];
-  return svg("svg", { class: "chart", viewBox: `0 0 ${WIDTH} ${30 + pitch * rows.length}`, role: "img", "aria-label": "Stock used, as parts, offcuts and scrap" },
+  return svg(
+    "svg",
+    {
+      class: "chart",
+      viewBox: `0 0 ${WIDTH} ${30 + pitch * rows.length}`,
+      role: "img",
+      "aria-label": "Stock used, as parts, offcuts and scrap",
+    },
     kinds.flatMap((kind, index) => [
-      svg("rect", { class: kind, x: start + 90 * index, y: 3, width: 14, height: 12 }), svg("text", { x: start + 90 * index + 19, y: 13 }, kind),
+      svg("rect", { class: kind, x: start + 90 * index, y: 3, width: 14, height: 12 }),
+      svg("text", { x: start + 90 * index + 19, y: 13 }, kind),
     ]),
     rows.flatMap((row, index) => {
-      const [y, widths] = [28 + pitch * index, [row.part_area, row.offcut_area, row.waste_area - row.offcut_area].map((area) => Math.max(0, (room * area) / most))];
-      const before = (/** @type {number} */ count) => start + widths.slice(0, count).reduce((sum, width) => sum + width, 0);
+      const [y, widths] = [
+        28 + pitch * index,
+        [row.part_area, row.offcut_area, row.waste_area - row.offcut_area].map((area) =>
+          Math.max(0, (room * area) / most),
+        ),
+      ];
+      const before = (/** @type {number} */ count) =>
+        start + widths.slice(0, count).reduce((sum, width) => sum + width, 0);
       return [
         svg("text", { x: start - 8, y: y + 14, "text-anchor": "end" }, (row.key ?? "(none)").slice(0, 20)),
-        ...kinds.map((kind, place) => svg("rect", { class: kind, x: before(place), y, width: widths[place], height: 20 })),
+        ...kinds.map((kind, place) =>
+          svg("rect", { class: kind, x: before(place), y, width: widths[place], height: 20 }),
+        ),
         svg("text", { x: before(3) + 6, y: y + 14 }, `${number(row.waste_percent, 1)}% waste`),
       ];
-    }));
+    }),
+  );
 }

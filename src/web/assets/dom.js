@@ -29,26 +29,60 @@ export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /** @param {string} text @param {(event: any) => unknown} onclick @param {Attributes} attributes */
-export const button = (text, onclick, attributes = {}) => html("button", { type: "button", onclick, ...attributes }, text);
+export const button = (text, onclick, attributes = {}) =>
+  html("button", { type: "button", onclick, ...attributes }, text);
 
 /** @param {(Child | Child[])[]} children */
 export const bar = (...children) => html("div", { class: "bar" }, ...children);
 
 /** @param {string} label @param {string[][]} options values and their texts @param {(value: string) => unknown} choose */
 export const menu = (label, options, choose, chosen = "") =>
-  html("select", { "aria-label": label, onchange: (event) => choose(event.target.value) },
-    options.map(([value, text]) => html("option", { value, selected: value === chosen }, text)));
+  html(
+    "select",
+    { "aria-label": label, onchange: (event) => choose(event.target.value) },
+    options.map(([value, text]) => html("option", { value, selected: value === chosen }, text)),
+  );
 
 /** @param {string} text @param {string[]} details */
 export const notice = (text, details = [], isBad = false) =>
-  html("div", { class: isBad ? "notice bad" : "notice", role: isBad ? "alert" : "status" },
-    text, details.length > 0 && html("ul", {}, details.slice(0, MOST_DETAILS).map((detail) => html("li", {}, detail)),
-      details.length > MOST_DETAILS && html("li", {}, `and ${details.length - MOST_DETAILS} more`)));
+  html(
+    "div",
+    { class: isBad ? "notice bad" : "notice", role: isBad ? "alert" : "status" },
+    text,
+    details.length > 0 &&
+      html(
+        "ul",
+        {},
+        details.slice(0, MOST_DETAILS).map((detail) => html("li", {}, detail)),
+        details.length > MOST_DETAILS && html("li", {}, `and ${details.length - MOST_DETAILS} more`),
+      ),
+  );
 
 /** Headers that start with # stand over numbers. @param {string[]} headers @param {Child[][]} rows */
 export function table(headers, rows) {
   const kind = (/** @type {number} */ column) => ({ class: headers[column].startsWith("#") && "number" });
-  return html("table", {},
-    html("thead", {}, html("tr", {}, headers.map((header, column) => html("th", kind(column), header.replace("#", ""))))),
-    html("tbody", {}, rows.map((row) => html("tr", {}, row.map((cell, column) => html("td", kind(column), cell))))));
+  return html(
+    "table",
+    {},
+    html(
+      "thead",
+      {},
+      html(
+        "tr",
+        {},
+        headers.map((header, column) => html("th", kind(column), header.replace("#", ""))),
+      ),
+    ),
+    html(
+      "tbody",
+      {},
+      rows.map((row) =>
+        html(
+          "tr",
+          {},
+          row.map((cell, column) => html("td", kind(column), cell)),
+        ),
+      ),
+    ),
+  );
 }

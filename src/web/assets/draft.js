@@ -39,7 +39,8 @@ export function save(changes = {}) {
 export function changeUnit(unit) {
   const old = USUAL[unitOfDraft()];
   const { length, width, kerf } = USUAL[unit];
-  for (const row of draft.stock.filter((row) => row.length === old.length && row.width === old.width)) Object.assign(row, { length, width });
+  for (const row of draft.stock.filter((row) => row.length === old.length && row.width === old.width))
+    Object.assign(row, { length, width });
   if (draft.settings["cutting/kerf"] === old.kerf) draft.settings["cutting/kerf"] = kerf;
   draft.settings.unit = unit;
   save();
@@ -48,7 +49,9 @@ export function changeUnit(unit) {
 /** @param {any} job @returns {Row} */
 export function settingsOf(job) {
   const at = (/** @type {string} */ path) => path.split("/").reduce((value, key) => value?.[key], job);
-  return Object.fromEntries(SETTINGS.map((field) => [field.key, toText(field, at(field.key), writer(job.unit ?? "mm"))]));
+  return Object.fromEntries(
+    SETTINGS.map((field) => [field.key, toText(field, at(field.key), writer(job.unit ?? "mm"))]),
+  );
 }
 
 /** @param {any} job @returns {Draft} */
@@ -61,15 +64,23 @@ export function fromJob(job) {
     settings.trim = stock[0].trim ?? "";
     stock.forEach((row) => delete row.trim);
   }
-  const memberships = new Map((job.groups ?? []).flatMap((/** @type {any} */ { id, parts, along }) =>
-    parts.map((/** @type {string} */ part, /** @type {number} */ index) => [part, { group: id, group_place: index + 1, group_across: along === "width" }])));
+  const memberships = new Map(
+    (job.groups ?? []).flatMap((/** @type {any} */ { id, parts, along }) =>
+      parts.map((/** @type {string} */ part, /** @type {number} */ index) => [
+        part,
+        { group: id, group_place: index + 1, group_across: along === "width" },
+      ]),
+    ),
+  );
   const parts = (job.parts ?? []).map((/** @type {any} */ part) => Object.assign({}, part, memberships.get(part.id)));
   return { parts: toRows(PART_FIELDS, parts, write), stock, settings };
 }
 
 /** Takes the columns about groups out of the parts, and makes the job's groups of them. @param {Record<string, any>[]} parts */
 function takeGroups(parts) {
-  const members = parts.filter((part) => part.group).sort((one, other) => (one.group_place ?? 0) - (other.group_place ?? 0));
+  const members = parts
+    .filter((part) => part.group)
+    .sort((one, other) => (one.group_place ?? 0) - (other.group_place ?? 0));
   const groups = [...new Set(members.map((part) => part.group))].map((id) => {
     const own = members.filter((part) => part.group === id);
     return { id, parts: own.map((part) => part.id), along: own.some((part) => part.group_across) ? "width" : "length" };
@@ -83,7 +94,9 @@ function takeGroups(parts) {
 function forEachMaterial(entry, parts) {
   const served = parts.filter((part) => "width" in part !== (entry.kind === "bar"));
   if (entry.material || "quantity" in entry || served.length === 0) return [entry];
-  return [...new Set(served.map((part) => part.material))].map((material) => (material ? { ...entry, material, id: `${entry.id} ${material}` } : entry));
+  return [...new Set(served.map((part) => part.material))].map((material) =>
+    material ? { ...entry, material, id: `${entry.id} ${material}` } : entry,
+  );
 }
 
 /** The job, the grid row of each of its entries, and the cells that cannot be sent as they are. */
@@ -95,7 +108,8 @@ export function toJob() {
     const keys = path.split("/");
     keys.slice(0, -1).reduce((section, key) => (section[key] ??= {}), job)[keys[keys.length - 1]] = value;
   }
-  const filled = (/** @type {Row[]} */ rows) => rows.map((row, index) => ({ row, index })).filter(({ row }) => !isEmpty(row));
+  const filled = (/** @type {Row[]} */ rows) =>
+    rows.map((row, index) => ({ row, index })).filter(({ row }) => !isEmpty(row));
   const ids = new Set(draft.parts.map((row) => row.id));
   const newId = (/** @type {number} */ index) => (ids.has(`p${index + 1}`) ? `row-${index + 1}` : `p${index + 1}`);
   const parts = filled(draft.parts);
@@ -103,7 +117,11 @@ export function toJob() {
   const groups = takeGroups(job.parts);
   if (groups.length > 0) job.groups = groups;
   const stock = filled(draft.stock).flatMap(({ row, index }) =>
-    forEachMaterial({ id: `Stock ${index + 1}`, trim, ...toEntry(STOCK_FIELDS, row) }, job.parts).map((entry) => ({ index, entry })));
+    forEachMaterial({ id: `Stock ${index + 1}`, trim, ...toEntry(STOCK_FIELDS, row) }, job.parts).map((entry) => ({
+      index,
+      entry,
+    })),
+  );
   job.stock = stock.map(({ entry }) => entry);
   const rows = { parts: parts.map(({ index }) => index), stock: stock.map(({ index }) => index) };
   return { job, rows, doubts: [...ambiguous("parts", rows.parts), ...ambiguous("stock", rows.stock)] };
@@ -111,9 +129,14 @@ export function toJob() {
 
 /** In millimetres, 1.200 from a spreadsheet is more likely 1200 than 1.2. @param {"parts" | "stock"} list @param {number[]} rows @returns {Fault[]} */
 const ambiguous = (list, rows) =>
-  rows.flatMap((row, entry) => ["length", "width"]
-    .filter((key) => unitOfDraft() === "mm" && /^[1-9]\.\d{3}$/.test(draft[list][row][key]?.trim() ?? ""))
-    .map((key) => ({ pointer: `/${list}/${entry}/${key}`, detail: "Is the point for thousands? Leave it out, or add “mm”." })));
+  rows.flatMap((row, entry) =>
+    ["length", "width"]
+      .filter((key) => unitOfDraft() === "mm" && /^[1-9]\.\d{3}$/.test(draft[list][row][key]?.trim() ?? ""))
+      .map((key) => ({
+        pointer: `/${list}/${entry}/${key}`,
+        detail: "Is the point for thousands? Leave it out, or add “mm”.",
+      })),
+  );
 
 /** A list's rows for an order or a catalogue in `unit`. Sizes in another unit carry their own.
  * @param {CutList} list @param {string} unit */
@@ -135,6 +158,12 @@ export function rowsOf(list, unit) {
 export function merged(list, appends) {
   const read = rowsOf(list, unitOfDraft());
   const joined = (/** @type {"parts" | "stock"} */ name) =>
-    (read[name].length === 0 ? draft[name] : [...(appends ? draft[name].filter((row) => !isEmpty(row)) : []), ...read[name]]);
-  return { parts: joined("parts"), stock: joined("stock"), settings: { ...draft.settings, ...(read.kerf && { "cutting/kerf": read.kerf }) } };
+    read[name].length === 0
+      ? draft[name]
+      : [...(appends ? draft[name].filter((row) => !isEmpty(row)) : []), ...read[name]];
+  return {
+    parts: joined("parts"),
+    stock: joined("stock"),
+    settings: { ...draft.settings, ...(read.kerf && { "cutting/kerf": read.kerf }) },
+  };
 }

@@ -10,10 +10,18 @@ import { showSettings } from "./rules.js";
 import { PART_FIELDS, STOCK_FIELDS } from "./settings.js";
 
 const EXAMPLES = [
-  ["kitchen", "Kitchen"], ["workshop", "Remnants"], ["beam-saw", "Beam saw"], ["glass", "Glass"], ["wardrobe", "Panels and rails"],
-  ["rolls", "Rolls"], ["setups", "Set-ups"], ["assortment", "Sizes to stock"], ["quantity-ranges", "Optional parts"],
+  ["kitchen", "Kitchen"],
+  ["workshop", "Remnants"],
+  ["beam-saw", "Beam saw"],
+  ["glass", "Glass"],
+  ["wardrobe", "Panels and rails"],
+  ["rolls", "Rolls"],
+  ["setups", "Set-ups"],
+  ["assortment", "Sizes to stock"],
+  ["quantity-ranges", "Optional parts"],
 ];
-const PARTS_HINT = "Type, paste rows from a spreadsheet (name, length, width, quantity), or drop a CSV, Excel or PTX file here. A part of a bar has no width.";
+const PARTS_HINT =
+  "Type, paste rows from a spreadsheet (name, length, width, quantity), or drop a CSV, Excel or PTX file here. A part of a bar has no width.";
 const STOCK_HINT = "Leave “On hand” empty for what you can buy. That serves every material, unless it names one.";
 const CATALOGUE_HINT = "The job gets the catalogue’s stock as it is then, and any rows below as well.";
 
@@ -33,7 +41,8 @@ class Editor {
   /** @param {HTMLElement} main */
   constructor(main) {
     this.main = main;
-    const changed = () => save() || show(this.messages, notice("This order is too large for the browser to keep over a reload."));
+    const changed = () =>
+      save() || show(this.messages, notice("This order is too large for the browser to keep over a reload."));
     this.grids = {
       parts: new Grid("Parts", PART_FIELDS, draft.parts, changed, (text) => this.load("parts", text, true)),
       stock: new Grid("Stock", STOCK_FIELDS, draft.stock, changed, (text) => this.load("stock", text, true)),
@@ -43,20 +52,44 @@ class Editor {
   show() {
     const solve = reporting(this.outcome, () => this.send(submit));
     const example = (/** @type {string[]} */ [file, title]) =>
-      button(title, reporting(this.messages, async () => this.replace(fromJob(await call(`/examples/${file}.json`)), "The example is loaded.")));
-    const actions = html("section", { class: "actions" },
-      bar(button("Solve", solve, { class: "primary", title: "Ctrl+Enter" }),
+      button(
+        title,
+        reporting(this.messages, async () =>
+          this.replace(fromJob(await call(`/examples/${file}.json`)), "The example is loaded."),
+        ),
+      );
+    const actions = html(
+      "section",
+      { class: "actions" },
+      bar(
+        button("Solve", solve, { class: "primary", title: "Ctrl+Enter" }),
         button("Copy as curl", () => copyAsCurl(this.outcome)),
-        button("Clear", () => this.replace(blank(), "The order is cleared."))),
-      this.outcome);
+        button("Clear", () => this.replace(blank(), "The order is cleared.")),
+      ),
+      this.outcome,
+    );
     showSettings(this.settings, new Map(), () => editor(this.main));
-    show(this.main, html("div", { onkeydown: (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && solve(event) },
-      html("h1", {}, "What do you need cut?"),
-      bar(html("span", { class: "soft" }, "Examples:"), EXAMPLES.map(example)),
-      this.messages,
-      html("div", { class: "order" },
-        html("div", {}, this.section("parts", [], PARTS_HINT), this.section("stock", this.stockTools(), draft.settings.catalogue ? CATALOGUE_HINT : STOCK_HINT)),
-        html("div", {}, actions, this.settings))));
+    show(
+      this.main,
+      html(
+        "div",
+        { onkeydown: (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && solve(event) },
+        html("h1", {}, "What do you need cut?"),
+        bar(html("span", { class: "soft" }, "Examples:"), EXAMPLES.map(example)),
+        this.messages,
+        html(
+          "div",
+          { class: "order" },
+          html(
+            "div",
+            {},
+            this.section("parts", [], PARTS_HINT),
+            this.section("stock", this.stockTools(), draft.settings.catalogue ? CATALOGUE_HINT : STOCK_HINT),
+          ),
+          html("div", {}, actions, this.settings),
+        ),
+      ),
+    );
   }
 
   /** @param {Partial<Draft>} changes @param {string} what @param {string[]} warnings */
@@ -64,14 +97,24 @@ class Editor {
     replaced = { ...draft };
     save(changes);
     const told = notice(`${what} `, warnings);
-    told.firstChild?.after(button("Undo", () => { save(replaced ?? {}); editor(this.main); }));
+    told.firstChild?.after(
+      button("Undo", () => {
+        save(replaced ?? {});
+        editor(this.main);
+      }),
+    );
     editor(this.main, told);
   }
 
   /** @param {List} kind @param {Blob | string} file */
   load(kind, file, appends = false) {
     const use = (/** @type {CutList} */ list) => this.replace(merged(list, appends), summary(list), list.warnings);
-    return new Import(kind === "parts" ? this.messages : this.stockMessages, file, kind === "stock" ? { kind } : {}, use).start();
+    return new Import(
+      kind === "parts" ? this.messages : this.stockMessages,
+      file,
+      kind === "stock" ? { kind } : {},
+      use,
+    ).start();
   }
 
   /** @param {List} kind @param {File | undefined} file */
@@ -85,13 +128,29 @@ class Editor {
   /** @param {List} kind @param {Node[]} tools @param {string} hint */
   section(kind, tools, hint) {
     /** @type {HTMLElement} */
-    const element = html("section", {
-      ondragover: (event) => { event.preventDefault(); element.classList.add("dropping"); },
-      ondragleave: () => element.classList.remove("dropping"),
-      ondrop: (event) => { event.preventDefault(); element.classList.remove("dropping"); this.open(kind, event.dataTransfer.files[0]); },
-    },
-    bar(html("h2", {}, this.grids[kind].name), tools, filePicker("Open a file…", `File of ${kind}`, (file) => this.open(kind, file))),
-    html("p", { class: "soft" }, hint), kind === "stock" && this.stockMessages, this.grids[kind].element);
+    const element = html(
+      "section",
+      {
+        ondragover: (event) => {
+          event.preventDefault();
+          element.classList.add("dropping");
+        },
+        ondragleave: () => element.classList.remove("dropping"),
+        ondrop: (event) => {
+          event.preventDefault();
+          element.classList.remove("dropping");
+          this.open(kind, event.dataTransfer.files[0]);
+        },
+      },
+      bar(
+        html("h2", {}, this.grids[kind].name),
+        tools,
+        filePicker("Open a file…", `File of ${kind}`, (file) => this.open(kind, file)),
+      ),
+      html("p", { class: "soft" }, hint),
+      kind === "stock" && this.stockMessages,
+      this.grids[kind].element,
+    );
     return element;
   }
 
@@ -99,20 +158,33 @@ class Editor {
     const cutFrom = (/** @type {string} */ catalogue, /** @type {string} */ what) =>
       this.replace({ stock: catalogue ? [] : draft.stock, settings: { ...draft.settings, catalogue } }, what);
     const choice = html("span");
-    catalogues().then((stored) => {
-      const chosen = draft.settings.catalogue;
-      const names = stored.map(({ id, name }) => [id, name ?? id]);
-      if (chosen && !stored.some(({ id }) => id === chosen)) names.push([chosen, "(deleted)"]);
-      const choose = (/** @type {string} */ id) => cutFrom(id, id ? "The order is cut from the catalogue." : "The order has its own stock.");
-      show(choice, names.length > 0 && menu("Catalogue", [["", "No catalogue"], ...names], choose, chosen));
-    }, () => show(choice));
+    catalogues().then(
+      (stored) => {
+        const chosen = draft.settings.catalogue;
+        const names = stored.map(({ id, name }) => [id, name ?? id]);
+        if (chosen && !stored.some(({ id }) => id === chosen)) names.push([chosen, "(deleted)"]);
+        const choose = (/** @type {string} */ id) =>
+          cutFrom(id, id ? "The order is cut from the catalogue." : "The order has its own stock.");
+        show(choice, names.length > 0 && menu("Catalogue", [["", "No catalogue"], ...names], choose, chosen));
+      },
+      () => show(choice),
+    );
     const name = html("input", { placeholder: "Catalogue name", "aria-label": "Catalogue name", size: 14 });
     const store = async (/** @type {any} */ { unit, stock }) => {
       const body = { name: name.value.trim() || "Stock", unit, stock };
       const { id } = await call("/v1/catalogues", { method: "POST", body: JSON.stringify(body) });
       cutFrom(id, `The stock is saved as “${body.name}”.`);
     };
-    return draft.settings.catalogue ? [choice] : [choice, name, button("Save as catalogue", reporting(this.stockMessages, () => this.send(store)))];
+    return draft.settings.catalogue
+      ? [choice]
+      : [
+          choice,
+          name,
+          button(
+            "Save as catalogue",
+            reporting(this.stockMessages, () => this.send(store)),
+          ),
+        ];
   }
 
   /** Hands the job to `request`, and marks any faults in their cells. @param {(job: any) => Promise<void>} request */
@@ -132,10 +204,12 @@ class Editor {
   mark(faults, rows) {
     const inSettings = new Map(faults.map(({ pointer, detail }) => [pointer.slice(1), detail]));
     for (const [list, grid] of Object.entries(this.grids)) {
-      const own = faults.filter(({ pointer }) => pointer.startsWith(`/${list}/`)).map(({ pointer, detail }) => {
-        const [, , entry, key] = pointer.split("/");
-        return { row: rows[list][Number(entry)], key, detail };
-      });
+      const own = faults
+        .filter(({ pointer }) => pointer.startsWith(`/${list}/`))
+        .map(({ pointer, detail }) => {
+          const [, , entry, key] = pointer.split("/");
+          return { row: rows[list][Number(entry)], key, detail };
+        });
       const isSharedTrim = (/** @type {typeof own[0]} */ { row, key }) => key === "trim" && !grid.rows[row].trim;
       own.filter(isSharedTrim).forEach(({ detail }) => inSettings.set("trim", detail));
       const whole = inSettings.has(list) ? [{ row: 0, key: "length", detail: `Enter the ${list} here.` }] : [];
@@ -166,6 +240,13 @@ async function copyAsCurl(place) {
   const key = apiKey.get() ? ` -H "Authorization: Bearer $OFFCUT_KEY"` : "";
   const command = `curl ${location.origin}/v1/jobs${key} -H 'Content-Type: application/json' -H 'Prefer: wait=60' --data-binary @- <<'JOB'\n${JSON.stringify(toJob().job)}\nJOB\n`;
   // Browsers offer no clipboard to a page served over plain HTTP from another machine.
-  const copied = await navigator.clipboard?.writeText(command).then(() => true, () => false);
-  show(place, notice(copied ? "The request is copied." : "Copy the request from here:"), !copied && html("textarea", { readonly: true }, command));
+  const copied = await navigator.clipboard?.writeText(command).then(
+    () => true,
+    () => false,
+  );
+  show(
+    place,
+    notice(copied ? "The request is copied." : "Copy the request from here:"),
+    !copied && html("textarea", { readonly: true }, command),
+  );
 }

@@ -11,12 +11,33 @@ const REMEMBERED = "offcut.columns";
 const MOST_REMEMBERED = 50;
 /** The importer's name for each field, and the planner's. */
 const FIELDS = [
-  ["", "(not read)"], ["label", "Name"], ["id", "Id"], ["length", "Length"], ["width", "Width"], ["thickness", "Thickness"],
-  ["size", "Length × width"], ["quantity", "Quantity"], ["material", "Material"], ["rotate", "May turn"], ["grain", "Grain"],
-  ["order", "Order"], ["priority", "Priority"], ["max_quantity", "Keep up to"], ["value", "Value"], ["cost", "Cost"],
-  ["oversize", "Oversize"], ["enabled", "Row is on"], ["type", "Part or stock"], ["unit", "Unit"], ["use_first", "Use first"], ["defects", "Defects"],
-  ...[["band", "Band"], ["edging", "Band thickness"], ["trim", "Trim"]].flatMap(([field, title]) =>
-    [[field, title], ...SIDES.map((side) => [`${field}_${side}`, `${title}, ${side}`])]),
+  ["", "(not read)"],
+  ["label", "Name"],
+  ["id", "Id"],
+  ["length", "Length"],
+  ["width", "Width"],
+  ["thickness", "Thickness"],
+  ["size", "Length × width"],
+  ["quantity", "Quantity"],
+  ["material", "Material"],
+  ["rotate", "May turn"],
+  ["grain", "Grain"],
+  ["order", "Order"],
+  ["priority", "Priority"],
+  ["max_quantity", "Keep up to"],
+  ["value", "Value"],
+  ["cost", "Cost"],
+  ["oversize", "Oversize"],
+  ["enabled", "Row is on"],
+  ["type", "Part or stock"],
+  ["unit", "Unit"],
+  ["use_first", "Use first"],
+  ["defects", "Defects"],
+  ...[
+    ["band", "Band"],
+    ["edging", "Band thickness"],
+    ["trim", "Trim"],
+  ].flatMap(([field, title]) => [[field, title], ...SIDES.map((side) => [`${field}_${side}`, `${title}, ${side}`])]),
 ];
 
 /** The planner's own choices: a field for a column's number, or "" for one to pass over. @typedef {Record<string, string>} Mapping */
@@ -25,11 +46,17 @@ const FIELDS = [
 const remembered = () => JSON.parse(localStorage.getItem(REMEMBERED) ?? "{}");
 
 /** Empty for a file without a header. @param {CutList} list */
-const headerOf = (list) => (list.tables?.[0].columns ?? []).map(({ title }) => title).join("\t").trimEnd();
+const headerOf = (list) =>
+  (list.tables?.[0].columns ?? [])
+    .map(({ title }) => title)
+    .join("\t")
+    .trimEnd();
 
 /** @param {string} header @param {Mapping} mapping */
 function remember(header, mapping) {
-  const others = Object.entries(remembered()).filter(([known]) => known !== header).slice(1 - MOST_REMEMBERED);
+  const others = Object.entries(remembered())
+    .filter(([known]) => known !== header)
+    .slice(1 - MOST_REMEMBERED);
   if (header) localStorage.setItem(REMEMBERED, JSON.stringify(Object.fromEntries([...others, [header, mapping]])));
 }
 
@@ -57,8 +84,14 @@ export class Import {
   /** @returns {Promise<CutList>} */
   read() {
     const choices = Object.entries(this.mapping);
-    const columns = choices.filter(([, field]) => field).map(([column, field]) => `${field}=${column}`).join();
-    const ignore = choices.filter(([, field]) => !field).map(([column]) => column).join();
+    const columns = choices
+      .filter(([, field]) => field)
+      .map(([column, field]) => `${field}=${column}`)
+      .join();
+    const ignore = choices
+      .filter(([, field]) => !field)
+      .map(([column]) => column)
+      .join();
     const given = Object.entries({ ...this.options, columns, ignore, preview: "true" }).filter(([, value]) => value);
     return call(`/v1/imports?${new URLSearchParams(given)}`, { method: "POST", body: this.body });
   }
@@ -79,7 +112,10 @@ export class Import {
   }
 
   async refresh() {
-    await this.read().then((list) => this.show(list), (error) => show(this.place, explained(error), this.settings()));
+    await this.read().then(
+      (list) => this.show(list),
+      (error) => show(this.place, explained(error), this.settings()),
+    );
   }
 
   /** @param {CutList} list */
@@ -89,13 +125,29 @@ export class Import {
       show(this.place);
       return this.use(list);
     };
-    show(this.place, html("section", { class: "preview" },
-      html("h2", {}, "Is each column read rightly?"),
-      this.isRemembered && html("p", { class: "soft" }, "Your choices for the last file with this header are applied."),
-      (list.tables ?? []).map((preview, index) => this.table(preview, index === 0)),
-      list.faults ? notice("This cannot be read as it is:", list.faults.map(({ detail }) => detail), true) : notice(summary(list), list.warnings),
-      this.settings(),
-      bar(button("Use this list", accept, { class: "primary", disabled: Boolean(list.faults) }), button("Cancel", () => show(this.place)))));
+    show(
+      this.place,
+      html(
+        "section",
+        { class: "preview" },
+        html("h2", {}, "Is each column read rightly?"),
+        this.isRemembered &&
+          html("p", { class: "soft" }, "Your choices for the last file with this header are applied."),
+        (list.tables ?? []).map((preview, index) => this.table(preview, index === 0)),
+        list.faults
+          ? notice(
+              "This cannot be read as it is:",
+              list.faults.map(({ detail }) => detail),
+              true,
+            )
+          : notice(summary(list), list.warnings),
+        this.settings(),
+        bar(
+          button("Use this list", accept, { class: "primary", disabled: Boolean(list.faults) }),
+          button("Cancel", () => show(this.place)),
+        ),
+      ),
+    );
     this.place.scrollIntoView({ block: "nearest" });
   }
 
@@ -113,10 +165,27 @@ export class Import {
       choice.disabled = !canChange;
       return html("th", {}, html("div", {}, title || letter), choice);
     });
-    return html("div", { class: "scroll" }, html("table", {},
-      html("caption", {}, `The first rows${sheet && ` of ${sheet}`}, taken as ${kind}`),
-      html("thead", {}, html("tr", {}, heads)),
-      html("tbody", {}, rows.map((row) => html("tr", {}, row.map((cell, index) => html("td", { class: !columns[index].field && "unread" }, cell)))))));
+    return html(
+      "div",
+      { class: "scroll" },
+      html(
+        "table",
+        {},
+        html("caption", {}, `The first rows${sheet && ` of ${sheet}`}, taken as ${kind}`),
+        html("thead", {}, html("tr", {}, heads)),
+        html(
+          "tbody",
+          {},
+          rows.map((row) =>
+            html(
+              "tr",
+              {},
+              row.map((cell, index) => html("td", { class: !columns[index].field && "unread" }, cell)),
+            ),
+          ),
+        ),
+      ),
+    );
   }
 
   settings() {
@@ -125,9 +194,24 @@ export class Import {
       this.refresh();
     };
     return bar(
-      menu("Decimal mark", [["", "Decimal mark…"], ["point", "1,234.5"], ["comma", "1.234,5"]], set("decimal"), this.options.decimal),
+      menu(
+        "Decimal mark",
+        [
+          ["", "Decimal mark…"],
+          ["point", "1,234.5"],
+          ["comma", "1.234,5"],
+        ],
+        set("decimal"),
+        this.options.decimal,
+      ),
       menu("Unit of the file", [["", "Unit…"], ...UNITS.map((unit) => [unit, unit])], set("unit"), this.options.unit),
-      html("input", { placeholder: "Worksheet", "aria-label": "Worksheet", value: this.options.sheet, onchange: (event) => set("sheet")(event.target.value) }));
+      html("input", {
+        placeholder: "Worksheet",
+        "aria-label": "Worksheet",
+        value: this.options.sheet,
+        onchange: (event) => set("sheet")(event.target.value),
+      }),
+    );
   }
 }
 
@@ -140,5 +224,10 @@ export function filePicker(text, label, open) {
     if (file) open(file);
   };
   const input = html("input", { type: "file", hidden: true, "aria-label": label, onchange: chosen });
-  return html("span", {}, button(text, () => input.click()), input);
+  return html(
+    "span",
+    {},
+    button(text, () => input.click()),
+    input,
+  );
 }

@@ -25,10 +25,29 @@ export async function jobPage(main, id) {
   const path = `/v1/jobs/${id}`;
   const [title, messages, state, result] = [html("h1", {}, "Cutting plan"), html("div"), html("div"), html("div")];
   const [phase, meter, chart] = [html("h2"), html("progress", { max: 100 }), html("div")];
-  const act = (/** @type {string} */ action) => reporting(messages, () => call(`${path}/${action}`, { method: "POST" }));
-  const running = html("section", { hidden: true },
-    bar(phase, button("Stop and keep the best", act("stop"), { class: "primary" }), button("Cancel", act("cancel"))), meter, chart);
-  show(main, bar(title, button("Edit and run again", reporting(messages, () => editAgain(id)))), messages, state, running, result);
+  const act = (/** @type {string} */ action) =>
+    reporting(messages, () => call(`${path}/${action}`, { method: "POST" }));
+  const running = html(
+    "section",
+    { hidden: true },
+    bar(phase, button("Stop and keep the best", act("stop"), { class: "primary" }), button("Cancel", act("cancel"))),
+    meter,
+    chart,
+  );
+  show(
+    main,
+    bar(
+      title,
+      button(
+        "Edit and run again",
+        reporting(messages, () => editAgain(id)),
+      ),
+    ),
+    messages,
+    state,
+    running,
+    result,
+  );
 
   /** @type {Progress[]} */
   const history = [];
@@ -49,12 +68,24 @@ export async function jobPage(main, id) {
     }
     if (progress && progress.elapsed !== history.at(-1)?.elapsed) history.push(progress);
     title.textContent = name ?? "Cutting plan";
-    phase.textContent = status === "running" && progress?.phase ? `Solving: ${progress.phase}, ${number(progress.elapsed, 0)} s` : "Waiting for a worker";
+    phase.textContent =
+      status === "running" && progress?.phase
+        ? `Solving: ${progress.phase}, ${number(progress.elapsed, 0)} s`
+        : "Waiting for a worker";
     [meter.value, running.hidden] = [progress?.percent ?? 0, hasEnded];
     show(chart, convergence(history));
-    show(state, original && html("p", {}, "This recuts parts of ", html("a", { href: `#/jobs/${original}` }, "an earlier job"), "."),
-      error && notice(`No plan: ${error.detail}.`, [], true), status === "cancelled" && notice("This job was cancelled."),
-      warnings.length > 0 && notice("Please note:", warnings.map(({ detail }) => detail)));
+    show(
+      state,
+      original &&
+        html("p", {}, "This recuts parts of ", html("a", { href: `#/jobs/${original}` }, "an earlier job"), "."),
+      error && notice(`No plan: ${error.detail}.`, [], true),
+      status === "cancelled" && notice("This job was cancelled."),
+      warnings.length > 0 &&
+        notice(
+          "Please note:",
+          warnings.map(({ detail }) => detail),
+        ),
+    );
     if (!metrics || !result.firstChild) show(result, metrics && view?.element);
     return hasEnded;
   };

@@ -32,8 +32,18 @@ function ofPattern({ count, placements, cuts, offcuts, saw_seconds: seconds }, {
   const height = job.saw?.book_height;
   // Sizes have six places, which whole millionths hold exactly.
   const book = height && thickness ? Math.floor(Math.round(height * 1e6) / Math.round(thickness * 1e6)) : 1;
-  const sawing = [Math.min(book, count) > 1 && `Cut ${books(count, book)}.`, seconds !== undefined && `Saw time ${duration(seconds)}.`];
-  return { pieces: placements, cuts, offcuts, counts: countsOf(placements), amount: counted(count, "sheet"), sawing: sawing.filter(Boolean).join(" ") };
+  const sawing = [
+    Math.min(book, count) > 1 && `Cut ${books(count, book)}.`,
+    seconds !== undefined && `Saw time ${duration(seconds)}.`,
+  ];
+  return {
+    pieces: placements,
+    cuts,
+    offcuts,
+    counts: countsOf(placements),
+    amount: counted(count, "sheet"),
+    sawing: sawing.filter(Boolean).join(" "),
+  };
 }
 
 /** @param {Run} run @param {Stock} roll @param {Job} job @param {(id: string) => Part} partOf */
@@ -41,22 +51,50 @@ function ofRun(run, { width = 0 }, job, partOf) {
   const lanes = run.lanes.map((lane) => ({ ...lane, ...cutSize(partOf(lane.part), lane.rotated) }));
   const shown = Math.min(run.length, Math.max(2.4 * width, ...lanes.map((lane) => lane.length)));
   const pieces = lanes.flatMap((lane) =>
-    Array.from({ length: Math.min(lane.pieces, MOST_PIECES_IN_A_LANE) }, (_, index) => ({ ...lane, x: index * (lane.length + job.cutting.kerf) })));
+    Array.from({ length: Math.min(lane.pieces, MOST_PIECES_IN_A_LANE) }, (_, index) => ({
+      ...lane,
+      x: index * (lane.length + job.cutting.kerf),
+    })),
+  );
   const cuts = lanes.map((lane) => ({ stage: 1, direction: "rip", at: lane.y + lane.width, from: 0, to: shown }));
-  return { length: shown, pieces: pieces.filter(({ x }) => x < shown), cuts, counts: countsOf(lanes), amount: `${spoken(run.length, job.unit)} ${job.unit}` };
+  return {
+    length: shown,
+    pieces: pieces.filter(({ x }) => x < shown),
+    cuts,
+    counts: countsOf(lanes),
+    amount: `${spoken(run.length, job.unit)} ${job.unit}`,
+  };
 }
 
 /** @param {Bar} layout @param {Stock} stock @param {Job} job @param {(id: string) => Part} partOf */
 function ofBar(layout, { length = 0, trim = NO_SIDES }, job, partOf) {
   const width = BAR_WIDTH_SHARE * length;
-  const pieces = layout.pieces.map(({ part, x }) => ({ part, x, y: 0, length: cutSize(partOf(part)).length, width, rotated: false }));
+  const pieces = layout.pieces.map(({ part, x }) => ({
+    part,
+    x,
+    y: 0,
+    length: cutSize(partOf(part)).length,
+    width,
+    rotated: false,
+  }));
   const steps = [
     ...(trim.left > 0 ? [{ at: trim.left, words: `trim ${spoken(trim.left, job.unit)} off the left end.` }] : []),
-    ...pieces.map((piece) => ({ at: piece.x + piece.length, words: `cut at ${spoken(piece.length, job.unit)}. Comes off: ${partOf(piece.part).label ?? piece.part}.` })),
+    ...pieces.map((piece) => ({
+      at: piece.x + piece.length,
+      words: `cut at ${spoken(piece.length, job.unit)}. Comes off: ${partOf(piece.part).label ?? piece.part}.`,
+    })),
   ];
   const cuts = steps.map(({ at }) => ({ stage: 1, direction: "cross", at, from: 0, to: width }));
   const offcuts = layout.offcut ? [{ ...layout.offcut, y: 0, width }] : [];
-  return { width, pieces, cuts, offcuts, counts: countsOf(layout.pieces), amount: counted(layout.count, "bar"), barSteps: steps.map(({ words }) => words) };
+  return {
+    width,
+    pieces,
+    cuts,
+    offcuts,
+    counts: countsOf(layout.pieces),
+    amount: counted(layout.count, "bar"),
+    barSteps: steps.map(({ words }) => words),
+  };
 }
 
 /** @param {Pattern | Run | Bar} entry @param {Job} job @param {(id: string) => Part} partOf @returns {Layout} */

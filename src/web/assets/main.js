@@ -9,15 +9,32 @@ import { stockPage } from "./stock.js";
 
 /** @param {HTMLElement} main */
 function keyPage(main) {
-  const [messages, input] = [html("div"), html("input", { type: "password", value: apiKey.get(), size: 50, autocomplete: "off", "aria-label": "API key" })];
+  const [messages, input] = [
+    html("div"),
+    html("input", { type: "password", value: apiKey.get(), size: 50, autocomplete: "off", "aria-label": "API key" }),
+  ];
   const use = reporting(messages, async () => {
     apiKey.set(input.value.replace(/[^!-~]/g, ""));
     await call("/v1/jobs?limit=1");
     show(messages, notice(apiKey.get() ? "The key works, and is kept in this browser." : "This service needs no key."));
   });
-  show(main, html("h1", {}, "API key"), html("section", {},
-    html("p", {}, "A service that others can reach asks for a key. Its operator makes one with ", html("code", {}, "offcut keys create"), "."),
-    bar(input, button("Use this key", use, { class: "primary" })), messages));
+  show(
+    main,
+    html("h1", {}, "API key"),
+    html(
+      "section",
+      {},
+      html(
+        "p",
+        {},
+        "A service that others can reach asks for a key. Its operator makes one with ",
+        html("code", {}, "offcut keys create"),
+        ".",
+      ),
+      bar(input, button("Use this key", use, { class: "primary" })),
+      messages,
+    ),
+  );
 }
 
 function route() {

@@ -7,7 +7,12 @@ import { html, menu, show } from "./dom.js";
 import { changeUnit, draft, save, settingsOf } from "./draft.js";
 import { SETTINGS } from "./settings.js";
 
-const PRESETS = [["", "Choose a machine…"], ["sliding", "Sliding table saw"], ["beam", "Beam saw"], ["glass", "Glass table"]];
+const PRESETS = [
+  ["", "Choose a machine…"],
+  ["sliding", "Sliding table saw"],
+  ["beam", "Beam saw"],
+  ["glass", "Glass table"],
+];
 /** What a preset sets, or else clears. The price of an hour is the shop's own. */
 const OF_PRESET = /^(cutting\/(kerf|stages|first_cut|min_strip|max_strip|min_waste)|saw\/(?!cost))/;
 
@@ -21,7 +26,8 @@ async function usePreset(name) {
 
 /** @param {HTMLElement} section @param {Map<string, string>} faults @param {() => void} redraw the whole order */
 export function showSettings(section, faults, redraw) {
-  const faultOf = (/** @type {Field} */ { key }) => [...faults].find(([path]) => path === key || path.startsWith(`${key}/`))?.[1];
+  const faultOf = (/** @type {Field} */ { key }) =>
+    [...faults].find(([path]) => path === key || path.startsWith(`${key}/`))?.[1];
   const control = (/** @type {Field} */ field) => {
     const text = draft.settings[field.key] ?? "";
     const fault = faultOf(field);
@@ -34,10 +40,18 @@ export function showSettings(section, faults, redraw) {
       save();
     };
     const input = field.choices
-      ? menu(field.title, field.choices.map((choice) => [choice, choice || "default"]), set, text)
-      : html("input", field.kind === "flag"
-        ? { type: "checkbox", checked: isYes(text), onchange: (event) => set(event.target.checked ? "yes" : "") }
-        : { value: text, placeholder: field.hint, oninput: (event) => set(event.target.value) });
+      ? menu(
+          field.title,
+          field.choices.map((choice) => [choice, choice || "default"]),
+          set,
+          text,
+        )
+      : html(
+          "input",
+          field.kind === "flag"
+            ? { type: "checkbox", checked: isYes(text), onchange: (event) => set(event.target.checked ? "yes" : "") }
+            : { value: text, placeholder: field.hint, oninput: (event) => set(event.target.value) },
+        );
     if (fault) input.setAttribute("aria-invalid", "true");
     return html("label", {}, html("span", {}, field.title), input, fault && html("span", { class: "fault" }, fault));
   };
@@ -47,9 +61,12 @@ export function showSettings(section, faults, redraw) {
     return html("details", { open: isOpen || fields.some(faultOf) }, html("summary", {}, title), form(fields));
   };
   const choose = (/** @type {string} */ name) => name && usePreset(name).then(redraw);
-  show(section, html("h2", {}, "Saw and time"),
+  show(
+    section,
+    html("h2", {}, "Saw and time"),
     html("p", {}, menu("Preset", PRESETS, choose, draft.settings.preset)),
     form(SETTINGS.filter((field) => !field.fold)),
     fold("The saw’s limits and time", "saw", Boolean(draft.settings.preset)),
-    fold("More rules and goals", "more"));
+    fold("More rules and goals", "more"),
+  );
 }

@@ -24,9 +24,27 @@ export const PART_FIELDS = [
   { key: "id", title: "Id", kind: "text", folded: true },
   { key: "priority", title: "Priority", kind: "number", hint: "Lower is cut sooner", folded: true },
   { key: "oversize", title: "Oversize", kind: "sides", hint: SIDES, folded: true },
-  { key: "group", title: "Grain group", kind: "text", hint: "Parts with one name here are cut from one block", folded: true },
-  { key: "group_place", title: "Place in it", kind: "number", hint: "In the order of the rows, if empty", folded: true },
-  { key: "group_across", title: "Side by side", kind: "flag", hint: "The group’s parts follow each other along the width", folded: true },
+  {
+    key: "group",
+    title: "Grain group",
+    kind: "text",
+    hint: "Parts with one name here are cut from one block",
+    folded: true,
+  },
+  {
+    key: "group_place",
+    title: "Place in it",
+    kind: "number",
+    hint: "In the order of the rows, if empty",
+    folded: true,
+  },
+  {
+    key: "group_across",
+    title: "Side by side",
+    kind: "flag",
+    hint: "The group’s parts follow each other along the width",
+    folded: true,
+  },
 ];
 
 /** @type {Field[]} */
@@ -45,8 +63,18 @@ export const STOCK_FIELDS = [
 ];
 
 const ALGORITHMS = [
-  "auto", "column-generation", "assortment-interchange", "roll-lp", "roll-sequential", "roll-combined", "single-part",
-  "horizontal-construction", "vertical-construction", "horizontal-improvement", "vertical-improvement", "pattern-enumeration",
+  "auto",
+  "column-generation",
+  "assortment-interchange",
+  "roll-lp",
+  "roll-sequential",
+  "roll-combined",
+  "single-part",
+  "horizontal-construction",
+  "vertical-construction",
+  "horizontal-improvement",
+  "vertical-improvement",
+  "pattern-enumeration",
 ];
 
 /** Each key is a path in the job, but for `trim`, which goes to all stock without its own. @type {Field[]} */
@@ -84,7 +112,12 @@ export const SETTINGS = [
     { key: "goal/allow_surplus", title: "Allow surplus pieces", kind: "flag" },
     { key: "goal/allow_shortage", title: "Cut what the stock allows", kind: "flag" },
     { key: "solver/algorithm", title: "Algorithm", kind: "choice", choices: ALGORITHMS },
-    { key: "solver/pricing", title: "Pricing", kind: "choice", choices: ["", "constructive", "grasp", "tabu", "dynamic"] },
+    {
+      key: "solver/pricing",
+      title: "Pricing",
+      kind: "choice",
+      choices: ["", "constructive", "grasp", "tabu", "dynamic"],
+    },
     { key: "solver/rounding", title: "Rounding", kind: "choice", choices: ["", "up", "branch-and-bound", "residual"] },
     { key: "solver/candidates", title: "Interchange candidates", kind: "number" },
     { key: "solver/subproblem_size", title: "Sub-problem size", kind: "number" },

@@ -21,17 +21,40 @@ export function shopFloor(first, job, point) {
       const committed = await call(`${path}/commit?${new URLSearchParams(Object.entries(query))}`, { method: "POST" });
       showState(committed);
       const { offcuts } = committed.changes;
-      show(messages, offcuts.length > 0 && notice(`New on the rack: ${offcuts.slice(0, MOST_SHOWN).join(", ")}. Their labels come after the parts’.`));
+      show(
+        messages,
+        offcuts.length > 0 &&
+          notice(`New on the rack: ${offcuts.slice(0, MOST_SHOWN).join(", ")}. Their labels come after the parts’.`),
+      );
     });
     const undo = reporting(messages, async () => showState(await call(`${path}/commit`, { method: "DELETE" })));
-    const effect = status.catalogue ? "Committing takes its stock from the catalogue, and puts its offcuts on the rack." : "This job has no catalogue, so committing only counts it as cut.";
+    const effect = status.catalogue
+      ? "Committing takes its stock from the catalogue, and puts its offcuts on the rack."
+      : "This job has no catalogue, so committing only counts it as cut.";
     const stock = status.catalogue && html("a", { href: `#/stock/${status.catalogue}` }, "See the stock");
-    show(state, status.committed_at
-      ? bar(html("h2", {}, `Committed on ${dateAndTime(status.committed_at)}`), stock, button("Undo the commit", undo))
-      : bar(html("h2", {}, "Will you cut this plan?"), html("span", { class: "soft" }, effect), button("Commit", commit, { class: "primary" })));
+    show(
+      state,
+      status.committed_at
+        ? bar(
+            html("h2", {}, `Committed on ${dateAndTime(status.committed_at)}`),
+            stock,
+            button("Undo the commit", undo),
+          )
+        : bar(
+            html("h2", {}, "Will you cut this plan?"),
+            html("span", { class: "soft" }, effect),
+            button("Commit", commit, { class: "primary" }),
+          ),
+    );
   };
   showState(first);
-  return html("section", {}, state, messages, html("details", {}, html("summary", {}, "Recut parts, or print their labels again"), chooser(path, job, query)));
+  return html(
+    "section",
+    {},
+    state,
+    messages,
+    html("details", {}, html("summary", {}, "Recut parts, or print their labels again"), chooser(path, job, query)),
+  );
 }
 
 /** @param {string} path @param {Job} job @param {{point?: string}} query */
@@ -41,19 +64,37 @@ function chooser(path, job, query) {
   /** @type {Map<string, number>} */
   const pieces = new Map();
   const showList = (/** @type {string} */ search) => {
-    const found = job.parts.filter(({ id, label = "" }) => `${id} ${label}`.toLowerCase().includes(search.toLowerCase()));
-    show(list, table(["Part", "Id", "Size", "#Pieces"], found.slice(0, MOST_SHOWN).map((part) => [
-      part.label, part.id, size(part, job.unit),
-      html("input", {
-        type: "number", min: 0, class: "amount", value: pieces.get(part.id), "aria-label": `Pieces of ${part.label ?? part.id}`,
-        oninput: ({ target }) => (target.valueAsNumber > 0 ? pieces.set(part.id, target.valueAsNumber) : pieces.delete(part.id)),
-      }),
-    ])));
+    const found = job.parts.filter(({ id, label = "" }) =>
+      `${id} ${label}`.toLowerCase().includes(search.toLowerCase()),
+    );
+    show(
+      list,
+      table(
+        ["Part", "Id", "Size", "#Pieces"],
+        found
+          .slice(0, MOST_SHOWN)
+          .map((part) => [
+            part.label,
+            part.id,
+            size(part, job.unit),
+            html("input", {
+              type: "number",
+              min: 0,
+              class: "amount",
+              value: pieces.get(part.id),
+              "aria-label": `Pieces of ${part.label ?? part.id}`,
+              oninput: ({ target }) =>
+                target.valueAsNumber > 0 ? pieces.set(part.id, target.valueAsNumber) : pieces.delete(part.id),
+            }),
+          ]),
+      ),
+    );
   };
-  const withChoice = (/** @type {() => Promise<unknown>} */ action) => reporting(messages, () => {
-    if (pieces.size === 0) throw new Error("Enter how many pieces of a part you need.");
-    return action();
-  });
+  const withChoice = (/** @type {() => Promise<unknown>} */ action) =>
+    reporting(messages, () => {
+      if (pieces.size === 0) throw new Error("Enter how many pieces of a part you need.");
+      return action();
+    });
   const recut = withChoice(async () => {
     const body = JSON.stringify({ parts: [...pieces].map(([id, quantity]) => ({ id, quantity })) });
     location.hash = `#/jobs/${(await call(`${path}/recut`, { method: "POST", body })).id}`;
@@ -63,6 +104,17 @@ function chooser(path, job, query) {
     return download(`${path}/labels.pdf?${new URLSearchParams(Object.entries({ ...query, parts }))}`, "labels.pdf");
   });
   showList("");
-  const search = html("input", { type: "search", placeholder: "Find a part", "aria-label": "Find a part", oninput: (event) => showList(event.target.value) });
-  return html("div", {}, bar(search, button("Recut", recut, { class: "primary" }), button("Labels of these parts", labels)), messages, list);
+  const search = html("input", {
+    type: "search",
+    placeholder: "Find a part",
+    "aria-label": "Find a part",
+    oninput: (event) => showList(event.target.value),
+  });
+  return html(
+    "div",
+    {},
+    bar(search, button("Recut", recut, { class: "primary" }), button("Labels of these parts", labels)),
+    messages,
+    list,
+  );
 }

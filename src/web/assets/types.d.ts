@@ -1,57 +1,205 @@
 // The API's documents, as far as the page reads them. Sizes are numbers here, as the page only draws them.
 
-export interface Fault { pointer: string; detail: string }
-export interface Rect { x: number; y: number; length: number; width: number }
-export interface Sides { left: number; right: number; bottom: number; top: number }
+export interface Fault {
+  pointer: string;
+  detail: string;
+}
+export interface Rect {
+  x: number;
+  y: number;
+  length: number;
+  width: number;
+}
+export interface Sides {
+  left: number;
+  right: number;
+  bottom: number;
+  top: number;
+}
 export interface Part {
-  id: string; length: number; width?: number; quantity?: number; rotate: boolean; label?: string;
-  edging?: Sides; oversize?: Sides; bands?: Partial<Record<keyof Sides, string>>;
+  id: string;
+  length: number;
+  width?: number;
+  quantity?: number;
+  rotate: boolean;
+  label?: string;
+  edging?: Sides;
+  oversize?: Sides;
+  bands?: Partial<Record<keyof Sides, string>>;
 }
 export interface Stock {
-  id: string; kind?: "sheet" | "roll" | "bar"; length?: number; width?: number; thickness?: number; quantity?: number;
-  cost?: number; material?: string; trim?: Sides; defects?: Rect[]; use_first?: boolean;
+  id: string;
+  kind?: "sheet" | "roll" | "bar";
+  length?: number;
+  width?: number;
+  thickness?: number;
+  quantity?: number;
+  cost?: number;
+  material?: string;
+  trim?: Sides;
+  defects?: Rect[];
+  use_first?: boolean;
 }
-export interface Job { unit: string; parts: Part[]; stock: Stock[]; cutting: { kerf: number }; saw?: { book_height?: number } }
-export interface Placement extends Rect { part: string; rotated: boolean }
-export interface Cut { stage: number; direction: string; at: number; from: number; to: number }
-export interface Step extends Rect { pick_up: string; fence?: number; setting: string; comes_off: string[] }
-export interface Pattern { stock: string; count: number; placements: Placement[]; cuts: Cut[]; offcuts: Rect[]; saw_seconds?: number }
-export interface Run { stock: string; length: number; lanes: { part: string; y: number; rotated: boolean; pieces: number }[] }
-export interface Bar { stock: string; count: number; pieces: { part: string; x: number }[]; offcut?: { x: number; length: number } }
-interface Totals { sheets: number; stock_area: number; waste_percent: number; cost: number; bars?: number; bar_length?: number; bar_waste_length?: number }
-export interface Usage extends Totals { stock: string; roll_length: number }
+export interface Job {
+  unit: string;
+  parts: Part[];
+  stock: Stock[];
+  cutting: { kerf: number };
+  saw?: { book_height?: number };
+}
+export interface Placement extends Rect {
+  part: string;
+  rotated: boolean;
+}
+export interface Cut {
+  stage: number;
+  direction: string;
+  at: number;
+  from: number;
+  to: number;
+}
+export interface Step extends Rect {
+  pick_up: string;
+  fence?: number;
+  setting: string;
+  comes_off: string[];
+}
+export interface Pattern {
+  stock: string;
+  count: number;
+  placements: Placement[];
+  cuts: Cut[];
+  offcuts: Rect[];
+  saw_seconds?: number;
+}
+export interface Run {
+  stock: string;
+  length: number;
+  lanes: { part: string; y: number; rotated: boolean; pieces: number }[];
+}
+export interface Bar {
+  stock: string;
+  count: number;
+  pieces: { part: string; x: number }[];
+  offcut?: { x: number; length: number };
+}
+interface Totals {
+  sheets: number;
+  stock_area: number;
+  waste_percent: number;
+  cost: number;
+  bars?: number;
+  bar_length?: number;
+  bar_waste_length?: number;
+}
+export interface Usage extends Totals {
+  stock: string;
+  roll_length: number;
+}
 export interface Metrics extends Totals {
-  patterns: number; pieces: number; objective: number; gap_percent?: number; optimal: boolean; by_stock: Usage[];
-  cycles?: number; saw_seconds?: number; saw_cost?: number; offcut_credit?: number; edging_length: number; edging_by_band?: Record<string, number>;
+  patterns: number;
+  pieces: number;
+  objective: number;
+  gap_percent?: number;
+  optimal: boolean;
+  by_stock: Usage[];
+  cycles?: number;
+  saw_seconds?: number;
+  saw_cost?: number;
+  offcut_credit?: number;
+  edging_length: number;
+  edging_by_band?: Record<string, number>;
 }
 export interface Plan {
-  patterns: Pattern[]; runs: Run[]; bars?: Bar[]; unplaced: { part: string; quantity: number }[]; metrics: Metrics; front: Plan[];
+  patterns: Pattern[];
+  runs: Run[];
+  bars?: Bar[];
+  unplaced: { part: string; quantity: number }[];
+  metrics: Metrics;
+  front: Plan[];
 }
-export interface Progress { phase: string; percent: number; elapsed: number; objective: number | null; lower_bound: number | null }
+export interface Progress {
+  phase: string;
+  percent: number;
+  elapsed: number;
+  objective: number | null;
+  lower_bound: number | null;
+}
 export interface Status {
-  id: string; status: string; name: string | null; created_at: string; finished_at: string | null; warnings: Fault[];
-  progress: Progress | null; metrics: Metrics | null; error: { detail: string } | null;
-  catalogue: string | null; recut_of: string | null; committed_at: string | null;
+  id: string;
+  status: string;
+  name: string | null;
+  created_at: string;
+  finished_at: string | null;
+  warnings: Fault[];
+  progress: Progress | null;
+  metrics: Metrics | null;
+  error: { detail: string } | null;
+  catalogue: string | null;
+  recut_of: string | null;
+  committed_at: string | null;
 }
 export interface TrimLoss {
-  key: string | null; jobs: number; sheets: number; stock_area: number; part_area: number; offcut_area: number;
-  waste_area: number; waste_percent: number; cost: number; waste_cost: number; unpriced_jobs: number;
-  bars: number; bar_length: number; bar_waste_length: number;
+  key: string | null;
+  jobs: number;
+  sheets: number;
+  stock_area: number;
+  part_area: number;
+  offcut_area: number;
+  waste_area: number;
+  waste_percent: number;
+  cost: number;
+  waste_cost: number;
+  unpriced_jobs: number;
+  bars: number;
+  bar_length: number;
+  bar_waste_length: number;
 }
-export interface Catalogue { id: string; name: string | null; unit: string; stock: Stock[] }
-export interface Movement { stock: string; change: number | null; quantity: number | null; reason: string; job: string | null; moved_at: string }
-export interface Preview { sheet: string; kind: string; columns: { letter: string; title: string; field?: string }[]; rows: string[][] }
-export interface CutList { unit: string; parts: Part[]; stock: Stock[]; kerf?: number; warnings: string[]; tables?: Preview[]; faults?: Fault[] }
+export interface Catalogue {
+  id: string;
+  name: string | null;
+  unit: string;
+  stock: Stock[];
+}
+export interface Movement {
+  stock: string;
+  change: number | null;
+  quantity: number | null;
+  reason: string;
+  job: string | null;
+  moved_at: string;
+}
+export interface Preview {
+  sheet: string;
+  kind: string;
+  columns: { letter: string; title: string; field?: string }[];
+  rows: string[][];
+}
+export interface CutList {
+  unit: string;
+  parts: Part[];
+  stock: Stock[];
+  kerf?: number;
+  warnings: string[];
+  tables?: Preview[];
+  faults?: Fault[];
+}
 
 // What is on screen: every value as it was typed.
 export type Row = Record<string, string>;
 export interface Field {
-  key: string; title: string;
+  key: string;
+  title: string;
   kind: "text" | "size" | "number" | "flag" | "sides" | "stages" | "rects" | "json" | "choice" | "bands" | "stock";
-  choices?: string[]; hint?: string;
+  choices?: string[];
+  hint?: string;
   /** A column that shows on request. */
   folded?: boolean;
   /** The part of the form that a setting is folded into. */
   fold?: string;
 }
-export interface Draft { parts: Row[]; stock: Row[]; settings: Row }
+export interface Draft {
+  parts: Row[];
+  stock: Row[];
+  settings: Row;
+}

@@ -23,10 +23,11 @@ export const size = (box, unit) => length(box.length, unit) + (box.width ? ` × 
 
 /** @param {Stock} stock @param {string} unit */
 export const stockSize = ({ kind, length: along = 0, width = 0 }, unit) =>
-  (kind === "roll" ? `roll of ${length(width, unit)} ${unit}` : `${size({ length: along, width }, unit)} ${unit}`);
+  kind === "roll" ? `roll of ${length(width, unit)} ${unit}` : `${size({ length: along, width }, unit)} ${unit}`;
 
 /** A long length in metres, or in feet for a job in inches. @param {number} value @param {string} unit */
-export const runningLength = (value, unit) => (unit === "in" ? `${number(value / 12, 1)} ft` : `${number((value * MILLIMETRES[unit]) / 1000)} m`);
+export const runningLength = (value, unit) =>
+  unit === "in" ? `${number(value / 12, 1)} ft` : `${number((value * MILLIMETRES[unit]) / 1000)} m`;
 
 /** By area, or by length where there are only bars.
  * @param {{stock_area: number, waste_percent: number, bar_length?: number, bar_waste_length?: number}} totals */
@@ -38,14 +39,18 @@ export function waste({ stock_area: area, waste_percent: percent, bar_length: al
 export function duration(time) {
   const seconds = Math.round(time);
   if (seconds < 60) return `${seconds} s`;
-  return seconds < 3600 ? `${Math.floor(seconds / 60)} min ${seconds % 60} s` : `${Math.floor(seconds / 3600)} h ${Math.floor((seconds % 3600) / 60)} min`;
+  return seconds < 3600
+    ? `${Math.floor(seconds / 60)} min ${seconds % 60} s`
+    : `${Math.floor(seconds / 3600)} h ${Math.floor((seconds % 3600) / 60)} min`;
 }
 
 /** Such as "5 sheets at once, 3 times, then 2". @param {number} count @param {number} book */
 export function books(count, book) {
   const height = Math.min(book, count);
   const times = Math.floor(count / height);
-  return [`${height} sheets at once`, times > 1 && `${times} times`, count % height > 0 && `then ${count % height}`].filter(Boolean).join(", ");
+  return [`${height} sheets at once`, times > 1 && `${times} times`, count % height > 0 && `then ${count % height}`]
+    .filter(Boolean)
+    .join(", ");
 }
 
 /** @param {string} time */
