@@ -12,6 +12,14 @@ def pdf_text(pdf):
     return done.stdout.decode()
 
 
+def darkness(pdf, page, box):
+    """From 0 for white to 1 for black, within x, y, width and height in points."""
+    crop = [word for flag, points in zip("xyWH", box, strict=True) for word in (f"-{flag}", str(points))]
+    command = ["pdftoppm", "-r", "72", "-gray", "-singlefile", "-f", str(page), *crop, "-"]
+    pixels = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout[-box[2] * box[3] :]
+    return 1 - sum(pixels) / (255 * len(pixels))
+
+
 class Ptx:
     """Rebuilds each piece from the CUTS rows, and insists that every sum closes."""
 

@@ -74,9 +74,16 @@ def test_every_route_works_through_a_generated_client(api, tmp_path, monkeypatch
         call(name, id=id)
     call("replace_catalogue", id=catalogue, body=boards, if_match="*")
     assert call("count_stock", id=catalogue, stock="s", body=models.Count(change=1)).stock[0].quantity == 10
+    ply = models.Stock(id="ply", length=90, width=90, quantity=2)
+    call("put_stock", id=catalogue, stock="ply", body=ply)
+    assert (
+        call("book_delivery", id=catalogue, body=models.Delivery(unit=models.Unit.MM, stock=[ply])).lines[0].stock
+        == "ply"
+    )
+    assert call("change_catalogue", id=catalogue, body=models.CatalogueSettings(name="Boards")).name == "Boards"
     call("remove_stock", id=catalogue, stock="s")
     assert len(call("import_cut_list", body=types.File(io.BytesIO(b"Length,Width\n5,4"))).parts) == 1
-    for name in ("list_jobs", "list_catalogues", "trim_loss", "healthz", "readyz", "metrics"):
+    for name in ("list_jobs", "list_catalogues", "trim_loss", "get_tenant", "healthz", "readyz", "metrics"):
         call(name)
     for name in ("get_catalogue", "list_movements", "delete_catalogue"):
         call(name, id=catalogue)

@@ -21,6 +21,8 @@ mod assemble;
 mod assortment;
 mod bars;
 mod clock;
+#[doc(hidden)]
+mod floor;
 mod geometry;
 mod incumbent;
 mod master;
@@ -48,3 +50,12 @@ pub use model::plan::{
 pub use model::read::{Limits, parse_json};
 pub use model::rect::Rect;
 pub use solve::{Control, Progress, Unsolved, solve};
+
+/// What the `offcut` service shares with the solver. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::floor::*;
+    pub use crate::model::conversion::{conversion_error, converted, converted_stock};
+    pub use crate::model::job::{MOST_ON_HAND, MinOffcut};
+    pub use crate::model::validate::is_idle_rule;
+}

@@ -1,7 +1,7 @@
 //! Reading and ending one job.
 
 use super::extract::Id;
-use super::{App, Service, problem::Problem, spool, turns::Load};
+use super::{App, Service, once::Once, problem::Problem, spool, turns::Load};
 use crate::store::status::{JobStatus, Status};
 use crate::store::{Tenant, events::Event, jobs};
 use axum::http::StatusCode;
@@ -53,7 +53,8 @@ pub async fn get_job(
 
 /// The job as it is solved.
 ///
-/// Its defaults are filled in and its catalogue's stock is copied in, so it can be edited and posted again.
+/// Its defaults are filled in and its catalogue's stock is copied in, so it can be edited and posted again. That is a
+/// job without a catalogue, unless it names one in place of the copy.
 #[utoipa::path(get, path = "/v1/jobs/{id}/input", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
     responses((status = 200, description = "The job.", body = offcut_solver::Job)))]
 pub async fn get_job_input(
@@ -63,14 +64,18 @@ pub async fn get_job_input(
 ) -> Result<impl IntoResponse, Problem> {
     let mut load = Load::default();
     bear(&service, &tenant, id, &mut load).await?;
-    let document = jobs::document(&service.db, &tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
+    let mut document = jobs::document(&service.db, &tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
+    if let Some(catalogue) = find(&service, &tenant, id).await?.catalogue {
+        // A stored job is an object with fields, and may be too large to parse for the sake of one more.
+        document.insert_str("{".len(), &format!(r#""stock_copied_from":"{catalogue}","#));
+    }
     spool::json_text(document).await
 }
 
 /// Finish a job now, with its best plan so far.
 ///
 /// A job that still waits gets a first plan when a worker takes it. One that has ended stays as it is.
-#[utoipa::path(post, path = "/v1/jobs/{id}/stop", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
+#[utoipa::path(post, path = "/v1/jobs/{id}/stop", tag = "jobs", params(("id" = Uuid, Path, description = "The job."), Once),
     responses(
         (status = 200, description = "The job has ended.", body = JobStatus),
         (status = 202, description = "The job will end as soon as it has a plan.", body = JobStatus),
@@ -79,6 +84,8 @@ pub async fn stop_job(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
+    // A job ends once, so a key has nothing to add.
+    _: Once,
 ) -> Result<impl IntoResponse, Problem> {
     jobs::request_stop(&service.db, &tenant, id).await?;
     let status = wait_for_end(&service, &tenant, id, STOP_WAIT).await?;
@@ -86,7 +93,7 @@ pub async fn stop_job(
 }
 
 /// Abandon a job, and its plan so far.
-#[utoipa::path(post, path = "/v1/jobs/{id}/cancel", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
+#[utoipa::path(post, path = "/v1/jobs/{id}/cancel", tag = "jobs", params(("id" = Uuid, Path, description = "The job."), Once),
     responses(
         (status = 200, description = "The job is cancelled.", body = JobStatus),
         (status = 409, description = "The job has already succeeded or failed.", body = Problem, content_type = "application/problem+json"),
@@ -95,6 +102,7 @@ pub async fn cancel_job(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
+    _: Once,
 ) -> Result<Json<JobStatus>, Problem> {
     jobs::cancel(&service.db, &tenant, id).await?;
     let status = Some(find(&service, &tenant, id).await?).filter(|status| status.status == Status::Cancelled);

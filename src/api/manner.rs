@@ -1,13 +1,11 @@
 //! The headers that say how a job is to be submitted: once only, and whether to wait for its end.
 
+use super::once::{self, Once};
 use super::problem::Problem;
 use crate::store::jobs::Idempotency;
 use axum::extract::FromRequestParts;
 use axum::http::{HeaderMap, request::Parts};
-use serde::{Serialize, Serializer};
 use serde_json::Value;
-use sha2::{Digest, Sha256};
-use std::collections::BTreeMap;
 use utoipa::IntoParams;
 
 const LONGEST_WAIT: u64 = 120;
@@ -26,37 +24,14 @@ pub struct Manner {
 impl<S: Send + Sync> FromRequestParts<S> for Manner {
     type Rejection = Problem;
 
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Manner, Problem> {
-        let key = parts.headers.get("idempotency-key").map(|key| {
-            let key = key.to_str().ok().filter(|key| (1..=255).contains(&key.len()));
-            key.map(String::from)
-                .ok_or_else(|| Problem::unprocessable("Idempotency-Key must be 1 to 255 ASCII characters"))
-        });
-        Ok(Manner { key: key.transpose()?, wait: wait(&parts.headers) })
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Manner, Problem> {
+        Ok(Manner { key: Once::from_request_parts(parts, state).await?.key, wait: wait(&parts.headers) })
     }
 }
 
 impl Manner {
-    /// The same for bodies that differ only in spacing or in the order of their fields.
     pub fn idempotency(&self, body: &Value) -> Option<Idempotency> {
-        let key = self.key.clone()?;
-        let text = tokio::task::block_in_place(|| serde_json::to_vec(&Sorted(body))).ok()?;
-        Some(Idempotency { key, hash: Sha256::digest(text).to_vec() })
-    }
-}
-
-/// Serialises with every object's fields in order, and copies nothing.
-struct Sorted<'a>(&'a Value);
-
-impl Serialize for Sorted<'_> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Value::Array(items) => out.collect_seq(items.iter().map(Sorted)),
-            Value::Object(fields) => {
-                fields.iter().map(|(name, value)| (name, Sorted(value))).collect::<BTreeMap<_, _>>().serialize(out)
-            }
-            plain => plain.serialize(out),
-        }
+        Some(Idempotency { key: self.key.clone()?, hash: once::hash(body).into() })
     }
 }
 

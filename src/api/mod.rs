@@ -4,6 +4,7 @@ mod access;
 mod catalogues;
 mod checks;
 mod commits;
+mod disposition;
 mod extract;
 mod helper;
 mod imports;
@@ -11,6 +12,7 @@ mod jobs;
 mod listing;
 mod manner;
 mod observe;
+mod once;
 mod openapi;
 mod plans;
 mod probes;
@@ -20,6 +22,7 @@ mod reports;
 pub mod server;
 mod spool;
 mod submit;
+mod tenant;
 mod turns;
 
 use crate::settings::{Api, MIB, Workers, cores};
@@ -117,11 +120,18 @@ fn tenant_routes() -> OpenApiRouter<Arc<Service>> {
         .merge(plans::routes())
         .routes(routes!(catalogues::create_catalogue, catalogues::list_catalogues))
         .routes(routes!(catalogues::get_catalogue, catalogues::replace_catalogue, catalogues::delete_catalogue))
-        .routes(routes!(catalogues::entries::count_stock, catalogues::entries::remove_stock))
+        .routes(routes!(catalogues::settings::change_catalogue))
+        .routes(routes!(
+            catalogues::entries::put_stock,
+            catalogues::entries::count_stock,
+            catalogues::entries::remove_stock
+        ))
+        .routes(routes!(catalogues::deliveries::book_delivery))
         .routes(routes!(catalogues::entries::list_movements))
         .routes(routes!(checks::check))
         .routes(routes!(imports::import_cut_list))
         .routes(routes!(reports::trim_loss))
+        .routes(routes!(tenant::get_tenant))
 }
 
 fn probe_routes() -> OpenApiRouter<Health> {

@@ -2,10 +2,11 @@
 
 use super::extract::{Id, Query};
 use super::helper::{self, Outcome};
-use super::{App, Service, problem::Problem, spool, turns::Load};
+use super::{App, Service, disposition, problem::Problem, spool, turns::Load};
 use crate::export::{self, Format, Options, Order, Origin, steps::Steps};
-use crate::store::{Tenant, commits, jobs, status::Status};
-use axum::http::{StatusCode, header};
+use crate::store::status::{JobStatus, Status};
+use crate::store::{Tenant, commits, jobs};
+use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, extract::State};
 use offcut_solver::Plan;
@@ -25,14 +26,15 @@ macro_rules! formats {
         $(
             #[doc = $summary]
             ///
-            /// While the job runs, this is its best plan so far.
+            /// While the job runs, this is its best plan so far. Once a point of its front is committed, every format but
+            /// the plan's JSON is of that point, unless the query names another.
             #[utoipa::path(get, path = $path, tag = "plans", params(("id" = Uuid, Path, description = "The job."), Options),
                 responses(
                     (status = 200, description = "The plan.", body = $body, content_type = $media_type),
                     (status = 409, description = "The job has no plan, or none yet.", body = Problem, content_type = "application/problem+json"),
                 ))]
-            async fn $handler(State(service): App, Extension(tenant): Extension<Tenant>, Id(id): Id, Query(options): Query<Options>) -> Result<Response, Problem> {
-                answer(&service, &tenant, id, Format::$format, options, $media_type).await
+            async fn $handler(State(service): App, Extension(tenant): Extension<Tenant>, Id(id): Id, Query(options): Query<Options>, headers: HeaderMap) -> Result<Response, Problem> {
+                answer(&service, &tenant, id, Format::$format, options, $media_type, &headers).await
             }
         )*
 
@@ -47,7 +49,7 @@ formats! {
     get_plan_svg: "/v1/jobs/{id}/plan.svg", Svg, File, "image/svg+xml", "The plan as a drawing.";
     get_plan_pdf: "/v1/jobs/{id}/plan.pdf", Pdf, File, "application/pdf", "The plan as pages for the saw.";
     get_plan_dxf: "/v1/jobs/{id}/plan.dxf", Dxf, File, "image/vnd.dxf", "The plan for CAD.";
-    get_plan_csv: "/v1/jobs/{id}/plan.csv", Csv, String, "text/csv; charset=utf-8", "One list: of pieces, stock used, offcuts, patterns, bands or totals.";
+    get_plan_csv: "/v1/jobs/{id}/plan.csv", Csv, String, "text/csv; charset=utf-8", "One list: of pieces, stock used, offcuts, patterns, runs, bands or totals.";
     get_plan_xlsx: "/v1/jobs/{id}/plan.xlsx", Xlsx, File, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "The lists as a workbook.";
     get_plan_ptx: "/v1/jobs/{id}/plan.ptx", Ptx, String, "text/plain; charset=us-ascii", "The plan for a beam saw.";
     get_steps: "/v1/jobs/{id}/steps", Steps, Steps, "application/json", "What the sawyer does at each cut.";
@@ -61,18 +63,18 @@ async fn answer(
     format: Format,
     options: Options,
     media_type: &'static str,
+    request: &HeaderMap,
 ) -> Result<Response, Problem> {
     options.suit(format).map_err(|refusal| Problem::unprocessable(refusal.to_string()))?;
+    let status = super::jobs::find(service, tenant, id).await?;
     let body = if format == Format::Json && options == Options::default() {
         let mut load = Load::default();
         super::jobs::bear(service, tenant, id, &mut load).await?;
         spool::json_text(stored_plan(service, tenant, id).await?).await?
     } else {
-        render(service, tenant, id, format, options).await?
+        render(service, tenant, &status, format, options).await?
     };
-    let is_download = matches!(format, Format::Dxf | Format::Csv | Format::Xlsx | Format::Ptx);
-    let disposition =
-        format!("{}; filename=\"{id}-{}\"", if is_download { "attachment" } else { "inline" }, format.file_name());
+    let disposition = disposition::of(&status, format, request);
     let policy = (format == Format::Svg).then_some([(header::CONTENT_SECURITY_POLICY, "default-src 'none'")]);
     Ok(([(header::CONTENT_TYPE, media_type), (header::CONTENT_DISPOSITION, &disposition)], policy, body)
         .into_response())
@@ -93,13 +95,17 @@ async fn stored_plan(service: &Service, tenant: &Tenant, id: Uuid) -> Result<Str
 async fn render(
     service: &Service,
     tenant: &Tenant,
-    id: Uuid,
+    status: &JobStatus,
     format: Format,
-    options: Options,
+    mut options: Options,
 ) -> Result<Response, Problem> {
-    let status = super::jobs::find(service, tenant, id).await?;
+    let id = status.id;
     let _turn = service.helpers.turn(tenant).await;
-    let receipt = commits::receipt(&service.db, id).await?.filter(|receipt| receipt.point == options.point);
+    let receipt = commits::receipt(&service.db, id).await?;
+    if format != Format::Json {
+        options.point = options.point.or(receipt.as_ref().and_then(|receipt| receipt.point));
+    }
+    let receipt = receipt.filter(|receipt| receipt.point == options.point);
     let origin = Origin {
         job: Some(id),
         date: status.finished_at.unwrap_or(status.created_at).date_naive(),

@@ -1,6 +1,7 @@
 //! The one error type of the API: an RFC 9457 problem document.
 
 use crate::rack::Conflict;
+use crate::store::{commits::Refusal, requests::KeyReused};
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use offcut_solver::{Fault, Invalid};
@@ -69,6 +70,23 @@ impl From<Invalid> for Problem {
 impl From<Conflict> for Problem {
     fn from(conflict: Conflict) -> Problem {
         Problem { errors: conflict.entries, ..Problem::new(StatusCode::CONFLICT, conflict.detail) }
+    }
+}
+
+impl From<KeyReused> for Problem {
+    fn from(_: KeyReused) -> Problem {
+        Problem::unprocessable("this Idempotency-Key was already used with another body")
+    }
+}
+
+impl From<Refusal> for Problem {
+    fn from(refusal: Refusal) -> Problem {
+        match refusal {
+            Refusal::NoSuchJob => Problem::not_found("job"),
+            Refusal::KeyReused => KeyReused.into(),
+            Refusal::Conflict(conflict) => conflict.into(),
+            Refusal::Database(error) => error.into(),
+        }
     }
 }
 

@@ -1,13 +1,14 @@
 //! `GET /v1/reports/trim-loss`.
 
 use super::extract::{Query, period};
-use super::{App, problem::Problem, spool};
+use super::{App, Service, problem::Problem, spool};
 use crate::export::table::{Cell, Table};
 use crate::store::Tenant;
 use crate::store::reports::{self, Ledger, Question, TrimLoss};
 use axum::http::{HeaderMap, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, extract::State};
+use chrono::{DateTime, FixedOffset, NaiveDate, Utc};
 use offcut_solver::Unit;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -45,6 +46,9 @@ pub struct Request {
     /// Areas come in the square of this unit, whatever the jobs used: `mm` by default.
     #[param(inline)]
     unit: Option<Unit>,
+    /// Days begin at midnight here: a name such as `Europe/Berlin`, or an offset such as `-05:00`. UTC by default.
+    #[serde(alias = "tz", alias = "timezone")]
+    time_zone: Option<String>,
     /// `json` by default, or `csv` if the `Accept` header asks for it.
     #[param(inline)]
     format: Option<ReportFormat>,
@@ -72,9 +76,14 @@ pub async fn trim_loss(
     let unit = request.unit.unwrap_or_default();
     let group = ["day", "material", "stock"][by as usize];
     let ledger = if request.committed == Some(true) { Ledger::Committed } else { Ledger::Solved };
-    let period = period(request.from.as_deref(), request.to.as_deref())?;
+    let time_zone = &postgres_zone(request.time_zone.as_deref().unwrap_or("UTC")).ok_or_else(unknown_zone)?;
+    let (from, to) = period(request.from.as_deref(), request.to.as_deref())?;
+    let period = (
+        in_zone(&service, time_zone, request.from.as_deref(), from).await?,
+        in_zone(&service, time_zone, request.to.as_deref(), to).await?,
+    );
     let _turn = service.listings.turn(&tenant).await;
-    let items = reports::trim_loss(&service.db, &tenant, Question { ledger, group, period, unit }).await?;
+    let items = reports::trim_loss(&service.db, &tenant, Question { ledger, group, period, unit, time_zone }).await?;
     let accepts_csv = headers.get(header::ACCEPT).is_some_and(|accept| accept.as_bytes().starts_with(b"text/csv"));
     if !request.format.map_or(accepts_csv, |format| format == ReportFormat::Csv) {
         return spool::json(TrimLossReport { by, unit, items }).await;
@@ -83,24 +92,59 @@ pub async fn trim_loss(
     Ok(([(header::CONTENT_TYPE, "text/csv; charset=utf-8")], file).into_response())
 }
 
+fn unknown_zone() -> Problem {
+    Problem::unprocessable("time_zone must be a name such as Europe/Berlin, or an offset such as -05:00")
+}
+
+/// Postgres reads an offset, and any word with a number after it, as hours west of Greenwich.
+fn postgres_zone(given: &str) -> Option<String> {
+    // A plus that is not escaped in a query arrives as a space.
+    if let Ok(offset) = given.replace(' ', "+").parse::<FixedOffset>() {
+        return FixedOffset::west_opt(offset.local_minus_utc()).map(|west| format!("UTC{west}"));
+    }
+    let is_name =
+        |part: &str| !part.is_empty() && part.chars().all(|sign| sign.is_ascii_alphabetic() || "_-".contains(sign));
+    let is_numbered_name = given.strip_prefix("Etc/GMT").is_some_and(|hours| hours.parse::<i8>().is_ok());
+    (given.split('/').all(is_name) || is_numbered_name).then(|| given.into())
+}
+
+/// A bare date was read as midnight in UTC, and means that of the zone.
+async fn in_zone(
+    service: &Service,
+    time_zone: &str,
+    given: Option<&str>,
+    moment: DateTime<Utc>,
+) -> Result<DateTime<Utc>, Problem> {
+    let local = reports::moment_in(&service.db, time_zone, moment.naive_utc()).await?.ok_or_else(unknown_zone)?;
+    Ok(if given.is_some_and(|text| text.parse::<NaiveDate>().is_ok()) { local } else { moment })
+}
+
+/// Columns are only ever added at the end.
 fn table(group: &'static str, unit: Unit, items: Vec<TrimLoss>) -> Table {
     let has_bars = items.iter().any(|row| row.bars > 0);
-    let figures = "stock_area part_area offcut_area waste_area waste_percent cost part_cost offcut_cost waste_cost";
-    let mut table = Table::new(
-        "Trim loss",
-        [group, "jobs sheets unit", figures].into_iter().chain(has_bars.then_some("bars bar_length bar_waste_length")),
-    );
+    let headers = [
+        Some(group),
+        Some("jobs sheets unit stock_area part_area offcut_area waste_area waste_percent"),
+        Some("cost part_cost offcut_cost waste_cost"),
+        has_bars.then_some("bars bar_length bar_waste_length"),
+        Some("new_sheets new_stock_area new_stock_cost scrap_area scrap_cost rack_area"),
+        has_bars.then_some("new_bars new_bar_length bar_scrap_length bar_rack_length"),
+    ];
+    let mut table = Table::new("Trim loss", headers.into_iter().flatten());
     for row in items {
-        let mut cells =
-            vec![row.key.as_deref().into(), (row.jobs as u64).into(), (row.sheets as u64).into(), unit.symbol().into()];
-        cells.extend(
-            [row.stock_area, row.part_area, row.offcut_area, row.waste_area, row.waste_percent].map(Cell::from),
-        );
-        cells.extend([row.cost, row.part_cost, row.offcut_cost, row.waste_cost].map(Cell::from));
+        let mut figures = vec![row.stock_area, row.part_area, row.offcut_area, row.waste_area, row.waste_percent];
+        figures.extend([row.cost, row.part_cost, row.offcut_cost, row.waste_cost]);
         if has_bars {
-            cells.extend([row.bars as f64, row.bar_length, row.bar_waste_length].map(Cell::from));
+            figures.extend([row.bars as f64, row.bar_length, row.bar_waste_length]);
         }
-        table.push(cells);
+        figures.extend([row.new_sheets as f64, row.new_stock_area, row.new_stock_cost]);
+        figures.extend([row.scrap_area, row.scrap_cost, row.rack_area]);
+        if has_bars {
+            figures.extend([row.new_bars as f64, row.new_bar_length, row.bar_scrap_length, row.bar_rack_length]);
+        }
+        let opening =
+            [row.key.as_deref().into(), (row.jobs as u64).into(), (row.sheets as u64).into(), unit.symbol().into()];
+        table.push(opening.into_iter().chain(figures.into_iter().map(Cell::from)));
     }
     table
 }

@@ -2,14 +2,14 @@
 
 use super::extract::Document;
 use super::{App, Service, catalogues, manner::Manner, problem::Problem, spool, turns::Load};
-use crate::store::jobs::{self, Idempotency, NewJob, Source, Submission};
-use crate::store::{Tenant, status::JobStatus, status::Status};
+use crate::store::jobs::{self, Idempotency, NewJob, Recut, Source, Submission};
+use crate::store::{Tenant, requests::KeyReused, status::JobStatus, status::Status};
 use axum::http::{StatusCode, header};
 use axum::response::{AppendHeaders, IntoResponse, Response};
 use axum::{Extension, extract::State};
 use offcut_solver::{Job, Plan};
 use serde::Serialize;
-use serde_json::value::RawValue;
+use serde_json::{Value, value::RawValue};
 use std::time::Duration;
 use utoipa::ToSchema;
 use uuid::Uuid;
@@ -50,16 +50,14 @@ pub async fn accept(
     manner: &Manner,
     idempotency: Option<Idempotency>,
     document: Document,
-    recut_of: Option<Uuid>,
+    recut: Option<Recut>,
 ) -> Result<Response, Problem> {
     if service.is_draining() {
         return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "this instance is shutting down; try again"));
     }
-    let status = match store(service, tenant, idempotency.as_ref(), document, recut_of).await? {
+    let status = match store(service, tenant, idempotency.as_ref(), document, recut).await? {
         Submission::Accepted(status) => *status,
-        Submission::KeyReused => {
-            return Err(Problem::unprocessable("this Idempotency-Key was already used with another body"));
-        }
+        Submission::KeyReused => return Err(KeyReused.into()),
         Submission::QueueFull => {
             let detail = format!("the limit of {} waiting jobs is reached", service.settings.max_queued_jobs);
             return Err(Problem::new(StatusCode::TOO_MANY_REQUESTS, detail));
@@ -87,7 +85,7 @@ async fn store(
     tenant: &Tenant,
     idempotency: Option<&Idempotency>,
     document: Document,
-    recut_of: Option<Uuid>,
+    recut: Option<Recut>,
 ) -> Result<Submission, Problem> {
     let Document { value, mut load } = document;
     // A repeat is answered before validation, as its catalogue may have changed or gone since.
@@ -96,11 +94,15 @@ async fn store(
     }
     let catalogue = catalogues::named_by(service, tenant, &value, &mut load).await?;
     let added_stock = value["stock"].as_array().map_or(0, Vec::len) as i32;
-    let source = Source { catalogue: catalogues::id_in(&value), added_stock, recut_of };
+    let is_recut = recut.is_some();
+    let source = Source { catalogue: catalogues::id_in(&value), added_stock, recut };
     let limits = service.limits.clone();
-    let job = service
-        .compute(&load, move || Ok(NewJob::of(&Job::from_value(&value, catalogue.as_ref(), &limits)?, source)))
-        .await?;
+    let validate = move || {
+        let read = |job: &Value| Job::from_value(job, catalogue.as_ref(), &limits);
+        let job = if is_recut { super::recut::without_idle_rules(value, read) } else { read(&value) };
+        Ok(NewJob::of(&job?, source))
+    };
+    let job = service.compute(&load, validate).await?;
     Ok(jobs::submit(&service.db, tenant, &job, idempotency, service.settings.max_queued_jobs).await?)
 }
 

@@ -3,7 +3,7 @@
 use super::printable;
 use crate::export::words::{counted, duration};
 use crate::export::{Origin, View, rounded};
-use offcut_solver::{Job, Plan};
+use offcut_solver::{Job, Plan, Unit};
 use serde_json::Value;
 use std::collections::BTreeMap;
 
@@ -29,7 +29,7 @@ pub fn of_input(job: &Value) -> String {
         format!("{}{supply}", stock["id"].as_str().unwrap_or_default())
     });
     let parts = counted(entries("parts").len() as u64, "part");
-    let unit = job["unit"].as_str().unwrap_or("mm");
+    let unit = job["unit"].as_str().and_then(|unit| unit.parse::<Unit>().ok()).unwrap_or_default().name();
     printable(&format!(
         "read {} of {parts}, in {unit}\n  materials: {}\n  stock: {}",
         counted(pieces, "piece"),
@@ -69,7 +69,7 @@ pub fn of_plan(job: &Job, plan: &Plan) -> String {
     lines.extend(plan.unplaced.iter().map(|line| format!("  NOT CUT: {} × {}", line.quantity, line.part)));
     let points = plan.front.iter().map(|point| &point.metrics).enumerate();
     lines.extend(points.map(|(index, point)| {
-        format!("  point {index}: {} patterns, waste {:.2}%", point.patterns, point.waste_percent)
+        format!("  point {index}: {} patterns, waste {:.2}%", point.patterns, View::waste_percent_of_plan(point))
     }));
     printable(&lines.join("\n"))
 }

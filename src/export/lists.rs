@@ -1,8 +1,8 @@
-//! The plan as lists: its pieces, the stock used, its offcuts, its patterns, its bands and its totals.
+//! The plan as lists: its pieces, the stock used, its offcuts, its patterns, its runs, its bands and its totals.
 
 use super::table::{Cell, Table};
-use super::{List, View};
-use offcut_solver::{Length, Rect, Remnant, StockKind};
+use super::{List, View, bidi, steps};
+use offcut_solver::{Length, Rect, Remnant, Sides, StockKind};
 
 pub fn table(view: &View, list: List) -> Table {
     match list {
@@ -10,6 +10,7 @@ pub fn table(view: &View, list: List) -> Table {
         List::Stock => stock(view),
         List::Offcuts => offcuts(view),
         List::Patterns => patterns(view),
+        List::Runs => runs(view),
         List::Bands => bands(view),
         List::Totals => totals(view),
     }
@@ -18,6 +19,7 @@ pub fn table(view: &View, list: List) -> Table {
 pub fn for_workbook(view: &View) -> Vec<Table> {
     let mut lists = vec![List::Pieces, List::Stock, List::Offcuts, List::Patterns, List::Totals];
     lists.extend((!view.bands().is_empty()).then_some(List::Bands));
+    lists.extend((!view.plan.runs.is_empty()).then_some(List::Runs));
     lists.into_iter().map(|list| table(view, list)).collect()
 }
 
@@ -59,7 +61,7 @@ fn pieces(view: &View) -> Table {
             if place.rotated { "yes" } else { "no" }.into(),
             part.length.into(),
             width_cell(part.width),
-            view.banding(part).as_str().into(),
+            view.banding(part).replace(bidi::is_control, "").as_str().into(),
             view.unit().into(),
         ]);
     };
@@ -146,7 +148,7 @@ struct Extra {
     cell: fn(&Remnant) -> Cell,
 }
 
-const OFFCUT_EXTRAS: [Extra; 3] = [
+const OFFCUT_EXTRAS: [Extra; 7] = [
     Extra {
         header: "kind",
         is_needed: |remnant| remnant.kind == StockKind::Bar,
@@ -162,7 +164,19 @@ const OFFCUT_EXTRAS: [Extra; 3] = [
         is_needed: |remnant| !remnant.defects.is_empty(),
         cell: |remnant| defects_cell(&remnant.defects),
     },
+    Extra { header: "trim_left", is_needed: has_raw_edge, cell: |remnant| trim_cell(remnant, remnant.trim.left) },
+    Extra { header: "trim_right", is_needed: has_raw_edge, cell: |remnant| trim_cell(remnant, remnant.trim.right) },
+    Extra { header: "trim_bottom", is_needed: has_raw_edge, cell: |remnant| trim_cell(remnant, remnant.trim.bottom) },
+    Extra { header: "trim_top", is_needed: has_raw_edge, cell: |remnant| trim_cell(remnant, remnant.trim.top) },
 ];
+
+fn has_raw_edge(remnant: &Remnant) -> bool {
+    remnant.trim != Sides::default()
+}
+
+fn trim_cell(remnant: &Remnant, trim: Length) -> Cell {
+    has_raw_edge(remnant).then_some(trim).into()
+}
 
 fn defects_cell(defects: &[Rect]) -> Cell {
     let each = defects.iter().map(|defect| format!("{} {} {} {}", defect.x, defect.y, defect.length, defect.width));
@@ -171,11 +185,11 @@ fn defects_cell(defects: &[Rect]) -> Cell {
 
 /// In a form that the importer reads back as the same stock.
 fn offcuts(view: &View) -> Table {
-    let remnants = &view.plan.remnants;
+    let remnants: Vec<_> = super::offcuts::merged(view).into_iter().map(|(remnant, _)| remnant).collect();
     let extras: Vec<_> = OFFCUT_EXTRAS.iter().filter(|extra| remnants.iter().any(extra.is_needed)).collect();
     let headers = ["id material length width quantity cost use_first unit"];
     let mut table = Table::new("Offcuts", headers.into_iter().chain(extras.iter().map(|extra| extra.header)));
-    for remnant in remnants {
+    for remnant in &remnants {
         let row = [
             remnant.id.as_str().into(),
             remnant.material.as_deref().into(),
@@ -209,6 +223,27 @@ fn patterns(view: &View) -> Table {
     table
 }
 
+/// One row for each knife. A run of one lane across the whole roll has a row with none.
+fn runs(view: &View) -> Table {
+    let mut table = Table::new("Runs", ["run stock run_length knife knife_at setting unit"]);
+    for (number, run) in (1_usize..).zip(&view.plan.runs) {
+        let knives = steps::roll::slitting(view, run).knives;
+        for index in 0..knives.len().max(1) {
+            let knife = knives.get(index);
+            table.push([
+                number.into(),
+                run.stock.as_str().into(),
+                run.length.into(),
+                knife.map(|_| index + 1).into(),
+                knife.map(|knife| knife.at).into(),
+                knife.map(|knife| knife.setting.as_str()).into(),
+                view.unit().into(),
+            ]);
+        }
+    }
+    table
+}
+
 fn bands(view: &View) -> Table {
     let mut table = Table::new("Bands", ["band length unit metres"]);
     for (band, length) in view.bands() {
@@ -224,7 +259,7 @@ fn totals(view: &View) -> Table {
         ("sheets", Some(metrics.sheets as f64)),
         ("bars", metrics.bars.map(|bars| bars as f64)),
         ("pieces", Some(metrics.pieces as f64)),
-        ("waste_percent", Some(metrics.waste_percent)),
+        ("waste_percent", Some(View::waste_percent_of_plan(metrics))),
         ("cycles", metrics.cycles.map(|cycles| cycles as f64)),
         ("saw_seconds", metrics.saw_seconds),
         ("material_cost", view.is_priced().then_some(metrics.cost)),

@@ -1,18 +1,20 @@
 //! A plan on paper, on labels, in CAD, in spreadsheets and for a beam saw.
 
+mod bidi;
 mod book;
 mod dxf;
 mod fonts;
 mod labels;
 mod lists;
+mod offcuts;
 mod options;
 mod pdf;
 pub mod process;
 mod ptx;
-mod replay;
 mod scene;
 mod shaping;
 pub mod steps;
+mod surplus;
 mod svg;
 pub mod table;
 mod view;
@@ -67,7 +69,7 @@ pub fn render(job: &Job, whole: &Plan, order: &Order) -> anyhow::Result<File> {
     options.suit(*format)?;
     let plan = point_of(whole, options.point)?;
     let view = View::new(job, plan, origin);
-    let chosen = labels::Choice::of(&view, options.parts.as_deref())?;
+    let chosen = labels::Choice::of(&view, options.parts.as_deref(), options.counts.as_deref())?;
     let pieces = match format {
         Format::Json => 0,
         Format::Labels => chosen.count(&view),
@@ -84,7 +86,7 @@ pub fn render(job: &Job, whole: &Plan, order: &Order) -> anyhow::Result<File> {
         Format::Steps => json_line(&steps::of_plan(&view)?)?,
         Format::Svg => svg::render(view.title(), &book::pages(&view, &whole.front, paper)?).into_bytes(),
         Format::Pdf => pdf::render(view.title(), book::pages(&view, &whole.front, paper)?)?,
-        Format::Labels => pdf::render(view.title(), labels::pages(&view, &chosen, paper))?,
+        Format::Labels => pdf::render(view.title(), labels::pages(&view, &chosen, paper)?)?,
         Format::Dxf => dxf::render(&view).into_bytes(),
         Format::Csv => lists::table(&view, options.list.unwrap_or(List::Pieces)).csv()?,
         Format::Xlsx => table::workbook(&lists::for_workbook(&view))?,

@@ -56,6 +56,9 @@ pub struct Options {
     /// For labels: only these parts, by id, such as `door,side`. An id with a comma goes in double quotes.
     #[arg(long, value_name = "IDS")]
     pub(super) parts: Option<String>,
+    /// For labels: how many of each of `parts`, such as `1,2`. All of them, by default.
+    #[arg(long, value_name = "NUMBERS")]
+    pub(super) counts: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
@@ -76,6 +79,7 @@ pub(super) enum List {
     Patterns,
     Bands,
     Totals,
+    Runs,
 }
 
 impl Options {
@@ -85,6 +89,8 @@ impl Options {
             "list applies to CSV only"
         } else if self.parts.is_some() && format != Format::Labels {
             "parts applies to labels only"
+        } else if self.counts.is_some() && self.parts.is_none() {
+            "counts needs parts, to say what they count"
         } else if self.paper.is_some() && !is_printed {
             "paper applies to the PDF, the SVG and labels only"
         } else if self.paper == Some(Paper::Roll) && format != Format::Labels {

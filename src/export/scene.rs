@@ -119,6 +119,7 @@ impl Style {
             lines.push(text[..end].into());
             text = text[end..].trim_start();
         }
+        super::bidi::carry_over(&mut lines);
         lines
     }
 }

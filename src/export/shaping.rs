@@ -1,8 +1,9 @@
 //! A line of text as glyphs, from left to right as they stand on the page.
 
+use super::bidi;
 use super::fonts::{self, Source};
+use harfrust::{Direction, ShapeOptions, ShaperData, UnicodeBuffer};
 use krilla::text::{GlyphId, KrillaGlyph};
-use rustybuzz::{Direction, Face, UnicodeBuffer};
 use std::collections::HashMap;
 use unicode_bidi::{BidiInfo, Level};
 
@@ -15,9 +16,9 @@ pub struct Run {
     pub width: f32,
 }
 
-/// Keeps the faces that it has parsed.
+/// Keeps the tables of the fonts that it has used.
 #[derive(Default)]
-pub struct Shaper(HashMap<(usize, u32), Option<Face<'static>>>);
+pub struct Shaper(HashMap<(usize, u32), ShaperData>);
 
 /// Whether the letter has one form wherever it stands, and reads from the left.
 fn stands_alone(letter: char) -> bool {
@@ -42,7 +43,11 @@ impl Shaper {
     }
 
     fn in_one_direction(&mut self, text: &str, bold: bool, from_right: bool) -> Vec<Run> {
-        let letters: Vec<_> = text.chars().map(|letter| (letter, fonts::find(letter, bold))).collect();
+        let letters: Vec<_> = text
+            .chars()
+            .filter(|&sign| !bidi::is_control(sign))
+            .map(|letter| (letter, fonts::find(letter, bold)))
+            .collect();
         let mut runs = Vec::new();
         for stretch in
             letters.chunk_by(|a, b| a.1.map(|found| found.source.key()) == b.1.map(|found| found.source.key()))
@@ -62,18 +67,20 @@ impl Shaper {
     }
 
     fn shaped(&mut self, source: Source, text: &str, from_right: bool) -> Option<Vec<KrillaGlyph>> {
-        let face = self.0.entry(source.key()).or_insert_with(|| Face::from_slice(source.0, source.1)).as_ref()?;
+        let font = source.font()?;
+        let shaper = self.0.entry(source.key()).or_insert_with(|| ShaperData::new(&font)).shaper(&font).build();
         let mut buffer = UnicodeBuffer::new();
         buffer.push_str(text);
         buffer.set_direction(if from_right { Direction::RightToLeft } else { Direction::LeftToRight });
-        let shaped = rustybuzz::shape(face, &[], buffer);
+        buffer.guess_segment_properties();
+        let shaped = shaper.shape(buffer, ShapeOptions::new());
         let mut starts: Vec<_> = shaped.glyph_infos().iter().map(|glyph| glyph.cluster as usize).collect();
         starts.sort_unstable();
         let glyphs = shaped.glyph_infos().iter().zip(shaped.glyph_positions()).map(|(glyph, place)| {
             let start = glyph.cluster as usize;
             let end = starts.get(starts.partition_point(|&other| other <= start)).copied().unwrap_or(text.len());
             let [advance, x, y] = [place.x_advance, place.x_offset, place.y_offset]
-                .map(|units| units as f32 / face.units_per_em() as f32);
+                .map(|units| units as f32 / shaper.units_per_em() as f32);
             KrillaGlyph::new(GlyphId::new(glyph.glyph_id), advance, x, y, 0.0, start..end, None)
         });
         Some(glyphs.collect())
@@ -82,9 +89,9 @@ impl Shaper {
 
 /// A letter that no font has shows as a box, but stays text to search and copy.
 fn one_by_one(text: &str, letters: &[(char, Option<fonts::Letter>)]) -> Vec<KrillaGlyph> {
-    const BOX: u16 = 0;
+    const BOX: u32 = 0;
     let glyph = |((start, letter), (_, found)): ((usize, char), &(char, Option<fonts::Letter>))| {
-        let id = GlyphId::new(found.map_or(BOX, |found| found.glyph).into());
+        let id = GlyphId::new(found.map_or(BOX, |found| found.glyph));
         KrillaGlyph::new(
             id,
             found.map_or(1.0, |found| found.width),
@@ -100,16 +107,29 @@ fn one_by_one(text: &str, letters: &[(char, Option<fonts::Letter>)]) -> Vec<Kril
 
 #[cfg(test)]
 mod tests {
+    use crate::export::{bidi::isolated, scene::Style};
+
+    /// From left to right.
+    fn shown(text: &str) -> String {
+        let runs = super::Shaper::default().runs(text, false);
+        runs.iter().flat_map(|run| run.glyphs.iter().map(|glyph| &run.text[glyph.text_range.clone()])).collect()
+    }
+
     #[test]
     fn numbers_keep_their_order_among_hebrew_and_arabic() {
         for text in ["דלת 120 ימין", "باب 120 يمين"] {
-            let runs = super::Shaper::default().runs(text, false);
-            let shown: String = runs
-                .iter()
-                .flat_map(|run| run.glyphs.iter().map(|glyph| &run.text[glyph.text_range.clone()]))
-                .collect();
-            assert!(shown.contains(" 120 "), "{shown}");
-            assert_eq!(shown.chars().next_back(), text.chars().next());
+            assert!(shown(text).contains(" 120 "), "{}", shown(text));
+            assert_eq!(shown(text).chars().next_back(), text.chars().next());
+        }
+    }
+
+    #[test]
+    fn a_size_keeps_its_order_after_any_name_and_on_any_line() {
+        for name in ["לוח אלון", "لوح بلوط", "a\u{202E}b", "א\u{2069}ב", "אלון אלון אלון אלון אלון אלון אלון"]
+        {
+            let lines = Style::plain(10.0).wrapped(&format!("{}, 2440 × 1220", isolated(name)), 130.0, 9);
+            let last = shown(&lines[lines.len() - 1]);
+            assert!(last.ends_with(", 2440 × 1220"), "{last}");
         }
     }
 }

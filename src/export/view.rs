@@ -1,9 +1,12 @@
 //! A plan together with its job, and the words that every export uses for them.
 
+use super::bidi::isolated;
 use super::words::{books, counted, rounded};
 use chrono::NaiveDate;
-use offcut_solver::{Job, Length, Part, Pattern, Plan, Remnant, Stock, StockKind, Unit, Usage};
+use offcut_solver::internal::Replay;
+use offcut_solver::{Job, Length, Metrics, Part, Pattern, Plan, Stock, StockKind, Unit, Usage};
 use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 use uuid::Uuid;
 
@@ -86,13 +89,22 @@ impl<'a> View<'a> {
         part.label.as_deref().filter(|label| !label.trim().is_empty()).unwrap_or(&part.id)
     }
 
+    /// For a line that holds other words too.
+    pub fn isolated_name(&self, id: &str) -> Cow<'a, str> {
+        isolated(self.name(id))
+    }
+
     /// Such as "3. Door".
     pub fn numbered_name(&self, id: &str) -> String {
-        format!("{}. {}", self.number(id), self.name(id))
+        format!("{}. {}", self.number(id), self.isolated_name(id))
     }
 
     pub fn stock(&self, id: &str) -> &'a Stock {
         self.stock[id]
+    }
+
+    pub fn replay(&self, pattern: &Pattern) -> anyhow::Result<Replay> {
+        Replay::of(pattern, self.stock(&pattern.stock), self.job.kerf()).map_err(anyhow::Error::msg)
     }
 
     pub fn stock_of(&self, usage: &Usage) -> &'a Stock {
@@ -143,6 +155,12 @@ impl<'a> View<'a> {
         of_bars.map_or(usage.waste_percent, |(waste, length)| 100.0 * waste / length)
     }
 
+    /// By area, or by length where there are only bars.
+    pub fn waste_percent_of_plan(metrics: &Metrics) -> f64 {
+        let of_bars = metrics.bar_waste_length.zip(metrics.bar_length).filter(|_| metrics.stock_area == 0.0);
+        of_bars.map_or(metrics.waste_percent, |(waste, length)| 100.0 * waste / length)
+    }
+
     pub fn books(&self, pattern: &Pattern) -> String {
         books(pattern.count, self.job.book(self.stock(&pattern.stock)))
     }
@@ -151,7 +169,7 @@ impl<'a> View<'a> {
     pub fn banding(&self, part: &Part) -> String {
         let describe = |edge: &Edge| {
             let thickness = (edge.thickness > Length::ZERO).then(|| self.length(edge.thickness));
-            match (edge.band, thickness) {
+            match (edge.band.map(isolated), thickness) {
                 (Some(band), Some(thickness)) => format!("{band} ({thickness})"),
                 (band, thickness) => band.map(String::from).or(thickness).unwrap_or_default(),
             }
@@ -181,13 +199,6 @@ impl<'a> View<'a> {
             Unit::In => format!("{} ft", rounded(metres / METRES_PER_FOOT, 1)),
             _ => format!("{} m", rounded(metres, 2)),
         }
-    }
-
-    /// Each single offcut, with the id that it has on the rack once the plan is committed.
-    pub fn offcuts(&self) -> impl Iterator<Item = (&'a Remnant, Option<&'a str>)> + use<'a> {
-        let mut ids = self.origin.offcut_ids.iter();
-        let each = self.plan.remnants.iter().flat_map(|remnant| (0..remnant.quantity).map(move |_| remnant));
-        each.map(move |remnant| (remnant, ids.next().map(String::as_str)))
     }
 
     pub fn verdict(&self) -> String {

@@ -2,15 +2,27 @@
 
 mod commit;
 mod cutting;
+mod delivery;
+mod entry;
+mod receipt;
+pub mod stored;
+mod undo;
+mod upload;
 
-pub use commit::{Receipt, Summary};
-pub use cutting::{Cutting, is_priced};
-use offcut_solver::{Catalogue, Fault, Invalid, Length, Stock, StockKind, Unit};
+use crate::settings::no_limits;
+pub use commit::OffcutNumbers;
+pub use cutting::Cutting;
+pub use delivery::Delivered;
+pub use entry::Amount;
+use entry::{count_of, is_roll, on_hand, set_on_hand};
+use offcut_solver::internal::{MOST_ON_HAND, MinOffcut, converted_stock};
+use offcut_solver::{Catalogue, Fault, Invalid, Limits, Stock, Unit};
+pub use receipt::{Line, Receipt, Summary};
 use serde::{Deserialize, Serialize};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-/// The most sheets or bars that an entry may have.
-const MOST_PIECES: u64 = 1_000_000_000;
+/// A conflict's detail names this many entries.
+const MOST_NAMED: usize = 10;
 
 /// Why the stock does not allow a change.
 pub struct Conflict {
@@ -19,26 +31,19 @@ pub struct Conflict {
     pub entries: Vec<Fault>,
 }
 
+impl Conflict {
+    /// No conflict if no entry stands in the way.
+    pub fn unless_empty(heading: &str, entries: Vec<Fault>) -> Result<(), Conflict> {
+        let named: Vec<_> = entries.iter().take(MOST_NAMED).map(|fault| fault.detail.as_str()).collect();
+        let detail = format!("{heading}: {}", named.join("; "));
+        if entries.is_empty() { Ok(()) } else { Err(Conflict { detail, entries }) }
+    }
+}
+
 impl From<&str> for Conflict {
     fn from(detail: &str) -> Conflict {
         Conflict { detail: detail.into(), entries: Vec::new() }
     }
-}
-
-/// Amounts are sheets, bars or roll length. A `Length` holds them all, as it is an exact decimal.
-pub type Amount = Length;
-
-fn whole(count: u64) -> Amount {
-    Length::parse(&count.to_string(), Unit::Mm).unwrap_or_default()
-}
-
-fn count_of(amount: Amount) -> Option<u64> {
-    amount.to_string().parse().ok()
-}
-
-/// None for unlimited.
-fn on_hand(stock: &Stock) -> Option<Amount> {
-    if stock.kind == StockKind::Roll { stock.length } else { stock.quantity.map(whole) }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,6 +58,8 @@ pub struct Rack {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
     unit: Unit,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    min_offcut: Option<MinOffcut>,
     stock: Vec<Stock>,
     #[serde(skip)]
     moves: Vec<Move>,
@@ -60,37 +67,29 @@ pub struct Rack {
 
 impl Rack {
     pub fn stored(document: &str) -> anyhow::Result<Rack> {
-        Ok(Rack::of(&Catalogue::from_value(&serde_json::from_str(document)?, &crate::settings::no_limits())?))
+        stored::catalogue(document).map(|catalogue| Rack::of(&catalogue))
     }
 
     pub fn of(catalogue: &Catalogue) -> Rack {
         Rack {
             name: catalogue.name().map(String::from),
             unit: catalogue.unit(),
+            min_offcut: catalogue.min_offcut(),
             stock: catalogue.stock().into(),
             moves: Vec::new(),
         }
     }
 
-    pub fn into_moves(self) -> Vec<Move> {
-        self.moves
+    /// What a read of the stored rack would find wrong.
+    fn faults(&self) -> Vec<Fault> {
+        let read = Catalogue::from_value(&serde_json::json!(self), &no_limits());
+        read.err().map(|invalid| invalid.faults).unwrap_or_default()
     }
 
-    /// Records how its counts differ from those of the rack that it replaces, if there is one.
-    pub fn succeeding(mut self, old: Option<&Rack>) -> Rack {
-        let old_stock = old.map_or(&[][..], |old| &old.stock);
-        let before: HashMap<_, _> = old_stock.iter().map(|stock| (&stock.id, on_hand(stock))).collect();
-        let kept: HashSet<_> = self.stock.iter().map(|stock| &stock.id).collect();
-        let gone = old_stock
-            .iter()
-            .filter(|stock| !kept.contains(&stock.id))
-            .map(|stock| moved(stock, on_hand(stock), Some(Amount::ZERO)));
-        let present = self.stock.iter().map(|stock| match before.get(&stock.id) {
-            Some(&had) => moved(stock, had, on_hand(stock)),
-            None => on_hand(stock).and_then(|has| moved(stock, Some(Amount::ZERO), Some(has))),
-        });
-        self.moves = gone.chain(present).flatten().collect();
-        self
+    /// The moves that led here. Nothing is stored that a read would refuse.
+    pub fn into_checked_moves(self) -> Result<Vec<Move>, Conflict> {
+        Conflict::unless_empty("the catalogue cannot take this change", self.faults())?;
+        Ok(self.moves)
     }
 
     pub fn place_of(&self, id: &str) -> Option<usize> {
@@ -104,14 +103,8 @@ impl Rack {
 
     /// Sets what an entry has, as after counting it.
     pub fn count(&mut self, place: usize, amount: Amount, field: &str) -> Result<(), Invalid> {
-        let stock = &self.stock[place];
-        let is_possible = stock.kind == StockKind::Roll || count_of(amount).is_some_and(|count| count <= MOST_PIECES);
-        if amount < Amount::ZERO || !is_possible {
-            return Err(Fault::new(
-                field,
-                format!("{} cannot have {amount}; a count is a whole number from 0 to {MOST_PIECES}", stock.id),
-            )
-            .into());
+        if let Some(why) = why_impossible(&self.stock[place], amount) {
+            return Err(Fault::new(field, why).into());
         }
         self.set(place, amount);
         self.clear_used_up();
@@ -129,10 +122,49 @@ impl Rack {
         set_on_hand(stock, amount);
     }
 
+    /// An unlimited entry stays so, but the move is on record.
+    fn shift(&mut self, place: usize, change: Amount) -> Result<(), String> {
+        let stock = &self.stock[place];
+        match on_hand(stock) {
+            None => self.moves.push(Move { stock: stock.id.clone(), change: Some(change), quantity: None }),
+            Some(had) => {
+                why_impossible(stock, had + change).map_or(Ok(()), Err)?;
+                self.set(place, had + change);
+            }
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, stock: Stock) {
+        self.moves.extend(arrival(&stock));
+        self.stock.push(stock);
+    }
+
+    /// None while the rack is empty.
+    fn is_priced(&self) -> Option<bool> {
+        self.stock.first().map(|stock| stock.cost.is_some())
+    }
+
+    /// The stock in this rack's unit. A catalogue has costs on all its stock or on none, whatever the stock had.
+    fn adopted(&self, stock: &Stock, unit: Unit) -> Stock {
+        let mut stock = converted_stock(stock, unit, self.unit);
+        if let Some(is_priced) = self.is_priced() {
+            stock.cost = is_priced.then(|| stock.cost.unwrap_or(0.0));
+        }
+        stock
+    }
+
+    fn has_room_for(&self, more: u64, what: &str, limits: &Limits) -> Result<(), Conflict> {
+        let limit = limits.stock_types;
+        if more > 0 && self.stock.len() as u64 + more > limit as u64 {
+            return Err(format!("{what} would take the catalogue past the limit of {limit} entries").as_str().into());
+        }
+        Ok(())
+    }
+
     /// A sheet size stays at zero, to be topped up. A remnant or a roll that is used up goes.
     fn clear_used_up(&mut self) {
-        self.stock
-            .retain(|stock| on_hand(stock) != Some(Amount::ZERO) || !stock.use_first && stock.kind != StockKind::Roll);
+        self.stock.retain(|stock| on_hand(stock) != Some(Amount::ZERO) || !stock.use_first && !is_roll(stock));
     }
 
     fn places(&self) -> HashMap<String, usize> {
@@ -140,12 +172,18 @@ impl Rack {
     }
 }
 
-fn set_on_hand(stock: &mut Stock, amount: Amount) {
-    if stock.kind == StockKind::Roll {
-        stock.length = Some(amount);
-    } else {
-        stock.quantity = count_of(amount);
-    }
+fn why_impossible(stock: &Stock, amount: Amount) -> Option<String> {
+    let (most_pieces, longest_roll) = MOST_ON_HAND;
+    let (is_possible, rule) = match is_roll(stock) {
+        true => {
+            ((Amount::ZERO..=longest_roll).contains(&amount), format!("a roll's length is from 0 to {longest_roll}"))
+        }
+        false => (
+            count_of(amount).is_some_and(|count| count <= most_pieces),
+            format!("a count is a whole number from 0 to {most_pieces}"),
+        ),
+    };
+    (!is_possible).then(|| format!("{} cannot have {amount}; {rule}", stock.id))
 }
 
 fn moved(stock: &Stock, before: Option<Amount>, after: Option<Amount>) -> Option<Move> {
@@ -153,8 +191,7 @@ fn moved(stock: &Stock, before: Option<Amount>, after: Option<Amount>) -> Option
     (before != after).then(|| Move { stock: stock.id.clone(), change, quantity: after })
 }
 
-/// Exact where six places allow it, and otherwise rounded.
-fn converted(length: Length, from: Unit, to: Unit) -> Length {
-    let rounded = || Length::parse(&format!("{:.6}", length.to_f64() * from.metres() / to.metres()), to);
-    Length::parse(&format!("{length} {}", from.symbol()), to).or_else(|_| rounded()).unwrap_or_default()
+/// The move of an entry that is new. An unlimited one has none.
+fn arrival(stock: &Stock) -> Option<Move> {
+    moved(stock, Some(Amount::ZERO), Some(on_hand(stock)?))
 }

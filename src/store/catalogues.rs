@@ -1,10 +1,12 @@
 //! Stored stock lists. Every change locks the catalogue, and records its movements in the same transaction.
 
 use super::movements::{self, Cause};
+use super::requests::{self, KeyReused, Request, Subject};
 use super::{Db, Tenant, to_json};
-use crate::rack::{Move, Rack};
+use crate::rack::{Conflict, Move, Rack};
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
+use std::collections::HashSet;
 use uuid::Uuid;
 
 pub struct Row {
@@ -16,20 +18,41 @@ pub struct Row {
 
 /// A catalogue's new contents, and how its counts came to that.
 pub struct Revision {
-    pub document: String,
-    pub moves: Vec<Move>,
+    document: String,
+    moves: Vec<Move>,
+    /// What a repeat of the request is told, beyond the catalogue.
+    pub answer: Option<String>,
 }
 
 impl Revision {
-    pub fn of(rack: Rack) -> Revision {
-        Revision { document: to_json(&rack), moves: rack.into_moves() }
+    pub fn of(rack: Rack) -> Result<Revision, Conflict> {
+        Ok(Revision { document: to_json(&rack), moves: rack.into_checked_moves()?, answer: None })
     }
 }
 
-pub async fn create(db: &Db, tenant: &Tenant, revision: Revision) -> sqlx::Result<Row> {
+/// The catalogue after a request.
+pub struct Written {
+    pub row: Row,
+    pub answer: Option<String>,
+    /// The same request had come before, and so this one changed nothing.
+    pub is_repeat: bool,
+}
+
+pub async fn create(
+    db: &Db,
+    tenant: &Tenant,
+    request: Option<&Request>,
+    revision: Revision,
+) -> sqlx::Result<Result<Written, KeyReused>> {
     db.timely(async {
-        let id = Uuid::now_v7();
         let mut transaction = db.pool().begin().await?;
+        let Ok(earlier) = requests::earlier(&mut transaction, request).await? else { return Ok(Err(KeyReused)) };
+        if let Some(id) = earlier.and_then(|earlier| earlier.catalogue)
+            && let Some(row) = lock(&mut transaction, tenant, id).await?
+        {
+            return Ok(Ok(Written { row, answer: None, is_repeat: true }));
+        }
+        let id = Uuid::now_v7();
         let create = sqlx::query_scalar!(
             "INSERT INTO catalogues (id, tenant, document) VALUES ($1, $2, $3::text::json) RETURNING updated_at",
             id,
@@ -38,30 +61,54 @@ pub async fn create(db: &Db, tenant: &Tenant, revision: Revision) -> sqlx::Resul
         );
         let updated_at = create.fetch_one(&mut *transaction).await?;
         movements::record(&mut transaction, id, Cause::Created, &revision.moves).await?;
+        requests::remember(&mut transaction, request, Subject::Catalogue(id), None).await?;
         transaction.commit().await?;
-        Ok(Row { id, document: revision.document, updated_at })
+        Ok(Ok(Written { row: Row { id, document: revision.document, updated_at }, answer: None, is_repeat: false }))
     })
     .await
 }
 
-/// Stores what `revise` makes of the catalogue. None if there is no such catalogue.
-pub async fn update<E>(
+pub struct Change {
+    pub catalogue: Uuid,
+    pub cause: Cause,
+    pub request: Option<Request>,
+    /// Whether the change needs to know which entries commits have put there.
+    pub needs_offcuts: bool,
+}
+
+impl Change {
+    pub fn new(catalogue: Uuid, cause: Cause) -> Change {
+        Change { catalogue, cause, request: None, needs_offcuts: false }
+    }
+}
+
+/// Stores what `revise` makes of the catalogue and the ids of its offcuts. None if there is no such catalogue.
+pub async fn update<E: From<KeyReused>>(
     db: &Db,
     tenant: &Tenant,
-    id: Uuid,
-    cause: Cause,
-    revise: impl FnOnce(Row) -> Result<Revision, E>,
-) -> sqlx::Result<Option<Result<Row, E>>> {
+    change: Change,
+    revise: impl FnOnce(Row, HashSet<String>) -> Result<Revision, E>,
+) -> sqlx::Result<Option<Result<Written, E>>> {
     db.timely(async {
+        let (id, request) = (change.catalogue, change.request.as_ref());
         let mut transaction = db.pool().begin().await?;
         let Some(row) = lock(&mut transaction, tenant, id).await? else { return Ok(None) };
-        let revision = match tokio::task::block_in_place(|| revise(row)) {
+        match requests::earlier(&mut transaction, request).await? {
+            Ok(None) => {}
+            Ok(Some(earlier)) => return Ok(Some(Ok(Written { row, answer: earlier.answer, is_repeat: true }))),
+            Err(reused) => return Ok(Some(Err(reused.into()))),
+        }
+        let offcuts =
+            if change.needs_offcuts { movements::offcuts_in(&mut transaction, id).await? } else { HashSet::new() };
+        let revision = match tokio::task::block_in_place(|| revise(row, offcuts)) {
             Ok(revision) => revision,
             Err(refusal) => return Ok(Some(Err(refusal))),
         };
-        let updated_at = store(&mut transaction, id, cause, &revision).await?;
+        let updated_at = store(&mut transaction, id, change.cause, &revision).await?;
+        requests::remember(&mut transaction, request, Subject::Catalogue(id), revision.answer.as_deref()).await?;
         transaction.commit().await?;
-        Ok(Some(Ok(Row { id, document: revision.document, updated_at })))
+        let row = Row { id, document: revision.document, updated_at };
+        Ok(Some(Ok(Written { row, answer: revision.answer, is_repeat: false })))
     })
     .await
 }

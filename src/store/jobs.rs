@@ -1,6 +1,7 @@
 //! What callers do to jobs: submit, read, stop, cancel and erase.
 
 use super::events::{Event, publish};
+use super::own_stock::{self, Account};
 use super::status::{self, JobStatus, Status};
 use super::{Db, Tenant, to_json, webhooks};
 use offcut_solver::Job;
@@ -14,12 +15,17 @@ const QUEUE_MARGIN: i64 = 1000;
 const SMALL_DOCUMENT: i32 = 32 * 1024;
 
 /// Where a job comes from.
-#[derive(Clone, Copy)]
 pub struct Source {
     pub catalogue: Option<Uuid>,
     /// The entries of stock that the job lists itself.
     pub added_stock: i32,
-    pub recut_of: Option<Uuid>,
+    pub recut: Option<Recut>,
+}
+
+/// The job whose parts a new one cuts again, and the new one's share in that job's own stock.
+pub struct Recut {
+    pub of: Uuid,
+    pub account: Account,
 }
 
 /// A validated job, ready to be stored.
@@ -90,11 +96,12 @@ pub async fn submit(
             if !has_room(&mut transaction, tenant, most_queued.into()).await? {
                 return Ok(Submission::QueueFull);
             }
+            let recut = job.source.recut.as_ref();
             let inserted = sqlx::query!(
                 "WITH job AS (
                  INSERT INTO jobs (id, tenant, name, metadata, warnings, idempotency_key, request_hash, message_id,
-                                   catalogue, added_stock, recut_of, orders)
-                 SELECT $1, $2, $3, $4::text::json, $5::text::json, $6, $7, message, $9, $10, $11, $12
+                                   catalogue, added_stock, recut_of, orders, first_job, own_stock_used)
+                 SELECT $1, $2, $3, $4::text::json, $5::text::json, $6, $7, message, $9, $10, $11, $12, $13, $14::text::json
                  FROM pgmq.send('jobs', jsonb_build_object('job', $1::uuid, 'tenant', $2::text)) AS message
                  ON CONFLICT DO NOTHING RETURNING id
              )
@@ -109,8 +116,10 @@ pub async fn submit(
                 job.document,
                 job.source.catalogue,
                 job.source.added_stock,
-                job.source.recut_of,
+                recut.map(|recut| recut.of),
                 &job.orders,
+                recut.map(|recut| recut.account.first_job),
+                recut.map(|recut| to_json(&recut.account.used_before)),
             );
             inserted.execute(&mut *transaction).await?;
             if let Some(status) = status::find(&mut *transaction, tenant, id).await? {
@@ -217,9 +226,13 @@ pub async fn erase(db: &Db, tenant: &Tenant, id: Uuid) -> sqlx::Result<bool> {
     db.timely(async {
         let mut transaction = db.pool().begin().await?;
         dequeue(&mut transaction, tenant, id).await?;
-        let erased = sqlx::query!("DELETE FROM jobs WHERE id = $1 AND tenant = $2", id, tenant.0)
-            .execute(&mut *transaction)
-            .await?;
+        let erase = sqlx::query_scalar!(
+            r#"DELETE FROM jobs WHERE id = $1 AND tenant = $2 RETURNING coalesce(first_job, id) AS "first_job!""#,
+            id,
+            tenant.0
+        );
+        let erased = erase.fetch_all(&mut *transaction).await?;
+        own_stock::close(&mut transaction, &erased).await?;
         let unreport = sqlx::query!(
             "WITH committed AS (DELETE FROM committed_trim_loss WHERE job_id = $1 AND tenant = $2)
          DELETE FROM trim_loss WHERE job_id = $1 AND tenant = $2",
@@ -229,20 +242,27 @@ pub async fn erase(db: &Db, tenant: &Tenant, id: Uuid) -> sqlx::Result<bool> {
         unreport.execute(&mut *transaction).await?;
         publish(&mut transaction, Event::JobChanged(id)).await?;
         transaction.commit().await?;
-        Ok(erased.rows_affected() > 0)
+        Ok(!erased.is_empty())
     })
     .await
 }
 
 /// Deletes a batch of the jobs that ended more than `days` ago, and returns how many.
 pub async fn expire(db: &Db, days: i32) -> sqlx::Result<u64> {
-    let expired = sqlx::query!(
-        "DELETE FROM jobs WHERE id IN (
-             SELECT id FROM jobs WHERE finished_at < now() - make_interval(days => $1) LIMIT 1000 FOR UPDATE SKIP LOCKED
-         )",
+    let expire = sqlx::query_scalar!(
+        r#"DELETE FROM jobs WHERE id IN (
+               SELECT id FROM jobs WHERE finished_at < now() - make_interval(days => $1) LIMIT 1000 FOR UPDATE SKIP LOCKED
+           ) RETURNING coalesce(first_job, id) AS "first_job!""#,
         days,
     );
-    Ok(db.timely(expired.execute(&db.pool())).await?.rows_affected())
+    db.timely(async {
+        let mut transaction = db.pool().begin().await?;
+        let expired = expire.fetch_all(&mut *transaction).await?;
+        own_stock::close(&mut transaction, &expired).await?;
+        transaction.commit().await?;
+        Ok(expired.len() as u64)
+    })
+    .await
 }
 
 async fn dequeue(connection: &mut PgConnection, tenant: &Tenant, id: Uuid) -> sqlx::Result<()> {

@@ -164,7 +164,7 @@ impl Lease {
         db: &Db,
         progress: &Progress,
         result: Result<&StoredPlan, &Failure>,
-        is_priced: bool,
+        supply: &reports::Supply,
     ) -> sqlx::Result<bool> {
         db.timely(async {
             let Some((mut transaction, _)) = self.begin(db, self.seconds).await? else { return Ok(false) };
@@ -178,7 +178,7 @@ impl Lease {
             );
             end.execute(&mut *transaction).await?;
             if let Ok(StoredPlan { plan, .. }) = result {
-                let totals = reports::totals(&plan.metrics, &plan.bars, plan.unit.unwrap_or_default(), is_priced);
+                let totals = supply.totals(plan);
                 reports::record(&mut transaction, self.job, &totals, reports::Ledger::Solved).await?;
             }
             self.dequeue(&mut transaction).await?;

@@ -11,9 +11,12 @@ pub mod jobs;
 pub mod keys;
 pub mod leases;
 pub mod movements;
+pub mod own_stock;
 pub mod polls;
 pub mod reports;
+pub mod requests;
 mod schema;
+mod search;
 pub mod status;
 pub mod webhooks;
 
@@ -59,6 +62,10 @@ pub fn is_outage(error: &sqlx::Error) -> bool {
 
 fn to_json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("our own types have string keys, so they serialise")
+}
+
+fn from_json<T: serde::de::DeserializeOwned>(document: &str) -> sqlx::Result<T> {
+    serde_json::from_str(document).map_err(|error| sqlx::Error::Decode(error.into()))
 }
 
 fn random_bytes() -> anyhow::Result<[u8; 32]> {

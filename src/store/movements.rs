@@ -5,6 +5,7 @@ use crate::rack::Move;
 use chrono::{DateTime, Utc};
 use serde::Serialize;
 use sqlx::PgConnection;
+use std::collections::HashSet;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -14,6 +15,7 @@ pub enum Cause {
     Replaced,
     Counted,
     Changed,
+    Delivered,
     Removed,
     Commit(Uuid),
     Undo(Uuid),
@@ -26,6 +28,7 @@ impl Cause {
             Cause::Replaced => "replaced",
             Cause::Counted => "counted",
             Cause::Changed => "changed",
+            Cause::Delivered => "delivered",
             Cause::Removed => "removed",
             Cause::Commit(_) => "commit",
             Cause::Undo(_) => "undo",
@@ -53,7 +56,7 @@ pub struct Movement {
     /// What the entry has afterwards; null for unlimited.
     #[schema(value_type = Option<f64>)]
     quantity: Option<serde_json::Value>,
-    /// `created`, `replaced`, `counted`, `changed`, `removed`, `commit` or `undo`.
+    /// `created`, `replaced`, `counted`, `changed`, `delivered`, `removed`, `commit` or `undo`.
     reason: String,
     /// The job of a commit or an undo. It may have been deleted since.
     job: Option<Uuid>,
@@ -75,6 +78,35 @@ pub(super) async fn record(
         to_json(&moves),
     );
     record.execute(connection).await.map(drop)
+}
+
+/// The ids of the catalogue's entries that commits have put there.
+pub(super) async fn offcuts_in(connection: &mut PgConnection, catalogue: Uuid) -> sqlx::Result<HashSet<String>> {
+    let find = sqlx::query_scalar!(
+        r#"SELECT entry ->> 'id' AS "id!" FROM catalogues, json_array_elements(document -> 'stock') AS entry
+           WHERE id = $1 AND EXISTS (
+               SELECT FROM movements
+               WHERE catalogue = $1 AND offcut_number(stock) = offcut_number(entry ->> 'id') AND stock = entry ->> 'id'
+                 AND reason = 'commit' AND change > 0
+           )"#,
+        catalogue,
+    );
+    Ok(find.fetch_all(connection).await?.into_iter().collect())
+}
+
+/// The numbers above `latest` that an entry of the catalogue has ever had in its id.
+pub(super) async fn offcut_numbers_above(
+    connection: &mut PgConnection,
+    catalogue: Uuid,
+    latest: i64,
+) -> sqlx::Result<HashSet<i64>> {
+    let find = sqlx::query_scalar!(
+        r#"SELECT DISTINCT offcut_number(stock) AS "number!" FROM movements
+           WHERE catalogue = $1 AND offcut_number(stock) > $2"#,
+        catalogue,
+        latest,
+    );
+    Ok(find.fetch_all(connection).await?.into_iter().collect())
 }
 
 /// Newest first. The caller has made sure that the catalogue is the tenant's.

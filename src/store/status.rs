@@ -1,7 +1,7 @@
 //! A job's status, as callers see it.
 
 use super::db::LONG_DEADLINE;
-use super::{Db, Tenant};
+use super::{Db, Tenant, search};
 use chrono::{DateTime, Utc};
 use futures_util::TryStreamExt;
 use offcut_solver::{Fault, Metrics, Progress, Unplaced};
@@ -84,13 +84,18 @@ pub struct JobStatus {
     pub recut_of: Option<Uuid>,
     /// When its plan was committed, unless that has been undone.
     pub committed_at: Option<DateTime<Utc>>,
+    /// The point of the front that is committed. Null where that is the job's own plan, or nothing is.
+    pub committed_point: Option<i32>,
+    /// The totals of the plan at `committed_point`.
+    #[schema(value_type = Option<Metrics>)]
+    pub committed_metrics: Option<Raw>,
 }
 
 impl JobStatus {
     /// The size of what can be large in it.
     fn bytes(&self) -> usize {
-        let documents = [self.metadata.as_ref(), self.metrics.as_ref(), self.error.as_ref(), Some(&self.warnings)];
-        documents.into_iter().flatten().map(|document| document.get().len()).sum()
+        let documents = [&self.metadata, &self.metrics, &self.committed_metrics, &self.error];
+        documents.into_iter().flatten().chain([&self.warnings]).map(|document| document.get().len()).sum()
     }
 }
 
@@ -104,7 +109,9 @@ pub(super) async fn of_any_tenant(database: impl PgExecutor<'_>, ids: &[Uuid]) -
         JobStatus,
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
-                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, committed_at
+                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, committed_at,
+                  (SELECT point FROM commits WHERE job_id = id) AS committed_point,
+                  (SELECT commits.metrics FROM commits WHERE job_id = id) AS "committed_metrics: _"
            FROM unnest((SELECT $1::uuid[])) AS wanted, LATERAL (SELECT * FROM jobs WHERE id = wanted LIMIT 1) AS jobs"#,
         ids,
     )
@@ -140,13 +147,15 @@ pub async fn list(db: &Db, tenant: &Tenant, filter: &Filter) -> sqlx::Result<Pag
         JobStatus,
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
-                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, committed_at
+                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, committed_at,
+                  (SELECT point FROM commits WHERE job_id = id) AS committed_point,
+                  (SELECT commits.metrics FROM commits WHERE job_id = id) AS "committed_metrics: _"
            FROM unnest($2::job_status[]) AS wanted, LATERAL (
                SELECT * FROM jobs
                WHERE tenant = $1 AND status = wanted AND created_at >= $3 AND (created_at, id) < ($4, $5)
-                 AND ($7::text IS NULL OR strpos(lower(name), lower($7)) > 0)
-                 AND ($8::text IS NULL OR EXISTS (SELECT FROM unnest(orders) AS one WHERE lower(one) = lower($8)))
-                 AND ($9::text IS NULL OR strpos(lower(array_to_string(orders || name, E'\n')), lower($9)) > 0)
+                 AND ($7::text IS NULL OR name ~ $7)
+                 AND ($8::text IS NULL OR EXISTS (SELECT FROM unnest(orders) AS one WHERE one ~ ('^' || $8 || '$')))
+                 AND ($9::text IS NULL OR array_to_string(orders || name, E'\n') ~ $9)
                ORDER BY created_at DESC, id DESC LIMIT $6
            ) AS jobs
            ORDER BY created_at DESC, id DESC LIMIT $6"#,
@@ -156,9 +165,9 @@ pub async fn list(db: &Db, tenant: &Tenant, filter: &Filter) -> sqlx::Result<Pag
         filter.before.0,
         filter.before.1,
         filter.limit as i64 + 1,
-        filter.name,
-        filter.order,
-        filter.text,
+        filter.name.as_deref().map(search::pattern),
+        filter.order.as_deref().map(search::pattern),
+        filter.text.as_deref().map(search::pattern),
     );
     db.within(LONG_DEADLINE, async {
         let pool = db.pool();

@@ -3,7 +3,7 @@
 use super::Worker;
 use super::solver_process::{Report, SolverProcess};
 use crate::store::leases::{Claim, StoredPlan};
-use crate::store::{self, events::Event, status::Failure};
+use crate::store::{self, events::Event, reports::Supply, status::Failure};
 use crate::telemetry::METRICS;
 use offcut_solver::{Ending, Plan, Progress};
 use std::{sync::Arc, time::Duration};
@@ -235,13 +235,13 @@ impl Attempt {
             return tracing::info!(crashed, "handed the job back");
         };
         let result = block_in_place(|| result.map(StoredPlan::new));
-        let is_priced = block_in_place(|| crate::rack::is_priced(&self.claim.document));
+        let supply = block_in_place(|| Supply::of(&self.claim.document)).unwrap_or_default();
         let metrics = result.as_ref().ok().map(|stored| &stored.plan.metrics);
         self.progress.phase = "done".into();
         self.progress.percent = 100.0;
         self.progress.objective = metrics.map(|metrics| metrics.objective);
         self.progress.lower_bound = metrics.and_then(|metrics| metrics.lower_bound);
-        if !self.persist(|| lease.finish(&db, &self.progress, result.as_ref(), is_priced)).await {
+        if !self.persist(|| lease.finish(&db, &self.progress, result.as_ref(), &supply)).await {
             return tracing::info!("the result was not stored: the job is no longer this worker's");
         }
         let seconds = self.progress.elapsed;

@@ -32,6 +32,11 @@ impl Unit {
         ["mm", "cm", "m", "in"][self as usize]
     }
 
+    /// The unit in a sentence, where "in" would not read as one.
+    pub fn name(self) -> &'static str {
+        if self == Unit::In { "inches" } else { self.symbol() }
+    }
+
     /// One of this unit, in metres.
     pub fn metres(self) -> f64 {
         self.tenths_of_mm() as f64 / 1e4
@@ -74,8 +79,8 @@ impl Length {
     /// # Errors
     /// Says why the text is no size, or why six places of `unit` cannot hold it exactly.
     pub fn parse(text: &str, unit: Unit) -> Result<Length, String> {
-        let size = size_text::parse(text, unit, unit)?;
-        if size.rounded { Err(format!("{text} has no exact form in {}", unit.symbol())) } else { Ok(size.length) }
+        let size = size_text::parse(text, unit)?;
+        if size.rounded { Err(format!("{text} has no exact form in {}", unit.name())) } else { Ok(size.length) }
     }
 
     /// The nearest float, for drawing and for sums that need not be exact.

@@ -1,6 +1,7 @@
 //! The job and the plan as callers see them, and the rules that both must keep.
 
 pub mod check;
+pub mod conversion;
 pub mod fault;
 mod fields;
 pub mod job;

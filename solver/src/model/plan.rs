@@ -1,6 +1,6 @@
 //! A cutting plan.
 
-use super::job::StockKind;
+use super::job::{Sides, StockKind};
 use super::length::{Length, Unit};
 use super::metrics::Metrics;
 use super::rect::Rect;
@@ -78,7 +78,7 @@ pub struct Pattern {
     /// In sawing order.
     #[serde(default)]
     pub cuts: Vec<Cut>,
-    /// Leftovers of at least `min_offcut`.
+    /// The usable part of each leftover, where that is at least `min_offcut`.
     #[serde(default)]
     pub offcuts: Vec<Rect>,
     /// The blocks of groups. The parts inside them are ordinary placements.
@@ -242,7 +242,7 @@ pub struct Unplaced {
     pub quantity: u64,
 }
 
-/// Offcuts of one size, as an entry of a later job's `stock`.
+/// Equal offcuts, as an entry of a later job's `stock`. Each is the whole piece that the cuts leave.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Remnant {
@@ -261,13 +261,16 @@ pub struct Remnant {
     pub thickness: Option<Length>,
     /// How many the plan leaves.
     pub quantity: u64,
-    /// Its share of the sheet's cost, by area; absent where the job gives no costs.
+    /// Its share of the sheet's cost, by usable area; absent where the job gives no costs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost: Option<f64>,
     /// The sheet's material.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub material: Option<String>,
-    /// The sheet's defects that lie in it.
+    /// The stock's trim, on each edge that is still raw.
+    #[serde(default, skip_serializing_if = "Sides::is_zero")]
+    pub trim: Sides,
+    /// The sheet's defects that lie in it, measured from its own corner.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub defects: Vec<Rect>,
     /// Always true.

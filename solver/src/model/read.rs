@@ -1,12 +1,32 @@
 //! From JSON to a validated job, naming every fault in one pass.
 
+use super::conversion::{converted, converted_stock, is_kept_exactly};
 use super::fault::{Fault, Invalid};
-use super::fields::Reader;
 pub use super::fields::{Limits, json::parse_json};
-use super::job::{Catalogue, Job, Stock, StockKind};
+use super::fields::{Reader, rules::LARGEST_SIZE};
+use super::job::{Catalogue, Job, MinOffcut, Stock, StockKind};
+use super::length::Length;
 use super::plan::Plan;
 use super::validate::{self, Places};
 use serde_json::Value;
+
+/// Sizes that were rounded are all alike, so a few of them stand for the rest.
+const MOST_ROUNDINGS_NAMED: usize = 3;
+const MOST_WARNINGS: usize = 20;
+
+/// The first warnings, and a count of the others.
+fn few(mut warnings: Vec<Fault>, most: usize, what: &str) -> Vec<Fault> {
+    if warnings.len() > most + 1 {
+        let others = warnings.len() - most;
+        warnings.truncate(most);
+        warnings.push(Fault::new("", format!("and {others} more {what}")));
+    }
+    warnings
+}
+
+fn lists_bars(document: &Value) -> bool {
+    document["stock"].as_array().is_some_and(|listed| listed.iter().any(|stock| stock["kind"] == StockKind::Bar.name()))
+}
 
 impl Job {
     /// Reads a job that lists its own stock, under the default limits.
@@ -29,13 +49,13 @@ impl Job {
         let stored = catalogue.map_or(&[][..], Catalogue::stock);
 
         let mut reader = Reader::new(limits);
-        reader.has_bars = listed.iter().any(|stock| stock["kind"] == StockKind::Bar.name())
-            || stored.iter().any(|stock| stock.kind == StockKind::Bar);
+        reader.has_bars = lists_bars(document) || stored.iter().any(|stock| stock.kind == StockKind::Bar);
         let Some(mut job) = reader.object(document, "", Job::read_fields) else {
             return Err(reader.take_faults().into());
         };
+        let mut offered = listed.len();
         match catalogue {
-            Some(catalogue) => catalogue.add_stock_to(&mut job, &mut reader),
+            Some(catalogue) => offered += catalogue.furnish(&mut job, &mut reader),
             None if job.catalogue.is_some() => {
                 reader.report(Fault::new("/catalogue", "no stored catalogue has this id"))
             }
@@ -53,11 +73,12 @@ impl Job {
             stock: places_of("stock"),
             groups: places_of("groups"),
             all_parts: document["parts"].as_array().is_some_and(|parts| parts.len() == job.parts.len()),
-            all_stock: !job.stock.is_empty() && job.stock.len() == listed.len() + stored.len() && !is_missing_catalogue,
+            all_stock: !job.stock.is_empty() && job.stock.len() == offered && !is_missing_catalogue,
         };
-        let mut findings = validate::Findings { faults: reader.take_faults(), warnings: reader.warnings };
+        let mut findings = validate::Findings { faults: reader.take_faults(), warnings: Vec::new() };
         validate::job(&job, &places, limits, &mut findings);
-        job.warnings = findings.warnings;
+        job.warnings = few(findings.warnings, MOST_WARNINGS, "warnings");
+        job.warnings.extend(few(reader.warnings, MOST_ROUNDINGS_NAMED, "that are rounded in the same way"));
         if findings.faults.is_empty() { Ok(job) } else { Err(findings.faults.into()) }
     }
 }
@@ -76,12 +97,13 @@ impl Plan {
 }
 
 impl Catalogue {
-    /// Reads `{name, unit, stock}`.
+    /// Reads `{name, unit, min_offcut, stock}`.
     ///
     /// # Errors
     /// Every fault of the catalogue, each with its JSON pointer.
     pub fn from_value(document: &Value, limits: &Limits) -> Result<Catalogue, Invalid> {
         let mut reader = Reader::new(limits);
+        reader.has_bars = lists_bars(document);
         let catalogue = reader.object(document, "", Catalogue::read_fields);
         let mut faults = reader.take_faults();
         let Some(catalogue) = catalogue else { return Err(faults.into()) };
@@ -89,34 +111,49 @@ impl Catalogue {
         if faults.is_empty() { Ok(catalogue) } else { Err(faults.into()) }
     }
 
-    /// Puts the catalogue's stock, in the job's unit, before the job's own.
-    fn add_stock_to(&self, job: &mut Job, reader: &mut Reader) {
-        if self.stock.is_empty() && job.stock.is_empty() {
-            return reader.report(Fault::new("/catalogue", "the catalogue holds no stock"));
+    /// Gives the job the catalogue's stock before its own, and its `min_offcut`. Returns how many entries it offered.
+    fn furnish(&self, job: &mut Job, reader: &mut Reader) -> usize {
+        // A roll that is too short for the job's unit to measure is used up.
+        let is_dust =
+            |stock: &Stock| stock.is_roll() && converted(stock.raw().length, self.unit, job.unit) == Length::ZERO;
+        let offered: Vec<_> = self.stock.iter().enumerate().filter(|(_, stock)| !is_dust(stock)).collect();
+        if offered.is_empty() && job.stock.is_empty() {
+            reader.report(Fault::new("/catalogue", "the catalogue holds no stock"));
         }
         let mut stock = Vec::new();
         let mut pointers = Vec::new();
-        reader.written_in = self.unit;
-        for (index, stored) in self.stock.iter().enumerate() {
+        for &(index, stored) in &offered {
             let pointer = format!("/catalogue/stock/{index}");
-            let converted =
-                if self.unit == job.unit { Some(stored.clone()) } else { converted(stored, &pointer, reader) };
-            if let Some(converted) = converted {
-                stock.push(converted);
+            if let Some(entry) = self.in_readers_unit(stored, &pointer, reader) {
+                stock.push(entry);
                 pointers.push(pointer);
             }
         }
         job.stock.splice(..0, stock);
         reader.places.entry("stock").or_default().splice(..0, pointers);
-    }
-}
+        job.stock_copied_from = None;
 
-/// The stock in the reader's unit, by reading its JSON again.
-fn converted(stock: &Stock, pointer: &str, reader: &mut Reader) -> Option<Stock> {
-    let written = serde_json::to_value(stock).unwrap_or_default();
-    let mut stock = reader.object(&written, pointer, Stock::read)?;
-    if stock.is_roll() {
-        stock.cost = stock.cost.map(|cost| cost * reader.unit.metres() / reader.written_in.metres());
+        let in_jobs_unit = |least: MinOffcut| MinOffcut {
+            length: converted(least.length, self.unit, job.unit).min(LARGEST_SIZE),
+            width: converted(least.width, self.unit, job.unit).min(LARGEST_SIZE),
+        };
+        let can_leave_offcuts = job.stock.iter().any(|stock| !stock.is_roll());
+        job.cutting.min_offcut =
+            job.cutting.min_offcut.or(self.min_offcut.filter(|_| can_leave_offcuts).map(in_jobs_unit));
+        offered.len()
     }
-    Some(stock)
+
+    /// Its JSON is read again, as another unit has other limits.
+    fn in_readers_unit(&self, stock: &Stock, pointer: &str, reader: &mut Reader) -> Option<Stock> {
+        if self.unit == reader.unit {
+            return Some(stock.clone());
+        }
+        if !is_kept_exactly(stock, self.unit, reader.unit) {
+            let unit = reader.unit.name();
+            let detail = format!("a size of {} has no exact form in {unit}, and is rounded to 6 places", stock.id);
+            reader.warnings.push(Fault::new(pointer, detail));
+        }
+        let written = serde_json::to_value(converted_stock(stock, self.unit, reader.unit)).unwrap_or_default();
+        reader.object(&written, pointer, Stock::read)
+    }
 }

@@ -44,12 +44,12 @@ impl Ratio {
     }
 }
 
-/// Reads `text`, which is in `bare` unless it names a unit, as a length in `target`.
-pub fn parse(text: &str, bare: Unit, target: Unit) -> Result<Size, String> {
+/// Reads `text`, which may name another unit, as a length in `target`.
+pub fn parse(text: &str, target: Unit) -> Result<Size, String> {
     let shown: String = text.chars().take(40).collect();
     let plain = plain_spelling(text);
     let (sign, unsigned) = plain.strip_prefix('-').map_or((1, plain.as_str()), |rest| (-1, rest));
-    let (tenths, written_in) = measure(unsigned, bare.tenths_of_mm())
+    let (tenths, written_in) = measure(unsigned, target.tenths_of_mm())
         .ok_or_else(|| format!("\"{shown}\" is not a size; write it like 563.5, \"23 5/8\" or \"72 cm\""))?;
     let too_large = || format!("{shown} is too large for a size");
     let top = tenths.0.checked_mul(1_000_000).ok_or_else(too_large)?;
@@ -171,7 +171,7 @@ mod tests {
 
     #[test]
     fn a_metric_size_in_inches_is_rounded_down_and_says_so() {
-        let size = parse("2800", Unit::Mm, Unit::In).unwrap();
+        let size = parse("2800 mm", Unit::In).unwrap();
         assert_eq!((size.length.to_string().as_str(), size.rounded), ("110.23622", true));
     }
 

@@ -1,6 +1,7 @@
 //! Sheet patterns in the job's own terms: true sizes, cuts, and the parts that each item stands for.
 
 use crate::assemble::quotas::Quotas;
+use crate::floor::{self, Replay};
 use crate::geometry::{Axis, Pair, Piece, X, Y, other};
 use crate::model::job::{Job, Stock};
 use crate::model::plan::{Block, Cut, Direction, Pattern, Placement};
@@ -104,6 +105,10 @@ impl Sawing<'_> {
                 Some(group) => self.add_block(piece, group, &mut pattern),
                 None => pattern.placements.push(self.placement(part, piece.at, piece.size)),
             }
+        }
+        // The checker refuses a pattern whose cuts cannot be made.
+        if let Ok(replay) = Replay::of(&pattern, self.stock, self.job.cutting.kerf) {
+            pattern.cuts = floor::cuts_in_sawing_order(&pattern.cuts, &replay);
         }
         if let Some(saw) = &self.job.saw {
             let work = metrics::saw_work(saw, &pattern, turns, self.job.book(self.stock));

@@ -4,7 +4,7 @@ use super::choices::{Choice, Choices};
 use super::{Unsolved, shares::Share};
 use crate::assemble::{self, Claim};
 use crate::clock::Clock;
-use crate::model::check::check;
+use crate::model::check::check_own;
 use crate::model::job::{Algorithm, Job};
 use crate::model::plan::Plan;
 use crate::problem::{Problem, Solution};
@@ -63,7 +63,7 @@ impl<'a> Combiner<'a> {
             let others = front[..front.len() - 1].iter().step_by(front.len().div_ceil(most_points(pieces)));
             plan = with_front(others.map(assembled).chain([plan]).collect());
         }
-        check(self.job, &plan)
+        check_own(self.job, &plan)
             .map_err(|faults| Unsolved::Internal(format!("its checker refused the plan: {faults}")))?;
         Ok(plan)
     }

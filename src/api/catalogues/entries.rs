@@ -1,16 +1,17 @@
 //! Single entries of a catalogue, and the record of their movements.
 
 use super::version::{self, IfMatch};
-use super::{StoredCatalogue, answer, bear, update};
+use super::{StoredCatalogue, answer_written, update};
 use crate::api::extract::{Document, EntryId, Id, Query, page_size};
-use crate::api::{App, problem::Problem, turns::Load};
+use crate::api::{App, once::Once, problem::Problem, turns::Load};
 use crate::rack::{Amount, Conflict, Rack};
+use crate::store::Tenant;
+use crate::store::catalogues::{self, Change, Revision};
 use crate::store::movements::{self, Cause, Movement};
-use crate::store::{Tenant, catalogues};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json, extract::State};
-use offcut_solver::{Fault, Invalid};
+use offcut_solver::{Fault, Invalid, Stock};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -39,11 +40,41 @@ fn changed(rack: &Rack, place: usize, change: Amount) -> Result<Amount, Conflict
     }
 }
 
+/// Add an entry, or replace one.
+///
+/// The body may leave out its `id`. It replaces the count too, so send the catalogue's `ETag` as `If-Match`.
+#[utoipa::path(put, path = "/v1/catalogues/{id}/stock/{stock}", tag = "catalogues",
+    params(("id" = Uuid, Path, description = "The catalogue."), ("stock" = String, Path, description = "The entry's id."), IfMatch),
+    request_body(content = Stock, example = json!({"id": "oak", "length": 2800, "width": 2070, "quantity": 10, "cost": 164})),
+    responses(
+        (status = 200, description = "The catalogue afterwards.", body = StoredCatalogue, headers(("ETag" = String, description = "Its version."))),
+        (status = 409, description = "The catalogue is full.", body = Problem, content_type = "application/problem+json"),
+    ))]
+pub async fn put_stock(
+    State(service): App,
+    Extension(tenant): Extension<Tenant>,
+    EntryId(id, entry): EntryId,
+    expected: IfMatch,
+    document: Document,
+) -> Result<Response, Problem> {
+    let Document { mut value, mut load } = document;
+    let fields = value.as_object_mut().ok_or_else(|| Problem::unprocessable("the entry must be an object"))?;
+    if *fields.entry("id").or_insert_with(|| entry.as_str().into()) != entry.as_str() {
+        return Err(Invalid::from(Fault::new("/id", format!("must be {entry}, as in the path"))).into());
+    }
+    let revise = |mut rack: Rack, _| {
+        rack.put::<Problem>(&value, &service.limits)?;
+        Ok(Revision::of(rack)?)
+    };
+    answer_written(update(&service, &tenant, Change::new(id, Cause::Replaced), &expected, &mut load, revise).await?)
+        .await
+}
+
 /// Count an entry, or top it up.
 ///
 /// A remnant or a roll that comes to 0 leaves the catalogue.
 #[utoipa::path(patch, path = "/v1/catalogues/{id}/stock/{stock}", tag = "catalogues",
-    params(("id" = Uuid, Path, description = "The catalogue."), ("stock" = String, Path, description = "The entry's id."), IfMatch),
+    params(("id" = Uuid, Path, description = "The catalogue."), ("stock" = String, Path, description = "The entry's id."), IfMatch, Once),
     request_body(content = Count, example = json!({"change": 20})),
     responses(
         (status = 200, description = "The catalogue afterwards.", body = StoredCatalogue, headers(("ETag" = String, description = "Its version."))),
@@ -54,23 +85,25 @@ pub async fn count_stock(
     Extension(tenant): Extension<Tenant>,
     EntryId(id, entry): EntryId,
     expected: IfMatch,
+    once: Once,
     mut document: Document,
 ) -> Result<Response, Problem> {
     let count: Count = document.read()?;
     if count.quantity.is_some() == count.change.is_some() {
         return Err(Invalid::from(Fault::new("", "give either quantity or change")).into());
     }
-    bear(&service, &tenant, id, &mut document.load).await?;
-    let revise = |mut rack: Rack| {
+    let revise = |mut rack: Rack, _| {
         let place = place_of(&rack, &entry)?;
         match count.change {
             Some(change) => rack.count(place, changed(&rack, place, change)?, "/change")?,
             None => rack.count(place, count.quantity.unwrap_or_default(), "/quantity")?,
         }
-        Ok(rack)
+        Ok(Revision::of(rack)?)
     };
     let cause = if count.change.is_some() { Cause::Changed } else { Cause::Counted };
-    answer(update(&service, &tenant, id, &expected, cause, revise).await?).await
+    let request = once.request(&tenant, &format!("catalogues/{id}/stock/{entry}"), &document.value);
+    let change = Change { request, ..Change::new(id, cause) };
+    answer_written(update(&service, &tenant, change, &expected, &mut document.load, revise).await?).await
 }
 
 /// Remove an entry.
@@ -84,13 +117,12 @@ pub async fn remove_stock(
     expected: IfMatch,
 ) -> Result<impl IntoResponse, Problem> {
     let mut load = Load::default();
-    bear(&service, &tenant, id, &mut load).await?;
-    let revise = |mut rack: Rack| {
+    let revise = |mut rack: Rack, _| {
         rack.remove(place_of(&rack, &entry)?);
-        Ok(rack)
+        Ok(Revision::of(rack)?)
     };
-    let row = update(&service, &tenant, id, &expected, Cause::Removed, revise).await?;
-    Ok((StatusCode::NO_CONTENT, [(header::ETAG, version::tag(row.updated_at))]))
+    let written = update(&service, &tenant, Change::new(id, Cause::Removed), &expected, &mut load, revise).await?;
+    Ok((StatusCode::NO_CONTENT, [(header::ETAG, version::tag(written.row.updated_at))]))
 }
 
 #[derive(Deserialize, IntoParams)]

@@ -1,21 +1,25 @@
 //! Stock lists that jobs can name.
 
+pub mod deliveries;
 pub mod entries;
+pub mod settings;
 mod version;
 
 use super::extract::{Document, Id, Query, page_size};
+use super::once::{Once, replayed};
 use super::turns::Load;
 use super::{App, MOST_PAGE_BYTES, Service, problem::Problem, spool};
-use crate::rack::Rack;
-use crate::store::catalogues::{self, Revision, Row};
+use crate::rack::{self, Rack};
+use crate::store::catalogues::{self, Change, Revision, Row, Written};
 use crate::store::{Tenant, movements::Cause};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, extract::State};
 use chrono::{DateTime, Utc};
-use offcut_solver::{Catalogue, Stock, Unit};
+use offcut_solver::{Catalogue, Stock, Unit, internal::MinOffcut};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, value::RawValue};
+use std::collections::HashSet;
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
 use version::IfMatch;
@@ -29,6 +33,9 @@ pub struct StoredCatalogue {
     id: Uuid,
     name: Option<String>,
     unit: Unit,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<MinOffcut>)]
+    min_offcut: Option<Box<RawValue>>,
     #[schema(value_type = Vec<Stock>)]
     stock: Box<RawValue>,
     #[serde(default)]
@@ -48,6 +55,10 @@ async fn answer(row: Row) -> Result<Response, Problem> {
     Ok(([(header::ETAG, tag)], spool::json(StoredCatalogue::of(row)?).await?).into_response())
 }
 
+async fn answer_written(written: Written) -> Result<Response, Problem> {
+    Ok((replayed(written.is_repeat), answer(written.row).await?).into_response())
+}
+
 /// Waits for the right to hold the catalogue, if it is large. False if the tenant has no such catalogue.
 pub async fn bear(service: &Service, tenant: &Tenant, id: Uuid, load: &mut Load) -> Result<bool, Problem> {
     let Some(bytes) = catalogues::bytes(&service.db, tenant, id).await? else { return Ok(false) };
@@ -60,25 +71,26 @@ async fn find(service: &Service, tenant: &Tenant, id: Uuid, load: &mut Load) -> 
     Ok(catalogues::find_all(&service.db, tenant, &[id]).await?.pop())
 }
 
-/// Stores what `revise` makes of the catalogue, unless the caller holds an older version.
+/// Stores what `revise` makes of the catalogue and the ids of its offcuts, unless the caller holds an older version.
 async fn update(
     service: &Service,
     tenant: &Tenant,
-    id: Uuid,
+    change: Change,
     expected: &IfMatch,
-    cause: Cause,
-    revise: impl FnOnce(Rack) -> Result<Rack, Problem>,
-) -> Result<Row, Problem> {
-    let revise = |row: Row| {
+    load: &mut Load,
+    revise: impl FnOnce(Rack, HashSet<String>) -> Result<Revision, Problem>,
+) -> Result<Written, Problem> {
+    bear(service, tenant, change.catalogue, load).await?;
+    let revise = |row: Row, offcuts| {
         expected.allows(row.updated_at)?;
-        revise(Rack::stored(&row.document).map_err(Problem::internal)?).map(Revision::of)
+        revise(Rack::stored(&row.document).map_err(Problem::internal)?, offcuts)
     };
-    catalogues::update(&service.db, tenant, id, cause, revise).await?.ok_or_else(|| Problem::not_found("catalogue"))?
+    catalogues::update(&service.db, tenant, change, revise).await?.ok_or_else(|| Problem::not_found("catalogue"))?
 }
 
-async fn validated(service: &Service, document: Value, load: &Load) -> Result<Rack, Problem> {
+async fn validated(service: &Service, document: Value, load: &Load) -> Result<Catalogue, Problem> {
     let limits = service.limits.clone();
-    service.compute(load, move || Ok(Rack::of(&Catalogue::from_value(&document, &limits)?))).await
+    service.compute(load, move || Ok(Catalogue::from_value(&document, &limits)?)).await
 }
 
 pub fn id_in(job: &Value) -> Option<Uuid> {
@@ -94,28 +106,27 @@ pub async fn named_by(
 ) -> Result<Option<Catalogue>, Problem> {
     let Some(id) = id_in(job) else { return Ok(None) };
     let Some(row) = find(service, tenant, id, load).await? else { return Ok(None) };
-    let read = move || {
-        let document = serde_json::from_str(&row.document).map_err(Problem::internal)?;
-        Catalogue::from_value(&document, &crate::settings::no_limits()).map(Some).map_err(Problem::internal)
-    };
+    let read = move || rack::stored::catalogue(&row.document).map(Some).map_err(Problem::internal);
     service.compute(load, read).await
 }
 
 /// Store a catalogue.
-#[utoipa::path(post, path = "/v1/catalogues", tag = "catalogues",
+#[utoipa::path(post, path = "/v1/catalogues", tag = "catalogues", params(Once),
     request_body(content = Catalogue, example = json!({"name": "Boards", "unit": "mm", "stock": super::openapi::example_job()["stock"]})),
     responses((status = 201, description = "It is stored.", body = StoredCatalogue,
         headers(("Location" = String, description = "The catalogue."), ("ETag" = String, description = "Its version.")))))]
 pub async fn create_catalogue(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
+    once: Once,
     document: Document,
 ) -> Result<Response, Problem> {
-    let rack = validated(&service, document.value, &document.load).await?;
-    let revision = service.compute(&document.load, move || Ok(Revision::of(rack.succeeding(None)))).await?;
-    let row = catalogues::create(&service.db, &tenant, revision).await?;
-    let location = [(header::LOCATION, format!("/v1/catalogues/{}", row.id))];
-    Ok((StatusCode::CREATED, location, answer(row).await?).into_response())
+    let request = once.request(&tenant, "catalogues", &document.value);
+    let new = validated(&service, document.value, &document.load).await?;
+    let revision = service.compute(&document.load, move || Ok(Revision::of(Rack::of(&new).succeeding(None))?)).await?;
+    let written = catalogues::create(&service.db, &tenant, request.as_ref(), revision).await??;
+    let location = [(header::LOCATION, format!("/v1/catalogues/{}", written.row.id))];
+    Ok((StatusCode::CREATED, location, answer_written(written).await?).into_response())
 }
 
 /// A catalogue.
@@ -131,17 +142,29 @@ pub async fn get_catalogue(
     answer(row.ok_or_else(|| Problem::not_found("catalogue"))?).await
 }
 
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct Replacing {
+    /// Keeps the remnants that commits have put there, unless the upload has an entry of their id.
+    keep_remnants: Option<bool>,
+}
+
 /// Replace a catalogue.
 ///
 /// Jobs that are already submitted keep the stock that they had. The `id` and `updated_at` of a catalogue that was
 /// read may be sent back with it. Send its `ETag` as `If-Match`, or the upload may wipe out a commit.
-#[utoipa::path(put, path = "/v1/catalogues/{id}", tag = "catalogues", params(("id" = Uuid, Path, description = "The catalogue."), IfMatch),
+#[utoipa::path(put, path = "/v1/catalogues/{id}", tag = "catalogues", params(("id" = Uuid, Path, description = "The catalogue."), Replacing, IfMatch),
     request_body = Catalogue,
-    responses((status = 200, description = "It is replaced.", body = StoredCatalogue, headers(("ETag" = String, description = "Its version.")))))]
+    responses(
+        (status = 200, description = "It is replaced.", body = StoredCatalogue, headers(("ETag" = String, description = "Its version."))),
+        (status = 409, description = "The remnants that are kept do not go with the new stock.", body = Problem, content_type = "application/problem+json"),
+    ))]
 pub async fn replace_catalogue(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     Id(id): Id,
+    Query(Replacing { keep_remnants }): Query<Replacing>,
     expected: IfMatch,
     document: Document,
 ) -> Result<Response, Problem> {
@@ -149,9 +172,13 @@ pub async fn replace_catalogue(
     if let Some(fields) = value.as_object_mut().filter(|fields| fields.get("id") == Some(&id.to_string().into())) {
         fields.retain(|name, _| name != "id" && name != "updated_at");
     }
-    let new = validated(&service, value, &load).await?;
-    bear(&service, &tenant, id, &mut load).await?;
-    answer(update(&service, &tenant, id, &expected, Cause::Replaced, |old| Ok(new.succeeding(Some(&old)))).await?).await
+    let mut new = Rack::of(&validated(&service, value, &load).await?);
+    let change = Change { needs_offcuts: keep_remnants == Some(true), ..Change::new(id, Cause::Replaced) };
+    let revise = |old: Rack, offcuts| {
+        new.keep(&old, &offcuts, &service.limits)?;
+        Ok(Revision::of(new.succeeding(Some(&old)))?)
+    };
+    answer_written(update(&service, &tenant, change, &expected, &mut load, revise).await?).await
 }
 
 /// Delete a catalogue.

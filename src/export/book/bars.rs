@@ -2,9 +2,9 @@
 
 use super::flow::Flow;
 use super::{Sheet, piece, stock_line};
-use crate::export::View;
 use crate::export::scene::{Anchor::End, Anchor::Start, Area, BLACK, Page, Pen, Style};
 use crate::export::words::counted;
+use crate::export::{View, bidi::isolated, steps};
 use offcut_solver::{Bar, Length};
 
 const TITLE: &str = "Bars";
@@ -15,7 +15,7 @@ const SPACE_BELOW: f32 = 12.0;
 /// A longer list of cuts becomes a table, which can run over a page's end.
 const MOST_LINES: usize = 4;
 
-pub fn pages(view: &View, sheet: Sheet) -> Vec<Page> {
+pub fn pages(view: &View, surplus: &[String], sheet: Sheet) -> Vec<Page> {
     if view.plan.bars.is_empty() {
         return Vec::new();
     }
@@ -23,7 +23,7 @@ pub fn pages(view: &View, sheet: Sheet) -> Vec<Page> {
     let page = sheet.page(TITLE, "Cut from the left end. Grey: waste.  Hatched: offcut.", "");
     let mut flow = Flow::below(body.y, page, sheet, TITLE);
     let text = Style::plain(8.0);
-    for (number, bar) in (1..).zip(&view.plan.bars) {
+    for ((number, bar), surplus) in (1..).zip(&view.plan.bars).zip(surplus) {
         let cuts = cuts(view, bar);
         let sentence = cuts.iter().map(|[times, length, name]| format!("{times} {length} {name}").trim().to_string());
         let mut lines = text.wrapped(&sentence.collect::<Vec<_>>().join(";   "), body.width, MOST_LINES + 1);
@@ -46,27 +46,39 @@ pub fn pages(view: &View, sheet: Sheet) -> Vec<Page> {
                 cuts,
             );
         }
+        flow.note(surplus);
     }
     flow.pages()
 }
 
 /// How many of which length, and for which part.
 fn cuts(view: &View, bar: &Bar) -> Vec<[String; 3]> {
-    let trim = view.stock(&bar.stock).trim.left;
+    let stock = view.stock(&bar.stock);
+    let trim = stock.trim.left;
     let trimming = (trim > Length::ZERO).then(|| ["trim".into(), view.length(trim), String::new()]);
     let pieces = bar.pieces.chunk_by(|a, b| a.part == b.part).map(|same| {
-        let part = &same[0].part;
+        let part = view.part(&same[0].part);
+        let order = part.order.as_deref().map(|order| format!(", order {}", isolated(order))).unwrap_or_default();
         [
             format!("{} ×", same.len()),
-            view.length(view.part(part).cut_size().0),
-            format!("({})", view.numbered_name(part)),
+            view.length(part.cut_size().0),
+            format!("({}{order})", view.numbered_name(&part.id)),
         ]
     });
-    trimming.into_iter().chain(pieces).collect()
+    let cuts_with_fence = steps::bar::steps(view, bar).len() - usize::from(trimming.is_some());
+    let ending = match bar.offcut {
+        Some(offcut) => Some(["keep".into(), view.length(stock.raw().length - offcut.x), "(offcut)".into()]),
+        None if cuts_with_fence < bar.pieces.len() => {
+            Some([String::new(), String::new(), "the last needs no cut".into()])
+        }
+        None => None,
+    };
+    trimming.into_iter().chain(pieces).chain(ending).collect()
 }
 
 fn draw(page: &mut Page, view: &View, bar: &Bar, area: Area) {
-    let scale = area.width / view.stock(&bar.stock).raw().length.to_f64() as f32;
+    let whole = view.stock(&bar.stock).raw().length;
+    let scale = area.width / whole.to_f64() as f32;
     let place = |x: Length, length: Length| Area {
         x: area.x + x.to_f64() as f32 * scale,
         width: length.to_f64() as f32 * scale,
@@ -77,6 +89,6 @@ fn draw(page: &mut Page, view: &View, bar: &Bar, area: Area) {
         piece::draw(page, view, place(cut.x, view.part(&cut.part).cut_size().0), &cut.part, false);
     }
     if let Some(offcut) = bar.offcut {
-        piece::draw_offcut(page, place(offcut.x, offcut.length), view.length(offcut.length));
+        piece::draw_offcut(page, place(offcut.x, whole - offcut.x), view.length(whole - offcut.x));
     }
 }

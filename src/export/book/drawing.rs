@@ -3,13 +3,15 @@
 use super::{SMALL, piece};
 use crate::export::View;
 use crate::export::scene::{Anchor, Area, BLACK, Page, Pen, Style, WHITE};
-use offcut_solver::{Cut, Direction, Length, Pattern, Rect, Stock};
+use offcut_solver::internal::{Extent, Fate};
+use offcut_solver::{Cut, Direction, Length, Pattern, Stock};
 
 /// The room around the drawing for its dimensions and for the numbers of the first cuts.
 pub const BORDER: f32 = 16.0;
 /// Among more cuts than this, tags would only be noise.
 const MOST_TAGS: usize = 150;
 const TAG: Style = Style { grey: WHITE, ..Style::bold(5.5).anchored(Anchor::Middle) };
+const GROUP_PEN: Pen = Pen { dashed: true, ..Pen::solid(2.2, BLACK) };
 const TAG_HEIGHT: f32 = 7.0;
 /// How far along its cut a tag may stand. A cut from the sheet's edge tries outside first.
 const TAG_OFFSETS: [f32; 6] = [-11.0, 9.0, 20.0, 32.0, 46.0, 62.0];
@@ -18,27 +20,33 @@ pub struct Drawing<'a> {
     view: &'a View<'a>,
     pattern: &'a Pattern,
     stock: &'a Stock,
+    /// Each whole, with its raw edges.
+    offcuts: Vec<Extent>,
     pub area: Area,
     scale: f32,
 }
 
 impl<'a> Drawing<'a> {
     /// As large as fits the room, in its top left corner.
-    pub fn new(view: &'a View, pattern: &'a Pattern, room: Area) -> Drawing<'a> {
+    pub fn new(view: &'a View, pattern: &'a Pattern, room: Area) -> anyhow::Result<Drawing<'a>> {
         let stock = view.stock(&pattern.stock);
         let [length, width] = [stock.raw().length, stock.width].map(|size| size.to_f64() as f32);
         let room = room.inset(BORDER);
         let scale = (room.width / length).min(room.height / width);
-        Drawing { view, pattern, stock, area: Area { width: length * scale, height: width * scale, ..room }, scale }
+        let area = Area { width: length * scale, height: width * scale, ..room };
+        let pieces = view.replay(pattern)?.pieces.into_iter();
+        let offcuts = pieces.filter(|piece| matches!(piece.fate, Fate::Offcut(_))).map(|piece| piece.extent).collect();
+        Ok(Drawing { view, pattern, stock, offcuts, area, scale })
     }
 
     fn point(&self, x: Length, y: Length) -> (f32, f32) {
         (self.area.x + x.to_f64() as f32 * self.scale, self.area.bottom() - y.to_f64() as f32 * self.scale)
     }
 
-    fn place(&self, rect: &Rect) -> Area {
-        let (left, bottom) = self.point(rect.x, rect.y);
-        let (right, top) = self.point(rect.x + rect.length, rect.y + rect.width);
+    fn place(&self, extent: impl Into<Extent>) -> Area {
+        let Extent { x, y } = extent.into();
+        let (left, bottom) = self.point(x.near, y.near);
+        let (right, top) = self.point(x.far, y.far);
         let top = top.max(self.area.y);
         Area { x: left, y: top, width: right.min(self.area.right()) - left, height: bottom - top }
     }
@@ -74,18 +82,21 @@ impl<'a> Drawing<'a> {
 
     pub fn contents(&self, page: &mut Page) {
         let mut words = Vec::new();
-        for offcut in &self.pattern.offcuts {
-            words.extend(piece::draw_offcut(page, self.place(offcut), self.view.size((offcut.length, offcut.width))));
+        for &offcut in &self.offcuts {
+            words.extend(piece::draw_offcut(page, self.place(offcut), self.view.size(offcut.size())));
         }
         for placed in &self.pattern.placements {
-            words.extend(piece::draw(page, self.view, self.place(&placed.rect()), &placed.part, placed.rotated));
+            words.extend(piece::draw(page, self.view, self.place(placed.rect()), &placed.part, placed.rotated));
         }
-        for area in self.stock.defects.iter().map(|defect| self.place(defect)) {
+        for area in self.stock.defects.iter().map(|&defect| self.place(defect)) {
             page.rect(area, Some(130), Some(Pen::solid(0.8, BLACK)));
             page.line([area.x, area.y, area.right(), area.bottom()], Pen::solid(0.8, BLACK));
             page.line([area.x, area.bottom(), area.right(), area.y], Pen::solid(0.8, BLACK));
         }
         self.cuts(page, &self.pattern.cuts);
+        for block in &self.pattern.blocks {
+            page.rect(self.place(block.rect()), None, Some(GROUP_PEN));
+        }
         if self.pattern.cuts.len() <= MOST_TAGS {
             self.tags(page, words);
         }

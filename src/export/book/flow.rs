@@ -67,6 +67,19 @@ impl Flow {
         (&mut self.pages[last_page], taken)
     }
 
+    /// A sentence in bold, if there is one.
+    pub fn note(&mut self, sentence: &str) {
+        let style = Style { bold: true, ..TEXT };
+        let width = self.areas.iter().chain(&self.further_areas).map(|area| area.width).fold(f32::INFINITY, f32::min);
+        for line in style.wrapped(sentence, width, MOST_LINES) {
+            let (page, area) = self.block(LINE);
+            page.text(area.x, area.y + TEXT.size, &line, style);
+        }
+        if !sentence.is_empty() {
+            self.advance(LINE / 2.0);
+        }
+    }
+
     pub fn table<const N: usize>(
         &mut self,
         title: &str,

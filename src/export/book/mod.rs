@@ -10,7 +10,7 @@ mod sheet;
 mod summary;
 
 use super::scene::{Anchor, Area, BLACK, Page, Pen, Style};
-use super::{Paper, View};
+use super::{Paper, View, bidi::isolated, surplus::Surplus};
 use offcut_solver::Plan;
 
 const MARGIN: f32 = 30.0;
@@ -46,11 +46,12 @@ pub fn pages(view: &View, front: &[Plan], paper: Paper) -> anyhow::Result<Vec<Pa
     let sheet = if paper == Paper::Letter { Sheet(792.0, 612.0) } else { Sheet(842.0, 595.0) };
     let mut pages = summary::pages(view, sheet);
     pages.extend((!front.is_empty()).then(|| front::page(view, front, sheet)));
-    for index in 0..view.plan.patterns.len() {
-        pages.extend(sheet::pages(view, index, sheet)?);
+    let surplus = Surplus::of(view);
+    for (index, surplus) in surplus.patterns.iter().enumerate() {
+        pages.extend(sheet::pages(view, index, surplus, sheet)?);
     }
-    pages.extend((0..view.plan.runs.len()).flat_map(|index| run::pages(view, index, sheet)));
-    pages.extend(bars::pages(view, sheet));
+    pages.extend(surplus.runs.iter().enumerate().flat_map(|(index, surplus)| run::pages(view, index, surplus, sheet)));
+    pages.extend(bars::pages(view, &surplus.bars, sheet));
     let count = pages.len();
     let baseline = sheet.1 - MARGIN + 8.0;
     let job = view.origin.job.map(|id| format!("Job {id}, ")).unwrap_or_default();
@@ -71,10 +72,10 @@ pub fn pages(view: &View, front: &[Plan], paper: Paper) -> anyhow::Result<Vec<Pa
 fn stock_line(view: &View, id: &str) -> String {
     let stock = view.stock(id);
     let details = [
-        Some(stock.id.clone()),
+        Some(isolated(&stock.id).into()),
         Some(view.stock_size(stock)),
         stock.thickness.map(|thickness| format!("{} thick", view.length(thickness))),
-        stock.material.clone(),
+        stock.material.as_deref().map(|material| isolated(material).into()),
         stock.use_first.then(|| "remnant".into()),
     ];
     details.into_iter().flatten().collect::<Vec<_>>().join(", ")

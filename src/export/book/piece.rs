@@ -56,7 +56,7 @@ pub fn draw_offcut(page: &mut Page, area: Area, size: String) -> Option<Area> {
 
 /// Centres the lines in the area, level or else upright, as large as fits. Returns the room that they take, or none
 /// if `smallest` does not fit.
-fn caption(page: &mut Page, area: Area, lines: &[String], smallest: f32) -> Option<Area> {
+pub fn caption(page: &mut Page, area: Area, lines: &[String], smallest: f32) -> Option<Area> {
     let widest = lines.iter().map(|line| Style::plain(1.0).width(line)).fold(0.0, f32::max);
     let height = 1.2 * lines.len() as f32;
     let largest = |along: f32, across: f32| {

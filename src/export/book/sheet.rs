@@ -4,19 +4,21 @@ use super::drawing::{BORDER, Drawing};
 use super::flow::{Flow, GUTTER};
 use super::{Sheet, stock_line};
 use crate::export::scene::{Anchor::End, Anchor::Start, Area, Page, Style};
-use crate::export::{View, steps, words::duration};
-use offcut_solver::{Direction, Pattern};
-use std::collections::BTreeMap;
+use crate::export::{View, bidi::isolated, steps, words::duration};
+use offcut_solver::{Direction, Pattern, Placement, internal::Extent};
+use std::collections::{BTreeMap, HashMap};
 
 const KEY: &str =
     "Grey: waste.  Hatched: offcut.  Heavy inner line: band.  Arrow: grain.  Black tag: cut number.  Crossed: defect.";
+const GROUP_KEY: &str = "Heavy dashed frame: a group, whose grain runs on from part to part.";
+const KEY_STYLE: Style = Style::plain(6.5);
 const DRAWING_SHARE: f32 = 0.56;
 const KEY_HEIGHT: f32 = 20.0;
 /// A fuller drawing takes too many pages of cuts to be repeated. They get its first stage alone.
 const MOST_REPEATED_PIECES: usize = 400;
 const MOST_REPEATED_CUTS: usize = 100;
 
-pub fn pages(view: &View, index: usize, sheet: Sheet) -> anyhow::Result<Vec<Page>> {
+pub fn pages(view: &View, index: usize, surplus: &str, sheet: Sheet) -> anyhow::Result<Vec<Page>> {
     let pattern = &view.plan.patterns[index];
     let body = sheet.body();
     let title = format!("Pattern {} of {}", index + 1, view.plan.patterns.len());
@@ -27,7 +29,7 @@ pub fn pages(view: &View, index: usize, sheet: Sheet) -> anyhow::Result<Vec<Page
 
     let left = Area { width: DRAWING_SHARE * body.width, ..body };
     let right = Area { x: left.right() + GUTTER / 2.0, width: body.width - left.width - GUTTER / 2.0, ..body };
-    let drawing = Drawing::new(view, pattern, Area { height: body.height - KEY_HEIGHT, ..left });
+    let drawing = Drawing::new(view, pattern, Area { height: body.height - KEY_HEIGHT, ..left })?;
     drawing.outline(&mut first);
     drawing.contents(&mut first);
     drawing.outline(&mut further);
@@ -37,12 +39,16 @@ pub fn pages(view: &View, index: usize, sheet: Sheet) -> anyhow::Result<Vec<Page
         drawing.cuts(&mut further, pattern.cuts.iter().filter(|cut| cut.stage == 1).take(MOST_REPEATED_CUTS));
     }
     let key_line = drawing.area.bottom() + BORDER + KEY_HEIGHT / 2.0;
-    first.text(body.x, key_line, KEY, Style::plain(6.5));
+    first.text(body.x, key_line, KEY, KEY_STYLE);
+    if !pattern.blocks.is_empty() {
+        first.text(body.x, key_line + 1.2 * KEY_STYLE.size, GROUP_KEY, KEY_STYLE);
+    }
 
-    let top = key_line + KEY_HEIGHT / 2.0;
+    let top = key_line + 0.7 * KEY_HEIGHT;
     let below = Area { y: top, height: body.bottom() - top, width: left.width - GUTTER, ..left };
     let mut flow = Flow::new(first, vec![below, right], further, vec![right]);
     list_parts(&mut flow, view, pattern);
+    flow.note(surplus);
     flow.skip_to_last_column();
     list_cuts(&mut flow, view, pattern)?;
     Ok(flow.pages())
@@ -51,21 +57,45 @@ pub fn pages(view: &View, index: usize, sheet: Sheet) -> anyhow::Result<Vec<Page
 fn list_parts(flow: &mut Flow, view: &View, pattern: &Pattern) {
     let mut parts = BTreeMap::<_, u64>::new();
     pattern.placements.iter().for_each(|piece| *parts.entry((view.number(&piece.part), &piece.part)).or_default() += 1);
+    let groups = groups_by_part(pattern);
+    let has_orders = parts.keys().any(|(_, id)| view.part(id).order.is_some());
     let rows = parts.into_iter().map(|((number, id), pieces)| {
-        [number.to_string(), view.name(id).into(), view.size(view.part(id).cut_size()), pieces.to_string()]
+        let part = view.part(id);
+        let group = groups.get(id.as_str()).map(|group| format!(" (group {})", isolated(group))).unwrap_or_default();
+        let name = format!("{}{group}", view.isolated_name(id));
+        [
+            number.to_string(),
+            name,
+            part.order.clone().unwrap_or_default(),
+            view.size(part.cut_size()),
+            pieces.to_string(),
+        ]
     });
-    flow.table(
-        "Parts on each sheet",
-        [("No.", 0.1, Start), ("Part", 0.48, Start), ("Cut size", 0.32, Start), ("Pcs", 0.1, End)],
-        rows,
-    );
+    let columns = [
+        ("No.", 0.08, Start),
+        ("Part", 0.4, Start),
+        (if has_orders { "Order" } else { "" }, 0.18, Start),
+        ("Cut size", 0.26, Start),
+        ("Pcs", 0.08, End),
+    ];
+    flow.table("Parts on each sheet", columns, rows);
+}
+
+fn groups_by_part(pattern: &Pattern) -> HashMap<&str, &str> {
+    let one_block_of_each: HashMap<_, _> = pattern.blocks.iter().map(|block| (block.group.as_str(), block)).collect();
+    let mut groups = HashMap::new();
+    for (group, block) in one_block_of_each {
+        let is_inside = |piece: &&Placement| !Extent::from(piece.rect()).within(&block.rect().into()).is_empty();
+        groups.extend(pattern.placements.iter().filter(is_inside).map(|piece| (piece.part.as_str(), group)));
+    }
+    groups
 }
 
 fn list_cuts(flow: &mut Flow, view: &View, pattern: &Pattern) -> anyhow::Result<()> {
-    let steps = steps::of_pattern(view, pattern)?;
+    let steps = steps::sheet::steps(view, pattern)?;
     let rows = (1..).zip(&pattern.cuts).zip(steps).map(|((number, cut), step)| {
         let way = if cut.direction == Direction::Rip { "rip ↔" } else { "cross ↕" };
-        [format!("{number}"), step.pick_up, way.into(), step.setting, step.comes_off.join(", ")]
+        [format!("{number}"), step.pick_up, way.into(), step.setting, step.comes_off.join("; ")]
     });
     let columns = [
         ("Cut", 0.07, Start),

@@ -3,7 +3,7 @@
 use super::{Sheet, flow::Flow, stock_line};
 use crate::export::scene::{Anchor::End, Anchor::Start, Page, Style};
 use crate::export::words::duration;
-use crate::export::{View, rounded};
+use crate::export::{View, offcuts, rounded};
 
 const FIGURE: Style = Style::bold(15.0);
 const FIGURE_NAME: Style = Style::plain(8.0);
@@ -14,7 +14,7 @@ pub fn pages(view: &View, sheet: Sheet) -> Vec<Page> {
     let subtitle = format!(
         "This plan is {}. Sizes are in {}; the kerf is {}.",
         view.verdict(),
-        view.unit(),
+        view.job.unit().name(),
         view.length(view.job.kerf())
     );
     let mut page = sheet.page(view.title(), &subtitle, "");
@@ -76,7 +76,7 @@ fn figures(view: &View) -> impl Iterator<Item = (&'static str, String)> {
         ("Cycles", metrics.cycles.and_then(count)),
         ("Saw time", metrics.saw_seconds.map(duration)),
         (if is_split { "Material" } else { "Cost" }, view.is_priced().then(|| money(metrics.cost))),
-        ("Time", saw_cost.map(money)),
+        ("Saw cost", saw_cost.map(money)),
         ("Total cost", saw_cost.map(|saw| money(metrics.cost + saw))),
         ("Offcut credit", metrics.offcut_credit.filter(|_| view.is_priced()).map(money)),
         ("Banding", (metrics.edging_length > 0.0).then(|| view.running_length(metrics.edging_length))),
@@ -101,22 +101,24 @@ fn list_stock(flow: &mut Flow, view: &View) {
 }
 
 fn list_offcuts(flow: &mut Flow, view: &View) {
-    let mut ids = view.origin.offcut_ids.iter().map(String::as_str);
-    let rows = view.plan.remnants.iter().map(|remnant| {
-        let own_ids = ids.by_ref().take(remnant.quantity as usize).collect::<Vec<_>>().join(", ");
+    let rows = offcuts::merged(view).into_iter().map(|(remnant, rack_ids)| {
         [
             view.size((remnant.length, remnant.width)),
             remnant.material.clone().unwrap_or_default(),
-            own_ids,
+            offcuts::raw_edges(view, &remnant.trim),
+            rack_ids.join(", "),
             remnant.quantity.to_string(),
         ]
     });
     let rack = if view.origin.offcut_ids.is_empty() { "" } else { "On the rack as" };
-    flow.table(
-        "Offcuts to keep",
-        [("Size", 0.25, Start), ("Material", 0.3, Start), (rack, 0.3, Start), ("Pieces", 0.15, End)],
-        rows,
-    );
+    let columns = [
+        ("Size", 0.18, Start),
+        ("Material", 0.22, Start),
+        ("Raw edges, with their trim", 0.28, Start),
+        (rack, 0.22, Start),
+        ("Pieces", 0.1, End),
+    ];
+    flow.table("Offcuts to keep", columns, rows);
 }
 
 fn list_parts(flow: &mut Flow, view: &View) {

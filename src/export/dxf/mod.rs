@@ -2,7 +2,7 @@
 
 mod file;
 
-use super::View;
+use super::{View, steps};
 use file::Tags;
 use offcut_solver::{Bar, Direction, Length, Pattern, Rect, Run};
 
@@ -72,7 +72,9 @@ impl Drawing<'_> {
             let end = lane.pieces as f64 * (length.to_f64() + kerf) - kerf;
             let size = format!("{} x {}", lane.pieces, view.size((length, width)));
             self.piece([0.0, lane.y.to_f64(), end, top], view.name(&lane.part), &size);
-            let at = top + self.half_kerf();
+        }
+        for knife in steps::roll::slitting(view, run).knives {
+            let at = knife.at.to_f64() + self.half_kerf();
             self.cut([0.0, at, run.length.to_f64(), at]);
         }
         let title = format!("Run {number}: {} {} of {}", run.length, view.unit(), run.stock);
@@ -87,10 +89,10 @@ impl Drawing<'_> {
             let (length, _) = view.part(&piece.part).cut_size();
             let end = piece.x + length;
             self.piece([piece.x.to_f64(), 0.0, end.to_f64(), width], view.name(&piece.part), &view.length(length));
-            if end < whole {
-                let at = end.to_f64() + self.half_kerf();
-                self.cut([at, 0.0, at, width]);
-            }
+        }
+        for step in steps::bar::steps(view, bar) {
+            let at = step.at.to_f64() + self.half_kerf();
+            self.cut([at, 0.0, at, width]);
         }
         if let Some(offcut) = bar.offcut {
             self.outline("OFFCUTS", [offcut.x.to_f64(), 0.0, (offcut.x + offcut.length).to_f64(), width]);

@@ -1,15 +1,20 @@
 //! What stands on one label.
 
-use crate::export::View;
+use super::text::{self, Line};
 use crate::export::scene::{Area, BLACK, Mark, Page, Pen, Stamp, Style};
 use crate::export::view::Edge;
-use offcut_solver::{Part, Remnant};
+use crate::export::{View, bidi::isolated, offcuts};
+use offcut_solver::{Length, Part, Remnant};
 
 /// The clear space beside and below the code.
-const QUIET_ZONE: f32 = 9.0;
-const LEADING: f32 = 1.15;
-/// A long line shrinks to no less than this share of its size.
-const SMALLEST_SHARE: f32 = 0.75;
+const QUIET_ZONE: f32 = 6.5;
+/// The code takes no more than these shares of the label's width and height.
+const CODE_SHARES: (f32, f32) = (0.27, 0.62);
+/// An outline is never more slender than this, so that its edges can be told apart.
+const MOST_SLENDER: f32 = 2.5;
+const MARKED_EDGE: Pen = Pen::solid(2.2, BLACK);
+const RAW_EDGE: Pen = Pen { dashed: true, ..Pen::solid(1.5, BLACK) };
+const PLAIN_EDGE: Pen = Pen::solid(0.3, BLACK);
 /// A job is known on its labels by the end of its id, which is the random part.
 const ID_DIGITS: usize = 8;
 
@@ -21,7 +26,7 @@ pub struct Face<'a> {
 
 impl Face<'_> {
     fn code_area(&self) -> Area {
-        let side = (0.27 * self.area.width).min(0.68 * self.area.height);
+        let side = (CODE_SHARES.0 * self.area.width).min(CODE_SHARES.1 * self.area.height);
         Area { x: self.area.right() - side, y: self.area.y, width: side, height: side }
     }
 
@@ -29,11 +34,12 @@ impl Face<'_> {
         self.page.marks.push(Mark::Stamp(stamp.clone(), self.code_area()));
     }
 
-    /// `count` says which of the part's pieces this is.
-    pub fn piece(&mut self, part: &Part, count: &str, origin: String) {
+    /// This is piece `number` of the `total` that the plan cuts of the part.
+    pub fn piece(&mut self, part: &Part, (number, total): (u64, u64), origin: String) {
         let view = self.view;
         if !part.is_of_bar() {
-            self.banded_outline(part);
+            let pens = Edge::all_of(part).map(|edge| if edge.is_banded() { MARKED_EDGE } else { PLAIN_EDGE });
+            self.outline((part.length, part.width), pens, !part.rotate);
         }
         let banding = view.banding(part);
         let is_cut_to_size = part.cut_size() == (part.length, part.width);
@@ -41,74 +47,83 @@ impl Face<'_> {
             (!is_cut_to_size).then(|| format!("Cut {}", view.size(part.cut_size()))),
             (!banding.is_empty()).then(|| format!("Band {banding}")),
         ];
-        let order = part.order.as_ref().map(|order| format!("Order {order}"));
+        let surplus = if number > part.max_quantity { " (surplus)" } else { "" };
+        let identity =
+            format!("No. {}, piece {number}/{total}{surplus}, id {}", view.number(&part.id), isolated(&part.id));
+        let order = part.order.as_deref().map(|order| format!("Order {}", isolated(order)));
         let details = [
-            format!("No. {}, piece {count}, id {}", view.number(&part.id), part.id),
-            joined(working, "; "),
-            joined([part.material.clone(), order], ", "),
-            origin,
-            self.job_line(),
+            (identity, false),
+            (joined(working, "; "), true),
+            (joined([material(&part.material), order], ", "), false),
+            (origin, false),
+            (self.job_line(), false),
         ];
-        self.write(view.name(&part.id), &view.size((part.length, part.width)), &details);
+        self.write(view.name(&part.id), (part.length, part.width), details);
     }
 
-    pub fn offcut(&mut self, remnant: &Remnant, id: &str) {
+    pub fn offcut(&mut self, remnant: &Remnant, origin: String) {
         let view = self.view;
+        let trim = remnant.trim;
+        if remnant.width > Length::ZERO {
+            let pens = [trim.left, trim.right, trim.bottom, trim.top]
+                .map(|trim| if trim > Length::ZERO { RAW_EDGE } else { PLAIN_EDGE });
+            self.outline((remnant.length, remnant.width), pens, true);
+        }
         let thickness = remnant.thickness.map(|thickness| format!("{} {} thick", view.length(thickness), view.unit()));
         let defects = (!remnant.defects.is_empty()).then(|| "has defects".into());
+        let raw_edges = Some(offcuts::raw_edges(view, &trim)).filter(|edges| !edges.is_empty());
         let details = [
-            joined([remnant.material.clone(), thickness, defects], ", "),
-            self.job_line(),
-            view.origin.date.to_string(),
+            (raw_edges.map(|edges| format!("Raw edges: trim {edges}")).unwrap_or_default(), true),
+            (joined([material(&remnant.material), thickness, defects], ", "), false),
+            (origin, false),
+            (self.job_line(), false),
+            (view.origin.date.to_string(), false),
         ];
-        self.write(&format!("Offcut {id}"), &view.size((remnant.length, remnant.width)), &details);
+        self.write(&format!("Offcut {}", isolated(&remnant.id)), (remnant.length, remnant.width), details);
     }
 
     fn job_line(&self) -> String {
         let id = self.view.origin.job.map(|id| id.simple().to_string());
         let id = id.map(|id| format!("Job {}", &id[id.len() - ID_DIGITS..]));
-        joined([id, self.view.job.name().map(String::from)], ", ")
+        joined([id, self.view.job.name().map(|name| isolated(name).into())], ", ")
     }
 
-    fn banded_outline(&mut self, part: &Part) {
+    /// The piece below the code, with its length across the label. `pens` are for its left, right, bottom and top edge.
+    fn outline(&mut self, (length, width): (Length, Length), pens: [Pen; 4], has_grain: bool) {
         let code = self.code_area();
-        let height = (self.area.height - code.height - QUIET_ZONE).min(0.45 * code.height);
-        let outline = Area { x: code.x + 1.0, y: code.bottom() + QUIET_ZONE, width: code.width - 2.0, height };
-        for (line, edge) in outline.edges().into_iter().zip(Edge::all_of(part)) {
-            self.page.line(line, Pen::solid(if edge.is_banded() { 2.2 } else { 0.3 }, BLACK));
+        let top = code.bottom() + QUIET_ZONE;
+        let room = Area { y: top, height: self.area.bottom() - top, ..code }.inset(MARKED_EDGE.width / 2.0);
+        let aspect = ((length.to_f64() / width.to_f64()) as f32).clamp(1.0 / MOST_SLENDER, MOST_SLENDER);
+        let height = room.height.min(room.width / aspect);
+        let outline = Area { x: room.centre().0 - aspect * height / 2.0, y: room.y, width: aspect * height, height };
+        for (line, pen) in outline.edges().into_iter().zip(pens) {
+            self.page.line(line, pen);
         }
-        if !part.rotate {
-            self.page.arrow(outline.centre(), 0.5 * code.width, false);
+        if has_grain {
+            self.page.arrow(outline.centre(), 0.7 * code.width.min(outline.width.max(outline.height)), false);
         }
     }
 
-    /// Long lines wrap while the label has room; after that they shrink, and at last are cut short.
-    fn write(&mut self, name: &str, size: &str, details: &[String]) {
-        let area = self.area;
-        let width = area.width - self.code_area().width - QUIET_ZONE;
-        let points = (area.height / 9.0).clamp(6.0, 11.0).min(area.width / 22.0);
-        let size = format!("{size} {}", self.view.unit());
-        let mut lines = vec![(name, Style::bold(1.25 * points)), (&size, Style::bold(1.15 * points))];
-        lines.extend(
-            details
-                .iter()
-                .filter(|detail| !detail.is_empty())
-                .map(|detail| (detail.as_str(), Style::plain(0.95 * points))),
-        );
-        let mut spare = area.height - lines.iter().map(|(_, style)| LEADING * style.size).sum::<f32>();
-        let mut baseline = area.y - 0.3 * points;
-        for (text, style) in lines {
-            let share = (0.999 * width / style.width(text)).clamp(SMALLEST_SHARE, 1.0);
-            let shrunk = Style { size: share * style.size, ..style };
-            let allowed = 1 + (spare / (LEADING * shrunk.size)).max(0.0) as usize;
-            let wrapped = shrunk.wrapped(text, width, allowed);
-            spare -= LEADING * (shrunk.size * wrapped.len() as f32 - style.size);
-            for line in wrapped {
-                baseline += LEADING * shrunk.size;
-                self.page.text(area.x, baseline, &line, shrunk);
-            }
-        }
+    /// Each detail says whether it must be kept whole.
+    fn write<const N: usize>(&mut self, name: &str, size: (Length, Length), details: [(String, bool); N]) {
+        let area = Area { width: self.area.width - self.code_area().width - QUIET_ZONE, ..self.area };
+        let points = (area.height / 9.0).clamp(6.0, 11.0).min(self.area.width / 22.0);
+        let size = format!("{} {}", self.view.size(size), self.view.unit());
+        let mut lines = vec![
+            Line { text: name.into(), style: Style::bold(1.25 * points), is_essential: false },
+            Line { text: size, style: Style::bold(1.15 * points), is_essential: true },
+        ];
+        lines.extend(details.map(|(text, is_essential)| Line {
+            text,
+            style: Style::plain(0.95 * points),
+            is_essential,
+        }));
+        text::write(self.page, area, &lines);
     }
+}
+
+fn material(name: &Option<String>) -> Option<String> {
+    name.as_deref().map(|name| isolated(name).into())
 }
 
 fn joined<const N: usize>(texts: [Option<String>; N], separator: &str) -> String {

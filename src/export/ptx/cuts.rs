@@ -1,7 +1,7 @@
 //! A pattern as rows of CUTS: every piece, trim and waste in pre-order, so that each sum closes.
 
 use super::record::{Scale, Steps};
-use crate::export::replay::{Extent, Fate, Replay, Span, crosswise};
+use offcut_solver::internal::{Extent, Fate, Replay, Span, crosswise};
 use offcut_solver::{Direction, Length, Pattern, Stock};
 
 pub const DEEPEST_PHASE: u32 = 9;
@@ -100,7 +100,7 @@ impl Lister<'_> {
             phase < LAST_TRIMMED_PHASE && usable.across(next) != Extent::from(self.stock.raw()).across(next);
         let yields = match self.replay.pieces[piece].fate {
             Fate::Part(placement) if !lacks_end_trims => Yield::Part(placement),
-            Fate::Offcut if !lacks_end_trims => Yield::Offcut(usable.x.breadth(), usable.y.breadth()),
+            Fate::Offcut(_) if !lacks_end_trims => Yield::Offcut(usable.x.breadth(), usable.y.breadth()),
             _ => return Ok(Slice { span, yields: Yield::Nothing, inner: self.level(piece, phase + 1)? }),
         };
         Ok(Slice { span, yields, inner: Vec::new() })

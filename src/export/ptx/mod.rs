@@ -4,7 +4,6 @@ mod cuts;
 mod record;
 mod tables;
 
-use super::replay::Replay;
 use super::{File, Refusal, View, rounded};
 use cuts::{Lister, Yield};
 use offcut_solver::{Direction, Pattern};
@@ -80,7 +79,7 @@ fn add_pattern(
     const NO_SEQUENCE: u8 = 0;
     let stock = view.stock(&pattern.stock);
     let scale = Scale(view.job.unit());
-    let replay = Replay::of(pattern, stock, view.job.kerf())?;
+    let replay = view.replay(pattern)?;
     let lister = Lister { pattern, stock, replay, scale, kerf: scale.steps(view.job.kerf()) };
     let refusal = |why: String| Refusal(format!("pattern {index} cannot be written as PTX: {why}"));
     let rows = lister.rows().map_err(refusal)?;

@@ -59,7 +59,7 @@ pub fn read(tables: &[Table], options: &Options, notes: &mut Notes) -> CutList {
     let unit = options.unit.unwrap_or_else(|| units::unit_of(tables));
     let mut list = CutList { unit, ..CutList::default() };
     if options.unit.is_none() && tables.iter().any(|table| units::named_units(table).is_empty()) {
-        notes.warn(format!("the file names no unit, so its sizes are taken as {}", unit.symbol()));
+        notes.warn(format!("the file names no unit, so its sizes are taken as {}", unit.name()));
     }
     let mut materials = Materials::default();
     let mut rows_by_table = Vec::new();

@@ -1,6 +1,7 @@
 //! The rules that one pattern, run or bar keeps by itself.
 
-use super::{replay, require, under};
+use super::replay::{self, Sawn};
+use super::{require, under};
 use crate::model::fault::Fault;
 use crate::model::job::{Along, Group, Job, Part, Stock, StockKind};
 use crate::model::length::Length;
@@ -43,8 +44,7 @@ impl<'a> Checker<'a> {
         Ok(part.placed_size(rotated))
     }
 
-    /// Returns the turns that one sheet takes.
-    pub fn pattern(&self, pattern: &Pattern) -> Result<u64, Fault> {
+    pub fn pattern(&self, pattern: &Pattern) -> Result<Sawn, Fault> {
         let stock = self.stock_of_kind(&pattern.stock, StockKind::Sheet)?;
         sane_count(pattern.count)?;
         require(!pattern.placements.is_empty(), "/placements", || "the pattern holds no part".into())?;
@@ -52,10 +52,11 @@ impl<'a> Checker<'a> {
             self.placement(piece, stock).map_err(|fault| under(&format!("/placements/{index}"), fault))?;
         }
         self.blocks(pattern)?;
-        let turns = replay::replay(pattern, stock, &self.job.cutting)?;
+        let sawn = replay::replay(pattern, stock, &self.job.cutting)?;
+        let turns = sawn.turns;
         let is_true = pattern.turns == 0 || pattern.turns == turns;
         require(is_true, "/turns", || format!("is {}, but the cuts give {turns}", pattern.turns))?;
-        Ok(turns)
+        Ok(sawn)
     }
 
     fn placement(&self, piece: &Placement, stock: &Stock) -> Result<(), Fault> {

@@ -2,6 +2,7 @@
 
 mod claims;
 mod layouts;
+mod remnants;
 mod replay;
 mod table;
 mod totals;
@@ -17,13 +18,29 @@ use layouts::Checker;
 /// # Errors
 /// The rules that the plan breaks, each with a JSON pointer into the plan.
 pub fn check(job: &Job, plan: &Plan) -> Result<Metrics, Invalid> {
+    with_front(job, plan, Author::Anyone)
+}
+
+/// Also holds the remnants to the pieces that the cuts leave.
+pub(crate) fn check_own(job: &Job, plan: &Plan) -> Result<Metrics, Invalid> {
+    with_front(job, plan, Author::ThisSolver)
+}
+
+/// Another solver need list no remnants, and version 0.2.0 listed only their usable parts.
+#[derive(Clone, Copy, PartialEq)]
+enum Author {
+    Anyone,
+    ThisSolver,
+}
+
+fn with_front(job: &Job, plan: &Plan, author: Author) -> Result<Metrics, Invalid> {
     let checker = Checker::new(job);
-    let metrics = one_plan(&checker, plan)?;
+    let metrics = one_plan(&checker, plan, author)?;
     let mut previous: Option<Metrics> = None;
     for (index, point) in plan.front.iter().enumerate() {
         let at = format!("/front/{index}");
         let under_point = |faults: Vec<Fault>| faults.into_iter().map(|fault| under(&at, fault)).collect::<Vec<_>>();
-        let next = one_plan(&checker, point).map_err(under_point)?;
+        let next = one_plan(&checker, point, author).map_err(under_point)?;
         let improves = previous.is_none_or(|fewer| fewer.patterns < next.patterns && fewer.objective > next.objective);
         require(improves, &at, || "the front is out of order or holds a dominated plan".into())?;
         previous = Some(next);
@@ -33,12 +50,12 @@ pub fn check(job: &Job, plan: &Plan) -> Result<Metrics, Invalid> {
     Ok(metrics)
 }
 
-fn one_plan(checker: &Checker, plan: &Plan) -> Result<Metrics, Vec<Fault>> {
+fn one_plan(checker: &Checker, plan: &Plan, author: Author) -> Result<Metrics, Vec<Fault>> {
     let mut faults = Vec::new();
-    let mut turns = Vec::new();
+    let mut sheets = Vec::new();
     for (index, pattern) in plan.patterns.iter().enumerate() {
         match checker.pattern(pattern) {
-            Ok(its_turns) => turns.push(its_turns),
+            Ok(sawn) => sheets.push(sawn),
             Err(fault) => faults.push(under(&format!("/patterns/{index}"), fault)),
         }
     }
@@ -48,6 +65,10 @@ fn one_plan(checker: &Checker, plan: &Plan) -> Result<Metrics, Vec<Fault>> {
     for (index, bar) in plan.bars.iter().enumerate() {
         faults.extend(checker.bar(bar).err().map(|fault| under(&format!("/bars/{index}"), fault)));
     }
+    if faults.is_empty() && author == Author::ThisSolver {
+        faults.extend(remnants::check(checker, plan, &sheets).err());
+    }
+    let turns: Vec<_> = sheets.iter().map(|sawn| sawn.turns).collect();
     if faults.is_empty() { totals::check(checker, plan, &turns) } else { Err(faults) }
 }
 

@@ -7,8 +7,14 @@ use crate::model::plan::{Cut, Direction, Pattern};
 use crate::model::{fault::Fault, length::Length, rect::Rect};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Returns the turns that the cuts take.
-pub(super) fn replay(pattern: &Pattern, stock: &Stock, cutting: &Cutting) -> Result<u64, Fault> {
+/// What the cuts of one sheet take and leave.
+pub(super) struct Sawn {
+    pub turns: u64,
+    /// For each of the pattern's offcuts, the whole piece that it lies in.
+    pub offcut_pieces: Vec<Rect>,
+}
+
+pub(super) fn replay(pattern: &Pattern, stock: &Stock, cutting: &Cutting) -> Result<Sawn, Fault> {
     let from = |sheet: Rect| Replay::new(pattern, sheet, stock.usable(), cutting).run();
     let on_raw_sheet = from(stock.raw());
     let lists_trims = pattern.cuts.iter().any(|cut| cut.stage == 0);
@@ -56,6 +62,7 @@ struct Replay<'a> {
     blocks: FxHashSet<Rect>,
     first_cut: Option<Direction>,
     turns: u64,
+    offcut_pieces: Vec<Rect>,
 }
 
 impl<'a> Replay<'a> {
@@ -74,13 +81,14 @@ impl<'a> Replay<'a> {
                 FirstCut::Any => None,
             },
             turns: 0,
+            offcut_pieces: Vec::new(),
         };
         let strips = vec![None; cutting.limited_stages()];
         replay.put(Piece { rect: sheet, parent: None, made_by: None, stage: 1, strips, is_in_block: false, holds: 0 });
         replay
     }
 
-    fn run(mut self) -> Result<u64, Fault> {
+    fn run(mut self) -> Result<Sawn, Fault> {
         for (index, cut) in self.pattern.cuts.iter().enumerate() {
             self.saw(index, cut).map_err(|detail| Fault::new(format!("/cuts/{index}"), detail))?;
         }
@@ -92,7 +100,7 @@ impl<'a> Replay<'a> {
         let faults: Option<Vec<_>> = directions.into_iter().map(|first| self.strip_fault(&parts, first)).collect();
         match faults.and_then(|faults| faults.into_iter().next()) {
             Some(detail) => Err(Fault::new("/cuts", detail)),
-            None => Ok(self.turns),
+            None => Ok(Sawn { turns: self.turns, offcut_pieces: self.offcut_pieces }),
         }
     }
 
@@ -173,15 +181,14 @@ impl<'a> Replay<'a> {
         if let Some(index) = self.pattern.blocks.iter().position(|block| self.blocks.contains(&block.rect())) {
             return Err(missing(format!("/blocks/{index}")));
         }
-        let mut leftovers: FxHashSet<_> = loose.keys().filter_map(|rect| rect.overlap(&self.usable)).collect();
+        let by_usable_part = loose.keys().filter_map(|&whole| Some((whole.overlap(&self.usable)?, whole)));
+        let mut leftovers: FxHashMap<_, _> = by_usable_part.collect();
         for (index, offcut) in self.pattern.offcuts.iter().enumerate() {
             let at = format!("/offcuts/{index}");
             let least = self.cutting.min_offcut;
             let is_large = least.is_none_or(|least| offcut.length >= least.length && offcut.width >= least.width);
             require(is_large, &at, || "the offcut is smaller than min_offcut".into())?;
-            if !leftovers.remove(offcut) {
-                return Err(missing(at));
-            }
+            self.offcut_pieces.push(leftovers.remove(offcut).ok_or_else(|| missing(at))?);
         }
         for number in (0..self.pieces.len()).rev() {
             if let Piece { parent: Some(parent), holds, .. } = self.pieces[number] {

@@ -62,7 +62,7 @@ pub(super) fn check(checker: &Checker, plan: &Plan, turns: &[u64]) -> Result<Met
         }
     }
     if plan.unit.is_some_and(|unit| unit != job.unit) {
-        faults.push(Fault::new("/unit", format!("the job is in {}", job.unit.symbol())));
+        faults.push(Fault::new("/unit", format!("the job is in {}", job.unit.name())));
     }
     claims::check(&plan.metrics, &measured, &mut faults);
     if faults.is_empty() { Ok(measured) } else { Err(faults) }

@@ -27,9 +27,7 @@ const SYNONYMS: [(&str, &str); 10] = [
 
 pub struct Reader<'a> {
     pub limits: &'a Limits,
-    /// The unit of bare numbers.
-    pub written_in: Unit,
-    /// The unit that sizes come out in.
+    /// The unit of bare numbers, and of every size that is read.
     pub unit: Unit,
     /// Whether some stock is bars, whose parts have no width.
     pub has_bars: bool,
@@ -50,7 +48,6 @@ impl<'a> Reader<'a> {
     pub fn new(limits: &'a Limits) -> Self {
         Reader {
             limits,
-            written_in: Unit::Mm,
             unit: Unit::Mm,
             has_bars: false,
             places: HashMap::new(),

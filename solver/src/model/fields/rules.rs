@@ -176,7 +176,7 @@ pub fn distance_value(fields: &mut Fields, name: &str, value: &Value, largest: L
         other => return fields.refuse(name, format!("must be a size, not {}", describe(other))),
     };
     let unit = fields.reader.unit.symbol();
-    match size_text::parse(&text, fields.reader.written_in, fields.reader.unit) {
+    match size_text::parse(&text, fields.reader.unit) {
         Err(why) => fields.refuse(name, why),
         Ok(size) if size.length < Length::ZERO => fields.refuse(name, format!("must not be negative; it is {text}")),
         Ok(size) if size.length > largest => {
@@ -184,6 +184,7 @@ pub fn distance_value(fields: &mut Fields, name: &str, value: &Value, largest: L
         }
         Ok(size) => {
             if size.rounded {
+                let unit = fields.reader.unit.name();
                 let detail = format!("{text} has no exact form in {unit}; it is taken as {}", size.length);
                 let warning = Fault::new(fields.pointer(name), detail);
                 fields.reader.warnings.push(warning);

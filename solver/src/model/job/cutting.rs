@@ -76,8 +76,10 @@ declare! {
     /// A leftover at least this long and this wide is reported as an offcut. For a bar, only the length counts.
     #[derive(Copy)]
     pub struct MinOffcut {
+        /// Along the grain.
         #[schema(value_type = Size)]
         pub length: Length = required(distance),
+        /// Across the grain.
         #[schema(value_type = Size, required = false)]
         pub width: Length = unless_bars(distance),
     }

@@ -1,5 +1,6 @@
 //! A job that has passed validation. It serialises to JSON that reads back as the same job.
 
+mod catalogue;
 mod cutting;
 mod goal;
 mod group;
@@ -12,7 +13,8 @@ mod stock;
 use super::fault::Fault;
 use super::fields::{Fields, declare, rules::*};
 use super::length::{Length, Unit};
-pub use cutting::{Cutting, FirstCut};
+pub use catalogue::Catalogue;
+pub use cutting::{Cutting, FirstCut, MinOffcut};
 pub use goal::Goal;
 pub use group::{Along, Group};
 pub use part::Part;
@@ -22,7 +24,7 @@ use serde_json::Value;
 pub(crate) use sides::Size;
 pub use sides::{Bands, Sides};
 pub use solver::{ALGORITHMS, Algorithm, Pricing, Rounding, SolverOptions};
-pub use stock::{Catalogue, Stock, StockKind};
+pub use stock::{MOST_ON_HAND, Stock, StockKind};
 
 /// The seconds that a job gets if it gives neither a time limit nor iterations.
 pub const DEFAULT_TIME_LIMIT: f64 = 10.0;
@@ -42,6 +44,9 @@ declare! {
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(format = "uuid")]
         pub(crate) catalogue: Option<String> = optional(text),
+        /// The catalogue that `stock` is a copy of. A job's input has it, so that posting that again gives a warning.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) stock_copied_from: Option<String> = optional(text),
         /// What must be cut.
         pub(crate) parts: Vec<Part> = or_default(required(part_list)),
         /// What it may be cut from, beside the stock of a `catalogue`.
@@ -66,7 +71,6 @@ declare! {
 /// The sizes that are read after this field are in its unit.
 fn unit_of_sizes(fields: &mut Fields, name: &'static str) -> Option<Unit> {
     let unit = choice(fields, name).unwrap_or_default();
-    fields.reader.written_in = unit;
     fields.reader.unit = unit;
     Some(unit)
 }

@@ -2,7 +2,7 @@
 
 use crate::model::fields::{Fields, declare, rules::*};
 use crate::model::{length::Length, rect::Rect};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
 
@@ -37,7 +37,7 @@ pub(super) enum AllOrEachBand {
 
 declare! {
     /// A thickness on each side. Left and right shorten the length; bottom and top the width.
-    #[derive(Copy, Default, PartialEq, Eq)]
+    #[derive(Copy, Default, PartialEq, Eq, Hash, Deserialize)]
     #[serde(default)]
     #[non_exhaustive]
     pub struct Sides {
@@ -94,7 +94,7 @@ impl Sides {
         }
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         *self == Sides::default()
     }
 

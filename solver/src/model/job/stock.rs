@@ -2,12 +2,14 @@
 
 use super::sides::{AllOrEachSide, Edges, Sides, Size};
 use crate::model::fields::{Fields, declare, rules::*};
-use crate::model::length::{Area, Length, Unit};
+use crate::model::length::{Area, Length};
 use crate::model::rect::Rect;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 const MOST_DEFECTS: usize = 100;
+/// The most sheets or bars that an entry may have, and the longest roll.
+pub const MOST_ON_HAND: (u64, Length) = (MOST_PIECES, Stock::ENDLESS);
 
 /// The form that stock comes in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -185,40 +187,5 @@ impl Stock {
             }
         }
         false
-    }
-}
-
-declare! {
-    /// A stock list that has passed validation, to be stored and used by many jobs.
-    pub struct Catalogue {
-        /// The caller's own.
-        #[serde(skip_serializing_if = "Option::is_none")]
-        pub(crate) name: Option<String> = optional(text),
-        #[schema(required = false)]
-        pub(crate) unit: Unit = super::unit_of_sizes,
-        /// As in a job.
-        pub(crate) stock: Vec<Stock> = required(catalogue_stock),
-    }
-}
-
-/// A rack may be empty.
-fn catalogue_stock(fields: &mut Fields, name: &'static str) -> Option<Vec<Stock>> {
-    list(0..=fields.reader.limits.stock_types, Stock::read)(fields, name)
-}
-
-impl Catalogue {
-    /// The caller's name for it.
-    pub fn name(&self) -> Option<&str> {
-        self.name.as_deref()
-    }
-
-    /// The unit of its sizes.
-    pub fn unit(&self) -> Unit {
-        self.unit
-    }
-
-    /// What it holds.
-    pub fn stock(&self) -> &[Stock] {
-        &self.stock
     }
 }

@@ -12,6 +12,7 @@ use super::fault::Fault;
 use super::fields::Limits;
 use super::job::{Job, Stock};
 pub(crate) use fit::{Blank, blanks};
+pub use settings::is_idle_rule;
 use std::collections::HashMap;
 
 /// The pointers of the entries that were read without a fault.
@@ -40,6 +41,11 @@ pub(super) fn job(job: &Job, places: &Places, limits: &Limits, findings: &mut Fi
         faults.push(Fault::new("/parts", format!("the order has {pieces} pieces; the limit is {}", limits.pieces)));
     }
     groups::check(job, places, faults);
+    if job.stock_copied_from.is_some() {
+        let detail = "this job has no catalogue, only an old copy of one's stock: its counts may be out of date, and a \
+                      commit will take nothing from the catalogue. Name the catalogue in place of the copy";
+        findings.warnings.push(Fault::new("/stock_copied_from", detail));
+    }
     if !places.all_stock {
         return;
     }

@@ -6,6 +6,15 @@ use crate::model::fault::Fault;
 use crate::model::job::{FirstCut, Job, Saw, StockKind};
 use std::collections::HashSet;
 
+const NO_ROLLS: &str = "applies to rolls, and the job has none";
+const NO_SHEETS: &str = "applies to sheets, and the job has none";
+const ROLLS_ARE_SLIT: &str = "a roll is slit along its length first";
+
+/// Whether the fault is of a rule for a kind of stock that the job lacks.
+pub fn is_idle_rule(fault: &Fault) -> bool {
+    [NO_ROLLS, NO_SHEETS, ROLLS_ARE_SLIT].contains(&fault.detail.as_str())
+}
+
 pub(super) fn check(job: &Job, places: &Places, faults: &mut Vec<Fault>) {
     without_effect(job, faults);
     strip_limits(job, faults);
@@ -21,13 +30,13 @@ fn without_effect(job: &Job, faults: &mut Vec<Fault>) {
     let has_rolls = job.has_stock_of(StockKind::Roll);
     let has_bars = job.has_stock_of(StockKind::Bar);
     if cutting.max_lanes.is_some() && !has_rolls {
-        faults.push(Fault::new("/cutting/max_lanes", "applies to rolls, and the job has none"));
+        faults.push(Fault::new("/cutting/max_lanes", NO_ROLLS));
     }
     if has_sheets {
         return;
     }
     if has_rolls && cutting.first_cut == FirstCut::Cross {
-        faults.push(Fault::new("/cutting/first_cut", "a roll is slit along its length first"));
+        faults.push(Fault::new("/cutting/first_cut", ROLLS_ARE_SLIT));
     }
     let for_sheets = [
         ("/cutting/min_offcut", cutting.min_offcut.is_some() && !has_bars),
@@ -42,7 +51,7 @@ fn without_effect(job: &Job, faults: &mut Vec<Fault>) {
         ("/goal/waste_cost", job.goal.waste_cost > 0.0 && !has_rolls),
     ];
     for (pointer, _) in for_sheets.into_iter().filter(|&(_, is_set)| is_set) {
-        faults.push(Fault::new(pointer, "applies to sheets, and the job has none"));
+        faults.push(Fault::new(pointer, NO_SHEETS));
     }
 }
 

@@ -1,8 +1,9 @@
 //! A pattern's cuts, replayed on the raw sheet: which piece each divides, and what that leaves.
 
-use anyhow::Context;
-use offcut_solver::{Cut, Direction, Length, Pattern, Rect, Stock};
-use std::collections::{BTreeMap, HashMap};
+use crate::model::plan::{Cut, Direction, Pattern};
+use crate::model::{job::Stock, length::Length, rect::Rect};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 /// Where something starts and ends.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,6 +47,10 @@ impl Extent {
         (self.x.breadth(), self.y.breadth())
     }
 
+    pub(super) fn rect(&self) -> Rect {
+        Rect { x: self.x.near, y: self.y.near, length: self.x.breadth(), width: self.y.breadth() }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.x.breadth() <= Length::ZERO || self.y.breadth() <= Length::ZERO
     }
@@ -68,7 +73,8 @@ pub enum Fate {
     Waste,
     /// The index of the placement.
     Part(usize),
-    Offcut,
+    /// The index among the pattern's offcuts.
+    Offcut(usize),
     /// The index of the cut.
     Divided(usize),
 }
@@ -86,7 +92,7 @@ pub struct Replay {
 }
 
 /// The uncut pieces, by the cut that would cross them and then by their near edge.
-type Table = HashMap<(Direction, Span), BTreeMap<Length, usize>>;
+type Table = FxHashMap<(Direction, Span), BTreeMap<Length, usize>>;
 
 impl Replay {
     pub const SHEET: usize = 0;
@@ -100,13 +106,13 @@ impl Replay {
         piece.checked_sub(1).map(|place| place / 2)
     }
 
-    pub fn of(pattern: &Pattern, stock: &Stock, kerf: Length) -> anyhow::Result<Replay> {
+    pub fn of(pattern: &Pattern, stock: &Stock, kerf: Length) -> Result<Replay, String> {
         let mut replay = Replay { pieces: Vec::new(), divided: Vec::new() };
-        let mut table = Table::new();
+        let mut table = Table::default();
         replay.put(&mut table, stock.raw().into());
         for (index, cut) in pattern.cuts.iter().enumerate() {
             let taken =
-                replay.take(&mut table, cut, kerf).with_context(|| format!("cut {} crosses no piece", index + 1))?;
+                replay.take(&mut table, cut, kerf).ok_or_else(|| format!("cut {} crosses no piece", index + 1))?;
             replay.divided.push(taken);
             replay.pieces[taken].fate = Fate::Divided(index);
             let extent = replay.pieces[taken].extent;
@@ -116,13 +122,21 @@ impl Replay {
         }
         let parts =
             pattern.placements.iter().enumerate().map(|(index, piece)| (piece.rect().into(), Fate::Part(index)));
-        let offcuts = pattern.offcuts.iter().map(|&offcut| (offcut.into(), Fate::Offcut));
-        let kept: HashMap<Extent, Fate> = parts.chain(offcuts).collect();
+        let offcuts = pattern.offcuts.iter().enumerate().map(|(index, &offcut)| (offcut.into(), Fate::Offcut(index)));
+        let kept: FxHashMap<Extent, Fate> = parts.chain(offcuts).collect();
         let usable = stock.usable().into();
         for piece in replay.pieces.iter_mut().filter(|piece| piece.fate == Fate::Waste) {
             piece.fate = kept.get(&piece.extent.within(&usable)).copied().unwrap_or(Fate::Waste);
         }
         Ok(replay)
+    }
+
+    /// The indices of the placements, in the order in which the listed cuts set them free.
+    pub fn parts_as_freed(&self) -> impl Iterator<Item = usize> {
+        self.pieces.iter().filter_map(|piece| match piece.fate {
+            Fate::Part(placement) => Some(placement),
+            _ => None,
+        })
     }
 
     fn put(&mut self, table: &mut Table, extent: Extent) {

@@ -1,22 +1,28 @@
 //! Trim loss, stored as columns and summed in SQL.
 
-use super::db::LONG_DEADLINE;
+mod totals;
+
+use super::db::{LONG_DEADLINE, has_code};
 use super::{Db, Tenant, to_json};
-use chrono::{DateTime, Utc};
-use offcut_solver::{Bar, Metrics, Unit, Usage};
+use chrono::{DateTime, NaiveDateTime, Utc};
+use offcut_solver::Unit;
 use serde::Serialize;
 use sqlx::PgConnection;
-use std::collections::HashMap;
+use totals::millimetres;
+pub use totals::{StockTotals, Supply};
 use utoipa::ToSchema;
 use uuid::Uuid;
+
+const INVALID_PARAMETER: &str = "22023";
 
 /// The totals of the jobs in one group.
 #[derive(Serialize, ToSchema)]
 pub struct TrimLoss {
-    /// The day in UTC, the material, or the stock's id. Null for stock without a material.
+    /// The day, the material, or the stock's id. Null for stock without a material.
     pub key: Option<String>,
     pub jobs: i64,
     pub sheets: i64,
+    /// All that went on the saw, so an offcut that is reused counts again.
     pub stock_area: f64,
     pub part_area: f64,
     /// The part of the waste that can be used again.
@@ -37,6 +43,21 @@ pub struct TrimLoss {
     pub bar_length: f64,
     /// All of that length that is not parts, offcuts too.
     pub bar_waste_length: f64,
+    /// The sheets that were bought: all but `use_first` stock.
+    pub new_sheets: i64,
+    /// The area of all but `use_first` stock.
+    pub new_stock_area: f64,
+    /// The cost of all but `use_first` stock, bars too.
+    pub new_stock_cost: f64,
+    /// Waste less offcuts.
+    pub scrap_area: f64,
+    pub scrap_cost: f64,
+    /// What the rack has gained: the usable area of the offcuts, less that of the `use_first` stock that was cut.
+    pub rack_area: f64,
+    pub new_bars: i64,
+    pub new_bar_length: f64,
+    pub bar_scrap_length: f64,
+    pub bar_rack_length: f64,
 }
 
 /// Every succeeded job, or only the committed plans.
@@ -44,54 +65,6 @@ pub struct TrimLoss {
 pub enum Ledger {
     Solved,
     Committed,
-}
-
-/// One row of a ledger.
-#[derive(Serialize)]
-pub struct StockTotals {
-    stock: Option<String>,
-    material: Option<String>,
-    sheets: u64,
-    stock_area_mm2: f64,
-    part_area_mm2: f64,
-    offcut_area_mm2: f64,
-    waste_area_mm2: f64,
-    cost: f64,
-    is_priced: bool,
-    bars: u64,
-    bar_length_mm: f64,
-    bar_waste_mm: f64,
-    bar_offcut_mm: f64,
-}
-
-fn millimetres(unit: Unit) -> f64 {
-    (unit.metres() * 1e4).round() / 10.0
-}
-
-pub fn totals(metrics: &Metrics, bars: &[Bar], unit: Unit, is_priced: bool) -> Vec<StockTotals> {
-    let length = millimetres(unit);
-    let area = length * length;
-    let mut offcut_lengths = HashMap::<&str, f64>::new();
-    for bar in bars {
-        *offcut_lengths.entry(&bar.stock).or_default() +=
-            bar.offcut.map_or(0.0, |offcut| offcut.length.to_f64()) * bar.count as f64;
-    }
-    let row = |usage: &Usage| StockTotals {
-        stock: usage.stock.clone(),
-        material: usage.material.clone(),
-        sheets: usage.sheets,
-        stock_area_mm2: usage.stock_area * area,
-        part_area_mm2: usage.part_area * area,
-        offcut_area_mm2: usage.offcut_area * area,
-        waste_area_mm2: usage.waste_area * area,
-        cost: usage.cost,
-        is_priced,
-        bars: usage.bars.unwrap_or(0),
-        bar_length_mm: usage.bar_length.unwrap_or(0.0) * length,
-        bar_waste_mm: usage.bar_waste_length.unwrap_or(0.0) * length,
-        bar_offcut_mm: usage.stock.as_deref().and_then(|stock| offcut_lengths.get(stock)).unwrap_or(&0.0) * length,
-    };
-    metrics.by_stock.iter().map(row).collect()
 }
 
 pub(super) async fn record(
@@ -121,23 +94,38 @@ pub struct Question<'a> {
     pub period: (DateTime<Utc>, DateTime<Utc>),
     /// Lengths come in this unit, and areas in its square.
     pub unit: Unit,
+    /// A day begins at midnight in this zone.
+    pub time_zone: &'a str,
+}
+
+/// When the clocks of the zone show this time. None if Postgres knows no such zone.
+pub async fn moment_in(db: &Db, time_zone: &str, clock: NaiveDateTime) -> sqlx::Result<Option<DateTime<Utc>>> {
+    let convert = sqlx::query_scalar!("SELECT $1::timestamp AT TIME ZONE $2", clock, time_zone);
+    match db.timely(convert.fetch_one(&db.pool())).await {
+        Err(error) if has_code(&error, INVALID_PARAMETER) => Ok(None),
+        moment => moment,
+    }
 }
 
 pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx::Result<Vec<TrimLoss>> {
     // A row of 0.1.0 does not say whether it has a price. It has none if its cost is its area, in any unit.
+    // Where the job of an earlier version's row had gone before the upgrade, only its id marks a remnant.
     let sums = sqlx::query_as!(
         TrimLoss,
         r#"WITH ledger AS (
                SELECT * FROM trim_loss WHERE NOT $6 UNION ALL SELECT * FROM committed_trim_loss WHERE $6
            ), judged AS (
                SELECT *, coalesce(is_priced, round((cost / nullif(stock_area_mm2, 0))::numeric, 9)
-                                             NOT IN (1, 0.01, 0.000001, 0.001550003), true) AS has_price
+                                             NOT IN (1, 0.01, 0.000001, 0.001550003), true) AS has_price,
+                         coalesce(is_remnant, offcut_number(stock) > 1000, false) AS is_reused
                FROM ledger WHERE tenant = $1 AND finished_at >= $3 AND finished_at < $4
            ), rated AS (
-               SELECT *, CASE WHEN has_price THEN cost / nullif(stock_area_mm2 + bar_length_mm, 0) END AS rate FROM judged
+               SELECT *, CASE WHEN has_price THEN cost / nullif(stock_area_mm2 + bar_length_mm, 0) END AS rate,
+                         CASE WHEN is_reused THEN coalesce(usable_share, 1) ELSE 0 END AS from_rack
+               FROM judged
            )
            SELECT CASE $2 WHEN 'material' THEN material WHEN 'stock' THEN stock
-                          ELSE to_char(finished_at AT TIME ZONE 'UTC', 'YYYY-MM-DD') END AS key,
+                          ELSE to_char(finished_at AT TIME ZONE $7, 'YYYY-MM-DD') END AS key,
                   count(DISTINCT job_id) AS "jobs!", sum(sheets)::bigint AS "sheets!",
                   (sum(stock_area_mm2) / $5 / $5)::numeric::float8 AS "stock_area!",
                   (sum(part_area_mm2) / $5 / $5)::numeric::float8 AS "part_area!",
@@ -150,7 +138,17 @@ pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx
                   round(coalesce(sum(rate * (waste_area_mm2 + bar_waste_mm)), 0)::numeric, 4)::float8 AS "waste_cost!",
                   count(DISTINCT job_id) FILTER (WHERE NOT has_price) AS "unpriced_jobs!", sum(bars)::bigint AS "bars!",
                   (sum(bar_length_mm) / $5)::numeric::float8 AS "bar_length!",
-                  (sum(bar_waste_mm) / $5)::numeric::float8 AS "bar_waste_length!"
+                  (sum(bar_waste_mm) / $5)::numeric::float8 AS "bar_waste_length!",
+                  coalesce(sum(sheets) FILTER (WHERE NOT is_reused), 0)::bigint AS "new_sheets!",
+                  coalesce(sum(stock_area_mm2) FILTER (WHERE NOT is_reused) / $5 / $5, 0)::numeric::float8 AS "new_stock_area!",
+                  coalesce(sum(cost::numeric) FILTER (WHERE has_price AND NOT is_reused), 0)::float8 AS "new_stock_cost!",
+                  (sum(waste_area_mm2 - offcut_area_mm2) / $5 / $5)::numeric::float8 AS "scrap_area!",
+                  round(coalesce(sum(rate * (waste_area_mm2 - offcut_area_mm2 + bar_waste_mm - bar_offcut_mm)), 0)::numeric, 4)::float8 AS "scrap_cost!",
+                  round((sum(offcut_area_mm2 - from_rack * stock_area_mm2) / $5 / $5)::numeric, 6)::float8 AS "rack_area!",
+                  coalesce(sum(bars) FILTER (WHERE NOT is_reused), 0)::bigint AS "new_bars!",
+                  coalesce(sum(bar_length_mm) FILTER (WHERE NOT is_reused) / $5, 0)::numeric::float8 AS "new_bar_length!",
+                  (sum(bar_waste_mm - bar_offcut_mm) / $5)::numeric::float8 AS "bar_scrap_length!",
+                  round((sum(bar_offcut_mm - from_rack * bar_length_mm) / $5)::numeric, 6)::float8 AS "bar_rack_length!"
            FROM rated GROUP BY 1 ORDER BY 1"#,
         tenant.0,
         question.group,
@@ -158,6 +156,7 @@ pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx
         question.period.1,
         millimetres(question.unit),
         question.ledger == Ledger::Committed,
+        question.time_zone,
     );
     db.within(LONG_DEADLINE, sums.fetch_all(&db.pool())).await
 }

@@ -1,0 +1,50 @@
+//! The labels to print again.
+
+use crate::export::{Refusal, View};
+use std::collections::HashMap;
+
+/// How many labels of each part. Without a choice, that is all of them and the offcuts'.
+pub struct Choice(Option<HashMap<String, u64>>);
+
+impl Choice {
+    pub fn of(view: &View, parts: Option<&str>, counts: Option<&str>) -> Result<Choice, Refusal> {
+        let Some(parts) = parts else { return Ok(Choice(None)) };
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(parts.as_bytes());
+        let ids: Vec<String> =
+            reader.records().flatten().flat_map(|ids| ids.iter().map(String::from).collect::<Vec<_>>()).collect();
+        if ids.is_empty() {
+            return Err(Refusal("parts names no part".into()));
+        }
+        if let Some(unknown) = ids.iter().find(|id| !view.has_part(id)) {
+            return Err(Refusal(format!("the job has no part \"{unknown}\"")));
+        }
+        let Some(counts) = counts else { return Ok(Choice(Some(ids.into_iter().map(|id| (id, u64::MAX)).collect()))) };
+        let counts: Option<Vec<u64>> =
+            counts.split(',').map(|count| count.trim().parse().ok().filter(|&count| count > 0)).collect();
+        let counts = counts.filter(|counts| counts.len() == ids.len());
+        let counts =
+            counts.ok_or_else(|| Refusal("counts must have a whole number from 1 for each of parts".into()))?;
+        let made = super::order::pieces_by_part(view);
+        for (id, &count) in ids.iter().zip(&counts) {
+            let made = made.get(id.as_str()).copied().unwrap_or(0);
+            if count > made {
+                return Err(Refusal(format!("the plan cuts {made} of {}, so it has no {count} labels", view.name(id))));
+            }
+        }
+        Ok(Choice(Some(ids.into_iter().zip(counts).collect())))
+    }
+
+    pub fn is_everything(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn most_of(&self, id: &str) -> u64 {
+        self.0.as_ref().map_or(u64::MAX, |counts| counts.get(id).copied().unwrap_or(0))
+    }
+
+    pub fn count(&self, view: &View) -> u64 {
+        let pieces = super::order::pieces_by_part(view).into_iter().map(|(id, made)| made.min(self.most_of(id)));
+        let offcuts = view.plan.remnants.iter().filter(|_| self.is_everything()).map(|remnant| remnant.quantity);
+        pieces.chain(offcuts).sum()
+    }
+}

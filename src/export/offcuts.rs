@@ -1,0 +1,62 @@
+//! The plan's offcuts as the pieces that the cuts leave, with the ids that they have on the rack.
+
+use super::View;
+use offcut_solver::internal::{Leftover, Source, leftovers};
+use offcut_solver::{Remnant, Sides};
+
+/// One offcut of one layout.
+pub struct Offcut<'a> {
+    pub source: Source,
+    /// Its quantity is the layout's count.
+    pub remnant: Remnant,
+    /// One for each sheet or bar of the layout, once the plan is committed to a catalogue.
+    pub rack_ids: &'a [String],
+    listed_at: usize,
+}
+
+/// Layout by layout.
+pub fn of_layouts<'a>(view: &View<'a>) -> Vec<Offcut<'a>> {
+    let leftovers = leftovers(view.plan, view.job.kerf(), |id| view.stock(id));
+    let offcut = |Leftover { source, remnant, listed_at }| Offcut { source, remnant, rack_ids: &[], listed_at };
+    let mut offcuts: Vec<_> = leftovers.expect("the checker has made these cuts").into_iter().map(offcut).collect();
+    let mut as_booked: Vec<_> = offcuts.iter_mut().collect();
+    as_booked.sort_by_key(|offcut| offcut.listed_at);
+    let mut ids = &view.origin.offcut_ids[..];
+    for offcut in as_booked {
+        (offcut.rack_ids, ids) = ids.split_at(ids.len().min(offcut.remnant.quantity as usize));
+    }
+    offcuts
+}
+
+/// Equal offcuts as one, with all their ids. For a plan of this version, these are its remnants.
+pub fn merged<'a>(view: &View<'a>) -> Vec<(Remnant, Vec<&'a str>)> {
+    let mut offcuts = of_layouts(view);
+    offcuts.sort_by_key(|offcut| offcut.listed_at);
+    let mut merged: Vec<(Remnant, Vec<&str>)> = Vec::new();
+    for listed_as_one in offcuts.chunk_by(|a, b| a.listed_at == b.listed_at) {
+        let first = merged.len();
+        for offcut in listed_as_one {
+            let ids = offcut.rack_ids.iter().map(String::as_str);
+            let mut remnant = offcut.remnant.clone();
+            let shapes = &mut merged[first..];
+            let is_equal = |other: &Remnant| other.trim == remnant.trim && other.defects == remnant.defects;
+            if let Some((equal, its_ids)) = shapes.iter_mut().find(|(other, _)| is_equal(other)) {
+                equal.quantity += remnant.quantity;
+                its_ids.extend(ids);
+                continue;
+            }
+            if !shapes.is_empty() {
+                remnant.id += &format!(".{}", shapes.len() + 1);
+            }
+            merged.push((remnant, ids.collect()));
+        }
+    }
+    merged
+}
+
+/// The edges that still need their trim, such as "left 15, top 15".
+pub fn raw_edges(view: &View, trim: &Sides) -> String {
+    let edges = [("left", trim.left), ("right", trim.right), ("bottom", trim.bottom), ("top", trim.top)];
+    let raw = edges.into_iter().filter(|(_, trim)| trim.millionths() > 0);
+    raw.map(|(edge, trim)| format!("{edge} {}", view.length(trim))).collect::<Vec<_>>().join(", ")
+}

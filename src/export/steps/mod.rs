@@ -1,0 +1,163 @@
+//! What the sawyer does at each cut, and where the slitter's knives stand. The paper and the web page both show these.
+
+pub mod bar;
+pub mod roll;
+pub mod sheet;
+
+use super::View;
+use offcut_solver::internal::Extent;
+use offcut_solver::{Direction, Length};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+/// The steps of every layout, in the plan's order.
+#[derive(Serialize, ToSchema)]
+pub struct Steps {
+    /// For each pattern, one step for each of its cuts.
+    patterns: Vec<Vec<Step>>,
+    /// For each layout of a bar, one step for each cut.
+    bars: Vec<Vec<Step>>,
+    runs: Vec<roll::Slitting>,
+}
+
+/// One cut, as the sawyer makes it.
+#[derive(Serialize, ToSchema)]
+pub struct Step {
+    /// The piece to put on the saw, such as "sheet", "rest" or "piece of cut 3".
+    pub pick_up: String,
+    /// That piece's left edge.
+    x: Length,
+    /// Its bottom edge.
+    y: Length,
+    /// Its size along x.
+    pub length: Length,
+    /// Its size along y. For a bar, 0.
+    pub width: Length,
+    direction: Direction,
+    /// The near side of the blade, measured on the whole sheet or bar.
+    pub at: Length,
+    /// From that piece's left or bottom edge to the blade. Absent where the cut only trims that edge.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fence: Option<Length>,
+    /// The same in words, such as "560" or "trim 10".
+    pub setting: String,
+    /// The parts and offcuts that this cut frees, in words.
+    pub comes_off: Vec<String>,
+    /// The same, each with its place.
+    pub frees: Vec<Freed>,
+}
+
+/// A part or an offcut that needs no further cut.
+#[derive(Serialize, ToSchema)]
+pub struct Freed {
+    /// The part's id. Absent for an offcut.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub part: Option<String>,
+    side: Side,
+    x: Length,
+    y: Length,
+    /// The whole piece's size along x, with any raw edge.
+    length: Length,
+    /// The same along y. For a bar, 0.
+    width: Length,
+}
+
+/// Where a piece lies from the blade.
+#[derive(Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+#[schema(as = SideOfCut)]
+enum Side {
+    Left,
+    Right,
+    Below,
+    Above,
+}
+
+impl Side {
+    /// The side at the fence, and the other.
+    fn both_of(direction: Direction) -> [Side; 2] {
+        if direction == Direction::Rip { [Side::Below, Side::Above] } else { [Side::Left, Side::Right] }
+    }
+
+    fn words(self) -> &'static str {
+        match self {
+            Side::Left => "left of the cut",
+            Side::Right => "right of the cut",
+            Side::Below => "below the cut",
+            Side::Above => "above the cut",
+        }
+    }
+}
+
+impl Freed {
+    fn new(part: Option<&str>, side: Side, extent: &Extent) -> Freed {
+        let (length, width) = extent.size();
+        Freed { part: part.map(String::from), side, x: extent.x.near, y: extent.y.near, length, width }
+    }
+
+    /// A part at the fence is what the sawyer expects. Anything else says where it lies.
+    fn words(&self, view: &View) -> String {
+        let Some(part) = &self.part else {
+            return format!("offcut {} {}", view.size((self.length, self.width)), self.side.words());
+        };
+        let name = format!("{} ({})", view.isolated_name(part), view.number(part));
+        if matches!(self.side, Side::Left | Side::Below) { name } else { format!("{name} {}", self.side.words()) }
+    }
+}
+
+/// A cut through one piece.
+struct Pass {
+    piece: Extent,
+    direction: Direction,
+    at: Length,
+    trims: Option<TrimmedEdge>,
+}
+
+#[derive(PartialEq)]
+enum TrimmedEdge {
+    Near,
+    Far,
+}
+
+impl Pass {
+    fn step(&self, view: &View, pick_up: String, frees: Vec<Freed>) -> Step {
+        let Pass { piece, direction, at, .. } = *self;
+        let (length, width) = piece.size();
+        let (fence, setting) = self.setting(view);
+        let comes_off = frees.iter().map(|freed| freed.words(view)).collect();
+        Step {
+            pick_up,
+            x: piece.x.near,
+            y: piece.y.near,
+            length,
+            width,
+            direction,
+            at,
+            fence,
+            setting,
+            comes_off,
+            frees,
+        }
+    }
+
+    fn setting(&self, view: &View) -> (Option<Length>, String) {
+        let span = self.piece.across(self.direction);
+        let fence = self.at - span.near;
+        if self.trims == Some(TrimmedEdge::Near) || fence <= Length::ZERO {
+            (None, format!("trim {}", view.length(fence + view.job.kerf())))
+        } else if self.trims == Some(TrimmedEdge::Far) {
+            (Some(fence), format!("{} (trim {})", view.length(fence), view.length(span.far - self.at)))
+        } else {
+            (Some(fence), view.length(fence))
+        }
+    }
+}
+
+pub fn of_plan(view: &View) -> anyhow::Result<Steps> {
+    let patterns = view.plan.patterns.iter().map(|pattern| sheet::steps(view, pattern));
+    Ok(Steps {
+        patterns: patterns.collect::<anyhow::Result<_>>()?,
+        bars: view.plan.bars.iter().map(|bar| bar::steps(view, bar)).collect(),
+        runs: view.plan.runs.iter().map(|run| roll::slitting(view, run)).collect(),
+    })
+}

@@ -1,0 +1,43 @@
+//! Where the slitter's knives stand for a run.
+
+use crate::export::View;
+use offcut_solver::{Length, Run};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+/// One setting of the knives, and how far the roll runs through it.
+#[derive(Serialize, ToSchema)]
+pub struct Slitting {
+    length: Length,
+    /// From the bottom edge up. The roll's own edges take none.
+    pub knives: Vec<Knife>,
+}
+
+/// The blade covers `at` to `at` + kerf.
+#[derive(Serialize, ToSchema)]
+pub struct Knife {
+    /// From the roll's bottom edge. It is negative where the blade is broader than the trim that it takes off.
+    pub at: Length,
+    /// The same in words, such as "560" or "7 (trim 10)".
+    pub setting: String,
+}
+
+pub fn slitting(view: &View, run: &Run) -> Slitting {
+    let (roll, kerf) = (view.stock(&run.stock), view.job.kerf());
+    let mut knives = Vec::new();
+    let mut slit_up_to = Length::ZERO;
+    for lane in &run.lanes {
+        if lane.y > slit_up_to {
+            let at = lane.y - kerf;
+            let trim = format!("trim {}", view.length(lane.y - slit_up_to));
+            let setting = if at > Length::ZERO { format!("{} ({trim})", view.length(at)) } else { trim };
+            knives.push(Knife { at, setting });
+        }
+        let top = lane.y + view.part(&lane.part).placed_size(lane.rotated).1;
+        if top < roll.width {
+            knives.push(Knife { at: top, setting: view.length(top) });
+        }
+        slit_up_to = top + kerf;
+    }
+    Slitting { length: run.length, knives }
+}

@@ -1,0 +1,73 @@
+//! The steps of a sheet.
+
+use super::{Freed, Pass, Side, Step, TrimmedEdge};
+use crate::export::View;
+use offcut_solver::internal::{Extent, Fate, Replay};
+use offcut_solver::{Cut, Pattern};
+
+pub fn steps(view: &View, pattern: &Pattern) -> anyhow::Result<Vec<Step>> {
+    let replay = view.replay(pattern)?;
+    let usable = Extent::from(view.stock(&pattern.stock).usable());
+    let step = |(index, cut): (usize, &Cut)| {
+        let sides = Replay::sides_of(index).into_iter().zip(Side::both_of(cut.direction));
+        let frees = sides.filter_map(|(piece, side)| {
+            let piece = &replay.pieces[piece];
+            match piece.fate {
+                Fate::Part(placement) => {
+                    Some(Freed::new(Some(&pattern.placements[placement].part), side, &piece.extent))
+                }
+                Fate::Offcut(_) => Some(Freed::new(None, side, &piece.extent)),
+                Fate::Waste | Fate::Divided(_) => None,
+            }
+        });
+        let edge = if cut.at < usable.across(cut.direction).far { TrimmedEdge::Near } else { TrimmedEdge::Far };
+        let piece = replay.divided[index];
+        let pass = Pass {
+            piece: replay.pieces[piece].extent,
+            direction: cut.direction,
+            at: cut.at,
+            trims: (cut.stage == 0).then_some(edge),
+        };
+        pass.step(view, name_of(piece, index, pattern), frees.collect())
+    };
+    Ok(pattern.cuts.iter().enumerate().map(step).collect())
+}
+
+/// The near side of a cut is its piece, and the far side its rest.
+fn name_of(piece: usize, step: usize, pattern: &Pattern) -> String {
+    let Some(maker) = Replay::maker_of(piece) else { return "sheet".into() };
+    let is_rest = piece == Replay::sides_of(maker)[1];
+    if maker + 1 == step && (is_rest || pattern.cuts[maker].stage == 0) {
+        return "rest".into();
+    }
+    format!("{} of cut {}", if is_rest { "rest" } else { "piece" }, maker + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::export::{Origin, View};
+    use offcut_solver::{Control, Direction, Job};
+
+    #[test]
+    fn each_part_comes_off_in_its_turn_at_a_fence_of_its_size() {
+        let kitchen = include_str!("../../examples/kitchen.json").replace("\"time_limit\"", "\"iterations\"");
+        let job = Job::from_json(&kitchen).unwrap();
+        let plan = offcut_solver::solve(&job, Control::new(2)).unwrap();
+        let origin = Origin::today();
+        let view = View::new(&job, &plan, &origin);
+        for pattern in &plan.patterns {
+            let steps = super::steps(&view, pattern).unwrap();
+            let freed = steps.iter().flat_map(|step| &step.frees).filter_map(|freed| freed.part.as_ref());
+            assert!(freed.eq(pattern.placements.iter().map(|piece| &piece.part)));
+            assert_eq!((steps[0].pick_up.as_str(), steps[0].setting.as_str()), ("sheet", "trim 10"));
+            for piece in &pattern.placements {
+                let ends_it = |cut: &offcut_solver::Cut| match cut.direction {
+                    Direction::Rip => cut.at == piece.y + piece.width && (cut.from..cut.to).contains(&piece.x),
+                    Direction::Cross => cut.at == piece.x + piece.length && (cut.from..cut.to).contains(&piece.y),
+                };
+                let (cut, step) = pattern.cuts.iter().zip(&steps).rfind(|(cut, _)| ends_it(cut)).unwrap();
+                assert_eq!(step.fence, Some(if cut.direction == Direction::Rip { piece.width } else { piece.length }));
+            }
+        }
+    }
+}

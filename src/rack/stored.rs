@@ -1,0 +1,21 @@
+//! Reads a stored catalogue.
+
+use crate::settings::no_limits;
+use offcut_solver::Catalogue;
+use offcut_solver::internal::MOST_ON_HAND;
+use serde_json::{Value, json};
+
+/// Version 0.2.0 could store a count past the limit. It reads as the limit, so that the catalogue can be mended.
+pub fn catalogue(document: &str) -> anyhow::Result<Catalogue> {
+    let mut document: Value = serde_json::from_str(document)?;
+    let (most_pieces, longest_roll) = MOST_ON_HAND;
+    let limits = [("quantity", json!(most_pieces)), ("length", json!(longest_roll))];
+    for entry in document["stock"].as_array_mut().into_iter().flatten() {
+        for (field, most) in &limits {
+            if entry[field].as_f64() >= most.as_f64() {
+                entry[field] = most.clone();
+            }
+        }
+    }
+    Ok(Catalogue::from_value(&document, &no_limits())?)
+}

@@ -1,0 +1,39 @@
+"""A catalogue on a running service, and the jobs that are cut from it."""
+
+from collections import Counter
+
+BOARD = {"id": "board", "length": 2000, "width": 1000, "quantity": 2, "cost": 40}
+RULES = {"cutting": {"min_offcut": {"length": 200, "width": 200}}}
+
+
+class Shop:
+    def __init__(self, api, *stock, unit="mm", **more):
+        self.api = api
+        created = api.call("POST", "/v1/catalogues", {"unit": unit, "stock": list(stock)} | more)
+        assert created.status == 201, created.body
+        self.id, self.path = created.json["id"], created.headers["Location"]
+
+    def job(self, length=1200, width=1000, quantity=2, **more):
+        part = {"id": "top", "length": length, "width": width, "quantity": quantity, "order": "A-17"}
+        return self.api.solve({"catalogue": self.id, "parts": [part]} | RULES | more)
+
+    def commit(self, job, method="POST"):
+        return self.api.call(method, f"{job}/commit")
+
+    def stock(self):
+        return {entry["id"]: entry for entry in self.api.get(self.path)["stock"]}
+
+    def counts(self):
+        return {id: entry.get("quantity", entry["length"]) for id, entry in self.stock().items()}
+
+    def moved(self):
+        sums, query = Counter(), "?limit=3"
+        while query:
+            page = self.api.get(f"{self.path}/movements{query}")
+            for movement in page["items"]:
+                sums[movement["stock"]] += movement["change"]
+            query = page["next_cursor"] and f"?limit=3&cursor={page['next_cursor']}"
+        return sums
+
+    def change(self, method, tail, body=None, **headers):
+        return self.api.call(method, self.path + tail, body, **headers)

@@ -1,0 +1,71 @@
+"""What is printed and booked is what lies on the floor: random jobs are cut by a simulated sawyer."""
+
+import random
+
+import pytest
+from sawyer import EDGES, Sawyer
+
+SEEDS = 12
+
+
+class Workshop:
+    """Random stock and orders of one kind. Sizes are drawn in steps of a millimetre, or of 1/16 in."""
+
+    def __init__(self, kind, seed):
+        self.kind, self.random = kind, random.Random(f"{kind} {seed}")
+        self.unit, self.step = ("in", 1 / 16) if seed % 3 == 2 else ("mm", 1)
+        self.kerf = self.random.choice([0, 2, 4]) * self.step
+
+    def size(self, least, most, grid=1):
+        return self.random.randrange(least, most + 1, grid) * self.step
+
+    def stock(self, id):
+        edges = {"sheet": EDGES, "roll": EDGES[2:], "bar": EDGES[:2]}[self.kind]
+        trim = {edge: self.random.choice([0, 0, 3, 15]) * self.step for edge in edges}
+        entry = {"id": id, "kind": self.kind, "material": "Oak", "trim": trim, "length": self.size(2000, 2800, 200)}
+        if self.kind == "roll":
+            return entry | {"length": 100_000 * self.step, "width": self.size(1000, 1400, 200)}
+        if self.kind == "bar":
+            return entry | {"quantity": 60}
+        defect = {"x": self.size(0, 1900), "y": self.size(0, 900), "length": 40 * self.step, "width": 30 * self.step}
+        defects = [defect] if self.random.random() < 0.3 else []
+        return entry | {
+            "quantity": 60,
+            "width": self.size(1000, 1400, 200),
+            "thickness": 18 * self.step,
+            "defects": defects,
+        }
+
+    def job(self, catalogue, largest):
+        # Coarse sizes often fit exactly.
+        grid = self.random.choice([1, 200])
+        parts = []
+        for number in range(self.random.randint(2, 5)):
+            part = {"id": f"p{number}", "label": f"Part {'ABCDE'[number]}", "material": "Oak"}
+            part |= {"length": self.size(200, largest, grid), "quantity": self.random.choice([1, 2, 3, 12])}
+            across = {"width": self.size(200, min(largest, 800), grid), "rotate": self.random.random() < 0.5}
+            parts.append(part if self.kind == "bar" else part | across)
+        job = {"catalogue": catalogue, "unit": self.unit, "parts": parts, "cutting": {"kerf": self.kerf}}
+        if self.kind != "roll":
+            job["cutting"]["min_offcut"] = {"length": 250 * self.step, "width": 200 * self.step}
+        if self.kind == "sheet":
+            job["saw"] = {"book_height": self.random.choice([18, 60]) * self.step}
+        return job | {"solver": {"iterations": 1}}
+
+
+@pytest.mark.parametrize("kind", ["sheet", "roll", "bar"])
+def test_parts_labels_and_rack_are_true_through_two_jobs(api, kind):
+    offcuts_reused = 0
+    for seed in range(SEEDS):
+        workshop = Workshop(kind, seed)
+        stock = [workshop.stock(id) for id in ("first", "second")]
+        catalogue = api.call("POST", "/v1/catalogues", {"unit": workshop.unit, "stock": stock})
+        sawyer = Sawyer(api, catalogue.headers["Location"])
+        for largest in (1400, 400):
+            job = workshop.job(catalogue.json["id"], largest)
+            path = api.solve(job)
+            taken = api.call("POST", f"{path}/commit").json["changes"]["taken"]
+            offcuts_reused += sum(line["stock"].startswith("R") for line in taken)
+            assert sawyer.cut(path, job) == {part["label"]: part["quantity"] for part in job["parts"]}, seed
+            sawyer.check_rack()
+    assert kind == "roll" or offcuts_reused >= SEEDS
