@@ -17,9 +17,10 @@ pub fn router() -> Router {
     let styles = files!("/assets/", "assets/", "text/css": "style.css");
     let pictures = files!("/assets/", "assets/", "image/svg+xml": "icon.svg");
     let scripts = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
-        "api.js", "bands.js", "cells.js", "charts.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js",
-        "history.js", "importing.js", "job.js", "layout.js", "main.js", "plan.js", "rules.js", "settings.js", "shop.js",
-        "stock.js", "viewer.js", "words.js");
+        "account.js", "act.js", "address.js", "api.js", "bands.js", "catalogue.js", "cells.js", "charts.js",
+        "commit.js", "dialog.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js", "history.js",
+        "importing.js", "job.js", "layout.js", "main.js", "movements.js", "plain.js", "plan.js", "recut.js",
+        "report.js", "rules.js", "session.js", "settings.js", "stock.js", "stockforms.js", "viewer.js", "words.js");
     let presets = files!("/assets/", "assets/", "application/json": "saws.json");
     let examples = files!("/examples/", "../../examples/", "application/json":
         "assortment.json", "beam-saw.json", "bookcases.json", "glass.json", "kitchen.json", "quantity-ranges.json",

@@ -1,7 +1,9 @@
 // Calls to the public API.
 
 /** @import { Catalogue, Fault } from "./types" */
-import { html, notice, show } from "./dom.js";
+import { html, notice } from "./dom.js";
+import { plain, plainFault } from "./plain.js";
+import { apiKey } from "./session.js";
 
 export class Problem extends Error {
   /** Status 0 is a lost connection. @param {number} status @param {string} detail @param {Fault[]} faults */
@@ -16,14 +18,9 @@ export class Problem extends Error {
   }
 }
 
-export const apiKey = {
-  get: () => localStorage.getItem("offcut.key") ?? "",
-  set: (/** @type {string} */ key) => localStorage.setItem("offcut.key", key),
-};
-
 /** @param {string} path @param {RequestInit} options */
 export async function send(path, options) {
-  const headers = { ...options.headers, ...(apiKey.get() && { Authorization: `Bearer ${apiKey.get()}` }) };
+  const headers = { ...(apiKey() && { Authorization: `Bearer ${apiKey()}` }), ...options.headers };
   const response = await fetch(path, { ...options, headers }).catch(() => null);
   document.querySelector("#offline")?.toggleAttribute("hidden", response !== null);
   if (!response) throw new Problem(0, "Offcut cannot be reached. Try again in a moment.");
@@ -32,9 +29,11 @@ export async function send(path, options) {
   throw new Problem(response.status, problem.detail, problem.errors);
 }
 
-/** @param {string} path @param {RequestInit} options @returns {Promise<any>} */
-export async function call(path, options = {}) {
-  const response = await send(path, options);
+/** @param {string} path @param {RequestInit} options */
+export const call = async (path, options = {}) => contentsOf(await send(path, options));
+
+/** @param {Response} response @returns {Promise<any>} */
+export async function contentsOf(response) {
   if (response.status === 204) return null;
   return response.json().catch(() => Promise.reject(new Problem(0, "The answer broke off.")));
 }
@@ -50,34 +49,33 @@ export async function catalogues() {
   }
 }
 
-/** Fetched rather than linked, as a link cannot carry the key. @param {string} path @param {string} name */
+/** The name that the server gives a file. @param {Response} response */
+function fileName(response) {
+  const disposition = response.headers.get("Content-Disposition") ?? "";
+  const [, encoded] = /filename\*=UTF-8''(.+)/.exec(disposition) ?? [];
+  return encoded ? decodeURIComponent(encoded) : /filename="(.+?)"/.exec(disposition)?.[1];
+}
+
+/** Fetched rather than linked, as a link cannot carry the key. @param {string} path @param {string} [name] */
 export async function download(path, name) {
-  const href = URL.createObjectURL(await (await send(path, {})).blob());
-  html("a", { href, download: name }).click();
+  const response = await send(path, {});
+  const href = URL.createObjectURL(await response.blob());
+  html("a", { href, download: name ?? fileName(response) ?? "" }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 /** @param {unknown} error */
 export function explained(error) {
   if (!(error instanceof Problem)) return notice(error instanceof Error ? error.message : String(error), [], true);
-  if (error.status === 409) return notice(error.message, [], true);
-  const details = error.faults.length > 1 ? error.faults.map((fault) => fault.detail) : [];
-  const shown = notice(
-    error.faults.length === 1 ? error.faults[0].detail : details.length ? "Please mend these:" : error.message,
-    details,
-    true,
-  );
+  const details = error.status === 409 ? [] : error.faults.map(plainFault);
+  const shown =
+    details.length > 1
+      ? notice("Please mend these:", details, true)
+      : notice(sentence(details[0] ?? plain(error.message)), [], true);
   if (error.status === 401) shown.append(" ", html("a", { href: "#/key" }, "Enter an API key"));
   return shown;
 }
 
-/** An event handler that shows its failure in `place`. @param {Element} place @param {(event: any) => unknown} action */
-export const reporting = (place, action) => async (/** @type {any} */ event) => {
-  show(place);
-  try {
-    await action(event);
-  } catch (error) {
-    show(place, explained(error));
-    place.scrollIntoView({ block: "nearest" });
-  }
-};
+/** A message may start with a user's own word, which keeps its case. @param {string} text */
+const sentence = (text) =>
+  text.replace(/^(the|this|there|a|another|only|its|no) /, (word) => word[0].toUpperCase() + word.slice(1));

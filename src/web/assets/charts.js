@@ -1,10 +1,14 @@
 // Charts. Each series differs by more than its colour.
 
-/** @import { Plan, Progress, TrimLoss } from "./types" */
+/** @import { Plan, Progress } from "./types" */
 import { svg } from "./dom.js";
-import { number } from "./words.js";
+import { number, waste, wastePercent } from "./words.js";
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [760, 250, 70, 690, 22, 205];
+/** A chart is as wide as the screen allows, so that its words keep their size on a phone. */
+const WIDTH = Math.min(760, innerWidth - 66);
+const HEIGHT = 250;
+const [LEFT, RIGHT, TOP, BOTTOM] = [56, WIDTH - 50, 22, 205];
+const ROOM_FOR_A_NUMBER = 36;
 
 /** Axes around these values, and the functions that place a point.
  * @param {string} title @param {number[]} xs @param {number[]} ys @param {string} xTitle @param {(value: number) => string} yText */
@@ -12,7 +16,7 @@ function axes(title, xs, ys, xTitle, yText) {
   const [[x0, x1], [y0, y1]] = [xs, ys].map((values) => [Math.min(...values), Math.max(...values)]);
   const x = (/** @type {number} */ value) => LEFT + 16 + ((RIGHT - LEFT - 32) * (value - x0)) / (x1 - x0 || 1);
   const y = (/** @type {number} */ value) => BOTTOM - 10 - ((BOTTOM - TOP - 20) * (value - y0)) / (y1 - y0 || 1);
-  const step = Math.max(1, Math.ceil((x1 - x0) / 16));
+  const step = Math.max(1, Math.ceil(((x1 - x0) * ROOM_FOR_A_NUMBER) / (RIGHT - LEFT)));
   const across = Array.from({ length: Math.floor((x1 - x0) / step) + 1 }, (_, index) => x0 + index * step);
   const chart = svg(
     "svg",
@@ -67,8 +71,8 @@ export function convergence(history) {
 export function tradeoff(front, shown, choose) {
   const points = front.map(({ metrics }) => metrics);
   // A square-root scale, as the first points lie far above those that matter.
-  const least = Math.min(...points.map((point) => point.waste_percent));
-  const raised = points.map((point) => Math.sqrt(point.waste_percent - least));
+  const least = Math.min(...points.map(wastePercent));
+  const raised = points.map((point) => Math.sqrt(wastePercent(point) - least));
   const { chart, x, y } = axes(
     "Waste",
     points.map((point) => point.patterns),
@@ -79,7 +83,7 @@ export function tradeoff(front, shown, choose) {
   chart.append(
     svg("polyline", { points: points.map((point, index) => `${x(point.patterns)},${y(raised[index])}`).join(" ") }),
     ...points.map((point, index) => {
-      const name = `${point.patterns} patterns, ${number(point.waste_percent, 1)}% waste`;
+      const name = `${point.patterns} patterns, ${waste(point)} waste`;
       return svg(
         "circle",
         {
@@ -98,40 +102,4 @@ export function tradeoff(front, shown, choose) {
     }),
   );
   return chart;
-}
-
-/** One bar for each row: parts, offcuts and scrap. @param {TrimLoss[]} rows */
-export function trimLoss(rows) {
-  const [start, room, pitch, most] = [150, 500, 28, Math.max(...rows.map((row) => row.stock_area))];
-  const kinds = ["parts", "offcuts", "scrap"];
-  return svg(
-    "svg",
-    {
-      class: "chart",
-      viewBox: `0 0 ${WIDTH} ${30 + pitch * rows.length}`,
-      role: "img",
-      "aria-label": "Stock used, as parts, offcuts and scrap",
-    },
-    kinds.flatMap((kind, index) => [
-      svg("rect", { class: kind, x: start + 90 * index, y: 3, width: 14, height: 12 }),
-      svg("text", { x: start + 90 * index + 19, y: 13 }, kind),
-    ]),
-    rows.flatMap((row, index) => {
-      const [y, widths] = [
-        28 + pitch * index,
-        [row.part_area, row.offcut_area, row.waste_area - row.offcut_area].map((area) =>
-          Math.max(0, (room * area) / most),
-        ),
-      ];
-      const before = (/** @type {number} */ count) =>
-        start + widths.slice(0, count).reduce((sum, width) => sum + width, 0);
-      return [
-        svg("text", { x: start - 8, y: y + 14, "text-anchor": "end" }, (row.key ?? "(none)").slice(0, 20)),
-        ...kinds.map((kind, place) =>
-          svg("rect", { class: kind, x: before(place), y, width: widths[place], height: 20 }),
-        ),
-        svg("text", { x: before(3) + 6, y: y + 14 }, `${number(row.waste_percent, 1)}% waste`),
-      ];
-    }),
-  );
 }

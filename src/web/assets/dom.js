@@ -58,31 +58,52 @@ export const notice = (text, details = [], isBad = false) =>
       ),
   );
 
-/** Headers that start with # stand over numbers. @param {string[]} headers @param {Child[][]} rows */
-export function table(headers, rows) {
-  const kind = (/** @type {number} */ column) => ({ class: headers[column].startsWith("#") && "number" });
+/** A header that starts with # stands over numbers, and one with = over other text that stays on one line.
+ * On a phone, the rows of a `stacked` table become cards. @param {string[]} headers @param {Child[][]} rows */
+export function table(headers, rows, isStacked = false) {
+  const titles = headers.map((header) => header.replace(/^[#=]/, ""));
+  const kind = (/** @type {number} */ column) => ({ "#": "number", "=": "unbroken" })[headers[column][0]];
+  const cellOf = (/** @type {Child} */ cell, /** @type {number} */ column) =>
+    html("td", { class: kind(column), "data-title": isStacked && titles[column] }, cell);
   return html(
     "table",
-    {},
+    { class: isStacked && "stacked" },
     html(
       "thead",
       {},
       html(
         "tr",
         {},
-        headers.map((header, column) => html("th", kind(column), header.replace("#", ""))),
+        titles.map((title, column) => html("th", { class: kind(column) }, title)),
       ),
     ),
     html(
       "tbody",
       {},
-      rows.map((row) =>
-        html(
-          "tr",
-          {},
-          row.map((cell, column) => html("td", kind(column), cell)),
-        ),
-      ),
+      rows.map((row) => html("tr", {}, row.map(cellOf))),
     ),
   );
+}
+
+/** Draws the element anew, and keeps its scroll, its focus and what was typed. Controls are known by their labels.
+ * @param {Element} element @param {() => void} draw */
+export function redraw(element, draw) {
+  const labelled = () =>
+    [...element.querySelectorAll("[aria-label]")].map(
+      (control) => /** @type {const} */ ([control.getAttribute("aria-label"), control]),
+    );
+  const before = new Map(labelled());
+  const focused = document.activeElement;
+  const scrolls = [...element.querySelectorAll(".scroll")].map((list) => [list.scrollLeft, list.scrollTop]);
+  const top = scrollY;
+  draw();
+  for (const [label, control] of labelled()) {
+    const old = before.get(label);
+    if (control instanceof HTMLInputElement && old instanceof HTMLInputElement) control.value = old.value;
+    if (control instanceof HTMLElement && old === focused) control.focus({ preventScroll: true });
+  }
+  element
+    .querySelectorAll(".scroll")
+    .forEach((list, index) => scrolls[index] && list.scrollTo(scrolls[index][0], scrolls[index][1]));
+  scrollTo(scrollX, top);
 }

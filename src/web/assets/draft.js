@@ -2,6 +2,7 @@
 
 /** @import { CutList, Draft, Fault, Row } from "./types" */
 import { isEmpty, toEntry, toRows, toText, writer } from "./cells.js";
+import { tenant } from "./session.js";
 import { MILLIMETRES, PART_FIELDS, SETTINGS, STOCK_FIELDS } from "./settings.js";
 
 /** What a new order starts with, in each unit. @type {Record<string, {length: string, width: string, kerf: string}>} */
@@ -12,6 +13,10 @@ const USUAL = {
   in: { length: "96", width: "48", kerf: "1/8" },
 };
 
+/** The smallest offcut that a new catalogue keeps: about a drawer's front. @param {string} unit */
+export const usualMinOffcut = (unit) =>
+  unit === "in" ? { length: 20, width: 8 } : { length: "500 mm", width: "200 mm" };
+
 /** @returns {Draft} */
 export const blank = () => ({
   parts: [],
@@ -19,8 +24,26 @@ export const blank = () => ({
   settings: { unit: "mm", "cutting/kerf": USUAL.mm.kerf, "solver/time_limit": "5" },
 });
 
+/** Where the draft is kept while nobody is signed in, and where version 0.2.0 kept everyone's. */
+const UNCLAIMED = "offcut.draft";
+
 /** @type {Draft} */
-export const draft = { ...blank(), ...JSON.parse(localStorage.getItem("offcut.draft") ?? "{}") };
+export const draft = blank();
+let storedAs = UNCLAIMED;
+
+/** @param {string} name @returns {Partial<Draft> | null} */
+const stored = (name) => JSON.parse(localStorage.getItem(name) ?? "null");
+
+/** Opens the draft of whoever is signed in. An order that was typed before that becomes theirs, unless they have one. */
+export function openDraft() {
+  storedAs = tenant() ? `${UNCLAIMED}.${tenant()}` : UNCLAIMED;
+  const own = stored(storedAs);
+  const unclaimed = tenant() && !own?.parts?.some((row) => !isEmpty(row)) ? stored(UNCLAIMED) : null;
+  Object.assign(draft, blank(), unclaimed ?? own);
+  if (!unclaimed) return;
+  localStorage.removeItem(UNCLAIMED);
+  save();
+}
 
 const unitOfDraft = () => draft.settings.unit || "mm";
 
@@ -28,7 +51,7 @@ const unitOfDraft = () => draft.settings.unit || "mm";
 export function save(changes = {}) {
   Object.assign(draft, changes);
   try {
-    localStorage.setItem("offcut.draft", JSON.stringify(draft));
+    localStorage.setItem(storedAs, JSON.stringify(draft));
     return true;
   } catch {
     return false;

@@ -1,7 +1,7 @@
 // A layout as a drawing that can be zoomed, pointed at, and stepped through.
 
 /** @import { Part, Placement, Rect } from "./types" */
-/** @import { Layout } from "./layout.js" */
+/** @import { Layout, Order } from "./layout.js" */
 import { show, svg } from "./dom.js";
 import { size } from "./words.js";
 
@@ -10,23 +10,37 @@ const SPAN = 1000;
 /** Words keep this far from a piece's edges, where its bands are drawn. */
 const MARGIN = 10;
 
+/** Words any smaller cannot be read without zooming, so a piece then shows only its number. */
+const SMALLEST_WORDS = 7;
+const MOST_IN_A_THUMBNAIL = 400;
+/** On a screen narrower than this, the drawing zooms in on each cut. */
+const PHONE_PIXELS = 600;
+/** It then shows this many times the piece that comes off, at no more than this zoom. */
+const [FOLLOWING_ROOM, MOST_FOLLOWING_ZOOM] = [1.5, 5];
+
+/** A cut through the piece that is `held`. @typedef {{isRip: boolean, at: number, held: Rect}} Blade */
+
 export class Drawing {
   zoom = 1;
+  offcuts = svg("g");
   cutMarks = svg("g");
 
   /** Without `details`, it is a thumbnail.
-   * @param {Layout} layout @param {{unit: string, partOf: (id: string) => Part, point: (id: string) => void}} [details] */
+   * @param {Layout} layout @param {{order: Order, point: (id: string) => void}} [details] */
   constructor(layout, details) {
     this.layout = layout;
+    this.order = details?.order;
     this.scale = SPAN / layout.length;
     this.height = layout.width * this.scale;
     this.centre = [SPAN / 2, this.height / 2];
-    const measure = (/** @type {Rect} */ rect) =>
-      size(layout.kind === "bar" ? { length: rect.length } : rect, details?.unit ?? "");
-    this.pieces = layout.pieces.slice(0, details ? Infinity : 400).map((piece) => {
-      const rect = svg("rect", { class: "piece", ...this.box(piece), "data-part": piece.part });
+    this.pieces = layout.pieces.slice(0, details ? Infinity : MOST_IN_A_THUMBNAIL).map((piece) => {
+      const rect = svg("rect", {
+        class: piece.lanes ? "piece lanes" : "piece",
+        ...this.box(piece),
+        "data-part": piece.part,
+      });
       if (details)
-        rect.append(svg("title", {}, `${details.partOf(piece.part).label ?? piece.part}, ${measure(piece)}`));
+        rect.append(svg("title", {}, `${details.order.name(piece.part)}, ${piece.lanes ?? this.measure(piece)}`));
       return rect;
     });
     this.element = svg(
@@ -34,18 +48,40 @@ export class Drawing {
       { class: "drawing", role: "img", "aria-label": `Layout on ${layout.stock}` },
       svg("rect", { class: "stock", width: SPAN, height: this.height }),
       this.pieces,
-      layout.offcuts.map((offcut) => svg("rect", { class: "offcut", ...this.box(offcut) })),
+      this.offcuts,
       layout.defects.map((defect) => svg("rect", { class: "defect", ...this.box(defect) }, svg("title", {}, "Defect"))),
-      details && layout.offcuts.map((offcut) => this.caption(offcut, "Offcut", measure(offcut))),
+      details && layout.blocks.map((block) => svg("rect", { class: "group", ...this.box(block) })),
       details &&
         layout.pieces.flatMap((piece) => {
-          const part = details.partOf(piece.part);
-          return [...this.bands(piece, part), this.caption(piece, part.label ?? part.id, measure(piece))];
+          const { order } = details;
+          const number = String(order.number(piece.part));
+          const caption = this.caption(
+            piece,
+            `${number}. ${order.name(piece.part)}`,
+            piece.lanes ?? this.measure(piece),
+            number,
+          );
+          return piece.lanes ? [caption] : [...this.bands(piece, order.part(piece.part)), caption];
         }),
       this.cutMarks,
     );
+    this.showOffcuts(layout.offcuts);
     this.zoomBy(1);
     if (details) this.listen(details.point);
+  }
+
+  /** @param {Rect} rect */
+  measure(rect) {
+    return size(this.layout.kind === "bar" ? { length: rect.length } : rect, this.order?.unit ?? "");
+  }
+
+  /** The plan gives their usable parts, and the steps the whole pieces. @param {Rect[]} offcuts */
+  showOffcuts(offcuts) {
+    show(
+      this.offcuts,
+      offcuts.map((offcut) => svg("rect", { class: "offcut", ...this.box(offcut) })),
+      this.order && offcuts.map((offcut) => this.caption(offcut, "Offcut", this.measure(offcut), "Offcut")),
+    );
   }
 
   /** @param {Rect} rect */
@@ -59,22 +95,20 @@ export class Drawing {
     };
   }
 
-  /** @param {Rect} rect @param {string} name @param {string} measure */
-  caption(rect, name, measure) {
+  /** @param {Rect} rect @param {string} name @param {string} measure @param {string} mark what shows where there is little room */
+  caption(rect, name, measure, mark) {
     const { x, y, width, height } = this.box(rect);
-    const [isUpright, shortName] = [
-      height > 2 * width && width < 70,
-      [...name].length > 24 ? `${[...name].slice(0, 23).join("")}…` : name,
-    ];
+    const isUpright = height > 2 * width && width < 70;
+    const shortName =
+      [...name].length > 27 ? `${[...name].slice(0, 26).join("")}…${name.endsWith("\u2069") ? "\u2069" : ""}` : name;
     const [along, across] = (isUpright ? [height, width] : [width, height]).map((room) =>
       Math.max(room - MARGIN, 0.6 * room),
     );
-    const lines = across < 30 && along > 6 * across ? [`${shortName}, ${measure}`] : [shortName, measure];
-    const fontSize = Math.min(
-      16,
-      across / (1.4 * lines.length),
-      (1.5 * along) / Math.max(...lines.map((line) => line.length)),
-    );
+    const sizeFor = (/** @type {string[]} */ lines) =>
+      Math.min(16, across / (1.4 * lines.length), (1.5 * along) / Math.max(...lines.map((line) => line.length)));
+    const whole = across < 30 && along > 6 * across ? [`${shortName}, ${measure}`] : [shortName, measure];
+    const lines = [whole, [mark, measure]].find((choice) => sizeFor(choice) >= SMALLEST_WORDS) ?? [mark];
+    const fontSize = sizeFor(lines);
     const transform = `translate(${x + width / 2} ${y + height / 2}) rotate(${isUpright ? -90 : 0})`;
     return svg(
       "text",
@@ -124,10 +158,9 @@ export class Drawing {
   /** @param {number} factor */
   zoomBy(factor) {
     this.zoom = Math.min(40, Math.max(1, this.zoom * factor));
-    const [whole, seen] = [
-      [SPAN, this.height],
-      [SPAN / this.zoom, this.height / this.zoom],
-    ];
+    const whole = [SPAN, this.height];
+    // A bar is always seen in its whole width.
+    const seen = [SPAN / this.zoom, this.layout.kind === "bar" ? this.height : this.height / this.zoom];
     this.centre = this.centre.map((value, axis) =>
       Math.min(whole[axis] - seen[axis] / 2, Math.max(seen[axis] / 2, value)),
     );
@@ -141,23 +174,47 @@ export class Drawing {
     this.pieces.forEach((rect) => rect.classList.toggle("lit", rect.dataset.part === part));
   }
 
-  /** Shows the first `count` cuts, the last of them as the one to make now. @param {number} count @param {Rect} [held] the piece to pick up */
-  showCuts(count, held) {
+  /** Shows these cuts, the last of them as the one to make now. @param {Blade[]} cuts */
+  showCuts(cuts) {
+    const now = cuts.at(-1);
+    const line = (/** @type {Blade} */ cut) => {
+      const { x, y, width, height } = this.box(cut.held);
+      const at = cut.at * this.scale;
+      const ends = cut.isRip
+        ? { x1: x, x2: x + width, y1: this.height - at, y2: this.height - at }
+        : { x1: at, x2: at, y1: y, y2: y + height };
+      return svg("line", { class: cut === now ? "next" : "done", ...ends });
+    };
+    // The knives of narrow tapes would fill the drawing.
+    const isSlit = this.layout.kind === "roll";
     show(
       this.cutMarks,
-      held && svg("rect", { class: "held", ...this.box(held) }),
-      this.layout.cuts.slice(0, count).map(({ direction, at, from, to }, index) => {
-        const [x1, y1, x2, y2] = (direction === "rip" ? [from, at, to, at] : [at, from, at, to]).map(
-          (value) => value * this.scale,
-        );
-        return svg("line", {
-          class: index === count - 1 ? "next" : "done",
-          x1,
-          y1: this.height - y1,
-          x2,
-          y2: this.height - y2,
-        });
-      }),
+      now && !isSlit && svg("rect", { class: "held", ...this.box(now.held) }),
+      (isSlit ? cuts.slice(-1) : cuts).map(line),
     );
+    this.follow(now);
+  }
+
+  /** Keeps the cut in view. On a phone it also zooms to the piece at the fence. @param {Blade | undefined} cut */
+  follow(cut) {
+    const isOnPhone = innerWidth < PHONE_PIXELS;
+    if (cut) {
+      const { held, at, isRip } = cut;
+      const atFence = isRip
+        ? { ...held, width: Math.max(0, at - held.y) }
+        : { ...held, length: Math.max(0, at - held.x) };
+      const { x, y, width, height } = this.box(atFence);
+      const fitting =
+        Math.min(SPAN / width, this.layout.kind === "bar" ? Infinity : this.height / height) / FOLLOWING_ROOM;
+      this.centre = isOnPhone
+        ? [x + width / 2, y + height / 2]
+        : isRip
+          ? [x + width / 2, y]
+          : [x + width, y + height / 2];
+      if (isOnPhone) this.zoom = Math.min(fitting, MOST_FOLLOWING_ZOOM);
+    } else if (isOnPhone) {
+      this.zoom = 1;
+    }
+    this.zoomBy(1);
   }
 }

@@ -1,12 +1,15 @@
 // The order: parts, stock and rules, and the button that solves it.
 
 /** @import { CutList, Draft, Fault } from "./types" */
-import { Problem, apiKey, call, catalogues, reporting } from "./api.js";
+import { action, change } from "./act.js";
+import { Problem, call, catalogues } from "./api.js";
 import { bar, button, html, menu, notice, show } from "./dom.js";
-import { blank, draft, fromJob, merged, save, toJob } from "./draft.js";
+import { blank, draft, fromJob, merged, save, toJob, usualMinOffcut } from "./draft.js";
 import { Grid } from "./grid.js";
 import { Import, filePicker, summary } from "./importing.js";
+import { plain } from "./plain.js";
 import { showSettings } from "./rules.js";
+import { apiKey } from "./session.js";
 import { PART_FIELDS, STOCK_FIELDS } from "./settings.js";
 
 const EXAMPLES = [
@@ -27,11 +30,6 @@ const CATALOGUE_HINT = "The job gets the catalogue’s stock as it is then, and 
 
 /** @typedef {"parts" | "stock"} List */
 
-/** The order that an example or a file replaced, so that this can be undone. @type {Draft | null} */
-let replaced = null;
-/** A request that may have arrived is repeated under the same key. */
-let lastRequest = { body: "", key: "" };
-
 class Editor {
   messages = html("div");
   stockMessages = html("div");
@@ -50,11 +48,11 @@ class Editor {
   }
 
   show() {
-    const solve = reporting(this.outcome, () => this.send(submit));
+    const solve = action(this.outcome, () => this.send(submit));
     const example = (/** @type {string[]} */ [file, title]) =>
       button(
         title,
-        reporting(this.messages, async () =>
+        action(this.messages, async () =>
           this.replace(fromJob(await call(`/examples/${file}.json`)), "The example is loaded."),
         ),
       );
@@ -63,8 +61,14 @@ class Editor {
       { class: "actions" },
       bar(
         button("Solve", solve, { class: "primary", title: "Ctrl+Enter" }),
-        button("Copy as curl", () => copyAsCurl(this.outcome)),
-        button("Clear", () => this.replace(blank(), "The order is cleared.")),
+        button(
+          "Copy as curl",
+          action(this.outcome, () => copyAsCurl(this.outcome)),
+        ),
+        button(
+          "Clear",
+          action(this.outcome, () => this.replace(blank(), "The order is cleared.")),
+        ),
       ),
       this.outcome,
     );
@@ -94,14 +98,17 @@ class Editor {
 
   /** @param {Partial<Draft>} changes @param {string} what @param {string[]} warnings */
   replace(changes, what, warnings = []) {
-    replaced = { ...draft };
+    const replaced = { ...draft };
     save(changes);
-    const told = notice(`${what} `, warnings);
+    const told = notice(`${what} `, warnings.map(plain));
     told.firstChild?.after(
-      button("Undo", () => {
-        save(replaced ?? {});
-        editor(this.main);
-      }),
+      button(
+        "Undo",
+        action(this.messages, () => {
+          save(replaced);
+          editor(this.main);
+        }),
+      ),
     );
     editor(this.main, told);
   }
@@ -119,10 +126,10 @@ class Editor {
 
   /** @param {List} kind @param {File | undefined} file */
   open(kind, file) {
-    return reporting(this.messages, async () => {
+    return action(this.messages, async () => {
       if (file?.name.endsWith(".json")) this.replace(fromJob(JSON.parse(await file.text())), `${file.name} is loaded.`);
       else if (file) await this.load(kind, file);
-    })(null);
+    })();
   }
 
   /** @param {List} kind @param {Node[]} tools @param {string} hint */
@@ -170,10 +177,17 @@ class Editor {
       () => show(choice),
     );
     const name = html("input", { placeholder: "Catalogue name", "aria-label": "Catalogue name", size: 14 });
-    const store = async (/** @type {any} */ { unit, stock }) => {
-      const body = { name: name.value.trim() || "Stock", unit, stock };
-      const { id } = await call("/v1/catalogues", { method: "POST", body: JSON.stringify(body) });
-      cutFrom(id, `The stock is saved as “${body.name}”.`);
+    const store = async (/** @type {any} */ { unit, stock, cutting }) => {
+      const body = {
+        name: name.value.trim() || "Stock",
+        unit,
+        min_offcut: { ...usualMinOffcut(unit), ...cutting?.min_offcut },
+        stock,
+      };
+      const { answer } = await change("POST", "/v1/catalogues", body);
+      // The trim has gone into the catalogue's entries.
+      const settings = { ...draft.settings, trim: "", catalogue: answer.id };
+      this.replace({ stock: [], settings }, `The stock is saved as “${body.name}”.`);
     };
     return draft.settings.catalogue
       ? [choice]
@@ -182,7 +196,7 @@ class Editor {
           name,
           button(
             "Save as catalogue",
-            reporting(this.stockMessages, () => this.send(store)),
+            action(this.stockMessages, () => this.send(store)),
           ),
         ];
   }
@@ -202,13 +216,13 @@ class Editor {
 
   /** @param {Fault[]} faults @param {Record<string, number[]>} rows */
   mark(faults, rows) {
-    const inSettings = new Map(faults.map(({ pointer, detail }) => [pointer.slice(1), detail]));
+    const inSettings = new Map(faults.map(({ pointer, detail }) => [pointer.slice(1), plain(detail)]));
     for (const [list, grid] of Object.entries(this.grids)) {
       const own = faults
         .filter(({ pointer }) => pointer.startsWith(`/${list}/`))
         .map(({ pointer, detail }) => {
           const [, , entry, key] = pointer.split("/");
-          return { row: rows[list][Number(entry)], key, detail };
+          return { row: rows[list][Number(entry)], key, detail: plain(detail) };
         });
       const isSharedTrim = (/** @type {typeof own[0]} */ { row, key }) => key === "trim" && !grid.rows[row].trim;
       own.filter(isSharedTrim).forEach(({ detail }) => inSettings.set("trim", detail));
@@ -228,16 +242,13 @@ export function editor(main, news = null) {
 
 /** @param {any} job */
 async function submit(job) {
-  const body = JSON.stringify(job);
-  if (body !== lastRequest.body) lastRequest = { body, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
-  const { id } = await call("/v1/jobs", { method: "POST", body, headers: { "Idempotency-Key": lastRequest.key } });
-  lastRequest.body = "";
-  location.hash = `#/jobs/${id}`;
+  const { answer } = await change("POST", "/v1/jobs", job);
+  location.hash = `#/jobs/${answer.id}`;
 }
 
 /** @param {HTMLElement} place */
 async function copyAsCurl(place) {
-  const key = apiKey.get() ? ` -H "Authorization: Bearer $OFFCUT_KEY"` : "";
+  const key = apiKey() ? ` -H "Authorization: Bearer $OFFCUT_KEY"` : "";
   const command = `curl ${location.origin}/v1/jobs${key} -H 'Content-Type: application/json' -H 'Prefer: wait=60' --data-binary @- <<'JOB'\n${JSON.stringify(toJob().job)}\nJOB\n`;
   // Browsers offer no clipboard to a page served over plain HTTP from another machine.
   const copied = await navigator.clipboard?.writeText(command).then(

@@ -1,9 +1,11 @@
 // Reads a file, and shows what each column was taken as before any of it is used.
 
 /** @import { CutList, Preview } from "./types" */
+import { action } from "./act.js";
 import { call, explained } from "./api.js";
 import { SIDES } from "./bands.js";
 import { bar, button, html, menu, notice, show } from "./dom.js";
+import { plain } from "./plain.js";
 import { UNITS } from "./settings.js";
 import { counted } from "./words.js";
 
@@ -120,11 +122,13 @@ export class Import {
 
   /** @param {CutList} list */
   show(list) {
-    const accept = () => {
+    const messages = html("div");
+    // The preview stays until the list is used, so that a failure can be tried again.
+    const accept = action(messages, async () => {
       remember(this.header, this.mapping);
+      await this.use(list);
       show(this.place);
-      return this.use(list);
-    };
+    });
     show(
       this.place,
       html(
@@ -137,11 +141,12 @@ export class Import {
         list.faults
           ? notice(
               "This cannot be read as it is:",
-              list.faults.map(({ detail }) => detail),
+              list.faults.map(({ detail }) => plain(detail)),
               true,
             )
-          : notice(summary(list), list.warnings),
+          : notice(summary(list), list.warnings.map(plain)),
         this.settings(),
+        messages,
         bar(
           button("Use this list", accept, { class: "primary", disabled: Boolean(list.faults) }),
           button("Cancel", () => show(this.place)),

@@ -1,10 +1,14 @@
 // One job: its progress while it runs, and then its plan.
 
 /** @import { Progress, Status } from "./types" */
-import { Problem, call, explained, reporting } from "./api.js";
+import { action, change } from "./act.js";
+import { follow } from "./address.js";
+import { Problem, call, explained } from "./api.js";
 import { convergence } from "./charts.js";
+import { ask } from "./dialog.js";
 import { bar, button, html, notice, show } from "./dom.js";
 import { fromJob, save } from "./draft.js";
+import { plain, plainFault } from "./plain.js";
 import { PlanView } from "./plan.js";
 import { number } from "./words.js";
 
@@ -25,12 +29,18 @@ export async function jobPage(main, id) {
   const path = `/v1/jobs/${id}`;
   const [title, messages, state, result] = [html("h1", {}, "Cutting plan"), html("div"), html("div"), html("div")];
   const [phase, meter, chart] = [html("h2"), html("progress", { max: 100 }), html("div")];
-  const act = (/** @type {string} */ action) =>
-    reporting(messages, () => call(`${path}/${action}`, { method: "POST" }));
+  const stop = action(messages, () => change("POST", `${path}/stop`));
+  const question = {
+    title: "Cancel this job?",
+    contents: html("p", {}, "Its plan so far is thrown away."),
+    yes: "Cancel the job",
+    no: "Keep solving",
+  };
+  const cancel = action(messages, () => ask(question, () => change("POST", `${path}/cancel`)));
   const running = html(
     "section",
     { hidden: true },
-    bar(phase, button("Stop and keep the best", act("stop"), { class: "primary" }), button("Cancel", act("cancel"))),
+    bar(phase, button("Stop and keep the best", stop, { class: "primary" }), button("Cancel", cancel)),
     meter,
     chart,
   );
@@ -40,7 +50,7 @@ export async function jobPage(main, id) {
       title,
       button(
         "Edit and run again",
-        reporting(messages, () => editAgain(id)),
+        action(messages, () => editAgain(id)),
       ),
     ),
     messages,
@@ -53,6 +63,7 @@ export async function jobPage(main, id) {
   const history = [];
   /** @type {PlanView | undefined} */
   let view;
+  follow(() => view?.draw());
   let [shownObjective, nextDrawing] = [NaN, 0];
   const refresh = async () => {
     /** @type {Status} */
@@ -78,13 +89,9 @@ export async function jobPage(main, id) {
       state,
       original &&
         html("p", {}, "This recuts parts of ", html("a", { href: `#/jobs/${original}` }, "an earlier job"), "."),
-      error && notice(`No plan: ${error.detail}.`, [], true),
+      error && notice(`No plan: ${plain(error.detail)}.`, [], true),
       status === "cancelled" && notice("This job was cancelled."),
-      warnings.length > 0 &&
-        notice(
-          "Please note:",
-          warnings.map(({ detail }) => detail),
-        ),
+      warnings.length > 0 && notice("Please note:", warnings.map(plainFault)),
     );
     if (!metrics || !result.firstChild) show(result, metrics && view?.element);
     return hasEnded;

@@ -1,17 +1,52 @@
 // A pattern, a run or a bar's layout, in the one form that the page draws.
 
-/** @import { Bar, Cut, Job, Part, Pattern, Placement, Rect, Run, Stock } from "./types" */
-import { books, counted, duration, length as spoken } from "./words.js";
+/** @import { Bar, Job, Part, Pattern, Placement, Rect, Run, Stock } from "./types" */
+import { books, counted, duration, isolated, length as spoken } from "./words.js";
 
-const MOST_PIECES_IN_A_LANE = 60;
+/** A run is drawn for this many times its roll's width. */
+const RUN_SHOWN = 2.4;
+/** Pieces smaller than this share of the drawing would run together, so their lanes are drawn as one band. */
+const SMALLEST_SHARE = 0.012;
 /** A bar has no width, so it is drawn with this share of its length. */
 const BAR_WIDTH_SHARE = 0.06;
 const NO_SIDES = { left: 0, right: 0, bottom: 0, top: 0 };
 
 /**
- * @typedef {{kind: "sheet" | "roll" | "bar", stock: string, length: number, width: number, pieces: Placement[], cuts: Cut[],
- *   offcuts: Rect[], defects: Rect[], counts: Map<string, number>, amount: string, sawing: string, barSteps: string[]}} Layout
+ * @typedef {Placement & {lanes?: string}} Piece with `lanes`, a band of them, in words
+ * @typedef {{kind: "sheet" | "roll" | "bar", stock: string, length: number, width: number, pieces: Piece[],
+ *   offcuts: Rect[], defects: Rect[], blocks: Rect[], counts: Map<string, number>, amount: string, sawing: string}} Layout
  */
+
+/** A job's parts and stock by their ids. */
+export class Order {
+  /** @param {Job} job */
+  constructor(job) {
+    this.job = job;
+    this.unit = job.unit;
+    this.places = new Map(job.parts.map((part, place) => [part.id, place]));
+    this.entries = new Map(job.stock.map((entry) => [entry.id, entry]));
+  }
+
+  /** The part's line in the order, as on paper. @param {string} id */
+  number(id) {
+    return (this.places.get(id) ?? 0) + 1;
+  }
+
+  /** @param {string} id */
+  part(id) {
+    return this.job.parts[this.number(id) - 1];
+  }
+
+  /** @param {string} id */
+  name(id) {
+    return isolated(this.part(id).label?.trim() || id);
+  }
+
+  /** @param {string} id */
+  stock(id) {
+    return this.entries.get(id) ?? this.job.stock[0];
+  }
+}
 
 /** @param {Part} part @param {boolean} rotated */
 export function cutSize({ length, width = 0, edging = NO_SIDES, oversize = NO_SIDES }, rotated = false) {
@@ -28,7 +63,7 @@ function countsOf(places) {
 }
 
 /** @param {Pattern} pattern @param {Stock} stock @param {Job} job */
-function ofPattern({ count, placements, cuts, offcuts, saw_seconds: seconds }, { thickness }, job) {
+function ofPattern({ count, placements, offcuts, blocks = [], saw_seconds: seconds }, { thickness }, job) {
   const height = job.saw?.book_height;
   // Sizes have six places, which whole millionths hold exactly.
   const book = height && thickness ? Math.floor(Math.round(height * 1e6) / Math.round(thickness * 1e6)) : 1;
@@ -38,70 +73,69 @@ function ofPattern({ count, placements, cuts, offcuts, saw_seconds: seconds }, {
   ];
   return {
     pieces: placements,
-    cuts,
     offcuts,
+    blocks,
     counts: countsOf(placements),
     amount: counted(count, "sheet"),
     sawing: sawing.filter(Boolean).join(" "),
   };
 }
 
-/** @param {Run} run @param {Stock} roll @param {Job} job @param {(id: string) => Part} partOf */
-function ofRun(run, { width = 0 }, job, partOf) {
-  const lanes = run.lanes.map((lane) => ({ ...lane, ...cutSize(partOf(lane.part), lane.rotated) }));
-  const shown = Math.min(run.length, Math.max(2.4 * width, ...lanes.map((lane) => lane.length)));
-  const pieces = lanes.flatMap((lane) =>
-    Array.from({ length: Math.min(lane.pieces, MOST_PIECES_IN_A_LANE) }, (_, index) => ({
-      ...lane,
-      x: index * (lane.length + job.cutting.kerf),
-    })),
-  );
-  const cuts = lanes.map((lane) => ({ stage: 1, direction: "rip", at: lane.y + lane.width, from: 0, to: shown }));
+/** @param {Run} run @param {Stock} roll @param {Order} order */
+function ofRun(run, { width = 0 }, order) {
+  const { kerf } = order.job.cutting;
+  const lanes = run.lanes.map((lane) => ({ ...lane, ...cutSize(order.part(lane.part), lane.rotated) }));
+  const shown = RUN_SHOWN * width;
+  /** @type {Piece[]} */
+  const pieces = [];
+  let lanesInBand = 0;
+  for (const lane of lanes) {
+    const pitch = lane.length + kerf;
+    if (Math.min(lane.length, lane.width) >= SMALLEST_SHARE * shown) {
+      pieces.push(
+        ...Array.from({ length: Math.min(lane.pieces, Math.ceil(shown / pitch)) }, (_, index) => ({
+          ...lane,
+          x: index * pitch,
+        })),
+      );
+      continue;
+    }
+    const below = pieces.at(-1);
+    const joinsBand = below?.lanes && below.part === lane.part;
+    lanesInBand = joinsBand ? lanesInBand + 1 : 1;
+    const y = joinsBand ? below.y : lane.y;
+    const words = `${counted(lanesInBand, "lane")} of ${spoken(lane.width, order.unit)}`;
+    if (joinsBand) pieces.pop();
+    pieces.push({ ...lane, x: 0, y, length: lane.pieces * pitch - kerf, width: lane.y + lane.width - y, lanes: words });
+  }
   return {
-    length: shown,
-    pieces: pieces.filter(({ x }) => x < shown),
-    cuts,
+    length: Math.min(run.length, shown),
+    pieces,
     counts: countsOf(lanes),
-    amount: `${spoken(run.length, job.unit)} ${job.unit}`,
+    amount: `${spoken(run.length, order.unit)} ${order.unit}`,
   };
 }
 
-/** @param {Bar} layout @param {Stock} stock @param {Job} job @param {(id: string) => Part} partOf */
-function ofBar(layout, { length = 0, trim = NO_SIDES }, job, partOf) {
+/** @param {Bar} layout @param {Stock} stock @param {Order} order */
+function ofBar(layout, { length = 0 }, order) {
   const width = BAR_WIDTH_SHARE * length;
   const pieces = layout.pieces.map(({ part, x }) => ({
     part,
     x,
     y: 0,
-    length: cutSize(partOf(part)).length,
+    length: cutSize(order.part(part)).length,
     width,
     rotated: false,
   }));
-  const steps = [
-    ...(trim.left > 0 ? [{ at: trim.left, words: `trim ${spoken(trim.left, job.unit)} off the left end.` }] : []),
-    ...pieces.map((piece) => ({
-      at: piece.x + piece.length,
-      words: `cut at ${spoken(piece.length, job.unit)}. Comes off: ${partOf(piece.part).label ?? piece.part}.`,
-    })),
-  ];
-  const cuts = steps.map(({ at }) => ({ stage: 1, direction: "cross", at, from: 0, to: width }));
   const offcuts = layout.offcut ? [{ ...layout.offcut, y: 0, width }] : [];
-  return {
-    width,
-    pieces,
-    cuts,
-    offcuts,
-    counts: countsOf(layout.pieces),
-    amount: counted(layout.count, "bar"),
-    barSteps: steps.map(({ words }) => words),
-  };
+  return { width, pieces, offcuts, counts: countsOf(layout.pieces), amount: counted(layout.count, "bar") };
 }
 
-/** @param {Pattern | Run | Bar} entry @param {Job} job @param {(id: string) => Part} partOf @returns {Layout} */
-export function layoutOf(entry, job, partOf) {
-  const stock = job.stock.find(({ id }) => id === entry.stock) ?? job.stock[0];
+/** @param {Pattern | Run | Bar} entry @param {Order} order @returns {Layout} */
+export function layoutOf(entry, order) {
+  const stock = order.stock(entry.stock);
   const { kind = "sheet", length = 0, width = 0, defects = [] } = stock;
-  const common = { kind, stock: stock.id, length, width, defects, offcuts: [], sawing: "", barSteps: [] };
-  if ("placements" in entry) return { ...common, ...ofPattern(entry, stock, job) };
-  return { ...common, ...("lanes" in entry ? ofRun(entry, stock, job, partOf) : ofBar(entry, stock, job, partOf)) };
+  const common = { kind, stock: stock.id, length, width, defects, offcuts: [], blocks: [], sawing: "" };
+  if ("placements" in entry) return { ...common, ...ofPattern(entry, stock, order.job) };
+  return { ...common, ...("lanes" in entry ? ofRun(entry, stock, order) : ofBar(entry, stock, order)) };
 }

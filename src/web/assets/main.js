@@ -1,45 +1,20 @@
 // Shows the page that the address names.
 
-import { apiKey, call, reporting } from "./api.js";
-import { bar, button, html, notice, show } from "./dom.js";
+import { keyPage, recognise } from "./account.js";
+import { address, isFollowed } from "./address.js";
+import { html } from "./dom.js";
 import { editor } from "./editor.js";
-import { pastJobs, report } from "./history.js";
+import { pastJobs } from "./history.js";
 import { jobPage } from "./job.js";
+import { report } from "./report.js";
 import { stockPage } from "./stock.js";
 
-/** @param {HTMLElement} main */
-function keyPage(main) {
-  const [messages, input] = [
-    html("div"),
-    html("input", { type: "password", value: apiKey.get(), size: 50, autocomplete: "off", "aria-label": "API key" }),
-  ];
-  const use = reporting(messages, async () => {
-    apiKey.set(input.value.replace(/[^!-~]/g, ""));
-    await call("/v1/jobs?limit=1");
-    show(messages, notice(apiKey.get() ? "The key works, and is kept in this browser." : "This service needs no key."));
-  });
-  show(
-    main,
-    html("h1", {}, "API key"),
-    html(
-      "section",
-      {},
-      html(
-        "p",
-        {},
-        "A service that others can reach asks for a key. Its operator makes one with ",
-        html("code", {}, "offcut keys create"),
-        ".",
-      ),
-      bar(input, button("Use this key", use, { class: "primary" })),
-      messages,
-    ),
-  );
-}
-
 function route() {
-  const main = /** @type {HTMLElement} */ (document.querySelector("main"));
-  const [, page = "", id] = location.hash.split("/");
+  if (isFollowed()) return;
+  // A new element, so that an answer for the last page cannot land on this one.
+  const main = html("main");
+  document.querySelector("main")?.replaceWith(main);
+  const [, page = "", id] = address().path.split("/");
   document.querySelectorAll("nav a").forEach((link) => {
     if (link.getAttribute("href") === `#/${page}`) link.setAttribute("aria-current", "page");
     else link.removeAttribute("aria-current");
@@ -53,5 +28,6 @@ function route() {
   scrollTo(0, 0);
 }
 
+await recognise();
 addEventListener("hashchange", route);
 route();

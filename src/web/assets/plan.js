@@ -1,14 +1,17 @@
 // A plan on screen: its totals, the stock to pull, its front, and each layout.
 
-/** @import { Job, Metrics, Part, Plan, Status, Step, Usage } from "./types" */
-import { call, download, reporting } from "./api.js";
+/** @import { Job, Metrics, Plan, Status, Steps, Usage } from "./types" */
+import { action } from "./act.js";
+import { numberIn, visit } from "./address.js";
+import { call, download } from "./api.js";
 import { tradeoff } from "./charts.js";
+import { commitSection } from "./commit.js";
 import { bar, button, html, menu, notice, show, table } from "./dom.js";
 import { Drawing } from "./drawing.js";
-import { layoutOf } from "./layout.js";
-import { shopFloor } from "./shop.js";
-import { viewer } from "./viewer.js";
-import { counted, duration, money, number, runningLength, stockSize, verdict, waste } from "./words.js";
+import { Order, layoutOf } from "./layout.js";
+import { recutSection } from "./recut.js";
+import { Viewer } from "./viewer.js";
+import { amountOf, duration, isolated, money, number, runningLength, stockSize, verdict, waste } from "./words.js";
 
 const THUMBNAILS = 30;
 const EXPORTS = [
@@ -26,6 +29,8 @@ const PAPERS = [
   ["letter", "Letter"],
   ["roll", "Labels on a roll"],
 ];
+/** The printer's paper stays the same from job to job. */
+const PAPER = "offcut.paper";
 
 /** @param {Metrics} metrics @param {boolean} isPriced */
 function figures(metrics, isPriced) {
@@ -35,7 +40,7 @@ function figures(metrics, isPriced) {
     ["Bars", bars && number(bars)],
     ["Waste", waste(metrics)],
     [sawCost ? "Material" : "Cost", isPriced && money(cost)],
-    ["Time", sawCost && money(sawCost)],
+    ["Saw cost", sawCost && money(sawCost)],
     ["Total cost", sawCost && money(cost + sawCost)],
     ["Offcut credit", isPriced && credit && money(credit)],
     ["Saw time", seconds && duration(seconds)],
@@ -54,37 +59,50 @@ function figures(metrics, isPriced) {
 
 export class PlanView {
   element = html("div");
-  /** The layout that is open. */
-  opened = 0;
-  /** The index of the front's point that is shown, if one was chosen. @type {number | null} */
+  layouts = html("section");
+  /** The job's own plan, with its front, and the job's status. @type {{whole: Plan, status: Status} | null} */
+  latest = null;
+  /** The index of the front's point that is shown, or null for the job's own plan. @type {number | null} */
   point = null;
-  /** Of the plan that is shown, once they have been asked for. @type {Promise<Step[][]> | null} */
-  steps = null;
+  /** By point, once they have been asked for. @type {Map<number | null, Promise<Steps>>} */
+  steps = new Map();
 
   /** @param {string} id @param {Job} job */
   constructor(id, job) {
     this.path = `/v1/jobs/${id}`;
     this.job = job;
-    const parts = new Map(job.parts.map((part) => [part.id, part]));
-    this.partOf = (/** @type {string} */ part) => /** @type {Part} */ (parts.get(part));
+    this.order = new Order(job);
   }
 
   /** @param {Plan} whole @param {Status} status */
   show(whole, status) {
-    const isFinal = status.finished_at !== null;
+    this.latest = { whole, status };
+    this.draw();
+  }
+
+  /** Shows the point that the address names, or else the one that is committed. */
+  draw() {
+    if (!this.latest) return;
+    const { whole, status } = this.latest;
+    const wanted = numberIn("point");
+    this.point = wanted !== null && wanted < whole.front.length ? wanted : status.committed_point;
     const plan = this.point === null ? whole : whole.front[this.point];
-    const choose = (/** @type {number} */ point) => {
-      this.point = point;
-      this.opened = 0;
-      this.show(whole, status);
+    const choose = (/** @type {number | null} */ point) => {
+      visit({ point, pattern: null, cut: null });
+      this.draw();
     };
-    const layouts = html("section");
-    this.steps = isFinal ? null : Promise.resolve([]);
-    this.showLayouts(layouts, plan);
+    const shown = { job: this.job, plan, point: this.point, status };
+    const isFinal = status.finished_at !== null;
     show(
       this.element,
       this.totals(plan, isFinal),
-      status.status === "succeeded" && shopFloor(status, this.job, this.point),
+      status.status === "succeeded" &&
+        html(
+          "section",
+          {},
+          commitSection(shown, choose),
+          recutSection(this.path, this.order, (parts) => this.save("labels.pdf", parts)),
+        ),
       whole.front.length > 1 &&
         html(
           "section",
@@ -93,8 +111,9 @@ export class PlanView {
           html("p", { class: "soft" }, "Each point is a whole plan. Choose one to see it."),
           tradeoff(whole.front, plan, choose),
         ),
-      plan.metrics.patterns > 0 && layouts,
+      plan.metrics.patterns > 0 && this.layouts,
     );
+    this.showLayouts(plan, isFinal);
   }
 
   /** @param {Record<string, string>} more */
@@ -102,16 +121,12 @@ export class PlanView {
     return new URLSearchParams(this.point === null ? more : { ...more, point: String(this.point) });
   }
 
-  /** @param {number} pattern */
-  async stepsOf(pattern) {
-    this.steps ??= call(`${this.path}/steps?${this.query()}`).then(
-      ({ patterns }) => patterns,
-      () => {
-        this.steps = null;
-        return [];
-      },
-    );
-    return (await this.steps)[pattern] ?? [];
+  fetchSteps() {
+    const { point } = this;
+    const steps = this.steps.get(point) ?? call(`${this.path}/steps?${this.query()}`);
+    this.steps.set(point, steps);
+    steps.catch(() => this.steps.delete(point));
+    return steps;
   }
 
   /** @param {Plan} plan @param {boolean} isFinal */
@@ -119,24 +134,14 @@ export class PlanView {
     const { unit, stock } = this.job;
     const isPriced = stock.some(({ cost }) => cost !== undefined);
     const toPull = (/** @type {Usage} */ usage) => {
-      const entry = stock.find(({ id }) => id === usage.stock) ?? stock[0];
-      const amount = {
-        sheet: counted(usage.sheets, "sheet"),
-        bar: counted(usage.bars ?? 0, "bar"),
-        roll: `${number(usage.roll_length, 3)} ${unit}`,
-      };
-      return [
-        usage.stock,
-        stockSize(entry, unit),
-        entry.material,
-        amount[entry.kind ?? "sheet"],
-        waste(usage),
-        isPriced && money(usage.cost),
-      ];
+      const entry = this.order.stock(usage.stock);
+      const amount = amountOf(entry.kind, usage.bars ?? (usage.sheets || usage.roll_length), unit);
+      return [usage.stock, stockSize(entry, unit), entry.material, amount, waste(usage), isPriced && money(usage.cost)];
     };
     const bands = Object.entries(metrics.edging_by_band ?? {}).map(
-      ([band, length]) => `${band}: ${runningLength(length, unit)}`,
+      ([band, length]) => `${isolated(band)}: ${runningLength(length, unit)}`,
     );
+    const headers = ["Stock to pull", "=Size", "Material", "#Amount", "#Waste", isPriced ? "#Cost" : ""];
     return html(
       "section",
       {},
@@ -144,75 +149,82 @@ export class PlanView {
       figures(metrics, isPriced),
       unplaced.length > 0 &&
         notice(
-          `The stock does not cover the order. ${counted(unplaced.length, "part")} fall short:`,
-          unplaced.map(({ part, quantity }) => `${quantity} × ${this.partOf(part).label ?? part}`),
+          "The stock does not cover the order. These are not cut:",
+          unplaced.map(({ part, quantity }) => `${quantity} × ${this.order.name(part)}`),
           true,
         ),
       isFinal && this.exports(),
-      html(
-        "div",
-        { class: "scroll" },
-        table(
-          ["Stock to pull", "Size", "Material", "#Amount", "#Waste", isPriced ? "#Cost" : ""],
-          metrics.by_stock.map(toPull),
-        ),
-      ),
+      html("div", { class: "scroll" }, table(headers, metrics.by_stock.map(toPull), true)),
       metrics.edging_length > 0 &&
         html("p", {}, `Edge bands, ${runningLength(metrics.edging_length, unit)} in all. ${bands.join("; ")}`),
     );
   }
 
+  /** Downloads a file of the plan that is shown, on the paper that is chosen. @param {string} file @param {Record<string, string>} options */
+  save(file, options = {}) {
+    const paper = localStorage.getItem(PAPER);
+    const takesPaper = paper && (file === "labels.pdf" || (paper !== "roll" && /pdf|svg/.test(file)));
+    return download(`${this.path}/${file}?${this.query(takesPaper ? { ...options, paper } : options)}`);
+  }
+
   exports() {
     const messages = html("div");
-    let paper = "";
-    const save = (/** @type {string} */ file) =>
-      reporting(messages, () => {
-        const takesPaper = paper && (file === "labels.pdf" || (paper !== "roll" && /pdf|svg/.test(file)));
-        return download(
-          `${this.path}/${file}?${this.query(takesPaper ? { paper } : {})}`,
-          file === "plan" ? "plan.json" : file,
-        );
-      });
+    const save = (/** @type {string} */ file) => action(messages, () => this.save(file));
+    const paper = menu(
+      "Paper",
+      PAPERS,
+      (value) => localStorage.setItem(PAPER, value),
+      localStorage.getItem(PAPER) ?? "",
+    );
     return html(
       "div",
       {},
       bar(
         button("Print plan (PDF)", save("plan.pdf"), { class: "primary" }),
         EXPORTS.map(([title, file]) => button(title, save(file))),
-        menu("Paper", PAPERS, (value) => {
-          paper = value;
-        }),
+        paper,
       ),
       messages,
     );
   }
 
-  /** @param {HTMLElement} section @param {Plan} plan */
-  showLayouts(section, plan) {
-    const kinds = [
-      { title: "Pattern", list: plan.patterns },
-      { title: "Run", list: plan.runs },
-      { title: "Bar layout", list: plan.bars ?? [] },
-    ];
-    const entries = kinds.flatMap(({ title, list }) =>
-      list.map((entry, index) => ({ entry, number: index + 1, name: `${title} ${index + 1} of ${list.length}` })),
+  /** The address counts patterns, runs and bar layouts on from 1. @param {Plan} plan @param {boolean} isFinal */
+  showLayouts(plan, isFinal) {
+    const kinds = /** @type {const} */ ([
+      ["Pattern", "patterns"],
+      ["Run", "runs"],
+      ["Bar layout", "bars"],
+    ]);
+    const entries = kinds.flatMap(([title, list]) =>
+      (plan[list] ?? []).map((entry, place, all) => ({
+        entry,
+        list,
+        place,
+        name: `${title} ${place + 1} of ${all.length}`,
+      })),
     );
     if (entries.length === 0) return;
-    const current = (this.opened = Math.min(this.opened, entries.length - 1));
-    const layout = (/** @type {number} */ index) => layoutOf(entries[index].entry, this.job, this.partOf);
-    const open = (/** @type {number} */ index) => () => {
-      this.opened = index;
-      this.showLayouts(section, plan);
-    };
+    const current = Math.min(numberIn("pattern") || 1, entries.length) - 1;
+    const layout = (/** @type {number} */ index) => layoutOf(entries[index].entry, this.order);
+    const open =
+      (/** @type {number} */ index) =>
+      (/** @type {Event} */ { currentTarget: pressed }) => {
+        visit({ pattern: index + 1, cut: null });
+        this.showLayouts(plan, isFinal);
+        const same = [...this.layouts.querySelectorAll("button")].find(
+          (other) => pressed instanceof Element && other.textContent === pressed.textContent,
+        );
+        same?.focus({ preventScroll: true });
+      };
     const first = current - (current % THUMBNAILS);
-    const thumbnails = entries.slice(first, first + THUMBNAILS).map(({ number }, offset) => {
+    const thumbnails = entries.slice(first, first + THUMBNAILS).map(({ place }, offset) => {
       const index = first + offset;
       const small = layout(index);
       return html(
         "button",
         { onclick: open(index), "aria-pressed": String(index === current) },
         new Drawing(small).element,
-        `${number}: ${small.amount}`,
+        `${place + 1}: ${small.amount}`,
       );
     });
     const strip = html(
@@ -223,17 +235,20 @@ export class PlanView {
       first + THUMBNAILS < entries.length && button("Later ›", open(first + THUMBNAILS)),
     );
     const opened = layout(current);
+    const viewer = new Viewer(opened, this.order);
+    const { name, list, place } = entries[current];
     show(
-      section,
+      this.layouts,
       bar(
-        html("h2", {}, `${entries[current].name}: ${opened.amount} of ${opened.stock}`),
+        html("h2", {}, `${name}: ${opened.amount} of ${isolated(opened.stock)}`),
         opened.sawing,
         button("‹ Previous", open(current - 1), { disabled: current === 0 }),
         button("Next ›", open(current + 1), { disabled: current === entries.length - 1 }),
       ),
       entries.length > 1 && strip,
-      viewer(opened, this.job.unit, this.partOf, () => this.stepsOf(current)),
+      viewer.element,
     );
+    if (isFinal) viewer.load(async () => (await this.fetchSteps())[list][place]);
     const chosen = thumbnails[current - first];
     strip.scrollLeft = chosen.offsetLeft - strip.offsetLeft - (strip.clientWidth - chosen.clientWidth) / 2;
   }

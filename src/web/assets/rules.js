@@ -13,6 +13,7 @@ const PRESETS = [
   ["beam", "Beam saw"],
   ["glass", "Glass table"],
 ];
+const OWN_TRIMS = "This does not apply to the catalogue’s stock, which has its own trims. Change those under Stock.";
 /** What a preset sets, or else clears. The price of an hour is the shop's own. */
 const OF_PRESET = /^(cutting\/(kerf|stages|first_cut|min_strip|max_strip|min_waste)|saw\/(?!cost))/;
 
@@ -53,7 +54,16 @@ export function showSettings(section, faults, redraw) {
             : { value: text, placeholder: field.hint, oninput: (event) => set(event.target.value) },
         );
     if (fault) input.setAttribute("aria-invalid", "true");
-    return html("label", {}, html("span", {}, field.title), input, fault && html("span", { class: "fault" }, fault));
+    const label = html(
+      "label",
+      {},
+      html("span", {}, field.title),
+      input,
+      fault && html("span", { class: "fault" }, fault),
+    );
+    return field.key === "trim" && draft.settings.catalogue
+      ? html("div", {}, label, html("small", { class: "caution" }, OWN_TRIMS))
+      : label;
   };
   const form = (/** @type {Field[]} */ fields) => html("div", { class: "fields" }, fields.map(control));
   const fold = (/** @type {string} */ title, /** @type {string} */ name, isOpen = false) => {

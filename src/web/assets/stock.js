@@ -1,200 +1,233 @@
 // A catalogue as it stands: its boards, rolls and bars, the rack of offcuts, and its movements.
 
-/** @import { Catalogue, CutList, Movement, Stock } from "./types" */
-import { call, catalogues, reporting, send } from "./api.js";
-import { toEntry } from "./cells.js";
-import { bar, button, html, menu, show, svg, table } from "./dom.js";
-import { rowsOf } from "./draft.js";
+/** @import { Catalogue, CutList, Stock } from "./types" */
+import { action, change } from "./act.js";
+import { address, amend } from "./address.js";
+import { catalogues } from "./api.js";
+import { StoredCatalogue } from "./catalogue.js";
+import { ask, form } from "./dialog.js";
+import { bar, button, html, menu, notice, redraw, show, svg, table } from "./dom.js";
+import { usualMinOffcut } from "./draft.js";
 import { Import, filePicker } from "./importing.js";
-import { STOCK_FIELDS } from "./settings.js";
-import { dateAndTime, length, money, number, stockSize } from "./words.js";
+import { showMovements } from "./movements.js";
+import { UNITS } from "./settings.js";
+import {
+  addEntry,
+  bookDelivery,
+  deleteCatalogue,
+  editCatalogue,
+  editEntry,
+  givePrices,
+  removeEntry,
+} from "./stockforms.js";
+import { isolated, length, money, number, stockSize, trims } from "./words.js";
 
 /** More entries than this are found by typing. */
 const MOST_SHOWN = 120;
-/** @type {Record<string, string>} */
-const REASONS = {
-  created: "Loaded",
-  replaced: "Uploaded",
-  counted: "Counted",
-  changed: "Topped up or taken",
-  removed: "Removed",
-  commit: "Cut",
-  undo: "Cut undone",
-};
+const REPEATED = "This had already been booked, and was not booked twice.";
+
+/** @param {string} name @param {string} unit @param {Stock[]} stock */
+async function create(name, unit, stock) {
+  const { answer } = await change("POST", "/v1/catalogues", { name, unit, min_offcut: usualMinOffcut(unit), stock });
+  location.hash = `#/stock/${answer.id}`;
+}
+
+function askForNew() {
+  const row = { name: "", unit: UNITS[0] };
+  const unit = menu(
+    "Unit",
+    UNITS.map((unit) => [unit, unit]),
+    (chosen) => (row.unit = chosen),
+  );
+  const contents = [
+    form([{ key: "name", title: "Catalogue name", kind: "text" }], row),
+    html("p", {}, "Its sizes are in ", unit),
+  ];
+  ask({ title: "New catalogue", contents, yes: "Create it" }, () => create(row.name.trim() || "Stock", row.unit, []));
+}
 
 /** @param {HTMLElement} main @param {string | undefined} id */
 export function stockPage(main, id) {
   const messages = html("div");
   const choice = html("span");
   const body = html("div");
-  const create =
-    (/** @type {File} */ file) =>
-    (/** @type {CutList} */ { unit, stock }) =>
-      reporting(messages, async () => {
-        const created = await call("/v1/catalogues", {
-          method: "POST",
-          body: JSON.stringify({ name: file.name.replace(/\.\w+$/, ""), unit, stock }),
-        });
-        location.hash = `#/stock/${created.id}`;
-      })(null);
-  const load = (/** @type {File} */ file) => new Import(messages, file, { kind: "stock" }, create(file)).start();
+  const load = (/** @type {File} */ file) =>
+    new Import(messages, file, { kind: "stock" }, ({ unit, stock }) =>
+      create(file.name.replace(/\.\w+$/, ""), unit, stock),
+    ).start();
   show(
     main,
-    bar(html("h1", {}, "Stock"), choice, filePicker("New catalogue from a file…", "File of a new catalogue", load)),
+    bar(
+      html("h1", {}, "Stock"),
+      choice,
+      button("New catalogue", askForNew),
+      filePicker("New catalogue from a file…", "File of a new catalogue", load),
+    ),
     messages,
     body,
   );
-  reporting(messages, async () => {
+  action(messages, async () => {
     const stored = await catalogues();
     const shown = id ?? stored[0]?.id;
+    if (!main.isConnected) return;
     if (!shown)
       return show(
         body,
-        html("section", {}, "There is no catalogue yet. Load a stock list here, or save the stock of an order."),
+        html("section", {}, "There is no catalogue yet. Start one here, or save the stock of an order."),
       );
-    show(
-      choice,
-      menu(
-        "Catalogue",
-        stored.map((one) => [one.id, one.name ?? one.id]),
-        (chosen) => {
-          location.hash = `#/stock/${chosen}`;
-        },
-        shown,
-      ),
-    );
-    await new StockView(body, messages, `/v1/catalogues/${shown}`).refresh();
-  })(null);
+    history.replaceState(null, "", location.hash.replace(/^[^?]*/, `#/stock/${shown}`));
+    const showChoice = (/** @type {Catalogue | null} */ latest) => {
+      const names = stored.map((one) => [one.id, (one.id === latest?.id ? latest : one).name ?? "Unnamed catalogue"]);
+      show(
+        choice,
+        names.length > 0 && menu("Catalogue", names, (chosen) => (location.hash = `#/stock/${chosen}`), shown),
+      );
+    };
+    showChoice(null);
+    const view = new StockView(shown, showChoice);
+    await view.refresh();
+    show(body, view.element);
+  })();
 }
 
 class StockView {
-  search = "";
+  /** It floats, so that a message neither moves the page nor lies out of sight. */
+  messages = html("div", { class: "toast", onclick: (event) => show(event.currentTarget) });
+  preview = html("div");
   lists = html("div");
-  /** Of the catalogue on screen. */
-  version = "";
+  movements = html("section");
+  /** @type {Catalogue} */
+  catalogue = { id: "", name: null, unit: "mm", stock: [] };
 
-  /** @param {HTMLElement} body @param {HTMLElement} messages @param {string} path */
-  constructor(body, messages, path) {
-    this.body = body;
-    this.messages = messages;
-    this.path = path;
+  /** @param {string} id @param {(catalogue: Catalogue) => void} refreshed */
+  constructor(id, refreshed) {
+    this.refreshed = refreshed;
+    this.stored = new StoredCatalogue(id, () => this.refresh());
+    const find = (/** @type {any} */ event) => {
+      amend({ q: event.target.value });
+      this.showLists();
+    };
+    const booked = (/** @type {boolean} */ isRepeat) =>
+      show(this.messages, notice(isRepeat ? REPEATED : "The delivery is booked."));
+    const deliver = (/** @type {CutList} */ list) => bookDelivery(this.stored, this.catalogue, list, booked);
+    const search = html("input", {
+      type: "search",
+      placeholder: "Find by name or material",
+      "aria-label": "Find stock",
+      value: address().query.get("q") ?? "",
+      oninput: find,
+    });
+    const tools = html(
+      "p",
+      { class: "bar" },
+      search,
+      this.opener("New entry", addEntry),
+      filePicker("Book a delivery from a file…", "File of a delivery", (file) =>
+        new Import(this.preview, file, { kind: "stock" }, deliver).start(),
+      ),
+      this.opener("Name and offcuts", editCatalogue),
+      this.opener("Delete the catalogue", deleteCatalogue),
+    );
+    this.element = html("div", {}, tools, this.preview, this.lists, this.movements, this.messages);
+  }
+
+  /** A button for one of the dialogs. @param {string} text @param {(stored: StoredCatalogue, catalogue: Catalogue) => void} open @param {string} [label] */
+  opener(text, open, label) {
+    return button(
+      text,
+      action(this.messages, () => open(this.stored, this.catalogue)),
+      { "aria-label": label },
+    );
   }
 
   async refresh() {
-    const response = await send(this.path, { cache: "no-store" });
-    this.version = response.headers.get("ETag") ?? "";
-    /** @type {Catalogue} */
-    const catalogue = await response.json();
-    const find = (/** @type {any} */ event) => {
-      this.search = event.target.value;
-      this.showLists(catalogue);
-    };
-    const add = (/** @type {CutList} */ list) =>
-      this.change(() => {
-        const added = rowsOf(list, catalogue.unit).stock.map((row) => toEntry(STOCK_FIELDS, row));
-        const body = JSON.stringify({ ...catalogue, stock: [...catalogue.stock, ...added] });
-        return call(this.path, { method: "PUT", body, headers: { "If-Match": this.version } });
-      })(null);
-    const movements = html("section");
-    await this.showMovements(movements, [], "");
-    this.showLists(catalogue);
-    show(
-      this.body,
-      html(
-        "p",
-        { class: "bar" },
-        html("input", {
-          type: "search",
-          placeholder: "Find by id or material",
-          "aria-label": "Find stock",
-          value: this.search,
-          oninput: find,
-        }),
-        filePicker("Add from a file…", "File of stock to add", (file) =>
-          new Import(this.messages, file, { kind: "stock" }, add).start(),
-        ),
-      ),
-      this.lists,
-      movements,
-    );
+    this.catalogue = (await this.stored.read()).catalogue;
+    this.refreshed(this.catalogue);
+    this.showLists();
+    await showMovements(this.movements, this.stored.path);
   }
 
-  /** An event handler that makes a change, and then shows how things stand. @param {() => Promise<unknown>} request */
-  change(request) {
-    return reporting(this.messages, () => request().finally(() => this.refresh()));
-  }
-
-  /** @param {Stock} entry @param {RequestInit} options */
-  ask(entry, options) {
-    return call(`${this.path}/stock/${encodeURIComponent(entry.id)}`, options);
-  }
-
-  /** @param {Stock} entry */
-  removal(entry) {
-    return button(
-      "Remove",
-      this.change(() => this.ask(entry, { method: "DELETE" })),
-      { "aria-label": `Remove ${entry.id}` },
-    );
-  }
-
-  /** @param {Catalogue} catalogue */
-  showLists({ stock, unit }) {
-    const found = stock.filter(({ id, material = "" }) =>
-      `${id} ${material}`.toLowerCase().includes(this.search.toLowerCase()),
-    );
+  showLists() {
+    const { stock, unit, min_offcut: least } = this.catalogue;
+    const search = (address().query.get("q") ?? "").toLowerCase();
+    const found = stock.filter(({ id, material = "" }) => `${id} ${material}`.toLowerCase().includes(search));
     const whole = found.filter((entry) => !entry.use_first);
-    const remnants = found.filter((entry) => entry.use_first);
+    const remnants = found.filter((entry) => entry.use_first).reverse();
     const more = (/** @type {Stock[]} */ list) =>
       list.length > MOST_SHOWN &&
       html("p", { class: "soft" }, `${MOST_SHOWN} of ${number(list.length)} are shown. Type above to find others.`);
     const longest = Math.max(
       ...remnants.filter(({ kind }) => kind !== "roll").map((entry) => Math.max(entry.length ?? 0, entry.width ?? 0)),
     );
-    show(
-      this.lists,
-      html(
-        "section",
-        {},
-        html("h2", {}, "Boards, rolls and bars"),
+    const isUnpriced = whole.length > 0 && whole[0].cost === undefined;
+    const headers = ["Stock", "=Size", "Material", "Trim", "#Cost", "#On hand", "#"];
+    const kept = least
+      ? `A commit puts offcuts of at least ${stockSize(least, unit)} here, and later jobs use them first.`
+      : "Commits put no offcuts here, unless their job asks for it. Choose a size under “Name and offcuts”.";
+    redraw(this.lists, () =>
+      show(
+        this.lists,
         html(
-          "div",
-          { class: "scroll" },
-          table(
-            ["Stock", "Size", "Material", "#Cost", "#On hand", "#"],
-            whole.slice(0, MOST_SHOWN).map((entry) => this.row(entry, unit)),
+          "section",
+          {},
+          bar(html("h2", {}, "Boards, rolls and bars"), isUnpriced && this.opener("Give prices", givePrices)),
+          html(
+            "div",
+            { class: "scroll" },
+            table(
+              headers,
+              whole.slice(0, MOST_SHOWN).map((entry) => this.row(entry)),
+              true,
+            ),
           ),
+          more(whole),
         ),
-        more(whole),
-      ),
-      html(
-        "section",
-        {},
-        html("h2", {}, "The rack"),
-        remnants.length === 0 &&
-          html("p", { class: "soft" }, "The offcuts of committed plans arrive here. Later jobs use them first."),
         html(
-          "div",
-          { class: "rack" },
-          remnants.slice(0, MOST_SHOWN).map((entry) => this.card(entry, unit, longest)),
+          "section",
+          {},
+          html("h2", {}, "The rack"),
+          html("p", { class: "soft" }, kept),
+          html(
+            "div",
+            { class: "rack" },
+            remnants.slice(0, MOST_SHOWN).map((entry) => this.card(entry, longest)),
+          ),
+          more(remnants),
         ),
-        more(remnants),
       ),
     );
   }
 
-  /** @param {Stock} entry @param {string} unit */
-  row(entry, unit) {
+  /** @param {Stock} entry */
+  tools(entry) {
+    return [
+      this.opener("Change", (stored, catalogue) => editEntry(stored, catalogue, entry), `Change ${entry.id}`),
+      this.opener("Remove", (stored, catalogue) => removeEntry(stored, catalogue, entry), `Remove ${entry.id}`),
+    ];
+  }
+
+  /** @param {Stock} entry */
+  row(entry) {
+    const { unit } = this.catalogue;
     const amount = html("input", {
       type: "number",
       step: "any",
       class: "amount",
       "aria-label": `Amount of ${entry.id}`,
     });
-    const patch = (/** @type {string} */ field) =>
-      this.change(async () => {
+    const book = (/** @type {"change" | "quantity"} */ field) =>
+      action(this.messages, () => {
         if (amount.value === "") throw new Error("Enter an amount first.");
-        await this.ask(entry, { method: "PATCH", body: JSON.stringify({ [field]: amount.valueAsNumber }) });
+        const typed = amount.valueAsNumber;
+        return this.stored.write(async () => {
+          const { isRepeat } = await change("PATCH", this.stored.entryPath(entry.id), { [field]: typed });
+          amount.value = "";
+          const done =
+            field === "change"
+              ? `${typed > 0 ? "+" : ""}${typed} is booked to ${isolated(entry.id)}.`
+              : `${isolated(entry.id)} is counted as ${typed}.`;
+          show(this.messages, notice(isRepeat ? REPEATED : done));
+        });
       });
     const onHand =
       entry.kind === "roll" ? entry.length && `${length(entry.length, unit)} ${unit}` : entry.quantity?.toString();
@@ -202,21 +235,23 @@ class StockView {
       entry.id,
       stockSize(entry, unit),
       entry.material,
+      trims(entry.trim, unit),
       entry.cost !== undefined && money(entry.cost),
       onHand || "unlimited",
       html(
         "span",
         { class: "tools" },
         amount,
-        button("Add", patch("change"), { "aria-label": `Add to ${entry.id}` }),
-        button("Set count", patch("quantity"), { "aria-label": `Set count of ${entry.id}` }),
-        this.removal(entry),
+        button("Add", book("change"), { "aria-label": `Add to ${entry.id}` }),
+        button("Set count", book("quantity"), { "aria-label": `Set count of ${entry.id}` }),
+        this.tools(entry),
       ),
     ];
   }
 
-  /** All cards share one scale. @param {Stock} entry @param {string} unit @param {number} longest */
-  card(entry, unit, longest) {
+  /** All cards share one scale. @param {Stock} entry @param {number} longest */
+  card(entry, longest) {
+    const { unit } = this.catalogue;
     const along = Math.min(entry.length ?? longest, longest);
     const across = entry.width ?? longest / 40;
     const picture =
@@ -236,39 +271,12 @@ class StockView {
     return html(
       "div",
       {},
-      html("strong", {}, entry.id, (entry.quantity ?? 1) > 1 && ` (${entry.quantity})`),
+      html("strong", {}, isolated(entry.id), (entry.quantity ?? 1) > 1 && ` (${entry.quantity})`),
       picture,
       html("div", {}, stockSize(entry, unit)),
       html("div", { class: "soft" }, entry.material),
-      this.removal(entry),
-    );
-  }
-
-  /** @param {HTMLElement} section @param {Movement[]} known @param {string} query */
-  async showMovements(section, known, query) {
-    const { items, next_cursor: cursor } = await call(`${this.path}/movements${query}`);
-    /** @type {Movement[]} */
-    const movements = [...known, ...items];
-    const rows = movements.map(({ moved_at: time, stock, change, quantity, reason, job }) => [
-      dateAndTime(time),
-      stock,
-      job ? html("a", { href: `#/jobs/${job}` }, REASONS[reason]) : REASONS[reason],
-      change !== null && `${change > 0 ? "+" : ""}${number(change, 6)}`,
-      quantity === null ? "unlimited" : number(quantity, 6),
-    ]);
-    show(
-      section,
-      html("h2", {}, "Movements"),
-      html("div", { class: "scroll" }, table(["When", "Stock", "Why", "#Change", "#Left"], rows)),
-      cursor &&
-        html(
-          "p",
-          {},
-          button(
-            "Older movements",
-            reporting(this.messages, () => this.showMovements(section, movements, `?cursor=${cursor}`)),
-          ),
-        ),
+      entry.trim && html("div", { class: "soft" }, `Raw edges: ${trims(entry.trim, unit)}`),
+      html("span", { class: "tools" }, this.tools(entry)),
     );
   }
 }

@@ -23,6 +23,7 @@ export interface Part {
   quantity?: number;
   rotate: boolean;
   label?: string;
+  order?: string;
   edging?: Sides;
   oversize?: Sides;
   bands?: Partial<Record<keyof Sides, string>>;
@@ -44,32 +45,44 @@ export interface Job {
   unit: string;
   parts: Part[];
   stock: Stock[];
-  cutting: { kerf: number };
+  cutting: { kerf: number; min_offcut?: MinOffcut };
   saw?: { book_height?: number };
 }
 export interface Placement extends Rect {
   part: string;
   rotated: boolean;
 }
-export interface Cut {
-  stage: number;
-  direction: string;
-  at: number;
-  from: number;
-  to: number;
+export interface MinOffcut {
+  length: number;
+  width: number;
+}
+export interface Remnant extends Stock {
+  quantity: number;
 }
 export interface Step extends Rect {
   pick_up: string;
+  direction: string;
+  at: number;
   fence?: number;
   setting: string;
   comes_off: string[];
+  frees: (Rect & { part?: string })[];
+}
+export interface Slitting {
+  length: number;
+  knives: { at: number; setting: string }[];
+}
+export interface Steps {
+  patterns: Step[][];
+  bars: Step[][];
+  runs: Slitting[];
 }
 export interface Pattern {
   stock: string;
   count: number;
   placements: Placement[];
-  cuts: Cut[];
   offcuts: Rect[];
+  blocks?: Rect[];
   saw_seconds?: number;
 }
 export interface Run {
@@ -115,6 +128,7 @@ export interface Plan {
   runs: Run[];
   bars?: Bar[];
   unplaced: { part: string; quantity: number }[];
+  remnants: Remnant[];
   metrics: Metrics;
   front: Plan[];
 }
@@ -137,29 +151,44 @@ export interface Status {
   error: { detail: string } | null;
   catalogue: string | null;
   recut_of: string | null;
+  added_stock: number | null;
   committed_at: string | null;
+  committed_point: number | null;
+  committed_metrics: Metrics | null;
 }
 export interface TrimLoss {
   key: string | null;
-  jobs: number;
-  sheets: number;
   stock_area: number;
   part_area: number;
-  offcut_area: number;
-  waste_area: number;
-  waste_percent: number;
   cost: number;
-  waste_cost: number;
+  part_cost: number;
   unpriced_jobs: number;
+  new_sheets: number;
+  new_stock_area: number;
+  new_stock_cost: number;
+  scrap_area: number;
+  scrap_cost: number;
+  rack_area: number;
   bars: number;
   bar_length: number;
   bar_waste_length: number;
+  new_bars: number;
+  new_bar_length: number;
+  bar_scrap_length: number;
+  bar_rack_length: number;
 }
 export interface Catalogue {
   id: string;
   name: string | null;
   unit: string;
+  min_offcut?: MinOffcut;
   stock: Stock[];
+}
+export interface Delivered {
+  stock: string;
+  quantity: number;
+  is_new: boolean;
+  new_cost: number | null;
 }
 export interface Movement {
   stock: string;

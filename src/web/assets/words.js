@@ -1,10 +1,16 @@
 // Numbers and verdicts as a planner reads them.
 
-/** @import { Metrics, Stock } from "./types" */
+/** @import { Metrics, Sides, Stock } from "./types" */
 import { MILLIMETRES } from "./settings.js";
 
 /** @param {number} value */
 export const number = (value, places = 2) => value.toLocaleString("en", { maximumFractionDigits: places });
+
+/** Keeps a Hebrew or Arabic name from reordering the sizes beside it. @param {string} text */
+export const isolated = (text) =>
+  /[\u0590-\u08ff\ufb1d-\ufefc\u202a-\u202e\u2066-\u2069]/.test(text)
+    ? `\u2068${text.replace(/[\u202a-\u202e\u2066-\u2069]/g, "")}\u2069`
+    : text;
 
 /** @param {number} value */
 export const money = (value) => value.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
@@ -21,7 +27,7 @@ export function length(value, unit) {
 /** What is cut from a bar has a length alone. @param {{length: number, width?: number}} box @param {string} unit */
 export const size = (box, unit) => length(box.length, unit) + (box.width ? ` × ${length(box.width, unit)}` : "");
 
-/** @param {Stock} stock @param {string} unit */
+/** @param {Pick<Stock, "kind" | "length" | "width">} stock @param {string} unit */
 export const stockSize = ({ kind, length: along = 0, width = 0 }, unit) =>
   kind === "roll" ? `roll of ${length(width, unit)} ${unit}` : `${size({ length: along, width }, unit)} ${unit}`;
 
@@ -29,11 +35,29 @@ export const stockSize = ({ kind, length: along = 0, width = 0 }, unit) =>
 export const runningLength = (value, unit) =>
   unit === "in" ? `${number(value / 12, 1)} ft` : `${number((value * MILLIMETRES[unit]) / 1000)} m`;
 
-/** By area, or by length where there are only bars.
- * @param {{stock_area: number, waste_percent: number, bar_length?: number, bar_waste_length?: number}} totals */
-export function waste({ stock_area: area, waste_percent: percent, bar_length: all, bar_waste_length: lost = 0 }) {
-  return `${number(area === 0 && all ? (100 * lost) / all : percent, 1)}%`;
+/** @typedef {{stock_area: number, waste_percent: number, bar_length?: number, bar_waste_length?: number}} Totals */
+
+/** By area, or by length where there are only bars. @param {Totals} totals */
+export const wastePercent = ({
+  stock_area: area,
+  waste_percent: percent,
+  bar_length: all,
+  bar_waste_length: lost = 0,
+}) => (area === 0 && all ? (100 * lost) / all : percent);
+
+/** @param {Totals} totals */
+export const waste = (totals) => `${number(wastePercent(totals), 1)}%`;
+
+/** Such as "all round 15", or "left 15, top 15". @param {Sides | undefined} trim @param {string} unit */
+export function trims(trim, unit) {
+  const raw = Object.entries(trim ?? {}).filter(([, size]) => size > 0);
+  if (raw.length === 4 && raw.every(([, size]) => size === raw[0][1])) return `all round ${length(raw[0][1], unit)}`;
+  return raw.map(([edge, size]) => `${edge} ${length(size, unit)}`).join(", ");
 }
+
+/** Such as "3 sheets", "2 bars" or "140 m". @param {Stock["kind"]} kind @param {number} amount @param {string} unit */
+export const amountOf = (kind, amount, unit) =>
+  kind === "roll" ? `${number(amount, 3)} ${unit}` : counted(amount, kind ?? "sheet");
 
 /** @param {number} time in seconds */
 export function duration(time) {

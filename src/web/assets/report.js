@@ -1,0 +1,205 @@
+// What was bought, and what became of it.
+
+/** @import { TrimLoss } from "./types" */
+import { action } from "./act.js";
+import { address, amend } from "./address.js";
+import { Problem, call, download, explained } from "./api.js";
+import { bar, button, html, menu, show, table } from "./dom.js";
+import { counted, money, number } from "./words.js";
+
+const MOST_CHARTED = 60;
+/** The figures come in metres. */
+const MEASURES = {
+  metric: { area: "m²", length: "m", perMetre: 1 },
+  feet: { area: "ft²", length: "ft", perMetre: 1 / 0.3048 },
+};
+const EXPLANATION =
+  "Bought stock becomes parts, scrap, or offcuts on the rack. An offcut that is cut up later leaves the rack again, and is not bought twice.";
+
+/** Such as "-05:00", for a server that does not know the browser's zone by name. */
+function utcOffset() {
+  const minutes = -new Date().getTimezoneOffset();
+  const twoDigits = (/** @type {number} */ count) => String(Math.floor(count)).padStart(2, "0");
+  return `${minutes < 0 ? "-" : "+"}${twoDigits(Math.abs(minutes) / 60)}:${twoDigits(Math.abs(minutes) % 60)}`;
+}
+
+/** @param {TrimLoss[]} rows */
+function total(rows) {
+  const sums = { ...rows[0], key: "In all" };
+  const figures = /** @type {Exclude<keyof TrimLoss, "key">[]} */ (Object.keys(sums).filter((name) => name !== "key"));
+  for (const name of figures) sums[name] = rows.reduce((sum, row) => sum + row[name], 0);
+  return sums;
+}
+
+/** @param {TrimLoss[]} rows */
+function chart(rows) {
+  const kinds = /** @type {const} */ ([
+    ["parts", "Parts"],
+    ["offcuts", "To the rack"],
+    ["scrap", "Scrap"],
+  ]);
+  const areas = (/** @type {TrimLoss} */ row) => [row.part_area, Math.max(0, row.rack_area), row.scrap_area];
+  const most = Math.max(...rows.map((row) => areas(row).reduce((sum, area) => sum + area)));
+  const stretch = (/** @type {number} */ area, /** @type {number} */ place) => {
+    const part = html("span", { class: kinds[place][0] });
+    part.style.width = `${(100 * area) / most}%`;
+    return area > 0 && part;
+  };
+  return html(
+    "div",
+    { class: "chart shares", role: "img", "aria-label": "Stock, as parts, offcuts and scrap" },
+    html(
+      "p",
+      {},
+      kinds.flatMap(([kind, title]) => [html("span", { class: kind }), title]),
+    ),
+    rows.flatMap((row) => [
+      html("span", {}, row.key ?? "(none)"),
+      html("div", {}, areas(row).map(stretch)),
+      html("span", {}, `${number((100 * row.scrap_area) / (row.new_stock_area || row.stock_area), 1)}% scrap`),
+    ]),
+  );
+}
+
+/** @param {TrimLoss[]} items @param {typeof MEASURES.metric} measure */
+function tables(items, { area, length, perMetre }) {
+  const rows = items.length > 1 ? [...items, total(items)] : items;
+  const name = (/** @type {TrimLoss} */ row) => row.key ?? "(none)";
+  const squares = (/** @type {number[]} */ areas) => areas.map((value) => number(value * perMetre ** 2));
+  const runs = (/** @type {number[]} */ lengths) => lengths.map((value) => number(value * perMetre));
+  const outcomes = (/** @type {string} */ unit) => [
+    `#Bought ${unit}`,
+    `#Parts ${unit}`,
+    `#On the rack ${unit}`,
+    `#Scrap ${unit}`,
+  ];
+  const ofSheets = rows
+    .filter((row) => row.stock_area > 0)
+    .map((row) => [
+      name(row),
+      number(row.new_sheets),
+      ...squares([row.new_stock_area, row.part_area, row.rack_area, row.scrap_area]),
+    ]);
+  const ofBars = rows
+    .filter((row) => row.bars > 0)
+    .map((row) => [
+      name(row),
+      number(row.new_bars),
+      ...runs([row.new_bar_length, row.bar_length - row.bar_waste_length, row.bar_rack_length, row.bar_scrap_length]),
+    ]);
+  const ofCosts = rows
+    .filter((row) => row.cost > 0)
+    .map((row) => [
+      name(row),
+      ...[row.new_stock_cost, row.part_cost, row.new_stock_cost - row.part_cost - row.scrap_cost, row.scrap_cost].map(
+        (cost) => money(Math.abs(cost) < 0.005 ? 0 : cost),
+      ),
+    ]);
+  const part = (/** @type {string} */ title, /** @type {string[]} */ headers, /** @type {string[][]} */ lines) =>
+    lines.length > 0 && html("div", { class: "scroll totals" }, table([`=${title}`, ...headers], lines, true));
+  const unpriced = Math.max(...items.map((item) => item.unpriced_jobs));
+  return [
+    part("Sheets and rolls", ["#Sheets bought", ...outcomes(area)], ofSheets),
+    part("Bars", ["#Bars bought", ...outcomes(length)], ofBars),
+    part("Money", ["#Bought", "#Parts", "#On the rack", "#Scrap"], ofCosts),
+    ofCosts.length > 0 &&
+      unpriced > 0 &&
+      html("p", { class: "soft" }, `The money leaves out at least ${counted(unpriced, "job")} without prices.`),
+  ];
+}
+
+/** @param {HTMLElement} main */
+export function report(main) {
+  const messages = html("div");
+  const body = html("section");
+  const scope = html("span");
+  const chosen = (/** @type {string} */ name, usual = "") => address().query.get(name) ?? usual;
+  let timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const path = (more = {}) => {
+    const given = Object.entries({
+      by: chosen("by", "day"),
+      committed: chosen("committed", "true"),
+      from: chosen("from"),
+      to: chosen("to"),
+      unit: "m",
+      time_zone: timeZone,
+      ...more,
+    });
+    return `/v1/reports/trim-loss?${new URLSearchParams(given.filter(([, value]) => value))}`;
+  };
+  /** @returns {Promise<TrimLoss[]>} */
+  const fetchItems = async () => {
+    const answer = await call(path()).catch((error) => {
+      if (!(error instanceof Problem && error.message.startsWith("time_zone"))) throw error;
+      timeZone = utcOffset();
+      return call(path());
+    });
+    return answer.items;
+  };
+  let latest = 0;
+  const load = async () => {
+    const turn = ++latest;
+    let items = await fetchItems();
+    if (turn !== latest || !main.isConnected) return;
+    // A shop that commits nothing still gets its report.
+    if (items.length === 0 && !String(address().query)) {
+      amend({ committed: "false" });
+      items = await fetchItems();
+    }
+    const withArea = items.filter((item) => item.stock_area > 0).slice(-MOST_CHARTED);
+    const measure = chosen("measure") === "feet" ? MEASURES.feet : MEASURES.metric;
+    show(messages);
+    show(
+      scope,
+      choice("Which plans", "committed", [
+        ["true", "Committed plans"],
+        ["false", "Every plan, tries too"],
+      ]),
+    );
+    show(
+      body,
+      items.length > 0
+        ? [html("p", { class: "soft" }, EXPLANATION), withArea.length > 0 && chart(withArea), ...tables(items, measure)]
+        : "There is nothing to count in this period.",
+    );
+  };
+  const refresh = () => load().catch((error) => show(messages, explained(error)));
+  const set = (/** @type {string} */ name) => (/** @type {string} */ value) => {
+    amend({ [name]: value });
+    refresh();
+  };
+  const choice = (/** @type {string} */ label, /** @type {string} */ name, /** @type {string[][]} */ options) =>
+    menu(label, options, set(name), chosen(name));
+  const date = (/** @type {string} */ name) =>
+    html(
+      "label",
+      {},
+      `${name} `,
+      html("input", { type: "date", value: chosen(name), onchange: (event) => set(name)(event.target.value) }),
+    );
+  show(
+    main,
+    bar(
+      html("h1", {}, "Trim loss"),
+      scope,
+      choice(
+        "Group by",
+        "by",
+        ["day", "material", "stock"].map((by) => [by, `By ${by}`]),
+      ),
+      choice("Measure", "measure", [
+        ["", "Metres"],
+        ["feet", "Feet"],
+      ]),
+      date("from"),
+      date("to"),
+      button(
+        "CSV",
+        action(messages, () => download(path({ format: "csv" }), "trim-loss.csv")),
+      ),
+    ),
+    messages,
+    body,
+  );
+  refresh();
+}
