@@ -137,7 +137,7 @@ class Sawyer:
         lanes, start = [], 0
         for knife in slitting["knives"]:
             blade = blade_of(knife["setting"], self.kerf)
-            assert 0 < blade + self.kerf and blade < web.size[1], "a knife stands on the roll's own edge"
+            assert blade + self.kerf > 0 and blade < web.size[1], "a knife stands on the roll's own edge"
             lanes += [] if "trim" in knife["setting"] else [web.between(1, start, blade)]
             start = blade + self.kerf
         lanes.append(web.between(1, start, web.size[1]))

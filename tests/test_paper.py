@@ -4,7 +4,6 @@ import io
 import json
 import re
 import subprocess
-import xml.etree.ElementTree as ElementTree
 
 import openpyxl
 import pytest
@@ -47,10 +46,9 @@ def test_a_tall_part_stands_tall_on_its_label_with_the_band_on_its_long_edge():
     pdf = export(one_part(length=300, width=900, bands={"left": "Oak"}), "labels", "--paper", "roll")
     svg = subprocess.run(["pdftocairo", "-svg", "-", "-"], input=pdf, capture_output=True, check=True).stdout
     lines = {"0.3": [], "2.2": []}
-    for path in ElementTree.fromstring(svg).iter():
-        if path.get("stroke-width") in lines:
-            x1, y1, x2, y2 = map(float, re.findall(r"[\d.]+", path.get("d")))
-            lines[path.get("stroke-width")].append((abs(x2 - x1), abs(y2 - y1)))
+    for width, path in re.findall(r'stroke-width[:="]+(0.3|2.2)\b.*? d="(.*?)"', svg.decode()):
+        x1, y1, x2, y2 = map(float, re.findall(r"[\d.]+", path))
+        lines[width].append((abs(x2 - x1), abs(y2 - y1)))
     ((band_across, band_up),) = lines["2.2"]
     assert band_across == 0 and band_up > 2 * max(across for across, _ in lines["0.3"])
 

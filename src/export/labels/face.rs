@@ -12,6 +12,9 @@ const QUIET_ZONE: f32 = 6.5;
 const CODE_SHARES: (f32, f32) = (0.27, 0.62);
 /// An outline is never more slender than this, so that its edges can be told apart.
 const MOST_SLENDER: f32 = 2.5;
+/// The grain's arrow takes this share of the outline. Where that is too short to read, it stands beside it.
+const ARROW_SHARE: f32 = 0.65;
+const SHORTEST_ARROW: f32 = 9.0;
 const MARKED_EDGE: Pen = Pen::solid(2.2, BLACK);
 const RAW_EDGE: Pen = Pen { dashed: true, ..Pen::solid(1.5, BLACK) };
 const PLAIN_EDGE: Pen = Pen::solid(0.3, BLACK);
@@ -100,7 +103,10 @@ impl Face<'_> {
             self.page.line(line, pen);
         }
         if has_grain {
-            self.page.arrow(outline.centre(), 0.7 * code.width.min(outline.width.max(outline.height)), false);
+            let inside = ARROW_SHARE * outline.width;
+            let (x, y) = outline.centre();
+            let x = if inside >= SHORTEST_ARROW { x } else { outline.x - MARKED_EDGE.width - SHORTEST_ARROW / 2.0 };
+            self.page.arrow((x, y), inside.max(SHORTEST_ARROW), false);
         }
     }
 

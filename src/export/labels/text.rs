@@ -3,6 +3,9 @@
 use crate::export::scene::{Area, Page, Style};
 
 const LEADING: f32 = 1.15;
+/// A line shrinks to this share of its size, where that saves it from wrapping.
+const MOST_SQUEEZED: f32 = 0.8;
+const ROUNDING_MARGIN: f32 = 0.999;
 /// The shares of its size at which the text is tried, whole.
 const WHOLE_SHARES: [f32; 4] = [1.0, 0.92, 0.84, 0.75];
 /// After those, only what the workshop cannot do without is kept whole.
@@ -17,7 +20,10 @@ pub struct Line {
 
 fn wrapped(lines: &[Line], area: Area, share: f32, most_rows: impl Fn(&Line) -> usize) -> Vec<(String, Style)> {
     let rows_of = |line: &Line| {
-        let style = Style { size: share * line.style.size, ..line.style };
+        let size = share * line.style.size;
+        let in_one_row = ROUNDING_MARGIN * area.width / Style { size: 1.0, ..line.style }.width(&line.text);
+        let size = if (MOST_SQUEEZED * size..size).contains(&in_one_row) { in_one_row } else { size };
+        let style = Style { size, ..line.style };
         style.wrapped(&line.text, area.width, most_rows(line)).into_iter().map(move |row| (row, style))
     };
     lines.iter().flat_map(rows_of).collect()

@@ -31,6 +31,12 @@ function total(rows) {
   return sums;
 }
 
+/** Of what was bought, or of the offcuts that were cut where nothing was. @param {TrimLoss} row */
+function scrapShare({ scrap_area: scrap, new_stock_area: bought, stock_area: cut, rack_area: racked }) {
+  const share = `${number((100 * scrap) / (bought || cut), 1)}%`;
+  return racked === 0 && bought === cut ? `${share} waste, all scrap` : `${share} scrap`;
+}
+
 /** @param {TrimLoss[]} rows */
 function chart(rows) {
   const kinds = /** @type {const} */ ([
@@ -56,7 +62,7 @@ function chart(rows) {
     rows.flatMap((row) => [
       html("span", {}, row.key ?? "(none)"),
       html("div", {}, areas(row).map(stretch)),
-      html("span", {}, `${number((100 * row.scrap_area) / (row.new_stock_area || row.stock_area), 1)}% scrap`),
+      html("span", {}, scrapShare(row)),
     ]),
   );
 }

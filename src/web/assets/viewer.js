@@ -50,10 +50,10 @@ export class Viewer {
     const parts = [...layout.counts].sort(([one], [other]) => order.number(one) - order.number(other));
     const hasOrders = parts.some(([id]) => order.part(id).order);
     const list = table(
-      ["#No.", "Part", hasOrders ? "Order" : "", "#Cut size", "#Pieces"],
+      ["Part", "#No.", hasOrders ? "Order" : "", "#Cut size", "#Pieces"],
       parts.map(([id, pieces]) => [
-        String(order.number(id)),
         order.name(id),
+        String(order.number(id)),
         order.part(id).order,
         size(cutSize(order.part(id)), order.unit),
         number(pieces),
