@@ -40,3 +40,25 @@ def test_a_dump_migrates_and_reads_whole(dump, database, start):
     for job in (job for job in jobs if job["finished_at"] is None):
         api.call("POST", f"/v1/jobs/{job['id']}/stop")
         assert api.ended(f"/v1/jobs/{job['id']}")["status"] == "succeeded"
+
+
+def test_the_commits_of_format_2_keep_their_meaning(database, start):
+    """Each job of the dump is named for what it shows, and its metadata holds a NUL."""
+    sql(database, (ROOT / "tests/fixtures/commits/0.2.0.sql").read_text())
+    api = start()
+    jobs = {job["name"]: job for job in api.get("/v1/jobs")["items"]}
+    paths = {name: f"/v1/jobs/{job['id']}" for name, job in jobs.items()}
+    assert jobs["Point"]["committed_point"] == 0
+    assert jobs["Point"]["committed_metrics"] == api.get(f"{paths['Point']}/plan?point=0")["metrics"]
+    assert [job["name"] for job in api.get("/v1/jobs?q=%C3%BCberbau")["items"]] == ["Überbau"]
+    rows = {row["key"]: row for row in api.get("/v1/reports/trim-loss?committed=true&by=stock")["items"]}
+    assert (rows["board"]["new_sheets"], rows["spare"]["sheets"], rows["spare"]["new_sheets"]) == (1, 1, 0)
+    recut = api.call("POST", f"{paths['Own stock']}/recut", {"parts": [{"id": "a"}]}, Prefer="wait=30")
+    assert recut.json["error"]["code"] == "shortage"
+
+    catalogue = f"/v1/catalogues/{jobs['Überbau']['catalogue']}"
+    assert api.call("DELETE", f"{catalogue}/stock/board").status == 204
+    assert {api.call("DELETE", f"{paths[name]}/commit").status for name in ("Überbau", "Remnant")} == {200}
+    assert {entry["id"]: entry["quantity"] for entry in api.get(catalogue)["stock"]} == {"board": 1, "spare": 1}
+    api.call("POST", f"{paths['Überbau']}/commit")
+    assert (2800, 1351) in {(entry["length"], entry["width"]) for entry in api.get(catalogue)["stock"]}
