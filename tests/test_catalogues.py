@@ -57,7 +57,9 @@ def test_a_delivery_tops_up_known_boards_and_adds_new_ones(api):
     clash = shop.change("POST", "/deliveries", delivery | {"stock": [new, known | {"id": "board", "length": 300}]})
     assert clash.json["errors"][0]["pointer"] == "/stock/1" and shop.counts() == {"board": 2}
     assert shop.change("POST", "/deliveries", delivery).json["lines"] == lines
-    assert shop.counts() == {"board": 7, "ply": 3} and shop.stock()["board"]["trim"]["left"] == 10
+    unpriced = {"id": "board", "length": 200, "width": 100, "quantity": 1}
+    assert shop.change("POST", "/deliveries", delivery | {"stock": [unpriced, new, new]}).status == 200
+    assert shop.counts() == {"board": 8, "ply": 9} and shop.stock()["board"]["trim"]["left"] == 10
 
 
 def test_a_nightly_upload_keeps_the_offcuts_of_commits_only(api):
@@ -131,7 +133,7 @@ def test_the_reports_days_follow_the_time_zone(api):
 
 
 def test_a_search_finds_any_case_of_any_letter(api):
-    api.solve(TINY | {"name": "Küche Überbau (Стол) a.b"})
-    found = ["%C3%BCberbau", "K%C3%9CCHE", "u%CC%88berbau", "(%D1%81%D1%82%D0%9E%D0%BB)", "a.b"]
+    job = api.solve(TINY | {"name": "Küche Überbau (Стол) a.b"})
+    found = [job[-8:], "%C3%BCberbau", "K%C3%9CCHE", "u%CC%88berbau", "(%D1%81%D1%82%D0%9E%D0%BB)", "a.b"]
     others = ["uberbau", "a..", "%5C", "%5B", "%C3%BC" * 3000]
-    assert [len(api.get(f"/v1/jobs?q={text}")["items"]) for text in found + others] == [1] * 5 + [0] * 5
+    assert [len(api.get(f"/v1/jobs?q={text}")["items"]) for text in found + others] == [1] * 6 + [0] * 5

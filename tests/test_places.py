@@ -166,3 +166,34 @@ def test_downloads_carry_the_jobs_name_also_from_swagger_ui(page, api):
     with page.expect_download() as download:
         page.get_by_role("link", name="Download file").click()
     assert download.value.path().read_bytes() == api.call("GET", f"/v1/jobs/{id}/plan.pdf").body
+
+
+def test_an_amount_is_booked_as_typed_or_refused(page, api):
+    shop = Shop(
+        api,
+        BOARD,
+        {"id": "veneer", "kind": "roll", "length": 100, "width": 24, "cost": 0.005, "material": "V"},
+        unit="in",
+    )
+    page.goto(f"{api.url}/#/stock")
+    typed = [("board", "2,5", "no whole"), ("board", "1O", "no whole"), ("veneer", "1,200", "no length")]
+    for id, text, said in [*typed, ("veneer", "12 1/2", "+12.5"), ("veneer", "5'", "+60"), ("veneer", "-1/4", "-0.25")]:
+        page.get_by_label(f"Amount of {id}").fill(text)
+        press(page, f"Add to {id}")
+        expect(page.locator(".toast")).to_contain_text(said)
+        expect(page.locator("[aria-busy]")).to_have_count(0)
+    assert shop.counts() == {"board": 2, "veneer": 172.25}
+    expect(page.locator("[data-title=Cost]").last).to_have_text("0.005 per in")
+
+
+def test_the_report_adds_up_with_a_trimmed_offcut_and_shows_todays_rack(page, api):
+    shop = Shop(api, {"id": "rail", "kind": "bar", "length": 3000, "trim": 15, "quantity": 5})
+    for quantity in (4, 2):
+        shop.commit(
+            shop.job(
+                parts=[{"id": "rod", "length": 900, "quantity": quantity}], cutting={"min_offcut": {"length": 500}}
+            )
+        )
+    page.get_by_role("link", name="Trim loss").click()
+    expect(page.locator(".totals td")).to_have_text([re.compile(r"\d"), "2", "6", "5.4", "0", "0.6"])
+    expect(page.get_by_text("On the rack today")).to_contain_text("0 offcuts")

@@ -25,7 +25,7 @@ pub struct Listing {
     name: Option<String>,
     /// Only jobs with a part of this `order`, in any case.
     order: Option<String>,
-    /// Only jobs with this in their name or in an order.
+    /// Only jobs with this in their name or in an order, or the one whose labels show this number.
     q: Option<String>,
     /// The `next_cursor` of the page before.
     cursor: Option<String>,

@@ -115,13 +115,21 @@ impl Style {
                 break;
             }
             let fitting = self.fitting(text, width).max(first.len_utf8());
-            let end = text[..fitting].rfind(' ').filter(|&space| fitting < text.len() && space > 0).unwrap_or(fitting);
+            let spaces = || text[..fitting].rmatch_indices(' ').map(|(space, _)| space).filter(|&space| space > 0);
+            let space = spaces().find(|&space| !is_within_size(text, space)).or_else(|| spaces().next());
+            let end = space.filter(|_| fitting < text.len()).unwrap_or(fitting);
             lines.push(text[..end].into());
             text = text[end..].trim_start();
         }
         super::bidi::carry_over(&mut lines);
         lines
     }
+}
+
+/// Whether this space lies in something like `30 1/2 × 16`, which a line should not break.
+fn is_within_size(text: &str, space: usize) -> bool {
+    let is_of_size = |sign: char| sign.is_ascii_digit() || sign == '×';
+    text[..space].ends_with(is_of_size) && text[space + 1..].starts_with(is_of_size)
 }
 
 /// Black boxes in a square of side 1 that are printed many times, and stored once.

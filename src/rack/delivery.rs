@@ -1,10 +1,11 @@
 //! Books a delivery: known boards are topped up, and others become new entries.
 
-use super::entry::{Difference, difference, on_hand};
+use super::entry::{self, Difference, difference, on_hand};
 use super::{Amount, Conflict, Rack};
 use offcut_solver::internal::converted_stock;
-use offcut_solver::{Catalogue, Fault, Invalid, Limits, Sides, Stock};
+use offcut_solver::{Fault, Invalid, Limits, Sides, Stock, Unit};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use std::collections::HashMap;
 use utoipa::ToSchema;
 
@@ -27,29 +28,40 @@ type Boards = HashMap<Option<String>, Vec<usize>>;
 
 impl Rack {
     /// After an error, the rack is of no use.
-    pub fn deliver<E>(&mut self, delivery: &Catalogue, limits: &Limits) -> Result<Vec<Delivered>, E>
+    pub fn deliver<E>(&mut self, delivery: &[Value], unit: Unit, limits: &Limits) -> Result<Vec<Delivered>, E>
     where
         E: From<Invalid> + From<Conflict>,
     {
-        let places = self.places();
+        let mut places = self.places();
+        let entries_before = places.len();
         let mut boards = Boards::new();
         for (place, stock) in self.stock.iter().enumerate().filter(|(_, stock)| !stock.use_first) {
             boards.entry(stock.material.clone()).or_default().push(place);
         }
         let mut lines = Vec::new();
         let mut faults = Vec::new();
-        for (index, line) in delivery.stock().iter().enumerate() {
-            let line = converted_stock(line, delivery.unit(), self.unit);
+        for (index, line) in delivery.iter().enumerate() {
+            let at = |field: &str| format!("/stock/{index}{field}");
+            let line = match entry::read(line, unit) {
+                Ok(line) => converted_stock(&line, unit, self.unit),
+                Err(invalid) => {
+                    faults.extend(invalid.faults.into_iter().map(|fault| Fault::new(at(&fault.pointer), fault.detail)));
+                    continue;
+                }
+            };
             let known = self.entry_for(&line, places.get(&line.id).copied(), &boards);
             match known.and_then(|known| self.book(line, known)) {
-                Ok(delivered) => lines.push(delivered),
-                Err(why) => faults.push(Fault::new(format!("/stock/{index}"), why)),
+                Ok(delivered) => {
+                    places.entry(delivered.stock.clone()).or_insert(self.stock.len() - 1);
+                    lines.push(delivered);
+                }
+                Err(why) => faults.push(Fault::new(at(""), why)),
             }
         }
         if !faults.is_empty() {
             return Err(Invalid::from(faults).into());
         }
-        if self.stock.len() > limits.stock_types.max(places.len()) {
+        if self.stock.len() > limits.stock_types.max(entries_before) {
             self.has_room_for(1, "the delivery", limits)?;
         }
         Ok(lines)

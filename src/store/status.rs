@@ -128,7 +128,7 @@ pub struct Filter {
     pub name: Option<String>,
     /// The whole `order` of one of its parts, in any case.
     pub order: Option<String>,
-    /// Part of the name or of an order.
+    /// Part of the name or of an order, or the end of the id as labels show it.
     pub text: Option<String>,
     pub limit: usize,
     /// The page ends early once it is this large.
@@ -155,7 +155,7 @@ pub async fn list(db: &Db, tenant: &Tenant, filter: &Filter) -> sqlx::Result<Pag
                WHERE tenant = $1 AND status = wanted AND created_at >= $3 AND (created_at, id) < ($4, $5)
                  AND ($7::text IS NULL OR name ~ $7)
                  AND ($8::text IS NULL OR EXISTS (SELECT FROM unnest(orders) AS one WHERE one ~ ('^' || $8 || '$')))
-                 AND ($9::text IS NULL OR array_to_string(orders || name, E'\n') ~ $9)
+                 AND ($9::text IS NULL OR array_to_string(orders || name, E'\n') ~ $9 OR right(id::text, 8) ~ ('^' || $9 || '$'))
                ORDER BY created_at DESC, id DESC LIMIT $6
            ) AS jobs
            ORDER BY created_at DESC, id DESC LIMIT $6"#,

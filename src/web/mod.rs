@@ -17,8 +17,8 @@ pub fn router() -> Router {
     let styles = files!("/assets/", "assets/", "text/css": "style.css");
     let pictures = files!("/assets/", "assets/", "image/svg+xml": "icon.svg");
     let scripts = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
-        "account.js", "act.js", "address.js", "api.js", "bands.js", "catalogue.js", "cells.js", "charts.js",
-        "commit.js", "dialog.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js", "history.js",
+        "account.js", "act.js", "address.js", "amounts.js", "api.js", "bands.js", "catalogue.js", "cells.js", "charts.js",
+        "commit.js", "delivery.js", "dialog.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js", "history.js",
         "importing.js", "job.js", "layout.js", "main.js", "movements.js", "plain.js", "plan.js", "recut.js",
         "report.js", "rules.js", "session.js", "settings.js", "stock.js", "stockforms.js", "viewer.js", "words.js");
     let presets = files!("/assets/", "assets/", "application/json": "saws.json");

@@ -1,7 +1,7 @@
 //! `POST /v1/catalogues/{id}/deliveries`.
 
 use super::version::{self, IfMatch};
-use super::{find, update, validated};
+use super::{find, update};
 use crate::api::extract::{Document, Id, Query};
 use crate::api::once::{Once, replayed};
 use crate::api::{App, problem::Problem};
@@ -12,19 +12,18 @@ use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, extract::State};
 use offcut_solver::{Stock, Unit};
-use serde::{Deserialize, Serialize, de::IgnoredAny};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use utoipa::{IntoParams, ToSchema};
 
 /// What has come in. Each line has a `quantity`, or for a roll a `length`.
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
-#[expect(dead_code, reason = "it refuses other fields, and the catalogue's own reader judges these")]
 pub struct Delivery {
     /// Of the sizes here, which need not be the catalogue's.
-    #[schema(value_type = Unit)]
-    unit: IgnoredAny,
+    unit: Unit,
     #[schema(value_type = Vec<Stock>)]
-    stock: IgnoredAny,
+    stock: Vec<Value>,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -61,13 +60,15 @@ pub async fn book_delivery(
     once: Once,
     document: Document,
 ) -> Result<Response, Problem> {
-    document.read::<Delivery>()?;
+    let delivery: Delivery = document.read()?;
     let Document { value, mut load } = document;
     let request = once.request(&tenant, &format!("catalogues/{id}/deliveries"), &value);
-    let delivery = validated(&service, value, &load).await?;
     let limits = service.limits.clone();
+    if delivery.stock.len() > limits.stock_types {
+        return Err(Problem::unprocessable(format!("a delivery has at most {} lines", limits.stock_types)));
+    }
     let revise = move |mut rack: Rack| {
-        let note = DeliveryNote { lines: rack.deliver::<Problem>(&delivery, &limits)? };
+        let note = DeliveryNote { lines: rack.deliver::<Problem>(&delivery.stock, delivery.unit, &limits)? };
         let mut revision = Revision::of(rack)?;
         revision.answer = Some(serde_json::to_string(&note).map_err(Problem::internal)?);
         Ok(revision)

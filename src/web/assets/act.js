@@ -39,7 +39,7 @@ const unanswered = () => JSON.parse(sessionStorage.getItem(UNANSWERED) ?? "[]");
 const keep = (changes) => sessionStorage.setItem(UNANSWERED, JSON.stringify(changes));
 
 /** FNV-1a. An order may be too large for the browser's storage. @param {string} text */
-function fingerprint(text) {
+export function fingerprint(text) {
   let hash = 0x811c9dc5;
   for (let place = 0; place < text.length; place++) hash = Math.imul(hash ^ text.charCodeAt(place), 0x01000193);
   return `${text.length}-${hash}`;

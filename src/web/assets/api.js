@@ -38,13 +38,23 @@ export async function contentsOf(response) {
   return response.json().catch(() => Promise.reject(new Problem(0, "The answer broke off.")));
 }
 
+/** The second “Workshop” is shown as “Workshop (2)”. @param {Catalogue[]} all */
+function withDistinctNames(all) {
+  const counts = new Map();
+  return all.map((catalogue) => {
+    const count = (counts.get(catalogue.name) ?? 0) + 1;
+    counts.set(catalogue.name, count);
+    return catalogue.name && count > 1 ? { ...catalogue, name: `${catalogue.name} (${count})` } : catalogue;
+  });
+}
+
 /** All of the tenant's. @returns {Promise<Catalogue[]>} */
 export async function catalogues() {
   const found = [];
   for (let query = ""; ;) {
     const { items, next_cursor: cursor } = await call(`/v1/catalogues?limit=200${query}`);
     found.push(...items);
-    if (!cursor) return found;
+    if (!cursor) return withDistinctNames(found);
     query = `&cursor=${cursor}`;
   }
 }

@@ -14,6 +14,7 @@ import { Viewer } from "./viewer.js";
 import { amountOf, duration, isolated, money, number, runningLength, stockSize, verdict, waste } from "./words.js";
 
 const THUMBNAILS = 30;
+const NO_RACK_NAMES = "The offcuts get their names on the rack when you commit. Print their labels after that.";
 const EXPORTS = [
   ["Labels", "labels.pdf"],
   ["SVG", "plan.svg"],
@@ -39,6 +40,7 @@ function figures(metrics, isPriced) {
     ["Sheets", sheets > 0 && number(sheets)],
     ["Bars", bars && number(bars)],
     ["Waste", waste(metrics)],
+    ["Of that, offcuts", metrics.offcut_area > 0 && `${number((100 * metrics.offcut_area) / metrics.stock_area, 1)}%`],
     [sawCost ? "Material" : "Cost", isPriced && money(cost)],
     ["Saw cost", sawCost && money(sawCost)],
     ["Total cost", sawCost && money(cost + sawCost)],
@@ -130,7 +132,7 @@ export class PlanView {
   }
 
   /** @param {Plan} plan @param {boolean} isFinal */
-  totals({ metrics, unplaced }, isFinal) {
+  totals({ metrics, unplaced, remnants }, isFinal) {
     const { unit, stock } = this.job;
     const isPriced = stock.some(({ cost }) => cost !== undefined);
     const toPull = (/** @type {Usage} */ usage) => {
@@ -153,7 +155,7 @@ export class PlanView {
           unplaced.map(({ part, quantity }) => `${quantity} × ${this.order.name(part)}`),
           true,
         ),
-      isFinal && this.exports(),
+      isFinal && this.exports(remnants.length > 0),
       html("div", { class: "scroll" }, table(headers, metrics.by_stock.map(toPull), true)),
       metrics.edging_length > 0 &&
         html("p", {}, `Edge bands, ${runningLength(metrics.edging_length, unit)} in all. ${bands.join("; ")}`),
@@ -167,9 +169,16 @@ export class PlanView {
     return download(`${this.path}/${file}?${this.query(takesPaper ? { ...options, paper } : options)}`);
   }
 
-  exports() {
+  /** @param {boolean} hasOffcuts */
+  exports(hasOffcuts) {
     const messages = html("div");
-    const save = (/** @type {string} */ file) => action(messages, () => this.save(file));
+    const save = (/** @type {string} */ file) =>
+      action(messages, async () => {
+        await this.save(file);
+        const status = this.latest?.status;
+        const lacksRackNames = file === "labels.pdf" && hasOffcuts && status?.catalogue && !status.committed_at;
+        if (lacksRackNames) show(messages, notice(NO_RACK_NAMES));
+      });
     const paper = menu(
       "Paper",
       PAPERS,
@@ -217,14 +226,14 @@ export class PlanView {
         same?.focus({ preventScroll: true });
       };
     const first = current - (current % THUMBNAILS);
-    const thumbnails = entries.slice(first, first + THUMBNAILS).map(({ place }, offset) => {
+    const thumbnails = entries.slice(first, first + THUMBNAILS).map(({ place, list }, offset) => {
       const index = first + offset;
       const small = layout(index);
       return html(
         "button",
         { onclick: open(index), "aria-pressed": String(index === current) },
         new Drawing(small).element,
-        `${place + 1}: ${small.amount}`,
+        `${{ patterns: "", runs: "Run ", bars: "Bar " }[list]}${place + 1}: ${small.amount}`,
       );
     });
     const strip = html(

@@ -3,8 +3,9 @@
 /** @import { TrimLoss } from "./types" */
 import { action } from "./act.js";
 import { address, amend } from "./address.js";
-import { Problem, call, download, explained } from "./api.js";
+import { Problem, call, catalogues, download, explained } from "./api.js";
 import { bar, button, html, menu, show, table } from "./dom.js";
+import { MILLIMETRES } from "./settings.js";
 import { counted, money, number } from "./words.js";
 
 const MOST_CHARTED = 60;
@@ -21,6 +22,41 @@ function utcOffset() {
   const minutes = -new Date().getTimezoneOffset();
   const twoDigits = (/** @type {number} */ count) => String(Math.floor(count)).padStart(2, "0");
   return `${minutes < 0 ? "-" : "+"}${twoDigits(Math.abs(minutes) / 60)}:${twoDigits(Math.abs(minutes) % 60)}`;
+}
+
+/** The report's scrap holds a reused offcut's raw edges twice. What is neither parts nor on the rack holds them once.
+ * @param {TrimLoss} row @returns {TrimLoss} */
+const balanced = (row) => ({
+  ...row,
+  scrap_area: Math.max(0, row.new_stock_area - row.part_area - row.rack_area),
+  bar_scrap_length: Math.max(0, row.new_bar_length - (row.bar_length - row.bar_waste_length) - row.bar_rack_length),
+});
+
+/** What lies on the racks now, in square metres and metres. Offcuts may also have been removed or added by hand. */
+async function onTheRacks() {
+  const sums = { area: 0, length: 0, pieces: 0 };
+  for (const { unit, stock } of await catalogues()) {
+    const metres = MILLIMETRES[unit] / MILLIMETRES.m;
+    for (const { length = 0, width, quantity = 1 } of stock.filter((entry) => entry.use_first)) {
+      sums.pieces += quantity;
+      if (width) sums.area += quantity * length * width * metres ** 2;
+      else sums.length += quantity * length * metres;
+    }
+  }
+  return sums;
+}
+
+/** @param {Awaited<ReturnType<typeof onTheRacks>>} racks @param {typeof MEASURES.metric} measure */
+function racksToday({ area, length, pieces }, measure) {
+  const sizes = [
+    area > 0 && `${number(area * measure.perMetre ** 2)} ${measure.area}`,
+    length > 0 && `${number(length * measure.perMetre)} ${measure.length} of bar`,
+  ];
+  return html(
+    "p",
+    {},
+    `On the rack today, with any that were added or removed by hand: ${[counted(pieces, "offcut"), ...sizes.filter(Boolean)].join(", ")}.`,
+  );
 }
 
 /** @param {TrimLoss[]} rows */
@@ -76,7 +112,7 @@ function tables(items, { area, length, perMetre }) {
   const outcomes = (/** @type {string} */ unit) => [
     `#Bought ${unit}`,
     `#Parts ${unit}`,
-    `#On the rack ${unit}`,
+    `#To the rack ${unit}`,
     `#Scrap ${unit}`,
   ];
   const ofSheets = rows
@@ -107,7 +143,7 @@ function tables(items, { area, length, perMetre }) {
   return [
     part("Sheets and rolls", ["#Sheets bought", ...outcomes(area)], ofSheets),
     part("Bars", ["#Bars bought", ...outcomes(length)], ofBars),
-    part("Money", ["#Bought", "#Parts", "#On the rack", "#Scrap"], ofCosts),
+    part("Money", ["#Bought", "#Parts", "#To the rack", "#Scrap"], ofCosts),
     ofCosts.length > 0 &&
       unpriced > 0 &&
       html("p", { class: "soft" }, `The money leaves out at least ${counted(unpriced, "job")} without prices.`),
@@ -140,11 +176,12 @@ export function report(main) {
       timeZone = utcOffset();
       return call(path());
     });
-    return answer.items;
+    return answer.items.map(balanced);
   };
   let latest = 0;
   const load = async () => {
     const turn = ++latest;
+    const racks = await onTheRacks();
     let items = await fetchItems();
     if (turn !== latest || !main.isConnected) return;
     // A shop that commits nothing still gets its report.
@@ -165,7 +202,12 @@ export function report(main) {
     show(
       body,
       items.length > 0
-        ? [html("p", { class: "soft" }, EXPLANATION), withArea.length > 0 && chart(withArea), ...tables(items, measure)]
+        ? [
+            html("p", { class: "soft" }, EXPLANATION),
+            withArea.length > 0 && chart(withArea),
+            ...tables(items, measure),
+            racksToday(racks, measure),
+          ]
         : "There is nothing to count in this period.",
     );
   };

@@ -3,24 +3,18 @@
 /** @import { Catalogue, CutList, Stock } from "./types" */
 import { action, change } from "./act.js";
 import { address, amend } from "./address.js";
+import { readCount, readLength } from "./amounts.js";
 import { catalogues } from "./api.js";
 import { StoredCatalogue } from "./catalogue.js";
+import { bookDelivery } from "./delivery.js";
 import { ask, form } from "./dialog.js";
 import { bar, button, html, menu, notice, redraw, show, svg, table } from "./dom.js";
-import { usualMinOffcut } from "./draft.js";
+import { draft, usualMinOffcut } from "./draft.js";
 import { Import, filePicker } from "./importing.js";
 import { showMovements } from "./movements.js";
 import { UNITS } from "./settings.js";
-import {
-  addEntry,
-  bookDelivery,
-  deleteCatalogue,
-  editCatalogue,
-  editEntry,
-  givePrices,
-  removeEntry,
-} from "./stockforms.js";
-import { isolated, length, money, number, stockSize, trims } from "./words.js";
+import { addEntry, deleteCatalogue, editCatalogue, editEntry, givePrices, removeEntry } from "./stockforms.js";
+import { isolated, length, number, price, stockSize, trims } from "./words.js";
 
 /** More entries than this are found by typing. */
 const MOST_SHOWN = 120;
@@ -33,11 +27,12 @@ async function create(name, unit, stock) {
 }
 
 function askForNew() {
-  const row = { name: "", unit: UNITS[0] };
+  const row = { name: "", unit: draft.settings.unit || UNITS[0] };
   const unit = menu(
     "Unit",
     UNITS.map((unit) => [unit, unit]),
     (chosen) => (row.unit = chosen),
+    row.unit,
   );
   const contents = [
     form([{ key: "name", title: "Catalogue name", kind: "text" }], row),
@@ -76,15 +71,15 @@ export function stockPage(main, id) {
         html("section", {}, "There is no catalogue yet. Start one here, or save the stock of an order."),
       );
     history.replaceState(null, "", location.hash.replace(/^[^?]*/, `#/stock/${shown}`));
-    const showChoice = (/** @type {Catalogue | null} */ latest) => {
-      const names = stored.map((one) => [one.id, (one.id === latest?.id ? latest : one).name ?? "Unnamed catalogue"]);
+    const showChoice = (/** @type {Catalogue[]} */ all) => {
+      const names = all.map((one) => [one.id, one.name ?? "Unnamed catalogue"]);
       show(
         choice,
         names.length > 0 && menu("Catalogue", names, (chosen) => (location.hash = `#/stock/${chosen}`), shown),
       );
     };
-    showChoice(null);
-    const view = new StockView(shown, showChoice);
+    showChoice(stored);
+    const view = new StockView(shown, async () => showChoice(await catalogues()));
     await view.refresh();
     show(body, view.element);
   })();
@@ -99,9 +94,9 @@ class StockView {
   /** @type {Catalogue} */
   catalogue = { id: "", name: null, unit: "mm", stock: [] };
 
-  /** @param {string} id @param {(catalogue: Catalogue) => void} refreshed */
-  constructor(id, refreshed) {
-    this.refreshed = refreshed;
+  /** @param {string} id @param {() => Promise<void>} renamed */
+  constructor(id, renamed) {
+    this.renamed = renamed;
     this.stored = new StoredCatalogue(id, () => this.refresh());
     const find = (/** @type {any} */ event) => {
       amend({ q: event.target.value });
@@ -122,9 +117,10 @@ class StockView {
       { class: "bar" },
       search,
       this.opener("New entry", addEntry),
-      filePicker("Book a delivery from a file…", "File of a delivery", (file) =>
-        new Import(this.preview, file, { kind: "stock" }, deliver).start(),
-      ),
+      filePicker("Book a delivery from a file…", "File of a delivery", (file) => {
+        show(this.messages);
+        return new Import(this.preview, file, { kind: "stock" }, deliver).start();
+      }),
       this.opener("Name and offcuts", editCatalogue),
       this.opener("Delete the catalogue", deleteCatalogue),
     );
@@ -141,8 +137,9 @@ class StockView {
   }
 
   async refresh() {
+    const before = this.catalogue;
     this.catalogue = (await this.stored.read()).catalogue;
-    this.refreshed(this.catalogue);
+    if (before.id && before.name !== this.catalogue.name) await this.renamed();
     this.showLists();
     await showMovements(this.movements, this.stored.path);
   }
@@ -209,16 +206,11 @@ class StockView {
   /** @param {Stock} entry */
   row(entry) {
     const { unit } = this.catalogue;
-    const amount = html("input", {
-      type: "number",
-      step: "any",
-      class: "amount",
-      "aria-label": `Amount of ${entry.id}`,
-    });
+    const amount = html("input", { class: "amount", autocomplete: "off", "aria-label": `Amount of ${entry.id}` });
     const book = (/** @type {"change" | "quantity"} */ field) =>
       action(this.messages, () => {
         if (amount.value === "") throw new Error("Enter an amount first.");
-        const typed = amount.valueAsNumber;
+        const typed = entry.kind === "roll" ? readLength(amount.value, unit) : readCount(amount.value);
         return this.stored.write(async () => {
           const { isRepeat } = await change("PATCH", this.stored.entryPath(entry.id), { [field]: typed });
           amount.value = "";
@@ -236,7 +228,7 @@ class StockView {
       stockSize(entry, unit),
       entry.material,
       trims(entry.trim, unit),
-      entry.cost !== undefined && money(entry.cost),
+      entry.cost !== undefined && price(entry.cost, entry.kind, unit),
       onHand || "unlimited",
       html(
         "span",

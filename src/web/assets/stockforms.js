@@ -1,17 +1,21 @@
-// The stock page's dialogs: entries, prices, a delivery, and the catalogue itself.
+// The stock page's dialogs: entries, prices, and the catalogue itself.
 
-/** @import { Catalogue, CutList, Delivered, Field, Row, Stock } from "./types" */
+/** @import { Catalogue, Field, Row, Stock } from "./types" */
 /** @import { StoredCatalogue } from "./catalogue.js" */
 import { change } from "./act.js";
-import { call } from "./api.js";
 import { toEntry, toRows, writer } from "./cells.js";
 import { ask, form } from "./dialog.js";
-import { html, table } from "./dom.js";
-import { rowsOf } from "./draft.js";
+import { html } from "./dom.js";
 import { STOCK_FIELDS } from "./settings.js";
-import { isolated, money, number, stockSize } from "./words.js";
+import { isolated, number, stockSize } from "./words.js";
 
-const ENTRY_FIELDS = STOCK_FIELDS.map((field) => (field.key === "trim" ? { ...field, title: "Trim" } : field));
+/** @param {string} unit @returns {Field[]} */
+function entryFields(unit) {
+  /** @type {Record<string, Partial<Field>>} */
+  const wording = { trim: { title: "Trim" }, cost: { hint: `For one sheet or bar, or for 1 ${unit} of a roll` } };
+  return STOCK_FIELDS.map((field) => ({ ...field, ...wording[field.key] }));
+}
+
 /** @type {Field[]} */
 const CATALOGUE_FIELDS = [
   { key: "name", title: "Catalogue name", kind: "text" },
@@ -27,26 +31,29 @@ export function addEntry(stored, { unit }) {
   /** @type {Row} */
   const row = {};
   let wasSent = false;
-  ask({ title: "New entry", contents: [sizesIn(unit), form(ENTRY_FIELDS, row)], yes: "Add the entry" }, async () => {
-    const entry = /** @type {Stock} */ (toEntry(ENTRY_FIELDS, row));
-    if (!entry.id) throw new Error("Give the entry a name.");
-    await stored
-      .replace(stored.entryPath(entry.id), ({ stock }) => {
-        const isThere = stock.some(({ id }) => id === entry.id);
-        if (isThere && !wasSent) throw new Error(`The catalogue already has ${isolated(entry.id)}.`);
-        return isThere ? null : entry;
-      })
-      .catch((error) => {
-        wasSent ||= error.status === 0;
-        throw error;
-      });
-  });
+  ask(
+    { title: "New entry", contents: [sizesIn(unit), form(entryFields(unit), row)], yes: "Add the entry" },
+    async () => {
+      const entry = /** @type {Stock} */ (toEntry(entryFields(unit), row));
+      if (!entry.id) throw new Error("Give the entry a name.");
+      await stored
+        .replace(stored.entryPath(entry.id), ({ stock }) => {
+          const isThere = stock.some(({ id }) => id === entry.id);
+          if (isThere && !wasSent) throw new Error(`The catalogue already has ${isolated(entry.id)}.`);
+          return isThere ? null : entry;
+        })
+        .catch((error) => {
+          wasSent ||= error.status === 0;
+          throw error;
+        });
+    },
+  );
 }
 
 /** Only what the planner changes is sent, so a count that has moved meanwhile stays.
  * @param {StoredCatalogue} stored @param {Catalogue} catalogue @param {Stock} entry */
 export function editEntry(stored, { unit }, entry) {
-  const fields = ENTRY_FIELDS.filter(({ key }) => key !== "id");
+  const fields = entryFields(unit).filter(({ key }) => key !== "id");
   const [before] = toRows(fields, [entry], writer(unit));
   const row = { ...before };
   ask({ title: `Change ${isolated(entry.id)}`, contents: [sizesIn(unit), form(fields, row)], yes: "Save" }, () => {
@@ -82,7 +89,7 @@ export function givePrices(stored, catalogue) {
   const hint = html(
     "p",
     { class: "soft" },
-    "For a sheet or a bar, or for one unit of roll. The offcuts that are on the rack now cost nothing.",
+    `For one sheet or bar, or for 1 ${catalogue.unit} of a roll. The offcuts that are on the rack now cost nothing.`,
   );
   ask({ title: "Prices", contents: [hint, form(fields, row)], yes: "Save" }, () => {
     const costs = toEntry(fields, row);
@@ -119,29 +126,5 @@ export function deleteCatalogue(stored, { name, stock }) {
       await change("DELETE", stored.path);
       location.hash = "#/stock";
     },
-  );
-}
-
-/** Shows what each line will do, and then books them all. @param {StoredCatalogue} stored @param {Catalogue} catalogue
- * @param {CutList} list @param {(isRepeat: boolean) => void} booked */
-export async function bookDelivery(stored, { unit }, list, booked) {
-  const named = (/** @type {Row} */ row) => {
-    // The importer numbers the lines of a file without names, and such a number says nothing about the board.
-    const size = [row.length, row.width].filter(Boolean).join(" × ");
-    return /^s\d+$/.test(row.id) ? { ...row, id: [row.material, size].filter(Boolean).join(" ") } : row;
-  };
-  const delivery = { unit, stock: rowsOf(list, unit).stock.map((row) => toEntry(STOCK_FIELDS, named(row))) };
-  const path = `${stored.path}/deliveries`;
-  /** @type {{lines: Delivered[]}} */
-  const { lines } = await call(`${path}?preview=true`, { method: "POST", body: JSON.stringify(delivery) });
-  const rows = lines.map((line) => [
-    line.stock,
-    line.is_new ? "new" : "known",
-    `+${number(line.quantity, 6)}`,
-    line.new_cost !== null && money(line.new_cost),
-  ]);
-  const contents = html("div", { class: "scroll" }, table(["Stock", "Entry", "#Comes in", "#New price"], rows));
-  ask({ title: "Book this delivery?", contents, yes: "Book it" }, async () =>
-    booked((await stored.write(() => change("POST", path, delivery))).isRepeat),
   );
 }

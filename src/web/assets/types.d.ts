@@ -112,6 +112,7 @@ export interface Usage extends Totals {
 export interface Metrics extends Totals {
   patterns: number;
   pieces: number;
+  offcut_area: number;
   objective: number;
   gap_percent?: number;
   optimal: boolean;

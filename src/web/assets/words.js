@@ -15,6 +15,11 @@ export const isolated = (text) =>
 /** @param {number} value */
 export const money = (value) => value.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 
+/** A roll's price is for one unit of its length, and may be far below a cent.
+ * @param {number} cost @param {Stock["kind"]} kind @param {string} unit */
+export const price = (cost, kind, unit) =>
+  kind === "roll" ? `${cost.toLocaleString("en", { maximumSignificantDigits: 6 })} per ${unit}` : money(cost);
+
 /** Inches as fractions, where one is exact. @param {number} value @param {string} unit */
 export function length(value, unit) {
   const exact = Number(value.toFixed(6));
