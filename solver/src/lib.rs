@@ -31,6 +31,7 @@ mod model;
 mod papers;
 mod pricing;
 mod problem;
+mod revise;
 mod rolls;
 mod saw;
 mod search;
@@ -49,13 +50,15 @@ pub use model::plan::{
 };
 pub use model::read::{Limits, parse_json};
 pub use model::rect::Rect;
-pub use solve::{Control, Progress, Unsolved, solve};
+pub use revise::solve;
+pub use solve::{Control, Progress, Unsolved};
 
 /// What the `offcut` service shares with the solver. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::floor::*;
     pub use crate::model::conversion::{conversion_error, converted, converted_stock};
-    pub use crate::model::job::{MOST_ON_HAND, MinOffcut};
+    pub use crate::model::job::{Layouts, MOST_ON_HAND, MinOffcut};
     pub use crate::model::validate::is_idle_rule;
+    pub use crate::revise::{kept_plan, totals_of};
 }

@@ -12,16 +12,25 @@ const GAP_PARTS: f64 = 1e6;
 
 /// The plan without a bound, and unchecked.
 pub fn plan<'a>(job: &Job, solutions: impl IntoIterator<Item = (&'a Problem, &'a Solution)>) -> Plan {
+    let mut layouts = Plan::default();
+    for (problem, solution) in solutions {
+        problem.form.assemble(job, problem, solution, &mut layouts);
+    }
+    of_layouts(job, layouts)
+}
+
+/// The same, of layouts that are already in the job's terms.
+pub fn of_layouts(job: &Job, layouts: Plan) -> Plan {
     let mut plan = Plan {
         name: job.name.clone(),
         metadata: job.metadata.clone(),
         unit: Some(job.unit),
         algorithm: job.solver.algorithm.name().into(),
+        patterns: layouts.patterns,
+        runs: layouts.runs,
+        bars: layouts.bars,
         ..Plan::default()
     };
-    for (problem, solution) in solutions {
-        problem.form.assemble(job, problem, solution, &mut plan);
-    }
     plan.unplaced = metrics::unplaced(job, &plan);
     plan.remnants = remnants::of(job, &plan);
     let turns: Vec<_> = plan.patterns.iter().map(|pattern| pattern.turns).collect();

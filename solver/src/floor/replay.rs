@@ -17,7 +17,7 @@ impl Span {
         self.far - self.near
     }
 
-    fn within(self, other: Span) -> Span {
+    pub(crate) fn within(self, other: Span) -> Span {
         Span { near: self.near.max(other.near), far: self.far.min(other.far) }
     }
 }
@@ -47,7 +47,7 @@ impl Extent {
         (self.x.breadth(), self.y.breadth())
     }
 
-    pub(super) fn rect(&self) -> Rect {
+    pub(crate) fn rect(&self) -> Rect {
         Rect { x: self.x.near, y: self.y.near, length: self.x.breadth(), width: self.y.breadth() }
     }
 
@@ -59,7 +59,7 @@ impl Extent {
         Extent { x: self.x.within(other.x), y: self.y.within(other.y) }
     }
 
-    fn sliced(&self, direction: Direction, span: Span) -> Extent {
+    pub(crate) fn sliced(&self, direction: Direction, span: Span) -> Extent {
         if direction == Direction::Rip { Extent { y: span, ..*self } } else { Extent { x: span, ..*self } }
     }
 }

@@ -50,6 +50,40 @@ pub struct Plan {
     pub front: Vec<Plan>,
 }
 
+impl Plan {
+    /// Patterns, runs and bar layouts.
+    pub(crate) fn layout_count(&self) -> usize {
+        self.patterns.len() + self.runs.len() + self.bars.len()
+    }
+
+    /// The stock's id in each layout, with its sheets, its bars or the millionths of its roll.
+    pub(crate) fn stock_uses(&self) -> impl Iterator<Item = (&str, u64)> {
+        let sheets = self.patterns.iter().map(|pattern| (pattern.stock.as_str(), pattern.count));
+        let rolls = self.runs.iter().map(|run| (run.stock.as_str(), run.length.0 as u64));
+        sheets.chain(rolls).chain(self.bars.iter().map(|bar| (bar.stock.as_str(), bar.count)))
+    }
+
+    /// The layouts of this plan, and then those of the other, with nothing else.
+    pub(crate) fn followed_by(&self, other: &Plan) -> Plan {
+        Plan {
+            patterns: [&self.patterns[..], &other.patterns].concat(),
+            runs: [&self.runs[..], &other.runs].concat(),
+            bars: [&self.bars[..], &other.bars].concat(),
+            ..Plan::default()
+        }
+    }
+
+    /// The layouts on the stock that `is_wanted` agrees to, with nothing else.
+    pub(crate) fn on_stock(&self, is_wanted: impl Fn(&str) -> bool) -> Plan {
+        Plan {
+            patterns: self.patterns.iter().filter(|pattern| is_wanted(&pattern.stock)).cloned().collect(),
+            runs: self.runs.iter().filter(|run| is_wanted(&run.stock)).cloned().collect(),
+            bars: self.bars.iter().filter(|bar| is_wanted(&bar.stock)).cloned().collect(),
+            ..Plan::default()
+        }
+    }
+}
+
 /// Why the solver stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -73,7 +107,7 @@ pub struct Pattern {
     pub stock: String,
     /// Sheets cut this way.
     pub count: u64,
-    /// The pieces, in the order that they come off the saw.
+    /// The pieces, in the order that they come off the saw; in a pattern that the job gave, in the order given.
     pub placements: Vec<Placement>,
     /// In sawing order.
     #[serde(default)]
@@ -134,7 +168,7 @@ pub struct Bar {
 }
 
 /// One piece of a bar.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct BarPiece {
     /// The part's id.
@@ -218,7 +252,7 @@ pub struct Run {
 }
 
 /// A strip of a run that holds one part type.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Lane {
     /// The part's id.

@@ -29,20 +29,8 @@ fn lists_bars(document: &Value) -> bool {
 }
 
 impl Job {
-    /// Reads a job that lists its own stock, under the default limits.
-    ///
-    /// # Errors
-    /// Every fault of the job, each with its JSON pointer.
-    pub fn from_json(text: &str) -> Result<Job, Invalid> {
-        let limits = Limits::default();
-        Job::from_value(&parse_json(text.as_bytes(), &limits)?, None, &limits)
-    }
-
-    /// Reads a job. Where it names a `catalogue`, the caller looks that up and passes it.
-    ///
-    /// # Errors
-    /// Every fault of the job, each with its JSON pointer.
-    pub fn from_value(document: &Value, catalogue: Option<&Catalogue>, limits: &Limits) -> Result<Job, Invalid> {
+    /// All of [`Job::from_value`] but the layouts that the job brings with it.
+    pub(crate) fn read(document: &Value, catalogue: Option<&Catalogue>, limits: &Limits) -> Result<Job, Invalid> {
         let listed = document["stock"].as_array().map_or(&[][..], Vec::as_slice);
         let names_catalogue = !document["catalogue"].is_null();
         let catalogue = catalogue.filter(|_| names_catalogue);

@@ -3,6 +3,7 @@
 //! Trims and bands are off, and every part and sheet has one kerf added, so pieces may touch. Sizes are whole steps of
 //! a grid. Waste cost is folded in: it raises the cost of stock, and the worth of pieces.
 
+mod adopt;
 mod costs;
 mod demand;
 mod dodge;

@@ -7,11 +7,11 @@ use utoipa::ToSchema;
 
 /// The solver's threads, its stop signal and its listener.
 pub struct Control<'a> {
-    pub(super) started: Instant,
-    pub(super) threads: usize,
-    pub(super) stop: Option<&'a AtomicBool>,
-    pub(super) without: Option<crate::method::Method>,
-    pub(super) listener: Option<Box<dyn FnMut(Progress) + 'a>>,
+    pub(crate) started: Instant,
+    pub(crate) threads: usize,
+    pub(crate) stop: Option<&'a AtomicBool>,
+    pub(crate) without: Option<crate::method::Method>,
+    pub(crate) listener: Option<Box<dyn FnMut(Progress) + 'a>>,
 }
 
 impl<'a> Control<'a> {

@@ -43,10 +43,7 @@ pub fn problem_of(job: &serde_json::Value) -> Problem {
     Problem::all_of(&Job::from_json(&job.to_string()).unwrap(), form_of).remove(0)
 }
 
-/// Solves the job. The plan has passed [`check`](crate::check), and its bound is proven.
-///
-/// # Errors
-/// The stock or a limit of the job's goal does not suffice, or no plan was found in which it does.
+/// Solves a job that keeps no layouts. The plan has passed the checker, and its bound is proven.
 pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
     let never = AtomicBool::new(false);
     let mut clock = Clock {

@@ -52,6 +52,7 @@ pub fn of<'a>(job: &'a Job, problems: &'a [Problem], clock: &Clock) -> Vec<Share
                 assortment::first_plan(&incumbent, allowance);
             } else {
                 incumbent.offer_first_plan(problem);
+                begin_from_start(job, &incumbent);
             }
             shares.push(Share { material, allowance, bound_from, incumbent, is_done: AtomicBool::new(false) });
             bound_from = allowance + 1;
@@ -59,6 +60,20 @@ pub fn of<'a>(job: &'a Job, problems: &'a [Problem], clock: &Clock) -> Vec<Share
         shares
     };
     clock.parallel(problems.len(), of_material).into_iter().flatten().collect()
+}
+
+/// The job's start takes the first plan's place, unless that is better.
+fn begin_from_start(job: &Job, incumbent: &Incumbent) {
+    let problem = incumbent.problem;
+    let Some(start) = (job.started.layout_count() > 0).then(|| problem.adopted(job, &job.started)).flatten() else {
+        return;
+    };
+    let Some(start) = incumbent.within_rules(start) else { return };
+    if problem.counts_patterns || incumbent.best().score.beats(&start.score) {
+        incumbent.offer(start);
+    } else {
+        incumbent.start_over(vec![start]);
+    }
 }
 
 /// Small shares go first, so that the time which they do not need passes to the large ones.

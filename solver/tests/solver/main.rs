@@ -3,6 +3,7 @@
 mod brute_force;
 mod checker;
 mod common;
+mod keeping;
 mod papers;
 mod random_jobs;
 mod rules;

@@ -12,7 +12,7 @@ fn sometimes(rng: &mut Rng, one_in: u32, value: impl FnOnce(&mut Rng) -> Value) 
 }
 
 /// `rarity` makes the rules that the published algorithms refuse less likely.
-fn random_job(seed: u64, rarity: u32) -> Value {
+pub fn random_job(seed: u64, rarity: u32) -> Value {
     let rng = &mut Rng::with_seed(seed);
     let (mut parts, mut stock, is_priced) = (Vec::new(), Vec::new(), rng.bool());
     let (mut has_rolls, mut has_sheets) = (false, false);
@@ -64,7 +64,7 @@ fn random_job(seed: u64, rarity: u32) -> Value {
 }
 
 /// The job with some of the saw's rules, and perhaps with bars.
-fn for_a_real_saw(mut job: Value, seed: u64) -> Value {
+pub fn for_a_real_saw(mut job: Value, seed: u64) -> Value {
     let rng = &mut Rng::with_seed(!seed);
     let is_priced = !job["stock"][0]["cost"].is_null();
     let is_sheet = |stock: &Value| stock["kind"].is_null();

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// More sheets or pieces than any job allows; it keeps the sums of a hostile plan within range.
 const ABSURD_COUNT: u64 = 10_000_000_000;
 
-pub(super) struct Checker<'a> {
+pub(crate) struct Checker<'a> {
     pub job: &'a Job,
     pub parts: FxHashMap<&'a str, &'a Part>,
     pub stock: FxHashMap<&'a str, &'a Stock>,
@@ -31,20 +31,21 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn stock_of_kind(&self, id: &str, kind: StockKind) -> Result<&Stock, Fault> {
+    pub fn stock_of_kind(&self, id: &str, kind: StockKind) -> Result<&'a Stock, Fault> {
         let stock = self.stock.get(id).ok_or_else(|| Fault::new("/stock", format!("the job has no stock \"{id}\"")))?;
         require(stock.kind == kind, "/stock", || format!("{id} is not a {}", kind.name()))?;
         Ok(stock)
     }
 
-    fn placed_size(&self, id: &str, rotated: bool, stock: &Stock) -> Result<(Length, Length), Fault> {
+    pub fn placed_size(&self, id: &str, rotated: bool, stock: &Stock) -> Result<(Length, Length), Fault> {
         let part = self.parts.get(id).ok_or_else(|| Fault::new("/part", format!("the job has no part \"{id}\"")))?;
         require(part.material == stock.material, "/part", || format!("{id} is not of the material of {}", stock.id))?;
         require(part.rotate || !rotated, "/rotated", || format!("{id} is rotated against its grain"))?;
         Ok(part.placed_size(rotated))
     }
 
-    pub fn pattern(&self, pattern: &Pattern) -> Result<Sawn, Fault> {
+    /// All that can be said without the cuts. Returns the pattern's stock.
+    pub fn pieces(&self, pattern: &Pattern) -> Result<&'a Stock, Fault> {
         let stock = self.stock_of_kind(&pattern.stock, StockKind::Sheet)?;
         sane_count(pattern.count)?;
         require(!pattern.placements.is_empty(), "/placements", || "the pattern holds no part".into())?;
@@ -52,6 +53,11 @@ impl<'a> Checker<'a> {
             self.placement(piece, stock).map_err(|fault| under(&format!("/placements/{index}"), fault))?;
         }
         self.blocks(pattern)?;
+        Ok(stock)
+    }
+
+    pub fn pattern(&self, pattern: &Pattern) -> Result<Sawn, Fault> {
+        let stock = self.pieces(pattern)?;
         let sawn = replay::replay(pattern, stock, &self.job.cutting)?;
         let turns = sawn.turns;
         let is_true = pattern.turns == 0 || pattern.turns == turns;

@@ -1,6 +1,7 @@
 //! Checks anyone's plan against its job. It shares no code with the search.
 
 mod claims;
+mod kept;
 mod layouts;
 mod remnants;
 mod replay;
@@ -11,7 +12,7 @@ use super::fault::{Fault, Invalid};
 use super::job::Job;
 use super::metrics::Metrics;
 use super::plan::Plan;
-use layouts::Checker;
+pub(crate) use layouts::Checker;
 
 /// Replays every cut as a saw would, and returns the plan's true totals.
 ///
@@ -76,6 +77,6 @@ fn require(holds: bool, pointer: &str, detail: impl FnOnce() -> String) -> Resul
     if holds { Ok(()) } else { Err(Fault::new(pointer, detail())) }
 }
 
-fn under(parent: &str, fault: Fault) -> Fault {
+pub(crate) fn under(parent: &str, fault: Fault) -> Fault {
     Fault::new(format!("{parent}{}", fault.pointer), fault.detail)
 }

@@ -8,7 +8,7 @@ use crate::model::{fault::Fault, length::Length, rect::Rect};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What the cuts of one sheet take and leave.
-pub(super) struct Sawn {
+pub(crate) struct Sawn {
     pub turns: u64,
     /// For each of the pattern's offcuts, the whole piece that it lies in.
     pub offcut_pieces: Vec<Rect>,

@@ -1,6 +1,6 @@
 //! The rules that a plan keeps as a whole: quantities, supply, remnants first, priorities and limits.
 
-use super::{claims, layouts::Checker};
+use super::{claims, kept, layouts::Checker};
 use crate::model::job::{Job, Part, Stock};
 use crate::model::metrics::{self, Metrics};
 use crate::model::validate::blanks;
@@ -51,7 +51,13 @@ pub(super) fn check(checker: &Checker, plan: &Plan, turns: &[u64]) -> Result<Met
     let mut faults = Vec::new();
     quantities(job, plan, &mut faults);
     supply(job, &used, &mut faults);
-    remnants_first(checker, &layouts, &used, &mut faults);
+    match kept::find(checker, plan) {
+        Ok(are_kept) => {
+            let chosen = layouts.iter().zip(are_kept).filter_map(|(layout, is_kept)| (!is_kept).then_some(layout));
+            remnants_first(checker, chosen, &used, &mut faults);
+        }
+        Err(fault) => faults.push(fault),
+    }
     faults.extend(priorities(checker, &layouts));
     for (count, most, what) in [
         (measured.patterns, job.goal.max_patterns, "patterns"),
@@ -102,13 +108,19 @@ fn supply(job: &Job, used: &Used, faults: &mut Vec<Fault>) {
 }
 
 /// No piece comes from other stock while a remnant that could hold it lies unused. This does not hold against a
-/// limit on patterns or stock types, nor where the remnant's only layouts break a strip or waste limit.
-fn remnants_first(checker: &Checker, layouts: &[Layout], used: &Used, faults: &mut Vec<Fault>) {
+/// limit on patterns or stock types, nor where the remnant's only layouts break a strip or waste limit. Kept layouts
+/// are not among `layouts`, as the solver did not choose them.
+fn remnants_first<'a>(
+    checker: &Checker,
+    layouts: impl Iterator<Item = &'a Layout<'a>>,
+    used: &Used,
+    faults: &mut Vec<Fault>,
+) {
     let job = checker.job;
     if !job.goal.keeps_use_first() || !job.stock.iter().any(|stock| stock.use_first) {
         return;
     }
-    let on_other_stock = layouts.iter().filter(|layout| !checker.stock[layout.stock].use_first);
+    let on_other_stock = layouts.filter(|layout| !checker.stock[layout.stock].use_first);
     let elsewhere: FxHashSet<_> = on_other_stock.flat_map(|layout| &layout.parts).copied().collect();
     let materials = job.materials();
     for (material, mut blanks) in materials.iter().zip(blanks(job, &materials)) {

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod cutting;
+mod given;
 mod goal;
 mod group;
 mod part;
@@ -13,8 +14,10 @@ mod stock;
 use super::fault::Fault;
 use super::fields::{Fields, declare, rules::*};
 use super::length::{Length, Unit};
+use super::plan::Plan;
 pub use catalogue::Catalogue;
 pub use cutting::{Cutting, FirstCut, MinOffcut};
+pub use given::{GivenBar, GivenPattern, GivenPlacement, GivenRun, Layouts};
 pub use goal::Goal;
 pub use group::{Along, Group};
 pub use part::Part;
@@ -63,6 +66,17 @@ declare! {
         pub(crate) goal: Goal = or_default(section(Goal::read_fields)),
         #[schema(required = false)]
         pub(crate) solver: SolverOptions = or_default(section(SolverOptions::read_fields)),
+        /// Layouts that open the plan, unmoved and in this order. The bound is for plans that hold them.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) keep: Option<Layouts> = optional(section(Layouts::read_fields)),
+        /// A plan to begin from. Pieces that are no longer ordered are dropped, and missing ones added.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) start: Option<Layouts> = optional(section(Layouts::read_fields)),
+        /// Those two as whole layouts, with their cuts.
+        #[serde(skip)]
+        pub(crate) kept: Plan = |_: &mut Fields, _| Some(Plan::default()),
+        #[serde(skip)]
+        pub(crate) started: Plan = |_: &mut Fields, _| Some(Plan::default()),
         #[serde(skip)]
         pub(crate) warnings: Vec<Fault> = |_: &mut Fields, _| Some(Vec::new()),
     }

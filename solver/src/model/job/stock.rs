@@ -149,6 +149,11 @@ impl Stock {
         self.kind == StockKind::Roll
     }
 
+    /// Sheets, bars, or millionths of roll. None for unlimited.
+    pub(crate) fn on_hand(&self) -> Option<u64> {
+        if self.is_roll() { self.length.map(|length| length.0 as u64) } else { self.quantity }
+    }
+
     /// All of a sheet or a bar, as it comes.
     pub fn raw(&self) -> Rect {
         Rect { x: Length::ZERO, y: Length::ZERO, length: self.length.unwrap_or(Stock::ENDLESS), width: self.width }

@@ -1,0 +1,91 @@
+//! Jobs that bring layouts with them.
+//!
+//! Kept layouts come off the order and the stock, and the search gets what is left. A start is first brought up to
+//! date with as little change as possible. The search begins from that, and replaces it only where it saves something.
+
+mod complete;
+mod cutter;
+mod gaps;
+mod given;
+mod prefer;
+mod prune;
+mod repair;
+mod rest;
+
+use crate::assemble;
+use crate::model::check::check_own;
+use crate::model::fault::Invalid;
+use crate::model::job::{Catalogue, Job};
+use crate::model::metrics::{self, Metrics};
+use crate::model::plan::{Ending, Plan};
+use crate::model::read::{Limits, parse_json};
+use crate::solve::{self, Control, Progress, Unsolved};
+use serde_json::Value;
+
+impl Job {
+    /// Reads a job that lists its own stock, under the default limits.
+    ///
+    /// # Errors
+    /// Every fault of the job, each with its JSON pointer.
+    pub fn from_json(text: &str) -> Result<Job, Invalid> {
+        let limits = Limits::default();
+        Job::from_value(&parse_json(text.as_bytes(), &limits)?, None, &limits)
+    }
+
+    /// Reads a job. Where it names a `catalogue`, the caller looks that up and passes it.
+    ///
+    /// # Errors
+    /// Every fault of the job, each with its JSON pointer. The layouts of `keep` and `start` are judged once the rest
+    /// has none.
+    pub fn from_value(document: &Value, catalogue: Option<&Catalogue>, limits: &Limits) -> Result<Job, Invalid> {
+        given::settled(Job::read(document, catalogue, limits)?)
+    }
+}
+
+/// Solves the job. The plan has passed [`check`](crate::check), and its bound is proven.
+///
+/// # Errors
+/// The stock or a limit of the job's goal does not suffice, or no plan was found in which it does.
+pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
+    if job.kept.layout_count() + job.started.layout_count() == 0 {
+        return solve::solve(job, control);
+    }
+    let start = prune::pruned(job);
+    let repaired = repair::repaired(job, &start, &control);
+    let finished = |found: Plan| {
+        let plan = match &repaired {
+            Some(repaired) => prefer::unless_it_saves(job, repaired, found),
+            None => found,
+        };
+        let refused = |faults| Unsolved::Internal(format!("its checker refused the plan: {faults}"));
+        check_own(job, &plan).map_err(refused).map(|_| plan)
+    };
+    let mut listener = control.listener.take();
+    let mut figures = (None, None);
+    let mut report = |mut progress: Progress| {
+        progress.plan = progress.plan.and_then(|plan| finished(*plan).ok()).map(Box::new);
+        if let Some(plan) = &progress.plan {
+            figures = (Some(plan.metrics.objective), plan.metrics.lower_bound);
+        }
+        (progress.objective, progress.lower_bound) = figures;
+        listener.iter_mut().for_each(|listener| listener(progress.clone()));
+    };
+    let begin_from = repaired.as_ref().map_or(start, |repaired| rest::after_kept(job, repaired));
+    let task = rest::Task { job, laid: &job.kept, begin_from, solver: job.solver.clone() };
+    match (task.solve(&control, Some(&mut report)), &repaired) {
+        (Ok(found), _) => finished(found),
+        (Err(_), Some(repaired)) => Ok(Plan { ended: Some(Ending::Finished), ..repaired.clone() }),
+        (Err(unsolved), None) => Err(unsolved),
+    }
+}
+
+/// The layouts that the job keeps, with their cuts and their totals. None if it has no `keep`.
+pub fn kept_plan(job: &Job) -> Option<Plan> {
+    job.keep.as_ref().map(|_| assemble::of_layouts(job, job.kept.clone()))
+}
+
+/// The totals of some layouts of a plan that has passed the checker.
+pub fn totals_of(job: &Job, layouts: &Plan) -> Metrics {
+    let turns: Vec<_> = layouts.patterns.iter().map(|pattern| pattern.turns).collect();
+    metrics::measure(job, layouts, &turns)
+}

@@ -1,0 +1,196 @@
+//! Solves what some layouts leave of a job, and puts the two together.
+
+use crate::assemble::{self, Claim};
+use crate::model::job::{Job, SolverOptions, Stock};
+use crate::model::length::Length;
+use crate::model::metrics;
+use crate::model::plan::{Ending, Plan};
+use crate::solve::{self, Control, Progress, Unsolved};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Where the stock types that are laid may force a second search, the first gets this share of the time.
+const FIRST_SEARCH_SHARE: f64 = 0.5;
+
+pub struct Task<'a> {
+    pub job: &'a Job,
+    /// The layouts that open the plan.
+    pub laid: &'a Plan,
+    /// Layouts for the rest, for the search to begin from.
+    pub begin_from: Plan,
+    pub solver: SolverOptions,
+}
+
+type Listener<'a> = Option<&'a mut dyn FnMut(Progress)>;
+
+impl Task<'_> {
+    /// A plan of the whole job, unchecked. Its bound is for the plans that open with the same layouts.
+    pub fn solve(self, control: &Control, mut listener: Listener) -> Result<Plan, Unsolved> {
+        let Task { job, laid, begin_from, solver } = self;
+        let rest = Job { started: begin_from, solver, ..job_after(job, laid) };
+        let mut search = |rest: &Job| {
+            if rest.parts.is_empty() {
+                return Ok(nothing(rest));
+            }
+            let mut own = Control { listener: None, ..*control };
+            if let Some(listener) = &mut listener {
+                own = own.reporting_to(|mut progress: Progress| {
+                    progress.plan = progress.plan.map(|plan| Box::new(joined(job, laid, *plan)));
+                    listener(progress);
+                });
+            }
+            solve::solve(rest, own)
+        };
+        let found = within_stock_types(&rest, laid, &mut search).map_err(|unsolved| match unsolved {
+            Unsolved::TooManyPatterns { allowed, least } => {
+                let laid = laid.layout_count() as u64;
+                Unsolved::TooManyPatterns { allowed: allowed + laid, least: least + laid }
+            }
+            other => other,
+        })?;
+        let plan = joined(job, laid, found);
+        match job.goal.max_patterns {
+            _ if plan.unplaced.is_empty() || job.goal.allow_shortage => Ok(plan),
+            Some(allowed) if allowed <= laid.layout_count() as u64 => {
+                Err(Unsolved::TooManyPatterns { allowed, least: allowed + 1 })
+            }
+            _ => Err(Unsolved::Shortage { unplaced: plan.unplaced, proven: false }),
+        }
+    }
+}
+
+/// The plan's layouts without the kept ones, which stand at the head of each list.
+pub fn after_kept(job: &Job, plan: &Plan) -> Plan {
+    Plan {
+        patterns: plan.patterns[job.kept.patterns.len()..].into(),
+        runs: plan.runs[job.kept.runs.len()..].into(),
+        bars: plan.bars[job.kept.bars.len()..].into(),
+        ..Plan::default()
+    }
+}
+
+/// The pieces and the stock that the layouts leave. No piece of an earlier priority can follow the kept ones.
+fn job_after(job: &Job, laid: &Plan) -> Job {
+    let mut rest = Job { keep: None, start: None, kept: Plan::default(), started: Plan::default(), ..job.clone() };
+    let made = metrics::pieces_made(laid);
+    let mut reached = FxHashMap::default();
+    let kept = metrics::pieces_made(&job.kept);
+    for part in job.parts.iter().filter(|part| kept.contains_key(part.id.as_str())) {
+        let latest = reached.entry(&part.material).or_insert(i64::MIN);
+        *latest = part.rank().max(*latest);
+    }
+    rest.goal.max_patterns = job.goal.max_patterns.map(|most| most.saturating_sub(laid.layout_count() as u64));
+    rest.parts.retain_mut(|part| {
+        let made = made.get(part.id.as_str()).copied().unwrap_or(0);
+        part.quantity = part.quantity.saturating_sub(made);
+        part.max_quantity = part.max_quantity.saturating_sub(made);
+        let is_too_late = reached.get(&part.material).is_some_and(|&latest| part.rank() < latest);
+        part.max_quantity > 0 && !is_too_late && rest.goal.max_patterns != Some(0)
+    });
+    let left: FxHashSet<_> = rest.parts.iter().map(|part| &part.id).collect();
+    rest.groups.retain(|group| left.contains(&group.parts[0]));
+    let used = amounts_used(laid);
+    for stock in &mut rest.stock {
+        if let Some((had, used)) = stock.on_hand().zip(used.get(stock.id.as_str())) {
+            set_on_hand(stock, had.saturating_sub(*used));
+        }
+    }
+    rest
+}
+
+pub fn amounts_used(plan: &Plan) -> FxHashMap<&str, u64> {
+    let mut used = FxHashMap::<&str, u64>::default();
+    for (stock, amount) in plan.stock_uses() {
+        *used.entry(stock).or_default() += amount;
+    }
+    used
+}
+
+/// A roll that is used up keeps a millionth, as no stock may be without a size.
+fn set_on_hand(stock: &mut Stock, amount: u64) {
+    if stock.is_roll() {
+        stock.length = Some(Length(amount.max(1) as i64));
+    } else {
+        stock.quantity = Some(amount);
+    }
+}
+
+/// The stock types that are laid count against the limit, and are free to use again. The search knows no such types.
+/// So it first gets the whole limit, which also gives the bound, and then only the types that there is room for.
+fn within_stock_types(
+    rest: &Job,
+    laid: &Plan,
+    search: &mut impl FnMut(&Job) -> Result<Plan, Unsolved>,
+) -> Result<Plan, Unsolved> {
+    let mut allowed: FxHashSet<_> = laid.stock_uses().map(|(stock, _)| stock).collect();
+    let limit = rest.goal.max_stock_types.map_or(usize::MAX, |limit| limit as usize);
+    if allowed.is_empty() || limit >= rest.stock.len() {
+        return search(rest);
+    }
+    let restricted = |allowed: &FxHashSet<&str>| {
+        let mut job = rest.clone();
+        job.stock
+            .iter_mut()
+            .filter(|stock| !allowed.contains(stock.id.as_str()))
+            .for_each(|stock| set_on_hand(stock, 0));
+        job.goal.max_stock_types = Some(job.stock.len() as u64);
+        job
+    };
+    let room = limit.saturating_sub(allowed.len());
+    if room == 0 {
+        return search(&restricted(&allowed));
+    }
+    let mut hurried = rest.clone();
+    hurried.solver.time_limit = rest.time_limit().map(|seconds| FIRST_SEARCH_SHARE * seconds);
+    let relaxed = search(&hurried)?;
+    let points = || std::iter::once(&relaxed).chain(&relaxed.front);
+    if points().all(|plan| amounts_used(plan).keys().filter(|stock| !allowed.contains(*stock)).count() <= room) {
+        return Ok(relaxed);
+    }
+    allowed.extend(most_needed(rest, &relaxed, &allowed).into_iter().take(room));
+    let found = search(&restricted(&allowed)).map_err(|unsolved| match unsolved {
+        Unsolved::Shortage { unplaced, .. } => Unsolved::Shortage { unplaced, proven: false },
+        other => other,
+    })?;
+    let bound = relaxed.metrics.lower_bound.filter(|_| found.unplaced.is_empty() && relaxed.unplaced.is_empty());
+    let rebound = |plan: Plan| with_claim(plan, bound, true);
+    Ok(Plan { front: found.front.iter().cloned().map(rebound).collect(), ..rebound(found) })
+}
+
+/// The plan's other stock types: first one for each material that has none yet, and then by what they cost in all.
+fn most_needed<'a>(job: &Job, plan: &'a Plan, allowed: &FxHashSet<&str>) -> Vec<&'a str> {
+    let mut served: FxHashSet<_> =
+        job.stock.iter().filter(|stock| allowed.contains(stock.id.as_str())).map(|stock| &stock.material).collect();
+    let mut usages: Vec<_> =
+        plan.metrics.by_stock.iter().filter_map(|usage| Some((usage.stock.as_deref()?, usage))).collect();
+    usages.retain(|(stock, _)| !allowed.contains(stock));
+    usages.sort_by(|a, b| b.1.cost.total_cmp(&a.1.cost));
+    let (first, others): (Vec<_>, Vec<_>) = usages.into_iter().partition(|(_, usage)| served.insert(&usage.material));
+    first.into_iter().chain(others).map(|(stock, _)| stock).collect()
+}
+
+/// The plan of a job with nothing left to cut.
+fn nothing(rest: &Job) -> Plan {
+    let plan = with_claim(assemble::of_layouts(rest, Plan::default()), Some(0.0), true);
+    Plan { front: rest.goal.tradeoff.then(|| plan.clone()).into_iter().collect(), ended: Some(Ending::Proven), ..plan }
+}
+
+/// The plan with this bound in place of any other.
+pub fn with_claim(mut plan: Plan, bound: Option<f64>, may_be_optimal: bool) -> Plan {
+    (plan.metrics.lower_bound, plan.metrics.gap_percent, plan.metrics.optimal) = (None, None, false);
+    if let Some(bound) = bound {
+        plan = assemble::with_bound(plan, Claim { bound, may_be_optimal });
+    }
+    let unproven = |ended| if ended == Ending::Proven { Ending::Finished } else { ended };
+    plan.ended = plan.ended.map(|ended| if plan.metrics.optimal { Ending::Proven } else { unproven(ended) });
+    plan
+}
+
+/// The objective is a sum over the layouts, so the whole is as far from its bound as the rest is.
+fn joined(job: &Job, laid: &Plan, mut rest: Plan) -> Plan {
+    let front =
+        std::mem::take(&mut rest.front).into_iter().map(|point| Plan { metadata: None, ..joined(job, laid, point) });
+    let plan = Plan { front: front.collect(), ended: rest.ended, ..assemble::of_layouts(job, laid.followed_by(&rest)) };
+    let bound = rest.metrics.lower_bound.map(|bound| plan.metrics.objective - (rest.metrics.objective - bound));
+    let may_be_optimal = rest.metrics.optimal || plan.unplaced.is_empty();
+    with_claim(plan, bound, may_be_optimal)
+}
