@@ -27,7 +27,7 @@ lint: $(VENV)/ready node_modules/.package-lock.json
 	$(VENV)/bin/ruff check bench tests
 	$(VENV)/bin/ruff format --check bench tests
 	$(VENV)/bin/mypy
-	npx prettier --check --log-level warn 'src/web/assets/*.{js,ts}'
+	npx prettier --check --log-level warn 'src/web/assets/**/*.{js,ts}'
 	npx eslint src/web scripts
 	npx tsc
 	node scripts/check-keda.js

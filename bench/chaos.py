@@ -68,12 +68,17 @@ def insist(apis: list[Instance], method: str, path: str, body: object = None, **
     return wait_for(attempt, 120)
 
 
-def commit(apis: list[Instance], job_id: str, undoes: bool) -> None:
-    """Another job may have taken its offcuts first, which gives a 409 and changes nothing."""
+def commit(apis: list[Instance], job_id: str, number: int) -> None:
+    """Cuts a sheet, and then by turns the rest, no more, or nothing after all.
+
+    Another job may have taken its offcuts first, which gives a 409 and changes nothing.
+    """
     path = f"/v1/jobs/{job_id}"
     wait_for(lambda: insist(apis, "GET", path).json["finished_at"], 600)
-    insist(apis, "POST", f"{path}/commit")
-    if undoes:
+    insist(apis, "POST", f"{path}/commit", {"patterns": [{"index": 0, "count": 1}]})
+    if number % 3 > 0:
+        insist(apis, "POST", f"{path}/commit")
+    if number % 4 == 0:
         insist(apis, "DELETE", f"{path}/commit")
 
 
@@ -104,10 +109,11 @@ def count_stock(api: Instance, catalogue: str) -> dict[str, int]:
     expected = Counter({TINY["stock"][0]["id"]: BOARDS})
     committed = sql(api.database, "SELECT id FROM jobs WHERE committed_at IS NOT NULL").split()
     for job_id in committed:
-        expected.update(api.call("POST", f"/v1/jobs/{job_id}/commit").json["changes"]["offcuts"])
-        expected.subtract(
-            {usage["stock"]: usage["sheets"] for usage in api.get(f"/v1/jobs/{job_id}")["metrics"]["by_stock"]}
-        )
+        path = f"/v1/jobs/{job_id}"
+        cut, patterns = api.get(path)["committed"], api.get(f"{path}/plan")["patterns"]
+        expected.update(api.call("POST", f"{path}/commit", cut).json["changes"]["offcuts"])
+        for layout in cut["patterns"]:
+            expected[patterns[layout["index"]]["stock"]] -= layout["count"]
     recorded = {stock: int(count) for stock, count in (line.split("|") for line in moved.splitlines())}
     wrong = {
         stock
@@ -144,7 +150,7 @@ def run(jobs: int, faults: int, seed: int) -> dict[str, int]:
             for number, job in enumerate(orders):
                 accepted.append(insist(apis, "POST", "/v1/jobs", job, Idempotency_Key=f"job-{number}").json["id"])
                 if job is stocked:
-                    clerks.submit(commit, apis, accepted[-1], undoes=number % 4 == 0)
+                    clerks.submit(commit, apis, accepted[-1], number)
                 time.sleep(faults / jobs)
 
         erp = threading.Thread(target=submit_all)

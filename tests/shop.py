@@ -6,6 +6,20 @@ BOARD = {"id": "board", "length": 2000, "width": 1000, "quantity": 2, "cost": 40
 RULES = {"cutting": {"min_offcut": {"length": 200, "width": 200}}}
 
 
+def sheets(count, index=0):
+    return {"patterns": [{"index": index, "count": count}]}
+
+
+def pieces_of(plan):
+    pieces = Counter()
+    for layout in plan["patterns"] + plan.get("bars", []):
+        for piece in layout.get("placements") or layout["pieces"]:
+            pieces[piece["part"]] += layout["count"]
+    for lane in (lane for run in plan["runs"] for lane in run["lanes"]):
+        pieces[lane["part"]] += lane["pieces"]
+    return pieces
+
+
 class Shop:
     def __init__(self, api, *stock, unit="mm", **more):
         self.api = api

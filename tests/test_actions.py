@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pytest
 from browsing import choose_file, paste, press
 from playwright.sync_api import expect
-from shop import BOARD, Shop
+from shop import BOARD, Shop, sheets
 
 from harness import long_job, wait_for
 
@@ -130,6 +130,33 @@ def recut(page, shop):
     return Action(shop.job().removeprefix("/v1"), prepare, "Recut", count_of(shop, "jobs"), 2)
 
 
+def cut_one(page, shop):
+    job = shop.job()
+    return Action(
+        job.removeprefix("/v1"), lambda: None, "This sheet is cut", shop.counts, {"board": 1, "R1001": 1}, False
+    )
+
+
+def take_back(page, shop):
+    shop.change("PATCH", "/stock/board", {"quantity": 3})
+    job = shop.job(quantity=3)
+    for count in (1, 2):
+        shop.api.call("POST", f"{job}/commit", sheets(count))
+    expected = {"board": 2, "R1001": 1}
+    return Action(job.removeprefix("/v1"), lambda: None, "Take back the last one", shop.counts, expected)
+
+
+def rush(page, shop):
+    def prepare():
+        fill(page, "Add a rush order", **{"Length (mm)": "300", "Width (mm)": "200"})
+
+    return Action(shop.job().removeprefix("/v1"), prepare, "Plan again", count_of(shop, "jobs"), 2)
+
+
+def solve_the_rest(page, shop):
+    return Action(f"{shop.job().removeprefix('/v1')}/edit", lambda: None, "Solve the rest", count_of(shop, "jobs"), 2)
+
+
 def ending(shop, prepare, button, status):
     job = shop.api.submit(long_job(600) | {"solver": {"time_limit": 600, "threads": 1}})
     return Action(job.removeprefix("/v1"), prepare, button, lambda: shop.api.get(job)["status"], status, False)
@@ -145,10 +172,11 @@ def cancel(page, shop):
 
 ACTIONS = [add, set_count, remove, new_entry, reprice, rename, deliver, new_catalogue, catalogue_from_file]
 ACTIONS += [save_catalogue, delete_catalogue, solve, commit, undo, recut, stop, cancel]
+ACTIONS += [cut_one, take_back, rush, solve_the_rest]
 
 
 def is_change(request):
-    return request.method != "GET" and "/imports" not in request.url and "preview" not in request.url
+    return request.method != "GET" and not any(word in request.url for word in ("/imports", "/checks", "preview"))
 
 
 def lose_the_next_answer(page):
@@ -187,7 +215,7 @@ def test_an_action_happens_once(page, api, make_action, mishap):
         with page.expect_response(lambda response: "/v1/" in response.url):
             button.click()
     wait_for(lambda: action.state() == action.expected, 20)
-    expect(page.locator("[aria-busy], dialog[open]")).to_have_count(0)
+    expect(page.locator("button[aria-busy], dialog[open]")).to_have_count(0)
     assert action.state() == action.expected
 
 

@@ -22,7 +22,7 @@ def test_a_killed_workers_job_is_taken_up_and_ends_no_worse(start):
     path, stored = with_a_plan(api, long_job(600))
     (solver,) = worker.solvers()
     worker.kill()
-    # The next worker stops at once, with a first plan that is worse than the stored one.
+    # The next worker stops at once, so it has no more than the stored plan to start from.
     api.call("POST", f"{path}/stop")
     start("worker")
     status = api.ended(path)

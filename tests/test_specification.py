@@ -67,7 +67,10 @@ def test_every_route_works_through_a_generated_client(api, tmp_path, monkeypatch
     ):
         assert call(f"get_{name}", id=id).payload.read().startswith(start)
     assert call("get_plan_csv", id=id).startswith("pattern,") and call("get_plan_ptx", id=id).startswith("HEADER,")
-    assert call("commit_job", id=id).changes.taken[0].quantity == 2
+    assert call("try_commit", id=id).changes.taken[0].quantity == 2
+    call("replan_job", id=id, body=models.Replan())
+    one_sheet = models.Portion(patterns=[models.CountedLayout(index=0, count=1)])
+    assert call("commit_job", id=id, body=one_sheet).changes.taken[0].quantity == 1
     call("recut_job", id=id, body=models.Recut(parts=[models.RecutPart(id="a")]))
     call("cancel_job", expected=[409], id=id)
     for name in ("get_job", "get_job_input", "get_steps", "stop_job", "undo_commit", "delete_job"):

@@ -49,6 +49,8 @@ def test_the_commits_of_format_2_keep_their_meaning(database, start):
     jobs = {job["name"]: job for job in api.get("/v1/jobs")["items"]}
     paths = {name: f"/v1/jobs/{job['id']}" for name, job in jobs.items()}
     assert jobs["Point"]["committed_point"] == 0
+    assert jobs["Überbau"]["committed"]["patterns"] == [{"index": 0, "count": 1}]
+    assert not any(job["partly_committed"] for job in jobs.values())
     assert jobs["Point"]["committed_metrics"] == api.get(f"{paths['Point']}/plan?point=0")["metrics"]
     assert [job["name"] for job in api.get("/v1/jobs?q=%C3%BCberbau")["items"]] == ["Überbau"]
     rows = {row["key"]: row for row in api.get("/v1/reports/trim-loss?committed=true&by=stock")["items"]}

@@ -1,5 +1,7 @@
 """Deliveries follow the Standard Webhooks specification."""
 
+from shop import BOARD, Shop, sheets
+
 from harness import TINY, offcut, sql, wait_for
 
 
@@ -50,3 +52,13 @@ def test_a_commit_and_its_undoing_are_announced(api, receiver):
     assert set(events) == {"job.succeeded", "job.committed", "job.uncommitted"}
     assert len({delivery.id for delivery in receiver.deliveries}) == len(receiver.deliveries) == 3
     assert events["job.committed"].event["data"]["changes"]["taken"] == [{"stock": "s", "quantity": 2}]
+
+
+def test_each_part_of_a_commit_is_announced_with_its_own_changes(api, receiver):
+    job = Shop(api, BOARD | {"quantity": 9}).job(quantity=5)
+    for count in (1, 1, 4):
+        api.call("POST", f"{job}/commit", sheets(count))
+    settled(api)
+    events = [delivery.event["data"] for delivery in receiver.deliveries if delivery.event["type"] == "job.committed"]
+    booked = {data["committed"]["patterns"][0]["count"]: data["changes"]["taken"][0]["quantity"] for data in events}
+    assert len(events) == 2 and booked == {1: 1, 4: 3}

@@ -58,7 +58,8 @@ pub use solve::{Control, Progress, Unsolved};
 pub mod internal {
     pub use crate::floor::*;
     pub use crate::model::conversion::{conversion_error, converted, converted_stock};
-    pub use crate::model::job::{Layouts, MOST_ON_HAND, MinOffcut};
+    pub use crate::model::job::{GivenPattern, Layouts, MOST_ON_HAND, MinOffcut};
+    pub use crate::model::metrics::pieces_made;
     pub use crate::model::validate::is_idle_rule;
     pub use crate::revise::{kept_plan, totals_of};
 }

@@ -23,6 +23,9 @@ pub struct Checked {
     valid: bool,
     /// The plan's totals, worked out from its cuts.
     metrics: Option<Metrics>,
+    /// The totals of the layouts that the job keeps, if it has `keep`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kept: Option<Metrics>,
     /// What is valid, but may not be meant.
     warnings: Vec<Fault>,
 }
@@ -58,7 +61,8 @@ pub async fn check(
                     .map_err(|faults| under("/plan", faults))?,
             ),
         };
-        Ok(Json(Checked { valid: true, metrics, warnings: job.warnings().to_vec() }))
+        let kept = offcut_solver::internal::kept_plan(&job).map(|plan| plan.metrics);
+        Ok(Json(Checked { valid: true, metrics, kept, warnings: job.warnings().to_vec() }))
     };
     service.compute(&load, checked).await
 }

@@ -108,15 +108,27 @@ impl FromRequest<Arc<Service>> for Document {
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Document, Problem> {
         let tenant = tenant_of(&request)?;
         let body = Body::from_request(request, service).await?;
-        let mut load = Load::default();
-        load.bear(&service.large_documents, &tenant, body.bytes.len()).await;
-        let limits = service.limits.clone();
-        let value = service.compute(&load, move || Ok(offcut_solver::parse_json(&body.bytes, &limits)?)).await?;
-        Ok(Document { value, load })
+        Document::of(service, &tenant, body).await
     }
 }
 
 impl Document {
+    async fn of(service: &Service, tenant: &Tenant, body: Body) -> Result<Document, Problem> {
+        let mut load = Load::default();
+        load.bear(&service.large_documents, tenant, body.bytes.len()).await;
+        let limits = service.limits.clone();
+        let value = service.compute(&load, move || Ok(offcut_solver::parse_json(&body.bytes, &limits)?)).await?;
+        Ok(Document { value, load })
+    }
+
+    /// For a route whose body may be left out. It is then null.
+    pub async fn unless_empty(service: &Service, tenant: &Tenant, body: Body) -> Result<Document, Problem> {
+        match body.bytes.trim_ascii() {
+            [] => Ok(Document { value: serde_json::Value::Null, load: Load::default() }),
+            _ => Document::of(service, tenant, body).await,
+        }
+    }
+
     /// For a small request of a fixed form.
     pub fn read<T: DeserializeOwned>(&self) -> Result<T, Invalid> {
         if !self.value.is_object() {

@@ -18,7 +18,9 @@ mod plans;
 mod probes;
 mod problem;
 mod recut;
+mod replan;
 mod reports;
+mod sequel;
 pub mod server;
 mod spool;
 mod submit;
@@ -115,8 +117,9 @@ fn tenant_routes() -> OpenApiRouter<Arc<Service>> {
         .routes(routes!(jobs::get_job_input))
         .routes(routes!(jobs::stop_job))
         .routes(routes!(jobs::cancel_job))
-        .routes(routes!(commits::commit_job, commits::undo_commit))
+        .routes(routes!(commits::commit_job, commits::try_commit, commits::undo_commit))
         .routes(routes!(recut::recut_job))
+        .routes(routes!(replan::replan_job))
         .merge(plans::routes())
         .routes(routes!(catalogues::create_catalogue, catalogues::list_catalogues))
         .routes(routes!(catalogues::get_catalogue, catalogues::replace_catalogue, catalogues::delete_catalogue))

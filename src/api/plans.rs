@@ -101,15 +101,15 @@ async fn render(
 ) -> Result<Response, Problem> {
     let id = status.id;
     let _turn = service.helpers.turn(tenant).await;
-    let receipt = commits::receipt(&service.db, id).await?;
+    let commit = commits::find(&service.db, id).await?;
     if format != Format::Json {
-        options.point = options.point.or(receipt.as_ref().and_then(|receipt| receipt.point));
+        options.point = options.point.or(commit.as_ref().and_then(|commit| commit.point()));
     }
-    let receipt = receipt.filter(|receipt| receipt.point == options.point);
+    let commit = commit.filter(|commit| commit.point() == options.point);
     let origin = Origin {
         job: Some(id),
         date: status.finished_at.unwrap_or(status.created_at).date_naive(),
-        offcut_ids: receipt.map(|receipt| receipt.offcut_ids).unwrap_or_default(),
+        offcut_ids: commit.map(|commit| commit.rack_ids()).unwrap_or_default(),
     };
     let order = Order { format, options, origin, most_pieces: service.settings.max_export_pieces };
     let order = serde_json::to_string(&order).map_err(Problem::internal)?;

@@ -2,13 +2,12 @@
 
 use super::extract::{Document, Id};
 use super::manner::Manner;
+use super::sequel::{self, Following, Reading, id_of, take_list};
 use super::submit::{self, Submitted};
 use super::{App, jobs, problem::Problem};
-use crate::rack::{Amount, Conflict, Line};
-use crate::store::own_stock::{self, Account};
-use crate::store::{self, Tenant, status::JobStatus};
+use crate::store::Tenant;
 use axum::{Extension, extract::State, response::Response};
-use offcut_solver::{Fault, Invalid, Job, internal::is_idle_rule};
+use offcut_solver::{Fault, Invalid};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::HashMap;
@@ -51,37 +50,10 @@ pub async fn recut_job(
     let original = jobs::find(&service, &tenant, id).await?;
     let recut: Recut = document.read()?;
     let idempotency = manner.idempotency(&json!([id, document.value]));
-    jobs::bear(&service, &tenant, id, &mut document.load).await?;
-    let job = store::jobs::document(&service.db, &tenant, id).await?.ok_or_else(|| Problem::not_found("job"))?;
-    let (account, used_now) = own_stock::of_job(&service.db, id).await?.ok_or_else(|| Problem::not_found("job"))?;
-    let new_account = Account { first_job: account.first_job, used_before: used_now.clone() };
-    let rewrite = move || {
-        let mut job: Value = serde_json::from_str(&job).map_err(Problem::internal)?;
-        keep_parts(&mut job, &recut)?;
-        restock(&mut job, &original, &account.used_before, &used_now)?;
-        Ok(job)
-    };
-    document.value = service.compute(&document.load, rewrite).await?;
-    let recut = store::jobs::Recut { of: id, account: new_account };
-    submit::accept(&service, &tenant, &manner, idempotency, document, Some(recut)).await
-}
-
-/// Reads a recut without the rules for a kind of stock that has run out since, such as the lanes of a roll.
-pub fn without_idle_rules(mut job: Value, read: impl Fn(&Value) -> Result<Job, Invalid>) -> Result<Job, Invalid> {
-    read(&job).or_else(|invalid| {
-        for fault in invalid.faults.iter().filter(|fault| is_idle_rule(fault)) {
-            job.pointer_mut(&fault.pointer).map(Value::take);
-        }
-        read(&job)
-    })
-}
-
-fn take_list(job: &mut Value, name: &str) -> Vec<Value> {
-    job[name].as_array_mut().map(std::mem::take).unwrap_or_default()
-}
-
-fn id_of(entry: &Value) -> &str {
-    entry["id"].as_str().unwrap_or_default()
+    let (mut job, sequel) = sequel::on_todays_stock(&service, &tenant, &original, &mut document.load).await?;
+    document.value = service.compute(&document.load, move || Ok(keep_parts(&mut job, &recut).map(|()| job)?)).await?;
+    let following = Following { sequel, reading: Reading::default() };
+    submit::accept(&service, &tenant, &manner, idempotency, document, Some(following)).await
 }
 
 fn keep_parts(job: &mut Value, recut: &Recut) -> Result<(), Invalid> {
@@ -114,27 +86,4 @@ fn keep_parts(job: &mut Value, recut: &Recut) -> Result<(), Invalid> {
     job["parts"] = parts.into();
     job["groups"] = groups.into();
     if faults.is_empty() { Ok(()) } else { Err(faults.into()) }
-}
-
-/// Names the catalogue in place of its old stock, and takes from the job's own what has been cut since its submission.
-fn restock(job: &mut Value, original: &JobStatus, used_before: &[Line], used_now: &[Line]) -> Result<(), Conflict> {
-    let mut stock = take_list(job, "stock");
-    stock.drain(..original.added_stock.map_or(0, |added| stock.len().saturating_sub(added as usize)));
-    let [before, now] = [used_before, used_now]
-        .map(|lines| lines.iter().map(|line| (line.stock.as_str(), line.quantity)).collect::<HashMap<_, _>>());
-    stock.retain_mut(|entry| {
-        let is_roll = entry["kind"] == "roll";
-        let field = if is_roll { "length" } else { "quantity" };
-        let Ok(had) = Amount::deserialize(&entry[field]) else { return true };
-        let [before, now] = [&before, &now].map(|used| used.get(id_of(entry)).copied().unwrap_or_default());
-        let left = (had + before - now).max(Amount::ZERO);
-        entry[field] = json!(left);
-        !is_roll || left > Amount::ZERO
-    });
-    if stock.is_empty() && original.catalogue.is_none() {
-        return Err("the job's own stock is used up".into());
-    }
-    job["stock"] = stock.into();
-    job["catalogue"] = json!(original.catalogue);
-    Ok(())
 }

@@ -1,8 +1,9 @@
 //! `POST /v1/jobs`.
 
 use super::extract::Document;
+use super::sequel::Following;
 use super::{App, Service, catalogues, manner::Manner, problem::Problem, spool, turns::Load};
-use crate::store::jobs::{self, Idempotency, NewJob, Recut, Source, Submission};
+use crate::store::jobs::{self, Idempotency, NewJob, Source, Submission};
 use crate::store::{Tenant, requests::KeyReused, status::JobStatus, status::Status};
 use axum::http::{StatusCode, header};
 use axum::response::{AppendHeaders, IntoResponse, Response};
@@ -50,12 +51,12 @@ pub async fn accept(
     manner: &Manner,
     idempotency: Option<Idempotency>,
     document: Document,
-    recut: Option<Recut>,
+    sequel: Option<Following>,
 ) -> Result<Response, Problem> {
     if service.is_draining() {
         return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "this instance is shutting down; try again"));
     }
-    let status = match store(service, tenant, idempotency.as_ref(), document, recut).await? {
+    let status = match store(service, tenant, idempotency.as_ref(), document, sequel).await? {
         Submission::Accepted(status) => *status,
         Submission::KeyReused => return Err(KeyReused.into()),
         Submission::QueueFull => {
@@ -85,7 +86,7 @@ async fn store(
     tenant: &Tenant,
     idempotency: Option<&Idempotency>,
     document: Document,
-    recut: Option<Recut>,
+    sequel: Option<Following>,
 ) -> Result<Submission, Problem> {
     let Document { value, mut load } = document;
     // A repeat is answered before validation, as its catalogue may have changed or gone since.
@@ -94,12 +95,15 @@ async fn store(
     }
     let catalogue = catalogues::named_by(service, tenant, &value, &mut load).await?;
     let added_stock = value["stock"].as_array().map_or(0, Vec::len) as i32;
-    let is_recut = recut.is_some();
-    let source = Source { catalogue: catalogues::id_in(&value), added_stock, recut };
+    let (sequel, reading) = sequel.map(|following| (following.sequel, following.reading)).unzip();
+    let source = Source { catalogue: catalogues::id_in(&value), added_stock, sequel };
     let limits = service.limits.clone();
     let validate = move || {
         let read = |job: &Value| Job::from_value(job, catalogue.as_ref(), &limits);
-        let job = if is_recut { super::recut::without_idle_rules(value, read) } else { read(&value) };
+        let job = match reading {
+            Some(reading) => reading.read(value, read),
+            None => read(&value),
+        };
         Ok(NewJob::of(&job?, source))
     };
     let job = service.compute(&load, validate).await?;

@@ -3,6 +3,7 @@
 mod admin;
 mod compare;
 mod connection;
+mod given;
 mod input;
 mod rules;
 mod serve;

@@ -23,6 +23,8 @@ pub struct Solve {
     exporting: export::Options,
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    given: super::given::Given,
 }
 
 static STOP: AtomicBool = AtomicBool::new(false);
@@ -57,7 +59,10 @@ impl Solve {
         {
             bail!("there is no folder {}", folder.display());
         }
-        let job = validated(&self.input.document()?, &self.input.job)?;
+        let mut document = self.input.document()?;
+        self.given.apply(&mut document)?;
+        let job = validated(&document, &self.input.job)?;
+        drop(document);
         stop_on_interrupt()?;
         let plan = with_progress(&job, control)?;
         if to_terminal && self.format.is_none() {

@@ -9,21 +9,23 @@ pub struct Offcut<'a> {
     pub source: Source,
     /// Its quantity is the layout's count.
     pub remnant: Remnant,
-    /// One for each sheet or bar of the layout, once the plan is committed to a catalogue.
-    pub rack_ids: &'a [String],
+    /// One for each of the layout's first sheets or bars, as far as they are committed to a catalogue.
+    pub rack_ids: Vec<&'a str>,
     listed_at: usize,
 }
 
 /// Layout by layout.
 pub fn of_layouts<'a>(view: &View<'a>) -> Vec<Offcut<'a>> {
     let leftovers = leftovers(view.plan, view.job.kerf(), |id| view.stock(id));
-    let offcut = |Leftover { source, remnant, listed_at }| Offcut { source, remnant, rack_ids: &[], listed_at };
+    let offcut = |Leftover { source, remnant, listed_at }| Offcut { source, remnant, rack_ids: Vec::new(), listed_at };
     let mut offcuts: Vec<_> = leftovers.expect("the checker has made these cuts").into_iter().map(offcut).collect();
     let mut as_booked: Vec<_> = offcuts.iter_mut().collect();
     as_booked.sort_by_key(|offcut| offcut.listed_at);
-    let mut ids = &view.origin.offcut_ids[..];
+    let mut first = 0;
     for offcut in as_booked {
-        (offcut.rack_ids, ids) = ids.split_at(ids.len().min(offcut.remnant.quantity as usize));
+        let places = first..first + offcut.remnant.quantity;
+        first = places.end;
+        offcut.rack_ids = view.origin.offcut_ids.range(places).map(|(_, id)| id.as_str()).collect();
     }
     offcuts
 }
@@ -36,7 +38,7 @@ pub fn merged<'a>(view: &View<'a>) -> Vec<(Remnant, Vec<&'a str>)> {
     for listed_as_one in offcuts.chunk_by(|a, b| a.listed_at == b.listed_at) {
         let first = merged.len();
         for offcut in listed_as_one {
-            let ids = offcut.rack_ids.iter().map(String::as_str);
+            let ids = offcut.rack_ids.iter().copied();
             let mut remnant = offcut.remnant.clone();
             let shapes = &mut merged[first..];
             let is_equal = |other: &Remnant| other.trim == remnant.trim && other.defects == remnant.defects;

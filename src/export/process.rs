@@ -3,8 +3,8 @@
 //! In: the order, the job and the plan, as JSON one after the other. Out: the file, or a refusal on standard error.
 
 use super::{Order, Refusal, render};
-use crate::{settings::no_limits, subprocess::REFUSED};
-use offcut_solver::{Job, Plan};
+use crate::{rack::stored, subprocess::REFUSED};
+use offcut_solver::Plan;
 use serde::Deserialize;
 use serde_json::Value;
 use std::io::{Read, Write};
@@ -16,7 +16,7 @@ pub fn main() -> anyhow::Result<()> {
     std::io::stdin().read_to_string(&mut input)?;
     let mut documents = serde_json::Deserializer::from_str(&input);
     let order = Order::deserialize(&mut documents)?;
-    let job = Job::from_value(&Value::deserialize(&mut documents)?, None, &no_limits())?;
+    let job = stored::job(Value::deserialize(&mut documents)?)?;
     let plan = Plan::deserialize(&mut documents)?;
     drop(input);
     match render(&job, &plan, &order).map_err(anyhow::Error::downcast::<Refusal>) {

@@ -17,14 +17,14 @@ const METRES_PER_FOOT: f64 = 0.3048;
 pub struct Origin {
     pub job: Option<Uuid>,
     pub date: NaiveDate,
-    /// Once the plan is committed: the catalogue's id of each offcut, in the order of the plan's remnants.
-    pub offcut_ids: Vec<String>,
+    /// The catalogue's id of each offcut that is committed, by its place in the order of the plan's remnants.
+    pub offcut_ids: BTreeMap<u64, String>,
 }
 
 impl Origin {
     /// Of a plan that was made just now, outside the service.
     pub fn today() -> Origin {
-        Origin { job: None, date: chrono::Local::now().date_naive(), offcut_ids: Vec::new() }
+        Origin { job: None, date: chrono::Local::now().date_naive(), offcut_ids: BTreeMap::new() }
     }
 }
 

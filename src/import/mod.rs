@@ -99,6 +99,10 @@ pub struct CutList {
     pub parts: Vec<Value>,
     #[schema(value_type = Vec<offcut_solver::Stock>)]
     pub stock: Vec<Value>,
+    /// The patterns of a PTX file, for a job's `keep` or `start`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(value_type = Vec<offcut_solver::internal::GivenPattern>)]
+    pub patterns: Vec<Value>,
     /// The saw's kerf, where the file gives it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kerf: Option<Length>,

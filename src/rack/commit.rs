@@ -1,6 +1,6 @@
 //! Takes a plan's stock off the rack, and puts its offcuts on it.
 
-use super::cutting::{Cutting, Use};
+use super::cutting::{Booking, Offcuts, Use};
 use super::entry::{self, converted_amount, difference, is_roll, on_hand};
 use super::receipt::{Line, Receipt, Taken};
 use super::{Amount, Conflict, Rack};
@@ -33,15 +33,15 @@ impl Rack {
     /// After a conflict, the rack is of no use.
     pub fn commit(
         &mut self,
-        cutting: &Cutting,
+        booking: &Booking,
         numbers: &mut OffcutNumbers,
         limits: &Limits,
     ) -> Result<Receipt, Conflict> {
-        let mut receipt = Receipt { unit: self.unit, ..Receipt::without_catalogue(cutting) };
+        let mut receipt = Receipt { unit: self.unit, ..Receipt::without_catalogue(booking) };
         let places = self.places();
         let mut missing = Vec::new();
-        for used in cutting.uses.iter().filter(|used| used.is_from_catalogue) {
-            match self.take(used, places.get(&used.stock.id).copied(), cutting.unit) {
+        for used in booking.uses.iter().filter(|used| used.is_from_catalogue) {
+            match self.take(used, places.get(&used.stock.id).copied(), booking.unit) {
                 Ok(taken) => receipt.taken.push(taken),
                 Err(why) => missing.push(Fault::new("", format!("{} {why}", used.stock.id))),
             }
@@ -49,18 +49,19 @@ impl Rack {
         Conflict::unless_empty("the plan's stock is no longer there, so solve the job again", missing)?;
 
         let mut offcuts = Vec::new();
-        for remnant in &cutting.remnants {
-            let as_stock = entry::read(&json!(remnant), cutting.unit);
+        for Offcuts { remnant, places } in &booking.offcuts {
+            let as_stock = entry::read(&json!(remnant), booking.unit);
             let as_stock =
                 as_stock.map_err(|why| Conflict::from(format!("an offcut is no valid stock: {why}").as_str()))?;
-            offcuts.push((self.adopted(&as_stock, cutting.unit), remnant.quantity));
+            offcuts.push((self.adopted(&as_stock, booking.unit), places.clone()));
         }
         self.clear_used_up();
-        let count = offcuts.iter().map(|(_, quantity)| quantity).sum();
+        let count = offcuts.iter().map(|(_, in_plan)| in_plan.end - in_plan.start).sum();
         self.has_room_for(count, &format!("its {count} offcuts"), limits)?;
-        for (mut offcut, quantity) in offcuts {
+        for (mut offcut, in_plan) in offcuts {
             offcut.quantity = Some(1);
-            for _ in 0..quantity {
+            for place in in_plan {
+                receipt.offcut_places.push(place);
                 offcut.id = numbers.next_id(|id| places.contains_key(id));
                 receipt.offcut_ids.push(offcut.id.clone());
                 receipt.offcuts.push(json!(offcut));

@@ -1,27 +1,14 @@
 //! What cutting a plan does to the stock, read from the stored job and plan.
 
-use super::entry::{self, Amount, on_hand, whole};
-use super::{Conflict, Line};
-use crate::store::reports::{StockTotals, Supply};
+use super::entry::{Amount, on_hand, whole};
+use super::portion::{Layout, Portion};
+use super::{Conflict, Line, stored};
+use crate::store::reports::{self, StockTotals};
 use anyhow::anyhow;
-use offcut_solver::internal::leftovers;
-use offcut_solver::{Fault, Length, Metrics, Plan, Remnant, Stock, Unit};
-use serde::Deserialize;
-use serde_json::Value;
+use offcut_solver::internal::{Leftover, Source, leftovers, totals_of};
+use offcut_solver::{Fault, Job, Plan, Remnant, Stock, Unit};
 use std::collections::HashMap;
-
-/// A stored job has been validated, so its parts need not be read again.
-#[derive(Deserialize)]
-struct StoredJob {
-    unit: Unit,
-    stock: Vec<Value>,
-    cutting: StoredRules,
-}
-
-#[derive(Deserialize)]
-struct StoredRules {
-    kerf: Length,
-}
+use std::ops::Range;
 
 pub(super) struct Use {
     /// The entry as the job knew it.
@@ -30,46 +17,101 @@ pub(super) struct Use {
     pub is_from_catalogue: bool,
 }
 
+/// Equal offcuts, and their places among all the plan's, one by one in the order of its remnants.
+pub(super) struct Offcuts {
+    pub remnant: Remnant,
+    pub places: Range<u64>,
+}
+
+/// A job and the plan that is cut.
 pub struct Cutting {
     pub point: Option<u32>,
-    pub metrics: Metrics,
+    pub plan: Plan,
+    job: Job,
+    /// The last so many entries of the job's stock are its own.
+    added_stock: usize,
+    /// In the order of the plan's remnants.
+    leftovers: Vec<Leftover>,
+}
+
+/// What it takes and leaves to cut some more of a plan.
+pub struct Booking {
+    pub point: Option<u32>,
+    pub(super) added: Portion,
     pub totals: Vec<StockTotals>,
     pub(super) unit: Unit,
     pub(super) uses: Vec<Use>,
-    /// The pieces that the cuts leave, in the order of the plan's remnants.
-    pub(super) remnants: Vec<Remnant>,
+    pub(super) offcuts: Vec<Offcuts>,
+}
+
+/// The stored plan, or the one at this point of its front if there is one.
+pub fn plan_at(plan: &str, point: Option<u32>) -> serde_json::Result<Option<Plan>> {
+    let plan: Plan = serde_json::from_str(plan)?;
+    Ok(match point {
+        Some(point) => plan.front.into_iter().nth(point as usize),
+        None => Some(plan),
+    })
 }
 
 impl Cutting {
-    /// The last `added_stock` entries of the job's stock are its own. None if the plan has no such point.
-    pub fn of(job_text: &str, plan: &str, point: Option<u32>, added_stock: usize) -> anyhow::Result<Option<Cutting>> {
-        let job: StoredJob = serde_json::from_str(job_text)?;
-        let mut plan: Plan = serde_json::from_str(plan)?;
-        if let Some(point) = point {
-            let Some(chosen) = plan.front.into_iter().nth(point as usize) else { return Ok(None) };
-            plan = chosen;
-        }
-        let amounts = amounts_used(&plan);
-        let from_catalogue = job.stock.len().saturating_sub(added_stock);
-        let mut uses = Vec::new();
-        for (place, stock) in job.stock.iter().enumerate() {
-            if let Some(&amount) = amounts.get(stock["id"].as_str().unwrap_or_default()) {
-                uses.push(Use {
-                    stock: entry::read(stock, job.unit)?,
-                    amount,
-                    is_from_catalogue: place < from_catalogue,
-                });
-            }
-        }
-        let stock_by_id: HashMap<_, _> = uses.iter().map(|used| (used.stock.id.as_str(), &used.stock)).collect();
-        let mut offcuts = leftovers(&plan, job.cutting.kerf, |id| stock_by_id[id]).map_err(|why| anyhow!(why))?;
-        offcuts.sort_by_key(|offcut| offcut.listed_at);
-        let remnants = offcuts.into_iter().map(|offcut| offcut.remnant).collect();
-        let totals = Supply::of(job_text)?.totals(&plan);
-        Ok(Some(Cutting { point, metrics: plan.metrics, totals, unit: job.unit, uses, remnants }))
+    /// None if the plan has no such point.
+    pub fn of(job: &str, plan: &str, point: Option<u32>, added_stock: usize) -> anyhow::Result<Option<Cutting>> {
+        let Some(plan) = plan_at(plan, point)? else { return Ok(None) };
+        let job = stored::job(serde_json::from_str(job)?)?;
+        let stock_by_id: HashMap<_, _> = job.stock().iter().map(|stock| (stock.id.as_str(), stock)).collect();
+        let mut leftovers = leftovers(&plan, job.kerf(), |id| stock_by_id[id]).map_err(|why| anyhow!(why))?;
+        leftovers.sort_by_key(|offcut| offcut.listed_at);
+        Ok(Some(Cutting { point, plan, job, added_stock, leftovers }))
     }
 
-    /// A job and its recuts share the job's own stock. `before` is what they had cut of it when this job was
+    pub fn whole(&self) -> Portion {
+        Portion::whole(&self.plan)
+    }
+
+    /// From `before` on to `after`, which holds it.
+    pub fn booking(&self, before: &Portion, after: &Portion) -> Booking {
+        let added = after.beyond(before);
+        let layouts = added.of(&self.plan);
+        let amounts = amounts_used(&layouts);
+        let from_catalogue = self.job.stock().len().saturating_sub(self.added_stock);
+        let uses = self.job.stock().iter().enumerate().filter_map(|(place, stock)| {
+            let amount = *amounts.get(stock.id.as_str())?;
+            Some(Use { stock: stock.clone(), amount, is_from_catalogue: place < from_catalogue })
+        });
+        // A surplus piece is waste, and which piece that is depends on all that were cut before it.
+        let [earlier, now] = [before, after].map(|portion| {
+            let mut layouts = portion.of(&self.plan);
+            layouts.metrics = totals_of(&self.job, &layouts);
+            reports::totals(self.job.unit(), self.job.stock(), &layouts)
+        });
+        Booking {
+            point: self.point,
+            added,
+            totals: reports::gained(now, &earlier),
+            unit: self.job.unit(),
+            uses: uses.collect(),
+            offcuts: self.offcuts(before, after),
+        }
+    }
+
+    fn offcuts(&self, before: &Portion, after: &Portion) -> Vec<Offcuts> {
+        let mut first = 0;
+        let mut offcuts = Vec::new();
+        for Leftover { source, remnant, .. } in &self.leftovers {
+            let layout = match *source {
+                Source::Pattern(index) => Layout::Pattern(index),
+                Source::Bar(index) => Layout::Bar(index),
+            };
+            let places = first + before.count_of(layout)..first + after.count_of(layout);
+            offcuts.extend((!places.is_empty()).then(|| Offcuts { remnant: remnant.clone(), places }));
+            first += remnant.quantity;
+        }
+        offcuts
+    }
+}
+
+impl Booking {
+    /// A job, its recuts and its replans share the job's own stock. `before` is what they had cut of it when this job was
     /// submitted, and `after` is that with this plan.
     pub fn fits_own_stock(&self, before: &[Line], after: &[Line]) -> Result<(), Conflict> {
         let [before, after] = [before, after]
@@ -82,7 +124,7 @@ impl Cutting {
                 .then(|| Fault::new("", format!("{id} has {left} left, and the plan needs {}", used.amount)))
         };
         let shortages = self.uses.iter().filter(|used| !used.is_from_catalogue).filter_map(shortage).collect();
-        Conflict::unless_empty("the job and its recuts have used its own stock up", shortages)
+        Conflict::unless_empty("the job's own stock is used up, by it or by its recuts and replans", shortages)
     }
 }
 

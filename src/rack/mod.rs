@@ -4,6 +4,7 @@ mod commit;
 mod cutting;
 mod delivery;
 mod entry;
+mod portion;
 mod receipt;
 pub mod stored;
 mod undo;
@@ -11,13 +12,14 @@ mod upload;
 
 use crate::settings::no_limits;
 pub use commit::OffcutNumbers;
-pub use cutting::Cutting;
+pub use cutting::{Booking, Cutting, plan_at};
 pub use delivery::Delivered;
 pub use entry::Amount;
 use entry::{count_of, is_roll, on_hand, set_on_hand};
 use offcut_solver::internal::{MOST_ON_HAND, MinOffcut, converted_stock};
 use offcut_solver::{Catalogue, Fault, Invalid, Limits, Stock, Unit};
-pub use receipt::{Line, Receipt, Summary};
+pub use portion::{Listed, Portion};
+pub use receipt::{Commit, Line, Receipt, Summary};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 

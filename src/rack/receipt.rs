@@ -1,12 +1,18 @@
 //! The record of a commit. It is stored, so every field that a release wrote must go on reading.
 
-use super::{Amount, Cutting};
+use super::{Amount, Booking, Portion};
 use offcut_solver::Unit;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use std::collections::BTreeMap;
 use utoipa::ToSchema;
 
-/// What a commit did.
+/// The bookings of a job's plan, from the first on. There is at least one.
+#[derive(Deserialize)]
+#[serde(from = "Receipt")]
+pub struct Commit(pub Vec<Receipt>);
+
+/// What one booking did.
 #[derive(Serialize, Deserialize)]
 pub struct Receipt {
     pub point: Option<u32>,
@@ -20,6 +26,15 @@ pub struct Receipt {
     /// The entry of each of those. Version 0.2.0 kept none.
     #[serde(default)]
     pub(super) offcuts: Vec<Value>,
+    /// The place of each among all the plan's offcuts. Version 0.2.0 booked them all at once, and kept none.
+    #[serde(default)]
+    pub(super) offcut_places: Vec<u64>,
+    /// What it added to the sheets, bars and runs that were cut. Version 0.2.0 booked the whole plan, and kept none.
+    #[serde(default)]
+    pub added: Portion,
+    /// A commit is stored as its first receipt, which holds the others.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) later: Vec<Receipt>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -48,30 +63,74 @@ pub struct Summary {
     /// The index in the front of the plan that is cut, if it is not the job's own plan.
     point: Option<u32>,
     taken: Vec<Line>,
-    /// The ids of the new remnants, one for each offcut, in the order of the plan's `remnants`.
+    /// The ids of the new remnants, one for each offcut. Those of one booking are in the order of the plan's `remnants`.
     offcuts: Vec<String>,
 }
 
-impl Receipt {
-    pub fn without_catalogue(cutting: &Cutting) -> Receipt {
-        let own = cutting.uses.iter().filter(|used| !used.is_from_catalogue);
-        Receipt {
-            point: cutting.point,
-            unit: cutting.unit,
-            taken: Vec::new(),
-            used_of_own: own.map(|used| Line { stock: used.stock.id.clone(), quantity: used.amount }).collect(),
-            offcut_ids: Vec::new(),
-            offcuts: Vec::new(),
-        }
+impl From<Receipt> for Commit {
+    fn from(mut first: Receipt) -> Commit {
+        let later = std::mem::take(&mut first.later);
+        Commit(std::iter::once(first).chain(later).collect())
+    }
+}
+
+impl Commit {
+    /// In the form that is stored. None if no booking is left.
+    pub fn into_first(self) -> Option<Receipt> {
+        let mut receipts = self.0.into_iter();
+        let first = receipts.next()?;
+        Some(Receipt { later: receipts.collect(), ..first })
     }
 
-    pub fn summary(&self) -> Summary {
-        let taken = self.taken.iter().map(|taken| taken.line.clone()).collect();
-        Summary { point: self.point, taken, offcuts: self.offcut_ids.clone() }
+    pub fn point(&self) -> Option<u32> {
+        self.0.first().and_then(|first| first.point)
+    }
+
+    /// The id on the rack of each offcut that is booked, by its place among all the plan's.
+    pub fn rack_ids(&self) -> BTreeMap<u64, String> {
+        let of_receipt = |receipt: &Receipt| {
+            let places = (0..).map(|place: u64| receipt.offcut_places.get(place as usize).copied().unwrap_or(place));
+            places.zip(receipt.offcut_ids.clone()).collect::<Vec<_>>()
+        };
+        self.0.iter().flat_map(of_receipt).collect()
     }
 
     /// Whether an undo needs the job to know what was taken.
     pub fn lacks_entries(&self) -> bool {
-        self.taken.iter().any(|taken| taken.was.is_none())
+        self.0.iter().flat_map(|receipt| &receipt.taken).any(|taken| taken.was.is_none())
+    }
+}
+
+impl Receipt {
+    pub fn without_catalogue(booking: &Booking) -> Receipt {
+        let own = booking.uses.iter().filter(|used| !used.is_from_catalogue);
+        Receipt {
+            point: booking.point,
+            unit: booking.unit,
+            taken: Vec::new(),
+            used_of_own: own.map(|used| Line { stock: used.stock.id.clone(), quantity: used.amount }).collect(),
+            offcut_ids: Vec::new(),
+            offcuts: Vec::new(),
+            offcut_places: Vec::new(),
+            added: booking.added.clone(),
+            later: Vec::new(),
+        }
+    }
+}
+
+impl Summary {
+    /// What these bookings did together.
+    pub fn of(receipts: &[Receipt]) -> Summary {
+        let mut taken: Vec<Line> = Vec::new();
+        let mut places = BTreeMap::new();
+        for line in receipts.iter().flat_map(|receipt| &receipt.taken).map(|taken| &taken.line) {
+            let place = *places.entry(&line.stock).or_insert(taken.len());
+            match taken.get_mut(place) {
+                Some(earlier) => earlier.quantity = earlier.quantity + line.quantity,
+                None => taken.push(line.clone()),
+            }
+        }
+        let offcuts = receipts.iter().flat_map(|receipt| receipt.offcut_ids.iter().cloned()).collect();
+        Summary { point: receipts.first().and_then(|first| first.point), taken, offcuts }
     }
 }

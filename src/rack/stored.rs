@@ -1,8 +1,8 @@
-//! Reads a stored catalogue.
+//! Reads stored catalogues and jobs.
 
 use crate::settings::no_limits;
-use offcut_solver::Catalogue;
 use offcut_solver::internal::MOST_ON_HAND;
+use offcut_solver::{Catalogue, Job};
 use serde_json::{Value, json};
 
 /// Version 0.2.0 could store a count past the limit. It reads as the limit, so that the catalogue can be mended.
@@ -18,4 +18,12 @@ pub fn catalogue(document: &str) -> anyhow::Result<Catalogue> {
         }
     }
     Ok(Catalogue::from_value(&document, &no_limits())?)
+}
+
+/// For use with its plan, which makes the layouts that the job came with needless.
+pub fn job(mut document: Value) -> anyhow::Result<Job> {
+    for given in ["keep", "start"] {
+        document[given] = Value::Null;
+    }
+    Ok(Job::from_value(&document, None, &no_limits())?)
 }

@@ -2,14 +2,14 @@
 
 use super::entry::{self, Difference, converted_amount, difference, set_on_hand, whole};
 use super::receipt::{Receipt, Taken};
-use super::{Amount, Conflict, Cutting, Rack};
+use super::{Amount, Booking, Conflict, Rack};
 use offcut_solver::internal::converted_stock;
 use offcut_solver::{Fault, Stock, Unit};
 use std::collections::HashMap;
 
 impl Rack {
     /// `planned` is needed where the receipt lacks entries. After a conflict, the rack is of no use.
-    pub fn undo(&mut self, receipt: &Receipt, planned: Option<&Cutting>) -> Result<(), Conflict> {
+    pub fn undo(&mut self, receipt: &Receipt, planned: Option<&Booking>) -> Result<(), Conflict> {
         let places = self.places();
         let mut gone = Vec::new();
         for (index, id) in receipt.offcut_ids.iter().enumerate() {
@@ -20,8 +20,8 @@ impl Rack {
         }
         Conflict::unless_empty("the commit cannot be undone, as not all its offcuts are still there", gone)?;
 
-        let as_planned = planned.into_iter().flat_map(|cutting| {
-            cutting.uses.iter().map(|used| (&used.stock.id, converted_stock(&used.stock, cutting.unit, receipt.unit)))
+        let as_planned = planned.into_iter().flat_map(|booking| {
+            booking.uses.iter().map(|used| (&used.stock.id, converted_stock(&used.stock, booking.unit, receipt.unit)))
         });
         let as_planned: HashMap<_, _> = as_planned.collect();
         let mut misfits = Vec::new();

@@ -3,7 +3,7 @@
 use super::events::{Event, publish};
 use super::own_stock::{self, Account};
 use super::status::{self, JobStatus, Status};
-use super::{Db, Tenant, to_json, webhooks};
+use super::{Db, Tenant, replans, to_json, webhooks};
 use offcut_solver::Job;
 use sqlx::PgConnection;
 use std::collections::BTreeSet;
@@ -19,13 +19,16 @@ pub struct Source {
     pub catalogue: Option<Uuid>,
     /// The entries of stock that the job lists itself.
     pub added_stock: i32,
-    pub recut: Option<Recut>,
+    pub sequel: Option<Sequel>,
 }
 
-/// The job whose parts a new one cuts again, and the new one's share in that job's own stock.
-pub struct Recut {
+/// A recut or a replan.
+pub struct Sequel {
     pub of: Uuid,
+    /// Its share in that job's own stock.
     pub account: Account,
+    /// For a replan: what that job had cut.
+    pub basis: Option<replans::Progress>,
 }
 
 /// A validated job, ready to be stored.
@@ -96,12 +99,13 @@ pub async fn submit(
             if !has_room(&mut transaction, tenant, most_queued.into()).await? {
                 return Ok(Submission::QueueFull);
             }
-            let recut = job.source.recut.as_ref();
+            let sequel = job.source.sequel.as_ref();
+            let replan = sequel.and_then(|sequel| Some((sequel, sequel.basis.as_ref()?)));
             let inserted = sqlx::query!(
                 "WITH job AS (
                  INSERT INTO jobs (id, tenant, name, metadata, warnings, idempotency_key, request_hash, message_id,
-                                   catalogue, added_stock, recut_of, orders, first_job, own_stock_used)
-                 SELECT $1, $2, $3, $4::text::json, $5::text::json, $6, $7, message, $9, $10, $11, $12, $13, $14::text::json
+                                   catalogue, added_stock, recut_of, orders, first_job, own_stock_used, replan_of)
+                 SELECT $1, $2, $3, $4::text::json, $5::text::json, $6, $7, message, $9, $10, $11, $12, $13, $14::text::json, $15
                  FROM pgmq.send('jobs', jsonb_build_object('job', $1::uuid, 'tenant', $2::text)) AS message
                  ON CONFLICT DO NOTHING RETURNING id
              )
@@ -116,13 +120,17 @@ pub async fn submit(
                 job.document,
                 job.source.catalogue,
                 job.source.added_stock,
-                recut.map(|recut| recut.of),
+                sequel.filter(|_| replan.is_none()).map(|recut| recut.of),
                 &job.orders,
-                recut.map(|recut| recut.account.first_job),
-                recut.map(|recut| to_json(&recut.account.used_before)),
+                sequel.map(|sequel| sequel.account.first_job),
+                sequel.map(|sequel| to_json(&sequel.account.used_before)),
+                replan.map(|(replan, _)| replan.of),
             );
             inserted.execute(&mut *transaction).await?;
             if let Some(status) = status::find(&mut *transaction, tenant, id).await? {
+                if let Some((replan, basis)) = replan {
+                    replans::enter(&mut transaction, id, replan.account.first_job, replan.of, basis).await?;
+                }
                 publish(&mut transaction, Event::JobQueued).await?;
                 transaction.commit().await?;
                 return Ok(Submission::Accepted(status.into()));

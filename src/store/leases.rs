@@ -31,7 +31,7 @@ pub struct Claim {
 /// A plan, serialised once for however many tries it takes to store it.
 pub struct StoredPlan {
     pub plan: Plan,
-    text: String,
+    pub text: String,
 }
 
 impl StoredPlan {
@@ -179,7 +179,7 @@ impl Lease {
             end.execute(&mut *transaction).await?;
             if let Ok(StoredPlan { plan, .. }) = result {
                 let totals = supply.totals(plan);
-                reports::record(&mut transaction, self.job, &totals, reports::Ledger::Solved).await?;
+                reports::record(&mut transaction, self.job, &totals, None).await?;
             }
             self.dequeue(&mut transaction).await?;
             jobs::announce_end(&mut transaction, self.job).await?;

@@ -1,4 +1,4 @@
-//! How much a job and its recuts have cut of the stock that the job lists itself.
+//! How much a job, its recuts and its replans have cut of the stock that the job lists itself.
 
 use super::{Db, from_json, to_json};
 use crate::rack::Line;
@@ -8,7 +8,7 @@ use uuid::Uuid;
 /// A job's share in that account.
 #[derive(Clone)]
 pub struct Account {
-    /// The job at the start of the line of recuts.
+    /// The job at the start of the line of recuts and replans.
     pub first_job: Uuid,
     /// What had been cut when the job was submitted. Its own `stock` is what that left.
     pub used_before: Vec<Line>,
@@ -68,12 +68,14 @@ pub(super) async fn give_back(connection: &mut PgConnection, first_job: Uuid, li
     give_back.execute(connection).await.map(drop)
 }
 
-/// Closes those of these accounts that have no job left.
+/// Closes those of these accounts that have no job left, and forgets their replans.
 pub(super) async fn close(connection: &mut PgConnection, first_jobs: &[Uuid]) -> sqlx::Result<()> {
     let close = sqlx::query!(
-        "DELETE FROM own_stock_used AS used WHERE first_job = ANY ($1)
-         AND NOT EXISTS (SELECT FROM jobs WHERE id = used.first_job)
-         AND NOT EXISTS (SELECT FROM jobs WHERE jobs.first_job = used.first_job)",
+        "WITH closed AS (
+             SELECT first FROM unnest($1::uuid[]) AS first
+             WHERE NOT EXISTS (SELECT FROM jobs WHERE id = first) AND NOT EXISTS (SELECT FROM jobs WHERE first_job = first)
+         ), replanned AS (DELETE FROM replans WHERE first_job IN (SELECT first FROM closed))
+         DELETE FROM own_stock_used WHERE first_job IN (SELECT first FROM closed)",
         first_jobs
     );
     close.execute(connection).await.map(drop)

@@ -82,19 +82,31 @@ pub struct JobStatus {
     pub added_stock: Option<i32>,
     /// The job whose parts this one cuts again.
     pub recut_of: Option<Uuid>,
-    /// When its plan was committed, unless that has been undone.
+    /// The job whose rest this one plans again.
+    pub replan_of: Option<Uuid>,
+    /// When its plan, or the first of it, was committed, unless that has been undone.
     pub committed_at: Option<DateTime<Utc>>,
     /// The point of the front that is committed. Null where that is the job's own plan, or nothing is.
     pub committed_point: Option<i32>,
     /// The totals of the plan at `committed_point`.
     #[schema(value_type = Option<Metrics>)]
     pub committed_metrics: Option<Raw>,
+    /// How much of that plan is committed.
+    #[schema(value_type = Option<crate::rack::Listed>)]
+    pub committed: Option<Raw>,
+    /// Whether some of it is committed, but not all.
+    #[schema(required = false)]
+    pub partly_committed: bool,
 }
 
 impl JobStatus {
+    pub fn point_committed(&self) -> Option<u32> {
+        self.committed_point.map(|point| point as u32)
+    }
+
     /// The size of what can be large in it.
     fn bytes(&self) -> usize {
-        let documents = [&self.metadata, &self.metrics, &self.committed_metrics, &self.error];
+        let documents = [&self.metadata, &self.metrics, &self.committed_metrics, &self.committed, &self.error];
         documents.into_iter().flatten().chain([&self.warnings]).map(|document| document.get().len()).sum()
     }
 }
@@ -109,9 +121,11 @@ pub(super) async fn of_any_tenant(database: impl PgExecutor<'_>, ids: &[Uuid]) -
         JobStatus,
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
-                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, committed_at,
+                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, replan_of, committed_at,
                   (SELECT point FROM commits WHERE job_id = id) AS committed_point,
-                  (SELECT commits.metrics FROM commits WHERE job_id = id) AS "committed_metrics: _"
+                  (SELECT commits.metrics FROM commits WHERE job_id = id) AS "committed_metrics: _",
+                  (SELECT cut FROM commits WHERE job_id = id) AS "committed: _",
+                  EXISTS (SELECT FROM commits WHERE job_id = id AND NOT is_whole) AS "partly_committed!"
            FROM unnest((SELECT $1::uuid[])) AS wanted, LATERAL (SELECT * FROM jobs WHERE id = wanted LIMIT 1) AS jobs"#,
         ids,
     )
@@ -147,9 +161,11 @@ pub async fn list(db: &Db, tenant: &Tenant, filter: &Filter) -> sqlx::Result<Pag
         JobStatus,
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
-                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, committed_at,
+                  created_at, started_at, finished_at, catalogue, added_stock, recut_of, replan_of, committed_at,
                   (SELECT point FROM commits WHERE job_id = id) AS committed_point,
-                  (SELECT commits.metrics FROM commits WHERE job_id = id) AS "committed_metrics: _"
+                  (SELECT commits.metrics FROM commits WHERE job_id = id) AS "committed_metrics: _",
+                  (SELECT cut FROM commits WHERE job_id = id) AS "committed: _",
+                  EXISTS (SELECT FROM commits WHERE job_id = id AND NOT is_whole) AS "partly_committed!"
            FROM unnest($2::job_status[]) AS wanted, LATERAL (
                SELECT * FROM jobs
                WHERE tenant = $1 AND status = wanted AND created_at >= $3 AND (created_at, id) < ($4, $5)

@@ -14,18 +14,23 @@ macro_rules! files {
 
 pub fn router() -> Router {
     let page = [("/", "text/html; charset=utf-8", include_str!("assets/index.html"))];
-    let styles = files!("/assets/", "assets/", "text/css": "style.css");
+    let styles = files!("/assets/", "assets/", "text/css": "style.css", "edit/style.css");
     let pictures = files!("/assets/", "assets/", "image/svg+xml": "icon.svg");
     let scripts = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
         "account.js", "act.js", "address.js", "amounts.js", "api.js", "bands.js", "catalogue.js", "cells.js", "charts.js",
         "commit.js", "delivery.js", "dialog.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js", "history.js",
         "importing.js", "job.js", "layout.js", "main.js", "movements.js", "plain.js", "plan.js", "recut.js",
         "report.js", "rules.js", "session.js", "settings.js", "stock.js", "stockforms.js", "viewer.js", "words.js");
+    let changing = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
+        "difference.js", "progress.js", "replan.js", "sawing.js", "edit/boards.js", "edit/card.js", "edit/dragging.js",
+        "edit/moves.js", "edit/page.js", "edit/revision.js", "edit/room.js", "edit/shapes.js", "edit/table.js",
+        "edit/verdict.js");
     let presets = files!("/assets/", "assets/", "application/json": "saws.json");
     let examples = files!("/examples/", "../../examples/", "application/json":
         "assortment.json", "beam-saw.json", "bookcases.json", "glass.json", "kitchen.json", "quantity-ranges.json",
         "rolls.json", "setups.json", "wardrobe.json", "workshop.json");
-    let all = page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(presets).chain(examples);
+    let all =
+        page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(changing).chain(presets).chain(examples);
     all.fold(Router::new(), |router, (route, kind, body)| {
         let headers = [
             (header::CONTENT_TYPE, kind),

@@ -111,6 +111,7 @@ impl Attempt {
         let shortened = has_time_limit.then_some(seconds).filter(|_| self.claim.used_seconds > 0.0);
         let mut process = match SolverProcess::start(
             &self.claim.document,
+            self.best.as_ref().map(|best| best.text.as_str()),
             threads,
             shortened,
             worker.settings.job_memory_mib,

@@ -1,6 +1,6 @@
 //! The process that solves one job, and the lines that it exchanges with its worker.
 //!
-//! In: the job, and later perhaps `stop`. Out: one [`Report`] a line. It ends when its input closes, so it never
+//! In: the job, the plan of an earlier try or `null`, and later perhaps `stop`. Out: one [`Report`] a line. It ends when its input closes, so it never
 //! outlives its worker.
 
 use crate::settings::{MIB, no_limits};
@@ -27,6 +27,8 @@ pub fn main(threads: usize, seconds: Option<f64>) -> anyhow::Result<()> {
     let control = Control::new(threads).stopped_by(&STOP);
     let mut document = String::new();
     std::io::stdin().read_line(&mut document)?;
+    let mut earlier = String::new();
+    std::io::stdin().read_line(&mut earlier)?;
     std::thread::spawn(|| {
         std::io::stdin().lock().lines().map_while(Result::ok).for_each(|_| STOP.store(true, Ordering::Relaxed));
         std::process::abort();
@@ -44,8 +46,11 @@ pub fn main(threads: usize, seconds: Option<f64>) -> anyhow::Result<()> {
     if let Some(seconds) = seconds {
         document["solver"]["time_limit"] = seconds.into();
     }
+    if let Some(plan) = serde_json::from_str::<Option<Plan>>(&earlier)? {
+        document["start"] = serde_json::json!({"patterns": plan.patterns, "bars": plan.bars, "runs": plan.runs});
+    }
     let job = Job::from_value(&document, None, &no_limits())?;
-    drop(document);
+    drop((document, earlier));
     Ok(send(match offcut_solver::solve(&job, control.reporting_to(listener)) {
         Ok(plan) => Report::Solved(plan.into()),
         Err(unsolved) => Report::Failed(failure(unsolved)),
@@ -73,6 +78,7 @@ pub struct SolverProcess {
 impl SolverProcess {
     pub async fn start(
         document: &str,
+        earlier_plan: Option<&str>,
         threads: usize,
         seconds: Option<f64>,
         memory_mib: usize,
@@ -84,6 +90,7 @@ impl SolverProcess {
         let (input, output) = child.stdin.take().zip(child.stdout.take()).ok_or(std::io::ErrorKind::BrokenPipe)?;
         let mut process = SolverProcess { child, input, output: BufReader::new(output).lines() };
         process.send(document).await;
+        process.send(earlier_plan.unwrap_or("null")).await;
         Ok(process)
     }
 

@@ -1,6 +1,7 @@
 //! The labels to print again.
 
 use crate::export::{Refusal, View};
+use offcut_solver::internal::pieces_made;
 use std::collections::HashMap;
 
 /// How many labels of each part. Without a choice, that is all of them and the offcuts'.
@@ -24,7 +25,7 @@ impl Choice {
         let counts = counts.filter(|counts| counts.len() == ids.len());
         let counts =
             counts.ok_or_else(|| Refusal("counts must have a whole number from 1 for each of parts".into()))?;
-        let made = super::order::pieces_by_part(view);
+        let made = pieces_made(view.plan);
         for (id, &count) in ids.iter().zip(&counts) {
             let made = made.get(id.as_str()).copied().unwrap_or(0);
             if count > made {
@@ -43,7 +44,7 @@ impl Choice {
     }
 
     pub fn count(&self, view: &View) -> u64 {
-        let pieces = super::order::pieces_by_part(view).into_iter().map(|(id, made)| made.min(self.most_of(id)));
+        let pieces = pieces_made(view.plan).into_iter().map(|(id, made)| made.min(self.most_of(id)));
         let offcuts = view.plan.remnants.iter().filter(|_| self.is_everything()).map(|remnant| remnant.quantity);
         pieces.chain(offcuts).sum()
     }

@@ -12,7 +12,7 @@ use super::{Paper, View, offcuts};
 pub use choice::Choice;
 use face::Face;
 use offcut_solver::Remnant;
-use offcut_solver::internal::Source;
+use offcut_solver::internal::{Source, pieces_made};
 use stationery::{Stationery, stationery};
 use std::collections::HashMap;
 
@@ -34,7 +34,7 @@ fn of_offcuts<'a>(view: &View<'a>) -> impl Iterator<Item = Label<'a>> + use<'a> 
         let repeats = offcut.remnant.quantity;
         (0..repeats as usize).map(move |repeat| {
             let mut remnant = offcut.remnant.clone();
-            offcut.rack_ids.get(repeat).inspect(|id| remnant.id.clone_from(id));
+            offcut.rack_ids.get(repeat).inspect(|id| remnant.id = id.to_string());
             Label::Offcut { remnant, origin: format!("{title} {}/{repeats}", repeat + 1) }
         })
     })
@@ -47,7 +47,7 @@ pub fn pages<'a>(
     paper: Paper,
 ) -> anyhow::Result<impl Iterator<Item = Page> + use<'a>> {
     let Stationery { page: size, corner, label, pitch, grid } = stationery(paper);
-    let totals = order::pieces_by_part(view);
+    let totals = pieces_made(view.plan);
     let offcuts = choice.is_everything().then(|| of_offcuts(view)).into_iter().flatten();
     let mut labels = order::pieces(view, choice)?.into_iter().map(Label::Piece).chain(offcuts).peekable();
     let mut codes = HashMap::<String, Stamp>::new();

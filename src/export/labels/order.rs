@@ -22,19 +22,6 @@ pub struct Piece<'a> {
     pub origin: String,
 }
 
-pub fn pieces_by_part<'a>(view: &View<'a>) -> HashMap<&'a str, u64> {
-    let plan = view.plan;
-    let on_sheets =
-        plan.patterns.iter().flat_map(|pattern| pattern.placements.iter().map(|piece| (&piece.part, pattern.count)));
-    let on_rolls = plan.runs.iter().flat_map(|run| &run.lanes).map(|lane| (&lane.part, lane.pieces));
-    let on_bars = plan.bars.iter().flat_map(|bar| bar.pieces.iter().map(|piece| (&piece.part, bar.count)));
-    let mut pieces = HashMap::<&str, u64>::new();
-    for (part, count) in on_sheets.chain(on_rolls).chain(on_bars) {
-        *pieces.entry(part).or_default() += count;
-    }
-    pieces
-}
-
 fn layouts<'a>(view: &View<'a>) -> anyhow::Result<Vec<Layout<'a>>> {
     let mut layouts = Vec::new();
     for (number, pattern) in (1..).zip(&view.plan.patterns) {

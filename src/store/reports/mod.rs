@@ -9,7 +9,7 @@ use offcut_solver::Unit;
 use serde::Serialize;
 use sqlx::PgConnection;
 use totals::millimetres;
-pub use totals::{StockTotals, Supply};
+pub use totals::{StockTotals, Supply, gained, totals};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -67,22 +67,23 @@ pub enum Ledger {
     Committed,
 }
 
+/// With the number of a booking, the rows are of a commit. Without one, they are of a job that has succeeded.
 pub(super) async fn record(
     connection: &mut PgConnection,
     job: Uuid,
     totals: &[StockTotals],
-    ledger: Ledger,
+    booking: Option<i32>,
 ) -> sqlx::Result<()> {
     let record = sqlx::query!(
         "WITH filled AS (
              SELECT filled.* FROM jobs, jsonb_array_elements($2::text::jsonb) AS totals, jsonb_populate_record(
                  NULL::trim_loss, totals || jsonb_build_object('job_id', id, 'tenant', tenant, 'finished_at', now())
              ) AS filled WHERE id = $1
-         ), solved AS (INSERT INTO trim_loss SELECT * FROM filled WHERE NOT $3)
-         INSERT INTO committed_trim_loss SELECT * FROM filled WHERE $3",
+         ), solved AS (INSERT INTO trim_loss SELECT * FROM filled WHERE $3::integer IS NULL)
+         INSERT INTO committed_trim_loss SELECT *, $3 FROM filled WHERE $3 IS NOT NULL",
         job,
         to_json(&totals),
-        ledger == Ledger::Committed,
+        booking,
     );
     record.execute(connection).await.map(drop)
 }
@@ -113,7 +114,7 @@ pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx
     let sums = sqlx::query_as!(
         TrimLoss,
         r#"WITH ledger AS (
-               SELECT * FROM trim_loss WHERE NOT $6 UNION ALL SELECT * FROM committed_trim_loss WHERE $6
+               SELECT *, 0 AS booking FROM trim_loss WHERE NOT $6 UNION ALL SELECT * FROM committed_trim_loss WHERE $6
            ), judged AS (
                SELECT *, coalesce(is_priced, round((cost / nullif(stock_area_mm2, 0))::numeric, 9)
                                              NOT IN (1, 0.01, 0.000001, 0.001550003), true) AS has_price,

@@ -1,8 +1,10 @@
 //! A plan as rows of the ledger, in millimetres.
 
-use offcut_solver::{Length, Plan, Sides, StockKind, Unit, Usage};
+use crate::settings::no_limits;
+use offcut_solver::{Catalogue, Plan, Stock, StockKind, Unit, Usage};
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
+use serde_json::{Value, json};
+use std::collections::{HashMap, HashSet};
 
 /// One row of a ledger.
 #[derive(Serialize)]
@@ -24,40 +26,11 @@ pub struct StockTotals {
     usable_share: f64,
 }
 
-/// What the ledger needs of a stored job.
+/// What the ledger needs of a stored job, read without validating all of it again.
 #[derive(Default, Deserialize)]
 pub struct Supply {
     unit: Unit,
-    stock: Vec<Entry>,
-}
-
-#[derive(Deserialize)]
-struct Entry {
-    id: String,
-    #[serde(default)]
-    kind: StockKind,
-    length: Option<Length>,
-    #[serde(default)]
-    width: Length,
-    #[serde(default)]
-    trim: Sides,
-    cost: Option<f64>,
-    #[serde(default)]
-    use_first: bool,
-}
-
-impl Entry {
-    fn usable_share(&self) -> f64 {
-        let share = |whole: Length, trims: Length| 1.0 - trims.to_f64() / whole.to_f64();
-        let along = self.length.map_or(1.0, |length| share(length, self.trim.left + self.trim.right));
-        let across =
-            if self.kind == StockKind::Bar { 1.0 } else { share(self.width, self.trim.bottom + self.trim.top) };
-        along * across
-    }
-}
-
-pub(super) fn millimetres(unit: Unit) -> f64 {
-    (unit.metres() * 1e4).round() / 10.0
+    stock: Vec<Value>,
 }
 
 impl Supply {
@@ -66,36 +39,73 @@ impl Supply {
     }
 
     pub fn totals(&self, plan: &Plan) -> Vec<StockTotals> {
-        let length = millimetres(self.unit);
-        let area = length * length;
-        let is_priced = self.stock.iter().any(|entry| entry.cost.is_some());
-        let entries: HashMap<_, _> = self.stock.iter().map(|entry| (entry.id.as_str(), entry)).collect();
-        let mut offcut_lengths = HashMap::<&str, f64>::new();
-        for bar in &plan.bars {
-            *offcut_lengths.entry(&bar.stock).or_default() +=
-                bar.offcut.map_or(0.0, |offcut| offcut.length.to_f64()) * bar.count as f64;
-        }
-        let row = |usage: &Usage| {
-            let id = usage.stock.as_deref().unwrap_or_default();
-            let entry = entries.get(id);
-            StockTotals {
-                stock: usage.stock.clone(),
-                material: usage.material.clone(),
-                sheets: usage.sheets,
-                stock_area_mm2: usage.stock_area * area,
-                part_area_mm2: usage.part_area * area,
-                offcut_area_mm2: usage.offcut_area * area,
-                waste_area_mm2: usage.waste_area * area,
-                cost: usage.cost,
-                is_priced,
-                bars: usage.bars.unwrap_or(0),
-                bar_length_mm: usage.bar_length.unwrap_or(0.0) * length,
-                bar_waste_mm: usage.bar_waste_length.unwrap_or(0.0) * length,
-                bar_offcut_mm: offcut_lengths.get(id).unwrap_or(&0.0) * length,
-                is_remnant: entry.is_some_and(|entry| entry.use_first),
-                usable_share: entry.map_or(1.0, |entry| entry.usable_share()),
-            }
-        };
-        plan.metrics.by_stock.iter().map(row).collect()
+        let used: HashSet<_> = plan.metrics.by_stock.iter().map(|usage| usage.stock.as_deref()).collect();
+        let stock: Vec<_> = self.stock.iter().filter(|entry| used.contains(&entry["id"].as_str())).collect();
+        let read = Catalogue::from_value(&json!({"unit": self.unit, "stock": stock}), &no_limits());
+        totals(self.unit, read.as_ref().map_or(&[], Catalogue::stock), plan)
     }
+}
+
+pub(super) fn millimetres(unit: Unit) -> f64 {
+    (unit.metres() * 1e4).round() / 10.0
+}
+
+fn usable_share(stock: &Stock) -> f64 {
+    let (raw, usable) = (stock.raw(), stock.usable());
+    let across = if stock.kind == StockKind::Bar { 1.0 } else { usable.width.to_f64() / raw.width.to_f64() };
+    across * usable.length.to_f64() / raw.length.to_f64()
+}
+
+/// One row for each entry of the job's stock that the plan uses.
+pub fn totals(unit: Unit, stock: &[Stock], plan: &Plan) -> Vec<StockTotals> {
+    let length = millimetres(unit);
+    let area = length * length;
+    let entries: HashMap<_, _> = stock.iter().map(|entry| (entry.id.as_str(), entry)).collect();
+    let mut offcut_lengths = HashMap::<&str, f64>::new();
+    for bar in &plan.bars {
+        *offcut_lengths.entry(&bar.stock).or_default() +=
+            bar.offcut.map_or(0.0, |offcut| offcut.length.to_f64()) * bar.count as f64;
+    }
+    let row = |usage: &Usage| {
+        let id = usage.stock.as_deref().unwrap_or_default();
+        let entry = entries.get(id);
+        StockTotals {
+            stock: usage.stock.clone(),
+            material: usage.material.clone(),
+            sheets: usage.sheets,
+            stock_area_mm2: usage.stock_area * area,
+            part_area_mm2: usage.part_area * area,
+            offcut_area_mm2: usage.offcut_area * area,
+            waste_area_mm2: usage.waste_area * area,
+            cost: usage.cost,
+            is_priced: entry.is_some_and(|entry| entry.cost.is_some()),
+            bars: usage.bars.unwrap_or(0),
+            bar_length_mm: usage.bar_length.unwrap_or(0.0) * length,
+            bar_waste_mm: usage.bar_waste_length.unwrap_or(0.0) * length,
+            bar_offcut_mm: offcut_lengths.get(id).unwrap_or(&0.0) * length,
+            is_remnant: entry.is_some_and(|entry| entry.use_first),
+            usable_share: entry.map_or(1.0, |entry| usable_share(entry)),
+        }
+    };
+    plan.metrics.by_stock.iter().map(row).collect()
+}
+
+/// What each row has gained since `earlier`. A row that has gained nothing is left out.
+pub fn gained(mut now: Vec<StockTotals>, earlier: &[StockTotals]) -> Vec<StockTotals> {
+    let earlier: HashMap<_, _> = earlier.iter().map(|row| (&row.stock, row)).collect();
+    now.retain_mut(|row| {
+        let Some(before) = earlier.get(&row.stock) else { return true };
+        row.sheets -= before.sheets;
+        row.stock_area_mm2 -= before.stock_area_mm2;
+        row.part_area_mm2 -= before.part_area_mm2;
+        row.offcut_area_mm2 -= before.offcut_area_mm2;
+        row.waste_area_mm2 -= before.waste_area_mm2;
+        row.cost -= before.cost;
+        row.bars -= before.bars;
+        row.bar_length_mm -= before.bar_length_mm;
+        row.bar_waste_mm -= before.bar_waste_mm;
+        row.bar_offcut_mm -= before.bar_offcut_mm;
+        row.stock_area_mm2 > 0.0 || row.bars > 0
+    });
+    now
 }

@@ -1,10 +1,14 @@
-// Committing a plan: what will leave the catalogue and what will enter it, and the undo.
+// Committing a plan: what will leave the catalogue and what will enter it, how far it is cut, and the undo.
 
-/** @import { Job, Plan, Remnant, Status, Usage } from "./types" */
+/** @import { Job, Layouts, Plan, Remnant, Status } from "./types" */
+/** @import { Order } from "./layout.js" */
 import { action, change } from "./act.js";
 import { amend } from "./address.js";
+import { Problem, call, explained } from "./api.js";
 import { ask } from "./dialog.js";
 import { bar, button, html, notice, show } from "./dom.js";
+import { LISTS, howFar, sawn, totalOf } from "./progress.js";
+import { askForRushOrder, replan } from "./replan.js";
 import { amountOf, counted, dateAndTime, isolated, stockSize } from "./words.js";
 
 const MOST_LISTED = 12;
@@ -31,6 +35,24 @@ function list(title, lines, otherwise) {
   );
 }
 
+/** The sheets, bars or length of each stock. @param {Layouts} layouts */
+function stockOf(layouts) {
+  const amounts = new Map();
+  for (const list of LISTS) {
+    for (const layout of layouts[list]) {
+      amounts.set(layout.stock, (amounts.get(layout.stock) ?? 0) + ("count" in layout ? layout.count : layout.length));
+    }
+  }
+  return amounts;
+}
+
+/** The plan's `remnants` are those of all its sheets, so what is left of it gives only a count. @param {Layouts} left */
+function offcutsToCome({ patterns, bars }) {
+  const ofSheets = patterns.reduce((sum, { count, offcuts }) => sum + count * offcuts.length, 0);
+  const count = ofSheets + totalOf(bars.filter(({ offcut }) => offcut));
+  return count > 0 ? [counted(count, "offcut")] : [];
+}
+
 /** @param {Shown} shown */
 function effects({ job, plan, status }) {
   if (!status.catalogue)
@@ -39,90 +61,124 @@ function effects({ job, plan, status }) {
       { class: "soft" },
       "This job has no catalogue, so a commit changes no stock. It only counts the plan as cut.",
     );
-  const ofCatalogue = new Map(
-    job.stock.slice(0, job.stock.length - (status.added_stock ?? 0)).map((entry) => [entry.id, entry]),
-  );
-  const leaving = (/** @type {Usage} */ usage) => {
-    const entry = ofCatalogue.get(usage.stock);
-    return entry
-      ? [
-          `${amountOf(entry.kind, usage.bars ?? (usage.sheets || usage.roll_length), job.unit)} of ${isolated(entry.id)}`,
-        ]
-      : [];
-  };
+  const { cut, left } = sawn(plan, status);
+  const isAllCut = status.committed_at && !status.partly_committed;
+  const amounts = stockOf(isAllCut ? cut : left);
+  const leaving = job.stock
+    .slice(0, job.stock.length - (status.added_stock ?? 0))
+    .filter(({ id }) => amounts.has(id))
+    .map(({ id, kind }) => `${amountOf(kind, amounts.get(id), job.unit)} of ${isolated(id)}`);
   const entering = (/** @type {Remnant} */ remnant) =>
     `${counted(remnant.quantity, "offcut")} of ${stockSize(remnant, job.unit)}${remnant.material ? `, ${isolated(remnant.material)}` : ""}`;
   const least = job.cutting.min_offcut;
   const whyNone = least
     ? `No offcut: nothing that is left measures ${stockSize(least, job.unit)}.`
     : "No offcut: the catalogue keeps none. Choose its smallest offcut under Stock, and solve again.";
-  const [left, entered] = status.committed_at
+  const [leave, enter] = isAllCut
     ? ["Left the catalogue", "Entered the rack"]
     : ["Will leave the catalogue", "Will enter the rack"];
   return html(
     "div",
     { class: "effects" },
-    list(left, plan.metrics.by_stock.flatMap(leaving), "Nothing: the job is cut from its own stock."),
+    list(leave, leaving, "Nothing: the job is cut from its own stock."),
     list(
-      entered,
-      plan.remnants.map(entering),
+      enter,
+      status.partly_committed ? offcutsToCome(left) : plan.remnants.map(entering),
       plan.runs.length === plan.metrics.patterns ? "Nothing: a roll leaves no offcut." : whyNone,
     ),
   );
 }
 
-/** @param {Shown} shown @param {(point: number | null) => void} choose shows another plan of the front */
-export function commitSection(shown, choose) {
-  const { status, point } = shown;
-  const path = `/v1/jobs/${status.id}/commit`;
+/** @param {Shown} shown */
+export const commitPath = ({ status, point }) =>
+  `/v1/jobs/${status.id}/commit${point === null ? "" : `?point=${point}`}`;
+
+/** @param {string[]} offcuts */
+export function newOnRack(offcuts) {
+  const ids = offcuts.length > MOST_LISTED ? `${offcuts[0]} to ${offcuts.at(-1)}` : offcuts.join(", ");
+  return offcuts.length > 0 && notice(`New on the rack: ${ids}. Print the labels now, so that they show these names.`);
+}
+
+/** Says before anyone cuts that the stock has gone, or that a replan has the same pieces. @param {Shown} shown */
+function obstacle(shown) {
+  const [place, messages] = [html("div"), html("div")];
+  const planAgain = action(messages, () => replan(shown));
+  call(commitPath(shown)).catch((error) => {
+    if (!(error instanceof Problem && error.status === 409)) return;
+    const [, other] = /\bjob ([\da-f-]{36})/.exec(error.message) ?? [];
+    const way = other
+      ? html("a", { href: `#/jobs/${other}` }, "Go to that job")
+      : button("Plan again on today’s stock", planAgain);
+    const why = explained(error);
+    why.prepend(html("b", {}, "Do not cut this plan as it is. "));
+    why.append(html("p", {}, way));
+    show(place, why, messages);
+  });
+  return place;
+}
+
+/** @param {Shown} shown @param {Order} order @param {(point: number | null) => void} choose shows another plan of the front
+ * @param {() => void} changed is called when more or less of the plan is cut */
+export function commitSection(shown, order, choose, changed) {
+  const { plan, status, point } = shown;
   const messages = html("div");
   const state = html("div");
+  const update = (/** @type {Status} */ latest) => {
+    Object.assign(status, latest);
+    draw();
+    changed();
+  };
   const commit = action(messages, async () => {
-    const { answer } = await change("POST", point === null ? path : `${path}?point=${point}`);
+    const { answer } = await change("POST", commitPath(shown));
     update(answer);
-    const { offcuts } = answer.changes;
-    const ids = offcuts.length > MOST_LISTED ? `${offcuts[0]} to ${offcuts.at(-1)}` : offcuts.join(", ");
-    if (!status.committed_at) show(messages, notice("Your earlier commit had arrived, and has been undone since."));
-    else if (offcuts.length > 0)
-      show(messages, notice(`New on the rack: ${ids}. Print the labels now, so that they show these names.`));
+    const undone = notice("Your earlier commit had arrived, and has been undone since.");
+    show(messages, status.committed_at ? newOnRack(answer.latest.offcuts) : undone);
   });
   const question = {
     title: "Undo the commit?",
-    contents: html("p", {}, "The plan then counts as not cut. Its stock returns, and its offcuts leave the rack."),
+    contents: html(
+      "p",
+      {},
+      "The whole plan then counts as not cut. Its stock returns, and its offcuts leave the rack.",
+    ),
     yes: "Undo it",
     no: "Keep it",
   };
   const undo = action(messages, () =>
     ask(question, async () => {
-      update((await change("DELETE", path)).answer);
+      const { answer } = await change("DELETE", `/v1/jobs/${status.id}/commit`);
       amend({ point });
+      update(answer);
     }),
   );
-  const update = (/** @type {Status} */ latest) => {
-    Object.assign(status, latest);
-    const stock = status.catalogue && html("a", { href: `#/stock/${status.catalogue}` }, "See the stock");
-    if (!status.committed_at) {
-      show(
-        state,
-        bar(html("h2", {}, "Will you cut this plan?"), stock, button("Commit", commit, { class: "primary" })),
-        effects(shown),
-      );
-    } else if (status.committed_point === point) {
-      show(
-        state,
-        bar(html("h2", {}, `Committed on ${dateAndTime(status.committed_at)}`), stock, button("Undo the commit", undo)),
-        effects(shown),
-      );
-    } else {
-      show(
-        state,
-        bar(
-          html("h2", {}, "This is not the plan that is committed"),
-          button("Show the committed plan", () => choose(null), { class: "primary" }),
-        ),
-      );
+  const edit = () => (location.hash = `#/jobs/${status.id}/edit${point === null ? "" : `?point=${point}`}`);
+  const draw = () => {
+    if (status.committed_at && status.committed_point !== point) {
+      const back = button("Show the committed plan", () => choose(null), { class: "primary" });
+      return show(state, bar(html("h2", {}, "This is not the plan that is committed"), back));
     }
+    const layouts = sawn(plan, status);
+    const [cut, left] = [layouts.cut, layouts.left].map((some) => totalOf(Object.values(some).flat()));
+    const isOpen = !status.committed_at || status.partly_committed;
+    const title = !status.committed_at
+      ? "Will you cut this plan?"
+      : isOpen
+        ? `Cut so far: ${howFar(layouts)}`
+        : `Committed on ${dateAndTime(status.committed_at)}`;
+    show(
+      state,
+      bar(
+        html("h2", {}, title),
+        status.catalogue && html("a", { href: `#/stock/${status.catalogue}` }, "See the stock"),
+        isOpen && [button("Change the plan", edit), button("Add a rush order", () => askForRushOrder(shown, order))],
+        status.committed_at && button("Undo the commit", undo),
+        isOpen && button(status.committed_at ? "Commit the rest" : "Commit", commit, { class: "primary" }),
+      ),
+      status.partly_committed && html("progress", { max: cut + left, value: cut, "aria-label": "Cut so far" }),
+      isOpen && obstacle(shown),
+      effects(shown),
+    );
   };
-  update(status);
+  draw();
   return html("div", {}, state, messages);
 }

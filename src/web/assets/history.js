@@ -23,9 +23,10 @@ export function pastJobs(main) {
         {},
         html("a", { href: `#/jobs/${job.id}`, dir: "auto" }, job.name ?? "Unnamed job"),
         job.recut_of && " (recut)",
+        job.replan_of && " (replan)",
       ),
       dateAndTime(job.created_at),
-      job.committed_at ? "committed" : job.status,
+      job.partly_committed ? "partly cut" : job.committed_at ? "committed" : job.status,
       metrics && number(metrics.sheets),
       metrics && waste(metrics),
       button(

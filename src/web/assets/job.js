@@ -6,6 +6,7 @@ import { follow } from "./address.js";
 import { Problem, call, explained } from "./api.js";
 import { convergence } from "./charts.js";
 import { ask } from "./dialog.js";
+import { OldPlan } from "./difference.js";
 import { bar, button, html, notice, show } from "./dom.js";
 import { fromJob, save } from "./draft.js";
 import { plain, plainFault } from "./plain.js";
@@ -72,7 +73,7 @@ export async function jobPage(main, id) {
     const hasEnded = status !== "queued" && status !== "running";
     if (metrics && (hasEnded || (metrics.objective !== shownObjective && Date.now() > nextDrawing))) {
       const started = Date.now();
-      view ??= new PlanView(id, await call(`${path}/input`));
+      view ??= new PlanView(id, await call(`${path}/input`), job.replan_of ? await OldPlan.fetch(job.replan_of) : null);
       const plan = await call(`${path}/plan`);
       view.show(plan, job);
       [shownObjective, nextDrawing] = [metrics.objective, Date.now() + 5 * (Date.now() - started)];

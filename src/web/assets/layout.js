@@ -14,7 +14,8 @@ const NO_SIDES = { left: 0, right: 0, bottom: 0, top: 0 };
 /**
  * @typedef {Placement & {lanes?: string}} Piece with `lanes`, a band of them, in words
  * @typedef {{kind: "sheet" | "roll" | "bar", stock: string, length: number, width: number, pieces: Piece[],
- *   offcuts: Rect[], defects: Rect[], blocks: Rect[], counts: Map<string, number>, amount: string, sawing: string}} Layout
+ *   offcuts: Rect[], defects: Rect[], blocks: Rect[], counts: Map<string, number>, amount: string, sawing: string,
+ *   book: number}} Layout
  */
 
 /** A job's parts and stock by their ids. */
@@ -78,6 +79,7 @@ function ofPattern({ count, placements, offcuts, blocks = [], saw_seconds: secon
     counts: countsOf(placements),
     amount: counted(count, "sheet"),
     sawing: sawing.filter(Boolean).join(" "),
+    book: Math.max(1, book),
   };
 }
 
@@ -135,7 +137,7 @@ function ofBar(layout, { length = 0 }, order) {
 export function layoutOf(entry, order) {
   const stock = order.stock(entry.stock);
   const { kind = "sheet", length = 0, width = 0, defects = [] } = stock;
-  const common = { kind, stock: stock.id, length, width, defects, offcuts: [], blocks: [], sawing: "" };
+  const common = { kind, stock: stock.id, length, width, defects, offcuts: [], blocks: [], sawing: "", book: 1 };
   if ("placements" in entry) return { ...common, ...ofPattern(entry, stock, order.job) };
   return { ...common, ...("lanes" in entry ? ofRun(entry, stock, order) : ofBar(entry, stock, order)) };
 }

@@ -3,6 +3,7 @@
 import { keyPage, recognise } from "./account.js";
 import { address, isFollowed } from "./address.js";
 import { html } from "./dom.js";
+import { editPage } from "./edit/page.js";
 import { editor } from "./editor.js";
 import { pastJobs } from "./history.js";
 import { jobPage } from "./job.js";
@@ -14,12 +15,13 @@ function route() {
   // A new element, so that an answer for the last page cannot land on this one.
   const main = html("main");
   document.querySelector("main")?.replaceWith(main);
-  const [, page = "", id] = address().path.split("/");
+  const [, page = "", id, deed] = address().path.split("/");
   document.querySelectorAll("nav a").forEach((link) => {
     if (link.getAttribute("href") === `#/${page}`) link.setAttribute("aria-current", "page");
     else link.removeAttribute("aria-current");
   });
-  if (page === "jobs" && id) jobPage(main, encodeURIComponent(id));
+  if (page === "jobs" && id && deed === "edit") editPage(main, encodeURIComponent(id));
+  else if (page === "jobs" && id) jobPage(main, encodeURIComponent(id));
   else if (page === "jobs") pastJobs(main);
   else if (page === "stock") stockPage(main, id && encodeURIComponent(id));
   else if (page === "report") report(main);

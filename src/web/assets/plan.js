@@ -1,15 +1,19 @@
 // A plan on screen: its totals, the stock to pull, its front, and each layout.
 
 /** @import { Job, Metrics, Plan, Status, Steps, Usage } from "./types" */
+/** @import { Shown } from "./commit.js" */
+/** @import { OldPlan } from "./difference.js" */
 import { action } from "./act.js";
-import { numberIn, visit } from "./address.js";
+import { amend, numberIn, visit } from "./address.js";
 import { call, download } from "./api.js";
 import { tradeoff } from "./charts.js";
 import { commitSection } from "./commit.js";
 import { bar, button, html, menu, notice, show, table } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { Order, layoutOf } from "./layout.js";
+import { countOf, cutOf } from "./progress.js";
 import { recutSection } from "./recut.js";
+import { sawingBar } from "./sawing.js";
 import { Viewer } from "./viewer.js";
 import { amountOf, duration, isolated, money, number, runningLength, stockSize, verdict, waste } from "./words.js";
 
@@ -69,8 +73,11 @@ export class PlanView {
   /** By point, once they have been asked for. @type {Map<number | null, Promise<Steps>>} */
   steps = new Map();
 
-  /** @param {string} id @param {Job} job */
-  constructor(id, job) {
+  sawingMessages = html("div");
+
+  /** @param {string} id @param {Job} job @param {OldPlan | null} old the plan that this one replaces */
+  constructor(id, job, old) {
+    this.old = old;
     this.path = `/v1/jobs/${id}`;
     this.job = job;
     this.order = new Order(job);
@@ -98,11 +105,12 @@ export class PlanView {
     show(
       this.element,
       this.totals(plan, isFinal),
+      isFinal && this.old?.section(plan, this.order),
       status.status === "succeeded" &&
         html(
           "section",
           {},
-          commitSection(shown, choose),
+          commitSection(shown, this.order, choose, () => this.showLayouts(shown)),
           recutSection(this.path, this.order, (parts) => this.save("labels.pdf", parts)),
         ),
       whole.front.length > 1 &&
@@ -115,7 +123,15 @@ export class PlanView {
         ),
       plan.metrics.patterns > 0 && this.layouts,
     );
-    this.showLayouts(plan, isFinal);
+    this.showLayouts(shown);
+  }
+
+  /** The sections above the layouts may change their height, and the sawyer's place must not jump. */
+  redrawInPlace() {
+    const { top } = this.layouts.getBoundingClientRect();
+    this.draw();
+    scrollBy(0, this.layouts.getBoundingClientRect().top - top);
+    this.layouts.querySelector(/** @type {"button"} */ (".sawing button"))?.focus({ preventScroll: true });
   }
 
   /** @param {Record<string, string>} more */
@@ -197,8 +213,10 @@ export class PlanView {
     );
   }
 
-  /** The address counts patterns, runs and bar layouts on from 1. @param {Plan} plan @param {boolean} isFinal */
-  showLayouts(plan, isFinal) {
+  /** The address counts patterns, runs and bar layouts on from 1. Without one, the next to cut is shown. @param {Shown} shown */
+  showLayouts(shown) {
+    const { plan, status } = shown;
+    const isBooked = status.committed_point === this.point;
     const kinds = /** @type {const} */ ([
       ["Pattern", "patterns"],
       ["Run", "runs"],
@@ -210,23 +228,26 @@ export class PlanView {
         list,
         place,
         name: `${title} ${place + 1} of ${all.length}`,
+        isCut: isBooked && cutOf(status, list, place) === countOf(entry),
       })),
     );
     if (entries.length === 0) return;
-    const current = Math.min(numberIn("pattern") || 1, entries.length) - 1;
+    const nextToCut = entries.findIndex(({ isCut }) => !isCut) + 1;
+    const current = Math.min(numberIn("pattern") || nextToCut || 1, entries.length) - 1;
     const layout = (/** @type {number} */ index) => layoutOf(entries[index].entry, this.order);
     const open =
       (/** @type {number} */ index) =>
       (/** @type {Event} */ { currentTarget: pressed }) => {
         visit({ pattern: index + 1, cut: null });
-        this.showLayouts(plan, isFinal);
+        show(this.sawingMessages);
+        this.showLayouts(shown);
         const same = [...this.layouts.querySelectorAll("button")].find(
           (other) => pressed instanceof Element && other.textContent === pressed.textContent,
         );
         same?.focus({ preventScroll: true });
       };
     const first = current - (current % THUMBNAILS);
-    const thumbnails = entries.slice(first, first + THUMBNAILS).map(({ place, list }, offset) => {
+    const thumbnails = entries.slice(first, first + THUMBNAILS).map(({ entry, place, list, isCut }, offset) => {
       const index = first + offset;
       const small = layout(index);
       return html(
@@ -234,6 +255,7 @@ export class PlanView {
         { onclick: open(index), "aria-pressed": String(index === current) },
         new Drawing(small).element,
         `${{ patterns: "", runs: "Run ", bars: "Bar " }[list]}${place + 1}: ${small.amount}`,
+        isCut ? html("b", {}, " ✓ cut") : this.old?.has(entry) === false && html("b", {}, " new"),
       );
     });
     const strip = html(
@@ -244,8 +266,13 @@ export class PlanView {
       first + THUMBNAILS < entries.length && button("Later ›", open(first + THUMBNAILS)),
     );
     const opened = layout(current);
-    const viewer = new Viewer(opened, this.order);
     const { name, list, place } = entries[current];
+    const sawing = sawingBar(shown, { ...entries[current], book: opened.book }, this.sawingMessages, (isDone) => {
+      const next = entries.findIndex(({ isCut }, index) => index > current && !isCut);
+      amend({ point: this.point, pattern: (isDone && next >= 0 ? next : current) + 1, cut: null });
+      this.redrawInPlace();
+    });
+    const viewer = new Viewer(opened, this.order, sawing);
     show(
       this.layouts,
       bar(
@@ -257,7 +284,7 @@ export class PlanView {
       entries.length > 1 && strip,
       viewer.element,
     );
-    if (isFinal) viewer.load(async () => (await this.fetchSteps())[list][place]);
+    if (status.finished_at) viewer.load(async () => (await this.fetchSteps())[list][place]);
     const chosen = thumbnails[current - first];
     strip.scrollLeft = chosen.offsetLeft - strip.offsetLeft - (strip.clientWidth - chosen.clientWidth) / 2;
   }

@@ -21,7 +21,10 @@ export interface Part {
   length: number;
   width?: number;
   quantity?: number;
+  max_quantity?: number;
   rotate: boolean;
+  material?: string;
+  priority?: number;
   label?: string;
   order?: string;
   edging?: Sides;
@@ -41,11 +44,19 @@ export interface Stock {
   defects?: Rect[];
   use_first?: boolean;
 }
+export interface Group {
+  id: string;
+  parts: string[];
+  along: "length" | "width";
+}
 export interface Job {
   unit: string;
   parts: Part[];
+  groups?: Group[];
   stock: Stock[];
-  cutting: { kerf: number; min_offcut?: MinOffcut };
+  cutting: { kerf: number; stages?: number; first_cut?: string; min_offcut?: MinOffcut };
+  goal?: Record<string, unknown>;
+  solver?: Record<string, unknown>;
   saw?: { book_height?: number };
 }
 export interface Placement extends Rect {
@@ -82,7 +93,7 @@ export interface Pattern {
   count: number;
   placements: Placement[];
   offcuts: Rect[];
-  blocks?: Rect[];
+  blocks?: (Rect & { group: string })[];
   saw_seconds?: number;
 }
 export interface Run {
@@ -95,6 +106,11 @@ export interface Bar {
   count: number;
   pieces: { part: string; x: number }[];
   offcut?: { x: number; length: number };
+}
+export interface Layouts {
+  patterns: Pattern[];
+  runs: Run[];
+  bars: Bar[];
 }
 interface Totals {
   sheets: number;
@@ -112,6 +128,7 @@ export interface Usage extends Totals {
 export interface Metrics extends Totals {
   patterns: number;
   pieces: number;
+  cuts: number;
   offcut_area: number;
   objective: number;
   gap_percent?: number;
@@ -152,7 +169,10 @@ export interface Status {
   error: { detail: string } | null;
   catalogue: string | null;
   recut_of: string | null;
+  replan_of: string | null;
   added_stock: number | null;
+  committed: Record<keyof Layouts, { index: number; count?: number }[]> | null;
+  partly_committed: boolean;
   committed_at: string | null;
   committed_point: number | null;
   committed_metrics: Metrics | null;

@@ -43,8 +43,8 @@ export class Viewer {
   stepper = html("span", { class: "stepper" });
   knives = html("div");
 
-  /** @param {Layout} layout @param {Order} order */
-  constructor(layout, order) {
+  /** @param {Layout} layout @param {Order} order @param {Node | null} sawing stands under the stepper */
+  constructor(layout, order, sawing) {
     this.layout = layout;
     this.order = order;
     const parts = [...layout.counts].sort(([one], [other]) => order.number(one) - order.number(other));
@@ -73,7 +73,7 @@ export class Viewer {
     this.element = html(
       "div",
       { class: "viewer" },
-      html("div", {}, this.drawing.element, bar(this.stepper, zooms), this.said),
+      html("div", {}, this.drawing.element, bar(this.stepper, zooms), this.said, sawing),
       html("div", {}, html("div", { class: "scroll" }, list), this.knives),
     );
   }

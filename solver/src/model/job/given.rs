@@ -16,10 +16,13 @@ declare! {
     /// Layouts as a plan lists them.
     #[derive(Default)]
     pub struct Layouts {
+        /// Of sheets.
         #[schema(required = false)]
         pub patterns: Vec<GivenPattern> = or_default(list(ANY_NUMBER, GivenPattern::read_fields)),
+        /// Of bars.
         #[schema(required = false)]
         pub bars: Vec<GivenBar> = or_default(list(ANY_NUMBER, GivenBar::read_fields)),
+        /// Of rolls.
         #[schema(required = false)]
         pub runs: Vec<GivenRun> = or_default(list(ANY_NUMBER, GivenRun::read_fields)),
     }

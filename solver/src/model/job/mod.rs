@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod cutting;
+#[doc(hidden)]
 mod given;
 mod goal;
 mod group;

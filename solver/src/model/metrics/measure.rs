@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 const TRUE_DIGITS: f64 = 13.0;
 
 /// Pieces cut of each part.
-pub(crate) fn pieces_made<'a>(plan: &'a Plan) -> FxHashMap<&'a str, u64> {
+pub fn pieces_made<'a>(plan: &'a Plan) -> FxHashMap<&'a str, u64> {
     let on_sheets = plan.patterns.iter().flat_map(|p| p.placements.iter().map(|piece| (&piece.part, p.count)));
     let on_rolls = plan.runs.iter().flat_map(|run| &run.lanes).map(|lane| (&lane.part, lane.pieces));
     let on_bars = plan.bars.iter().flat_map(|bar| bar.pieces.iter().map(|piece| (&piece.part, bar.count)));

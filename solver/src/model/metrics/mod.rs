@@ -2,7 +2,8 @@
 
 mod measure;
 
-pub(crate) use measure::{measure, pieces_made, saw_work, unplaced, without_noise};
+pub use measure::pieces_made;
+pub(crate) use measure::{measure, saw_work, unplaced, without_noise};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use utoipa::ToSchema;

@@ -43,7 +43,7 @@ pub(super) fn job(job: &Job, places: &Places, limits: &Limits, findings: &mut Fi
     groups::check(job, places, faults);
     if job.stock_copied_from.is_some() {
         let detail = "this job has no catalogue, only an old copy of one's stock: its counts may be out of date, and a \
-                      commit will take nothing from the catalogue. Name the catalogue in place of the copy";
+                      commit will take nothing from the catalogue. Replan the job that it came from, or name the catalogue in place of the copy";
         findings.warnings.push(Fault::new("/stock_copied_from", detail));
     }
     if !places.all_stock {

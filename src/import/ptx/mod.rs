@@ -1,4 +1,6 @@
-//! The parts and boards of a PTX file, the format that beam saws import.
+//! The parts, boards and patterns of a PTX file, the format that beam saws import.
+
+mod patterns;
 
 use super::entries::{Entry, turn};
 use super::{CutList, Kind, Notes, Options};
@@ -34,10 +36,18 @@ mod field {
     pub const THICKNESS: usize = 5;
     pub const KERFS: [usize; 2] = [7, 8];
     pub const TRIMS: [(&str, usize); 4] = [("left", 11), ("right", 12), ("bottom", 9), ("top", 10)];
+    pub const HEAD_TRIM: usize = 13;
     pub const RECUT_TRIMS: [usize; 2] = [14, 15];
     /// Of patterns.
     pub const BOARD: usize = 3;
+    pub const PATTERN_TYPE: usize = 4;
     pub const BOARDS_RUN: usize = 5;
+    /// Of cuts, whose index is their pattern's.
+    pub const FUNCTION: usize = 5;
+    pub const DIMENSION: usize = 6;
+    pub const REPEAT: usize = 7;
+    pub const PART: usize = 8;
+    pub const PIECES: usize = 9;
 }
 
 /// The quantity that stands for an unlimited stock.
@@ -79,7 +89,7 @@ fn records(text: &str) -> Vec<Record> {
         let cells = reader.records().next()?.ok()?;
         Some(Record { line: index + 1, cells: cells.iter().map(|cell| cell.trim().trim_matches('"').into()).collect() })
     };
-    text.lines().enumerate().filter(|(_, line)| !line.starts_with("CUTS")).filter_map(record).collect()
+    text.lines().enumerate().filter_map(record).collect()
 }
 
 struct Reader<'a, 'n> {
@@ -89,6 +99,8 @@ struct Reader<'a, 'n> {
     written_in: Unit,
     unit: Unit,
     notes: &'n mut Notes,
+    /// The ids that the parts and the boards have been given, by their line.
+    ids: HashMap<usize, String>,
 }
 
 pub fn read(text: &str, options: &Options, notes: &mut Notes) -> CutList {
@@ -99,11 +111,13 @@ pub fn read(text: &str, options: &Options, notes: &mut Notes) -> CutList {
     let is_in_inches = named(records, "HEADER").next().is_some_and(|header| header.text(field::UNITS) == "1");
     let written_in = if is_in_inches { Unit::In } else { Unit::Mm };
     let unit = options.unit.unwrap_or(written_in);
-    let mut reader = Reader { records, materials: by_index(records, "MATERIALS"), written_in, unit, notes };
+    let mut reader =
+        Reader { records, materials: by_index(records, "MATERIALS"), written_in, unit, notes, ids: HashMap::new() };
     reader.tell_of_patterns();
     let parts = if options.kind == Some(Kind::Stock) { Vec::new() } else { reader.parts() };
     let stock = if options.kind == Some(Kind::Parts) { Vec::new() } else { reader.boards() };
-    CutList { unit, parts, stock, kerf: reader.kerf(), ..CutList::default() }
+    let patterns = if options.kind.is_none() { reader.patterns() } else { Vec::new() };
+    CutList { unit, parts, stock, patterns, kerf: reader.kerf(), ..CutList::default() }
 }
 
 fn named<'a>(records: &'a [Record], name: &str) -> impl Iterator<Item = &'a Record> {
@@ -138,7 +152,9 @@ impl<'a> Reader<'a, '_> {
     fn entry(&mut self, record: &'a Record, kind: Kind, number: usize) -> Option<(Entry, &'a Record)> {
         let mut entry = Entry::default();
         let code = Some(record.text(field::CODE)).filter(|code| !code.is_empty()).unwrap_or(record.text(field::INDEX));
-        entry.set("id", Some(self.notes.unique_id(kind, code, number)));
+        let id = self.notes.unique_id(kind, code, number);
+        self.ids.insert(record.line, id.clone());
+        entry.set("id", Some(id));
         for (name, field) in [("length", field::LENGTH), ("width", field::WIDTH)] {
             let size = self.size(record, field).filter(|&size| size > Length::ZERO);
             entry.set(name, Some(size.or_else(|| self.fault(record, field, "must be a size of more than 0"))?));
@@ -221,14 +237,17 @@ impl<'a> Reader<'a, '_> {
         Some((cost * area * CENTS * CENTS).round() / (CENTS * CENTS))
     }
 
+    /// Equal for the records of one board.
+    fn identity_of(&self, board: &'a Record) -> (Option<&'a str>, [&'a str; 3]) {
+        let material = self.materials.get(&board.key(field::MATERIAL)).map(|material| material.text(field::CODE));
+        (material, [field::CODE, field::LENGTH, field::WIDTH].map(|field| board.text(field)))
+    }
+
     fn boards(&mut self) -> Vec<Value> {
         let mut boards: Vec<Value> = Vec::new();
         // Each job of a file lists the same rack again.
         let mut seen = HashSet::new();
-        let distinct = named(self.records, "BOARDS").filter(|board| {
-            let material = self.materials.get(&board.key(field::MATERIAL)).map(|material| material.text(field::CODE));
-            seen.insert((material, [field::CODE, field::LENGTH, field::WIDTH].map(|field| board.text(field))))
-        });
+        let distinct = named(self.records, "BOARDS").filter(|board| seen.insert(self.identity_of(board)));
         for (index, record) in distinct.collect::<Vec<_>>().into_iter().enumerate() {
             let Some((mut entry, material)) = self.entry(record, Kind::Stock, index + 1) else { continue };
             entry.set("thickness", self.size(material, field::THICKNESS).filter(|&size| size > Length::ZERO));

@@ -1,0 +1,148 @@
+//! So much of a plan: some sheets of its patterns, some bars of its bar layouts, and some of its runs.
+
+use offcut_solver::{Fault, Invalid, Plan};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use utoipa::ToSchema;
+
+/// How much of each layout has been cut, in all.
+#[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schema(as = Portion)]
+pub struct Listed {
+    patterns: Vec<Counted>,
+    bars: Vec<Counted>,
+    /// A run is cut whole.
+    runs: Vec<Whole>,
+}
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(as = CountedLayout)]
+struct Counted {
+    /// The layout's place in its list, from 0.
+    index: usize,
+    /// Its sheets or bars that have been cut, in all.
+    count: u64,
+}
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(as = WholeRun)]
+struct Whole {
+    /// The run's place in its list, from 0.
+    index: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Layout {
+    Pattern(usize),
+    Bar(usize),
+    Run(usize),
+}
+
+/// No count in it is 0. A run counts 1.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Listed", into = "Listed")]
+pub struct Portion(BTreeMap<Layout, u64>);
+
+impl Listed {
+    /// Each entry, with its JSON pointer.
+    fn entries(&self) -> impl Iterator<Item = (String, Layout, u64)> {
+        let patterns = self.patterns.iter().map(|one| (Layout::Pattern(one.index), one.count));
+        let bars = self.bars.iter().map(|one| (Layout::Bar(one.index), one.count));
+        let runs = self.runs.iter().map(|one| (Layout::Run(one.index), 1));
+        let at = |list: &'static str| move |(place, (layout, count))| (format!("/{list}/{place}"), layout, count);
+        patterns
+            .enumerate()
+            .map(at("patterns"))
+            .chain(bars.enumerate().map(at("bars")))
+            .chain(runs.enumerate().map(at("runs")))
+    }
+
+    /// A caller's list, if the whole plan has all that it names.
+    pub fn within(&self, whole: &Portion) -> Result<Portion, Invalid> {
+        let mut named = BTreeMap::new();
+        let mut faults = Vec::new();
+        for (at, layout, count) in self.entries() {
+            match whole.count_of(layout) {
+                0 => faults.push(Fault::new(at + "/index", "the plan has no such layout; they count from 0")),
+                most if count > most => {
+                    faults.push(Fault::new(at + "/count", format!("the plan cuts only {most} of this layout")))
+                }
+                _ if named.insert(layout, count).is_some() => faults.push(Fault::new(at + "/index", "is named twice")),
+                _ => {}
+            }
+        }
+        if faults.is_empty() { Ok(named.into_iter().collect()) } else { Err(faults.into()) }
+    }
+}
+
+impl FromIterator<(Layout, u64)> for Portion {
+    fn from_iter<I: IntoIterator<Item = (Layout, u64)>>(counts: I) -> Portion {
+        Portion(counts.into_iter().filter(|&(_, count)| count > 0).collect())
+    }
+}
+
+impl From<Listed> for Portion {
+    fn from(listed: Listed) -> Portion {
+        listed.entries().map(|(_, layout, count)| (layout, count)).collect()
+    }
+}
+
+impl From<Portion> for Listed {
+    fn from(portion: Portion) -> Listed {
+        let mut listed = Listed::default();
+        for (layout, count) in portion.0 {
+            match layout {
+                Layout::Pattern(index) => listed.patterns.push(Counted { index, count }),
+                Layout::Bar(index) => listed.bars.push(Counted { index, count }),
+                Layout::Run(index) => listed.runs.push(Whole { index }),
+            }
+        }
+        listed
+    }
+}
+
+impl Portion {
+    pub fn whole(plan: &Plan) -> Portion {
+        let patterns = plan.patterns.iter().enumerate().map(|(index, pattern)| (Layout::Pattern(index), pattern.count));
+        let bars = plan.bars.iter().enumerate().map(|(index, bar)| (Layout::Bar(index), bar.count));
+        patterns.chain(bars).chain((0..plan.runs.len()).map(|index| (Layout::Run(index), 1))).collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn count_of(&self, layout: Layout) -> u64 {
+        self.0.get(&layout).copied().unwrap_or(0)
+    }
+
+    /// The higher count of each layout.
+    pub fn with(&self, other: &Portion) -> Portion {
+        self.0
+            .keys()
+            .chain(other.0.keys())
+            .map(|&layout| (layout, self.count_of(layout).max(other.count_of(layout))))
+            .collect()
+    }
+
+    /// What this has more than the other.
+    pub fn beyond(&self, other: &Portion) -> Portion {
+        self.0.iter().map(|(&layout, count)| (layout, count.saturating_sub(other.count_of(layout)))).collect()
+    }
+
+    /// The plan's layouts with these counts, and nothing else of it.
+    pub fn of(&self, plan: &Plan) -> Plan {
+        let mut layouts = Plan::default();
+        for (&layout, &count) in &self.0 {
+            match layout {
+                Layout::Pattern(index) => layouts.patterns.push_mut(plan.patterns[index].clone()).count = count,
+                Layout::Bar(index) => layouts.bars.push_mut(plan.bars[index].clone()).count = count,
+                Layout::Run(index) => layouts.runs.push(plan.runs[index].clone()),
+            }
+        }
+        layouts
+    }
+}

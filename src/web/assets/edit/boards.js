@@ -1,0 +1,74 @@
+// A plan as it is being edited. No change alters a board: it makes a new list, which is all that an undo needs.
+
+/** @import { Bar, Layouts, Pattern, Run } from "../types" */
+/** @import { Item, Shape, Shapes } from "./shapes.js" */
+
+/** So many sheets, bars or runs of one layout. Only sheets have `items`; `layout` is the plan's, until they change.
+ * @typedef {{list: keyof Layouts, stock: string, count: number, isLocked: boolean, items: Item[],
+ *   layout: Pattern | Bar | Run | null}} Board
+ * @typedef {{board: Board, item: Item}} Spot */
+
+/** @param {Layouts} layouts @param {Shapes} shapes @returns {Board[]} */
+export function boardsOf(layouts, shapes) {
+  return /** @type {const} */ (["patterns", "runs", "bars"]).flatMap((list) =>
+    layouts[list].map((layout) => ({
+      list,
+      stock: layout.stock,
+      count: "count" in layout ? layout.count : 1,
+      isLocked: false,
+      items: "placements" in layout ? shapes.itemsOf(layout) : [],
+      layout,
+    })),
+  );
+}
+
+/** @param {Board} board */
+export const isBlank = (board) => board.layout === null && board.items.length === 0;
+
+/** As `keep` and `start` take them, and the board that each fault's pointer would name.
+ * @param {Board[]} boards @param {Shapes} shapes */
+export function toLayouts(boards, shapes) {
+  /** @type {Record<keyof Layouts, object[]>} */
+  const layouts = { patterns: [], runs: [], bars: [] };
+  /** @type {Map<string, Board>} */
+  const origins = new Map();
+  for (const board of boards.filter((board) => !isBlank(board))) {
+    const { list, stock, count, items } = board;
+    const layout = board.layout ?? { stock, placements: items.flatMap((item) => shapes.placementsOf(item)) };
+    origins.set(`${list}/${layouts[list].length}`, board);
+    layouts[list].push(list === "runs" ? layout : { ...layout, count });
+  }
+  return { layouts, origins };
+}
+
+/** @param {Board[]} boards @param {Board} board @param {Board[]} instead */
+export const replaced = (boards, board, ...instead) => boards.flatMap((other) => (other === board ? instead : [other]));
+
+/** Gives `count` of the board's sheets these items, and locks them, so that solving does not undo the change.
+ * @param {Board[]} boards @param {Board} board @param {Item[]} items */
+export function withItems(boards, board, items, count = board.count) {
+  const changed = { ...board, count, items, layout: null, isLocked: true };
+  const others = count < board.count ? [{ ...board, count: board.count - count }] : [];
+  return replaced(boards, board, changed, ...others);
+}
+
+/** @param {Spot} spot */
+export const without = ({ board, item }) => board.items.filter((other) => other !== item);
+
+/** @param {Shape} shape */
+export const keyOf = ({ id, isGroup }) => `${isGroup} ${id}`;
+
+/** What is ordered and lies on no board. `spare` counts the optional pieces too.
+ * @param {Board[]} boards @param {Shapes} shapes @param {Map<string, number>} cut pieces by part, which are off the saw */
+export function trayOf(boards, shapes, cut) {
+  const placed = new Map();
+  for (const { items, count } of boards) {
+    items.forEach((item) => placed.set(keyOf(item), (placed.get(keyOf(item)) ?? 0) + count));
+  }
+  const entries = shapes.all().map((shape) => {
+    const [{ id, quantity = 1, max_quantity: most = quantity }] = shapes.parts(shape);
+    const made = (cut.get(id) ?? 0) + (placed.get(keyOf(shape)) ?? 0);
+    return { shape, owed: Math.max(0, quantity - made), spare: most - made };
+  });
+  return entries.filter(({ spare }) => spare > 0);
+}

@@ -1,0 +1,68 @@
+// The checker's word on the edited plan: its faults, or what the change costs.
+
+/** @import { Job, Metrics } from "../types" */
+/** @import { Board } from "./boards.js" */
+/** @import { Shapes } from "./shapes.js" */
+import { Problem, call } from "../api.js";
+import { html } from "../dom.js";
+import { plain } from "../plain.js";
+import { counted, duration, money, number, wastePercent } from "../words.js";
+import { toLayouts } from "./boards.js";
+
+/** @typedef {{metrics?: Metrics, faults: Map<Board, string>}} Verdict */
+
+/** The published algorithms keep no layouts. @param {Job} job */
+export function ownSearch({ solver = {} }) {
+  const budget = ["time_limit", "iterations", "seed", "threads"];
+  return Object.fromEntries(Object.keys(solver).map((field) => [field, budget.includes(field) ? solver[field] : null]));
+}
+
+/** The faults of `keep` or `start`, by board. Any other error is thrown on.
+ * @param {unknown} error @param {Record<string, Map<string, Board>>} origins by field */
+export function faultsOf(error, origins) {
+  const faults = new Map();
+  for (const { pointer, detail } of error instanceof Problem ? error.faults : []) {
+    const [, field, layout] = /\/(keep|start)\/(\w+\/\d+)/.exec(pointer) ?? [];
+    const board = origins[field]?.get(layout);
+    if (board) faults.set(board, plain(detail));
+  }
+  if (faults.size === 0) throw error;
+  return faults;
+}
+
+/** @param {Board[]} boards @param {Shapes} shapes @returns {Promise<Verdict>} */
+export async function judge(boards, shapes) {
+  const { job } = shapes.order;
+  const { layouts, origins } = toLayouts(boards, shapes);
+  // What is in the tray, or cut already, is no fault.
+  const goal = { ...job.goal, allow_shortage: true };
+  const body = JSON.stringify({ job: { ...job, goal, solver: ownSearch(job), keep: layouts, start: null } });
+  try {
+    return { metrics: (await call("/v1/checks", { method: "POST", body })).kept, faults: new Map() };
+  } catch (error) {
+    return { faults: faultsOf(error, { keep: origins }) };
+  }
+}
+
+/** Each figure, and how it differs from the plan's. @param {Metrics} now @param {Metrics} before @param {boolean} isPriced */
+export function figures(now, before, isPriced) {
+  /** @type {[string, boolean, (metrics: Metrics) => number, (value: number) => string][]} */
+  const all = [
+    ["Stock", before.sheets > 0, (metrics) => metrics.sheets, (sheets) => counted(sheets, "sheet")],
+    ["Cost", isPriced, (metrics) => metrics.cost + (metrics.saw_cost ?? 0), money],
+    ["Waste", true, wastePercent, (percent) => `${number(percent, 1)}%`],
+    ["Cuts", before.sheets > 0, (metrics) => metrics.cuts, number],
+    ["Saw time", Boolean(before.saw_seconds), (metrics) => metrics.saw_seconds ?? 0, duration],
+  ];
+  const shown = all.filter(([, applies]) => applies);
+  return shown.map(([title, , of, write]) => {
+    const more = of(now) - of(before);
+    const isSame = write(Math.abs(more)) === write(0);
+    const change = html(
+      "span",
+      { class: more > 0 ? "worse" : "better" },
+      ` ${more > 0 ? "+" : "−"}${write(Math.abs(more))}`,
+    );
+    return html("span", {}, `${title} `, html("b", {}, write(of(now))), !isSame && change);
+  });
+}
