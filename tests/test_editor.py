@@ -76,7 +76,7 @@ def test_a_dragged_piece_snaps_and_the_saving_shows(page, api):
     ("board", "x", "y", "reason"),
     [
         (BOARD, 1150, 500, "would lie on 1. small"),
-        (BOARD | {"defects": [{"x": 1990, "y": 0, "length": 5, "width": 1000}]}, 1900, 500, "defect"),
+        (BOARD | {"defects": [{"x": 1990, "y": 0, "length": 5, "width": 1000}]}, 1900, 300, "defect"),
     ],
 )
 def test_a_place_that_is_not_free_says_why(page, api, board, x, y, reason):
@@ -85,8 +85,6 @@ def test_a_place_that_is_not_free_says_why(page, api, board, x, y, reason):
     press(page, "To the tray")
     page.get_by_role("group", name="Tray").get_by_role("button").click()
     expect(page.locator(".said")).to_contain_text("fits")
-    if "defect" in reason:
-        y = 300
     page.mouse.click(*point(page, 1, x, y))
     expect(page.locator(".said")).to_contain_text(re.compile(f"cannot go there.*{reason}"))
 
@@ -132,10 +130,10 @@ def test_a_finger_taps_or_drags_and_one_sheet_of_many_changes(browser, api):
     open_editor(page, api, pattern(("large", 0, 0), count=3), pattern(("small", 0, 0), ("small", 404, 0)))
     piece(page, "small", 2).tap()
     page.touchscreen.tap(*point(page, 1, 1250, 150))
-    expect(page.locator(".board")).to_have_count(3)
-    piece(page, "small", 3).tap()
+    expect(page.locator(".board h2")).to_contain_text(["Pattern 1a: 1 sheet", "Pattern 1b: 2 sheets", "Pattern 2"])
+    piece(page, "small", 2).tap()
     finger = page.context.new_cdp_session(page)
-    path = [middle(piece(page, "small", 3)), point(page, 1, 1500, 500), point(page, 1, 1790, 840)]
+    path = [middle(piece(page, "small", 2)), point(page, 1, 1500, 500), point(page, 1, 1790, 840)]
     for kind, (x, y) in zip(("touchStart", "touchMove", "touchMove"), path, strict=True):
         finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
     finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})

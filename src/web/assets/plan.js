@@ -255,7 +255,7 @@ export class PlanView {
         { onclick: open(index), "aria-pressed": String(index === current) },
         new Drawing(small).element,
         `${{ patterns: "", runs: "Run ", bars: "Bar " }[list]}${place + 1}: ${small.amount}`,
-        isCut ? html("b", {}, " ✓ cut") : this.old?.has(entry) === false && html("b", {}, " new"),
+        isCut ? html("b", {}, " ✓") : this.old?.has(entry) === false && html("b", {}, " new"),
       );
     });
     const strip = html(

@@ -1,25 +1,38 @@
 // A plan as it is being edited. No change alters a board: it makes a new list, which is all that an undo needs.
 
-/** @import { Bar, Layouts, Pattern, Run } from "../types" */
+/** @import { Bar, Layouts, Pattern, Plan, Run, Status } from "../types" */
 /** @import { Item, Shape, Shapes } from "./shapes.js" */
+import { LISTS, countOf, cutOf } from "../progress.js";
+
+const TITLES = { patterns: "Pattern", bars: "Bar layout", runs: "Run" };
+const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
 /** So many sheets, bars or runs of one layout. Only sheets have `items`; `layout` is the plan's, until they change.
- * @typedef {{list: keyof Layouts, stock: string, count: number, isLocked: boolean, items: Item[],
+ * @typedef {{list: keyof Layouts, number: number, stock: string, count: number, isLocked: boolean, items: Item[],
  *   layout: Pattern | Bar | Run | null}} Board
  * @typedef {{board: Board, item: Item}} Spot */
 
-/** @param {Layouts} layouts @param {Shapes} shapes @returns {Board[]} */
-export function boardsOf(layouts, shapes) {
-  return /** @type {const} */ (["patterns", "runs", "bars"]).flatMap((list) =>
-    layouts[list].map((layout) => ({
+/** What is left to cut of each layout. @param {Plan} plan @param {Status} status @param {Shapes} shapes @returns {Board[]} */
+export function boardsOf(plan, status, shapes) {
+  const boards = LISTS.flatMap((list) =>
+    (plan[list] ?? []).map((layout, index) => ({
       list,
+      number: index + 1,
       stock: layout.stock,
-      count: "count" in layout ? layout.count : 1,
+      count: countOf(layout) - cutOf(status, list, index),
       isLocked: false,
       items: "placements" in layout ? shapes.itemsOf(layout) : [],
       layout,
     })),
   );
+  return boards.filter(({ count }) => count > 0);
+}
+
+/** As the plan and its paper call it. The parts of a split layout get letters. @param {Board} board @param {Board[]} boards */
+export function nameOf(board, boards) {
+  const same = boards.filter(({ list, number }) => list === board.list && number === board.number);
+  const letter = same.length > 1 ? (LETTERS[same.indexOf(board)] ?? `.${same.indexOf(board) + 1}`) : "";
+  return `${TITLES[board.list]} ${board.number}${letter}`;
 }
 
 /** @param {Board} board */

@@ -34,8 +34,8 @@ export class Card {
       "div",
       { class: "sheet" },
       defects.map((defect) => this.laid(html("div", { class: "defect", title: "Defect" }), exactRect(defect))),
-      isEditable(board) && board.items.map((item) => this.piece(item)),
       this.places,
+      isEditable(board) && board.items.map((item) => this.piece(item)),
     );
     this.sheet.style.aspectRatio = `${length} / ${width}`;
     this.sheet.style.width = `${(100 * length) / longest}%`;
@@ -54,9 +54,9 @@ export class Card {
     );
   }
 
-  /** @param {number} place among the boards @param {string | undefined} fault */
-  update(place, fault) {
-    this.name = `${{ patterns: "Pattern", bars: "Bar layout", runs: "Run" }[this.board.list]} ${place + 1}`;
+  /** @param {string} name @param {string | undefined} fault */
+  update(name, fault) {
+    this.name = name;
     this.title.textContent = `${this.name}: ${this.amount} of ${isolated(this.board.stock)}`;
     this.element.setAttribute("aria-label", this.name);
     this.fault.textContent = fault ? `The saw cannot cut this: ${fault}.` : "";

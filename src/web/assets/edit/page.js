@@ -1,6 +1,6 @@
 // The editor of a plan, at #/jobs/ID/edit. It works on what is not yet cut, and its result is a replan.
 
-/** @import { Layouts, Metrics, Plan, Status } from "../types" */
+/** @import { Metrics, Plan, Status } from "../types" */
 /** @import { Board } from "./boards.js" */
 import { action, change } from "../act.js";
 import { numberIn } from "../address.js";
@@ -24,12 +24,16 @@ class PlanEditor {
   /** The totals before any change. @type {Metrics | undefined} */
   before;
 
-  /** @param {Status} status @param {Order} order @param {{cut: Layouts, left: Layouts}} layouts @param {number | null} point */
-  constructor(status, order, { cut, left }, point) {
+  /** @param {Status} status @param {Order} order @param {Plan} plan @param {number | null} point */
+  constructor(status, order, plan, point) {
     this.path = `/v1/jobs/${status.id}/replan${point === null ? "" : `?point=${point}`}`;
     this.shapes = new Shapes(order);
-    this.cut = cut;
-    this.revision = new Revision(boardsOf(left, this.shapes), JSON.stringify([status.id, point, status.committed]));
+    this.cut = sawn(plan, status).cut;
+    this.lastNumber = plan.patterns.length;
+    this.revision = new Revision(
+      boardsOf(plan, status, this.shapes),
+      JSON.stringify([status.id, point, status.committed]),
+    );
     const swap = (/** @type {Board} */ board, /** @type {Board[]} */ ...instead) =>
       this.change(replaced(this.revision.boards, board, ...instead));
     this.table = new Table(this.shapes, {
@@ -56,7 +60,8 @@ class PlanEditor {
       html(
         "section",
         { class: "desk" },
-        bar(this.table.tools, this.undo, this.redo, this.totals, this.accept, this.solve),
+        bar(this.table.tools, this.undo, this.redo, html("span", { class: "bar finish" }, this.accept, this.solve)),
+        this.totals,
         this.table.tray,
         this.table.said,
         this.messages,
@@ -129,10 +134,12 @@ class PlanEditor {
       sheet.id,
       [sheet.id, stockSize(sheet, order.unit), sheet.material].filter(Boolean).join(", "),
     ]);
+    const patterns = this.revision.boards.filter(({ list }) => list === "patterns");
+    const number = 1 + patterns.reduce((last, board) => Math.max(last, board.number), this.lastNumber);
     const add = (/** @type {string} */ stock) =>
       this.change([
         ...this.revision.boards,
-        { list: "patterns", stock, count: 1, isLocked: false, items: [], layout: null },
+        { list: "patterns", number, stock, count: 1, isLocked: false, items: [], layout: null },
       ]);
     return onHand.length > 0 && html("p", {}, menu("Add a sheet", [["", "Add a sheet…"], ...choices], add));
   }
@@ -168,12 +175,12 @@ export async function editPage(main, id) {
     const [status, job, whole] = await Promise.all([call(path), call(`${path}/input`), call(`${path}/plan`)]);
     const wanted = status.committed_at ? status.committed_point : numberIn("point");
     const point = wanted !== null && wanted < whole.front.length ? wanted : null;
-    const layouts = sawn(point === null ? whole : whole.front[point], status);
+    const plan = point === null ? whole : whole.front[point];
     if (status.name) title.append(": ", html("bdi", {}, status.name));
-    if (Object.values(layouts.left).flat().length === 0) {
+    if (status.committed_at && !status.partly_committed) {
       return show(main, heading, notice("All of this plan is cut, so nothing is left to change."));
     }
-    const editor = new PlanEditor(status, new Order(job), layouts, point);
+    const editor = new PlanEditor(status, new Order(job), plan, point);
     show(main, heading, status.committed_at && notice("What is cut already is not shown."), editor.element);
     const type = (/** @type {KeyboardEvent} */ event) =>
       main.isConnected ? editor.type(event) : removeEventListener("keydown", type);

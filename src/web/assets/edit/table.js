@@ -6,7 +6,7 @@
 /** @import { Item, Shape, Shapes } from "./shapes.js" */
 import { button, html, show } from "../dom.js";
 import { counted } from "../words.js";
-import { keyOf } from "./boards.js";
+import { keyOf, nameOf } from "./boards.js";
 import { Card } from "./card.js";
 import { track } from "./dragging.js";
 import { Hand } from "./moves.js";
@@ -78,7 +78,8 @@ export class Table {
 
   /** @param {Map<Board, string>} faults */
   showFaults(faults) {
-    [...this.cards].forEach(([board, card], place) => card.update(place, faults.get(board)));
+    const boards = [...this.cards.keys()];
+    this.cards.forEach((card, board) => card.update(nameOf(board, boards), faults.get(board)));
   }
 
   /** @param {string} words */
