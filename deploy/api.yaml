@@ -5,6 +5,7 @@ metadata: {name: offcut-api}
 spec:
   replicas: 2
   strategy: {rollingUpdate: {maxUnavailable: 0, maxSurge: 1}}
+  progressDeadlineSeconds: 2100
   selector: {matchLabels: {app: offcut-api}}
   template:
     metadata: {labels: {app: offcut-api}}
@@ -25,7 +26,8 @@ spec:
           # The pod goes on serving until every proxy has heard that it is leaving.
           lifecycle: {preStop: {exec: {command: [sleep, "10"]}}}
           volumeMounts: [{name: answers, mountPath: /tmp}]
-          startupProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 2, failureThreshold: 60}
+          # A start may migrate the database, or wait for that, for up to 30 minutes.
+          startupProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 2, failureThreshold: 960}
           livenessProbe: {httpGet: {path: /healthz, port: http}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: http}, timeoutSeconds: 3}
       # Large answers wait here for their readers.

@@ -10,7 +10,6 @@ kind: ScaledObject
 metadata: {name: offcut-worker}
 spec:
   scaleTargetRef: {name: offcut-worker}
-  pollingInterval: 5
   # Workers also deliver webhooks and delete old jobs, so one always runs.
   minReplicaCount: 1
   maxReplicaCount: 20

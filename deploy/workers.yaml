@@ -3,6 +3,7 @@ apiVersion: apps/v1
 kind: Deployment
 metadata: {name: offcut-worker}
 spec:
+  progressDeadlineSeconds: 2100
   selector: {matchLabels: {app: offcut-worker}}
   template:
     metadata: {labels: {app: offcut-worker}}
@@ -20,6 +21,7 @@ spec:
           ports: [{name: http, containerPort: 8080}]
           resources: {requests: {cpu: "2", memory: 1Gi}, limits: {cpu: "2", memory: 3Gi}}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
-          startupProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 2, failureThreshold: 60}
+          # A start may migrate the database, or wait for that, for up to 30 minutes.
+          startupProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 2, failureThreshold: 960}
           livenessProbe: {httpGet: {path: /healthz, port: http}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: http}, timeoutSeconds: 3}

@@ -21,6 +21,10 @@ UPDATE commits SET cut = (
 )
 FROM committed WHERE committed.job_id = commits.job_id;
 
+-- On one row of each material: [{order, share}], the orders' shares of its pieces.
+ALTER TABLE trim_loss ADD orders jsonb;
+ALTER TABLE committed_trim_loss ADD orders jsonb;
+
 -- Each booking of a commit counts on its own day.
 ALTER TABLE committed_trim_loss
     ADD booking integer NOT NULL DEFAULT 0,
@@ -28,6 +32,7 @@ ALTER TABLE committed_trim_loss
     ADD PRIMARY KEY (job_id, stock, booking);
 
 ALTER TABLE jobs ADD replan_of uuid;
+CREATE INDEX jobs_by_replan_of ON jobs (replan_of) WHERE replan_of IS NOT NULL;
 
 -- The jobs that have a replan or are one. A row outlives its job, as what that has cut must not be cut again.
 CREATE TABLE replans (

@@ -44,7 +44,7 @@ pub use model::check::check;
 pub use model::fault::{Fault, Invalid};
 pub use model::job::{ALGORITHMS, Bands, Catalogue, DEFAULT_TIME_LIMIT, Job, Part, Sides, Stock, StockKind};
 pub use model::length::{Length, Unit};
-pub use model::metrics::{Metrics, Usage};
+pub use model::metrics::{Metrics, OrderCost, Usage};
 pub use model::plan::{
     Bar, BarOffcut, BarPiece, Block, Cut, Direction, Ending, Lane, Pattern, Placement, Plan, Remnant, Run, Unplaced,
 };
@@ -58,8 +58,8 @@ pub use solve::{Control, Progress, Unsolved};
 pub mod internal {
     pub use crate::floor::*;
     pub use crate::model::conversion::{conversion_error, converted, converted_stock};
-    pub use crate::model::job::{GivenPattern, Layouts, MOST_ON_HAND, MinOffcut};
-    pub use crate::model::metrics::pieces_made;
+    pub use crate::model::job::{FirstCut, GivenPattern, Layouts, MOST_ON_HAND, MinOffcut, cutting_of};
+    pub use crate::model::metrics::{order_shares, pieces_made};
     pub use crate::model::validate::is_idle_rule;
     pub use crate::revise::{kept_plan, totals_of};
 }

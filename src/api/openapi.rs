@@ -44,7 +44,11 @@ pub fn complete(mut for_tenants: openapi::OpenApi, mut probes: openapi::OpenApi)
             (403, true, "There are no API keys, and the caller, its Host or its Origin is not local."),
             (404, path.contains("{id}"), "The tenant has nothing with this id."),
             (408, has_body, "The body came too slowly."),
-            (412, is_conditional, "The catalogue has changed since the `If-Match` was read."),
+            (
+                412,
+                is_conditional,
+                "The catalogue has changed since the `If-Match` was read, or `If-None-Match` forbids the change.",
+            ),
             (413, has_body, "The body is too large."),
             (422, true, "The request has faults; `errors` lists them all."),
             (429, true, "Too many requests, or too many waiting jobs. See `Retry-After`."),

@@ -20,6 +20,7 @@ enum Group {
     Day,
     Material,
     Stock,
+    Order,
 }
 
 #[derive(Deserialize, PartialEq, ToSchema)]
@@ -63,7 +64,7 @@ pub struct TrimLossReport {
     items: Vec<TrimLoss>,
 }
 
-/// Trim loss by day, material or stock.
+/// Trim loss by day, material, stock or order.
 #[utoipa::path(get, path = "/v1/reports/trim-loss", tag = "reports", params(Request),
     responses((status = 200, description = "One row for each group.", content((TrimLossReport = "application/json"), (String = "text/csv")))))]
 pub async fn trim_loss(
@@ -74,7 +75,7 @@ pub async fn trim_loss(
 ) -> Result<Response, Problem> {
     let by = request.by.unwrap_or_default();
     let unit = request.unit.unwrap_or_default();
-    let group = ["day", "material", "stock"][by as usize];
+    let group = ["day", "material", "stock", "order"][by as usize];
     let ledger = if request.committed == Some(true) { Ledger::Committed } else { Ledger::Solved };
     let time_zone = &postgres_zone(request.time_zone.as_deref().unwrap_or("UTC")).ok_or_else(unknown_zone)?;
     let (from, to) = period(request.from.as_deref(), request.to.as_deref())?;

@@ -4,7 +4,8 @@ use crate::settings::Database;
 use crate::store::{self, Db, cluster, cluster::Cluster};
 use anyhow::Context;
 use sqlx::postgres::PgConnectOptions;
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 /// The database, and the private cluster behind it if there is one, which runs for as long as this is kept.
 pub struct Connection {
@@ -13,7 +14,7 @@ pub struct Connection {
 }
 
 impl Connection {
-    /// Waits this long for a server that is still starting.
+    /// Waits this long for a server that is still starting. With any patience at all, it waits out another's migration.
     pub async fn open(settings: &Database, patience: Duration) -> anyhow::Result<Connection> {
         let (options, cluster) = match settings.url() {
             // The error would repeat the URL, and so its password.
@@ -29,19 +30,21 @@ impl Connection {
                 (cluster.options(), Some(Arc::new(cluster)))
             }
         };
-        let started = std::time::Instant::now();
+        let mut answered_at = Instant::now();
         loop {
-            match store::open(options.clone(), settings.database_connections).await {
+            let error = match store::open(options.clone(), settings.database_connections).await {
                 Ok(db) => return Ok(Connection { db, cluster }),
-                Err(error)
-                    if started.elapsed() < patience
-                        && error.chain().filter_map(|cause| cause.downcast_ref()).any(store::is_outage) =>
-                {
-                    tracing::warn!("waiting for the database: {error:#}");
-                    tokio::time::sleep(Duration::from_secs(1)).await;
-                }
-                Err(error) => return Err(error),
+                Err(error) => error,
+            };
+            let causes = || error.chain().filter_map(|cause| cause.downcast_ref());
+            if causes().any(store::is_locked_out) {
+                answered_at = Instant::now();
             }
+            if answered_at.elapsed() >= patience || !causes().any(store::is_outage) {
+                return Err(error);
+            }
+            tracing::warn!("waiting for the database: {error:#}");
+            tokio::time::sleep(Duration::from_secs(1)).await;
         }
     }
 

@@ -2,7 +2,8 @@
 
 use super::table::{Cell, Table};
 use super::{List, View, bidi, steps};
-use offcut_solver::{Length, Rect, Remnant, Sides, StockKind};
+use offcut_solver::{Length, Part, Rect, Remnant, Sides, Stock, StockKind};
+use serde_json::Value;
 
 pub fn table(view: &View, list: List) -> Table {
     match list {
@@ -13,6 +14,7 @@ pub fn table(view: &View, list: List) -> Table {
         List::Runs => runs(view),
         List::Bands => bands(view),
         List::Totals => totals(view),
+        List::Orders => orders(view),
     }
 }
 
@@ -20,6 +22,7 @@ pub fn for_workbook(view: &View) -> Vec<Table> {
     let mut lists = vec![List::Pieces, List::Stock, List::Offcuts, List::Patterns, List::Totals];
     lists.extend((!view.bands().is_empty()).then_some(List::Bands));
     lists.extend((!view.plan.runs.is_empty()).then_some(List::Runs));
+    lists.extend((!view.plan.metrics.by_order.is_empty()).then_some(List::Orders));
     lists.into_iter().map(|list| table(view, list)).collect()
 }
 
@@ -27,6 +30,41 @@ pub fn for_workbook(view: &View) -> Vec<Table> {
 fn width_cell(width: Length) -> Cell {
     (width > Length::ZERO).then_some(width).into()
 }
+
+/// Text is written as it is, and any other JSON as JSON.
+fn metadata_cell(metadata: &Option<Value>) -> Cell {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+    metadata.as_ref().map(text).as_deref().into()
+}
+
+/// A column that only some plans need.
+struct Extra<T> {
+    header: &'static str,
+    is_needed: fn(&T) -> bool,
+    cell: fn(&T) -> Cell,
+}
+
+fn needed<'a, T>(extras: &'a [Extra<T>], rows: &[T]) -> Vec<&'a Extra<T>> {
+    extras.iter().filter(|extra| rows.iter().any(extra.is_needed)).collect()
+}
+
+const PART_EXTRAS: [Extra<Part>; 2] = [
+    Extra { header: "barcode", is_needed: |part| part.barcode.is_some(), cell: |part| part.barcode.as_deref().into() },
+    Extra { header: "metadata", is_needed: |part| part.metadata.is_some(), cell: |part| metadata_cell(&part.metadata) },
+];
+
+const STOCK_EXTRAS: [Extra<Stock>; 2] = [
+    Extra {
+        header: "location",
+        is_needed: |stock| stock.location.is_some(),
+        cell: |stock| stock.location.as_deref().into(),
+    },
+    Extra {
+        header: "metadata",
+        is_needed: |stock| stock.metadata.is_some(),
+        cell: |stock| metadata_cell(&stock.metadata),
+    },
+];
 
 /// One place in a pattern or on a bar, or one lane of a run.
 struct Place<'a> {
@@ -42,11 +80,12 @@ struct Place<'a> {
 
 fn pieces(view: &View) -> Table {
     let headers = "pattern stock part label order material quantity x y length width rotated finished_length finished_width banding unit";
-    let mut table = Table::new("Pieces", [headers]);
+    let extras = needed(&PART_EXTRAS, view.job.parts());
+    let mut table = Table::new("Pieces", [headers].into_iter().chain(extras.iter().map(|extra| extra.header)));
     let mut push = |place: Place| {
         let part = view.part(place.part);
         let (length, width) = part.placed_size(place.rotated);
-        table.push([
+        let row = [
             place.layout.into(),
             place.stock.into(),
             place.part.into(),
@@ -63,7 +102,8 @@ fn pieces(view: &View) -> Table {
             width_cell(part.width),
             view.banding(part).replace(bidi::is_control, "").as_str().into(),
             view.unit().into(),
-        ]);
+        ];
+        table.push(row.into_iter().chain(extras.iter().map(|extra| (extra.cell)(part))));
     };
     for (layout, pattern) in (1..).zip(&view.plan.patterns) {
         for piece in &pattern.placements {
@@ -112,8 +152,9 @@ fn stock(view: &View) -> Table {
     let has_bars = !view.plan.bars.is_empty();
     let headers =
         "stock material length width sheets roll_length stock_area part_area waste_area waste_percent cost unit";
-    let mut table =
-        Table::new("Stock", [headers].into_iter().chain(has_bars.then_some("bars bar_length bar_waste_length")));
+    let extras = needed(&STOCK_EXTRAS, view.job.stock());
+    let headers = [headers].into_iter().chain(has_bars.then_some("bars bar_length bar_waste_length"));
+    let mut table = Table::new("Stock", headers.chain(extras.iter().map(|extra| extra.header)));
     for usage in &view.plan.metrics.by_stock {
         let stock = view.stock_of(usage);
         let mut row = vec![
@@ -136,19 +177,12 @@ fn stock(view: &View) -> Table {
         if has_bars {
             row.extend([usage.bars.into(), usage.bar_length.into(), usage.bar_waste_length.into()]);
         }
-        table.push(row);
+        table.push(row.into_iter().chain(extras.iter().map(|extra| (extra.cell)(stock))));
     }
     table
 }
 
-/// A column that only some plans need.
-struct Extra {
-    header: &'static str,
-    is_needed: fn(&Remnant) -> bool,
-    cell: fn(&Remnant) -> Cell,
-}
-
-const OFFCUT_EXTRAS: [Extra; 7] = [
+const OFFCUT_EXTRAS: [Extra<Remnant>; 8] = [
     Extra {
         header: "kind",
         is_needed: |remnant| remnant.kind == StockKind::Bar,
@@ -168,6 +202,11 @@ const OFFCUT_EXTRAS: [Extra; 7] = [
     Extra { header: "trim_right", is_needed: has_raw_edge, cell: |remnant| trim_cell(remnant, remnant.trim.right) },
     Extra { header: "trim_bottom", is_needed: has_raw_edge, cell: |remnant| trim_cell(remnant, remnant.trim.bottom) },
     Extra { header: "trim_top", is_needed: has_raw_edge, cell: |remnant| trim_cell(remnant, remnant.trim.top) },
+    Extra {
+        header: "metadata",
+        is_needed: |remnant| remnant.metadata.is_some(),
+        cell: |remnant| metadata_cell(&remnant.metadata),
+    },
 ];
 
 fn has_raw_edge(remnant: &Remnant) -> bool {
@@ -186,7 +225,7 @@ fn defects_cell(defects: &[Rect]) -> Cell {
 /// In a form that the importer reads back as the same stock.
 fn offcuts(view: &View) -> Table {
     let remnants: Vec<_> = super::offcuts::merged(view).into_iter().map(|(remnant, _)| remnant).collect();
-    let extras: Vec<_> = OFFCUT_EXTRAS.iter().filter(|extra| remnants.iter().any(extra.is_needed)).collect();
+    let extras = needed(&OFFCUT_EXTRAS, &remnants);
     let headers = ["id material length width quantity cost use_first unit"];
     let mut table = Table::new("Offcuts", headers.into_iter().chain(extras.iter().map(|extra| extra.header)));
     for remnant in &remnants {
@@ -249,6 +288,18 @@ fn bands(view: &View) -> Table {
     for (band, length) in view.bands() {
         let metres = Cell::Number(super::rounded(length * view.job.unit().metres(), 3));
         table.push([band.into(), length.into(), view.unit().into(), metres]);
+    }
+    table
+}
+
+fn orders(view: &View) -> Table {
+    let mut table =
+        Table::new("Orders", ["order pieces part_area material_cost saw_cost cut_cost band_cost total unit"]);
+    for row in &view.plan.metrics.by_order {
+        let costs = [row.material_cost, row.saw_cost, row.cut_cost, row.band_cost, row.total];
+        let costs = costs.map(|cost| view.is_priced().then_some(cost).into());
+        let counts = [row.order.as_deref().into(), row.pieces.into(), row.part_area.into()];
+        table.push(counts.into_iter().chain(costs).chain([view.unit().into()]));
     }
     table
 }

@@ -69,7 +69,10 @@ pub fn render(job: &Job, whole: &Plan, order: &Order) -> anyhow::Result<File> {
     options.suit(*format)?;
     let plan = point_of(whole, options.point)?;
     let view = View::new(job, plan, origin);
-    let chosen = labels::Choice::of(&view, options.parts.as_deref(), options.counts.as_deref())?;
+    let chosen = match &options.order {
+        Some(order) => labels::Choice::of_order(&view, order)?,
+        None => labels::Choice::of(&view, options.parts.as_deref(), options.counts.as_deref())?,
+    };
     let pieces = match format {
         Format::Json => 0,
         Format::Labels => chosen.count(&view),

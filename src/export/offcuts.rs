@@ -16,7 +16,7 @@ pub struct Offcut<'a> {
 
 /// Layout by layout.
 pub fn of_layouts<'a>(view: &View<'a>) -> Vec<Offcut<'a>> {
-    let leftovers = leftovers(view.plan, view.job.kerf(), |id| view.stock(id));
+    let leftovers = leftovers(view.plan, view.job, |id| view.stock(id));
     let offcut = |Leftover { source, remnant, listed_at }| Offcut { source, remnant, rack_ids: Vec::new(), listed_at };
     let mut offcuts: Vec<_> = leftovers.expect("the checker has made these cuts").into_iter().map(offcut).collect();
     let mut as_booked: Vec<_> = offcuts.iter_mut().collect();

@@ -59,6 +59,9 @@ pub struct Options {
     /// For labels: how many of each of `parts`, such as `1,2`. All of them, by default.
     #[arg(long, value_name = "NUMBERS")]
     pub(super) counts: Option<String>,
+    /// For labels: only the parts of this order.
+    #[arg(long)]
+    pub(super) order: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
@@ -80,6 +83,7 @@ pub(super) enum List {
     Bands,
     Totals,
     Runs,
+    Orders,
 }
 
 impl Options {
@@ -89,6 +93,8 @@ impl Options {
             "list applies to CSV only"
         } else if self.parts.is_some() && format != Format::Labels {
             "parts applies to labels only"
+        } else if self.order.is_some() && (format != Format::Labels || self.parts.is_some()) {
+            "order applies to labels only, and not together with parts"
         } else if self.counts.is_some() && self.parts.is_none() {
             "counts needs parts, to say what they count"
         } else if self.paper.is_some() && !is_printed {

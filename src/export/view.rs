@@ -103,8 +103,12 @@ impl<'a> View<'a> {
         self.stock[id]
     }
 
+    pub fn kerf(&self, stock: &str) -> Length {
+        self.job.kerf_of(self.stock(stock))
+    }
+
     pub fn replay(&self, pattern: &Pattern) -> anyhow::Result<Replay> {
-        Replay::of(pattern, self.stock(&pattern.stock), self.job.kerf()).map_err(anyhow::Error::msg)
+        Replay::of(pattern, self.stock(&pattern.stock), self.kerf(&pattern.stock)).map_err(anyhow::Error::msg)
     }
 
     pub fn stock_of(&self, usage: &Usage) -> &'a Stock {

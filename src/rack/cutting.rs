@@ -59,7 +59,7 @@ impl Cutting {
         let Some(plan) = plan_at(plan, point)? else { return Ok(None) };
         let job = stored::job(serde_json::from_str(job)?)?;
         let stock_by_id: HashMap<_, _> = job.stock().iter().map(|stock| (stock.id.as_str(), stock)).collect();
-        let mut leftovers = leftovers(&plan, job.kerf(), |id| stock_by_id[id]).map_err(|why| anyhow!(why))?;
+        let mut leftovers = leftovers(&plan, &job, |id| stock_by_id[id]).map_err(|why| anyhow!(why))?;
         leftovers.sort_by_key(|offcut| offcut.listed_at);
         Ok(Some(Cutting { point, plan, job, added_stock, leftovers }))
     }
@@ -84,10 +84,12 @@ impl Cutting {
             layouts.metrics = totals_of(&self.job, &layouts);
             reports::totals(self.job.unit(), self.job.stock(), &layouts)
         });
+        let mut totals = reports::gained(now, &earlier);
+        reports::share_among_orders(&mut totals, &self.job, &layouts);
         Booking {
             point: self.point,
             added,
-            totals: reports::gained(now, &earlier),
+            totals,
             unit: self.job.unit(),
             uses: uses.collect(),
             offcuts: self.offcuts(before, after),

@@ -2,15 +2,18 @@
 //!
 //! A server that fails over or drops off the network leaves its connections silent, and sqlx sets no keepalive. So a
 //! call that gets no answer in time fails, and the whole pool is replaced, as its other connections are as dead.
+//!
+//! A server that is only held up by a lock must not be taken for that, or each new pool would add to its connections.
+//! So Postgres ends a statement before our deadline does, and its refusal counts as an answer.
 
 use sqlx::postgres::{PgConnectOptions, PgPool, PgPoolOptions};
-use sqlx::{Connection, Executor};
+use sqlx::{Connection, Executor, PgConnection};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 pub const DEADLINE: Duration = Duration::from_secs(10);
-/// For reports and searches, which read many rows. Postgres itself ends any statement after this long.
-pub const LONG_DEADLINE: Duration = Duration::from_secs(60);
+/// For reports and searches, which read many rows.
+const LONG_DEADLINE: Duration = Duration::from_secs(60);
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(2);
 /// A connection that has rested longer is tested before use.
 const TRUSTED_REST: Duration = Duration::from_millis(100);
@@ -20,7 +23,9 @@ const DISK_FULL: &str = "53100";
 const NO_PRIVILEGE: &str = "42501";
 
 /// Set by a statement, as PgBouncer refuses them at the start. A frozen process must not keep its locks.
-const SESSION: &str = "SET idle_in_transaction_session_timeout = '5s'; SET statement_timeout = '60s'";
+/// A statement ends within [`DEADLINE`], even after the longest wait for a connection.
+const SESSION: &str = "SET idle_in_transaction_session_timeout = '5s'; SET statement_timeout = '7s'";
+const BEGIN_LONG_READ: &str = "BEGIN; SET LOCAL statement_timeout = '55s'; SET LOCAL lock_timeout = '7s'";
 /// Grows a file, as a submission does, and gives the room back at once.
 const WRITE_TEST: &str = "SET LOCAL client_min_messages = warning;
     CREATE TEMPORARY TABLE IF NOT EXISTS offcut_readiness (filler text) ON COMMIT DELETE ROWS;
@@ -32,7 +37,10 @@ pub struct Db(Arc<Mutex<State>>);
 struct State {
     pool: PgPool,
     renewed_at: Instant,
-    answered_at: Instant,
+    /// The start of the first call that has failed for lack of an answer since the last one that got any.
+    unanswered_since: Option<Instant>,
+    /// Each long read holds a clone. They may keep every connection busy without an answer.
+    long_reads: Arc<()>,
     was_full_at: Option<Instant>,
 }
 
@@ -60,8 +68,9 @@ impl Db {
                 Box::pin(async { Ok(true) })
             })
             .connect_lazy_with(options);
-        let now = Instant::now();
-        Db(Arc::new(Mutex::new(State { pool, renewed_at: now, answered_at: now, was_full_at: None })))
+        let renewed_at = Instant::now();
+        let state = State { pool, renewed_at, unanswered_since: None, long_reads: Arc::default(), was_full_at: None };
+        Db(Arc::new(Mutex::new(state)))
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -77,6 +86,15 @@ impl Db {
         self.within(DEADLINE, call).await
     }
 
+    pub(super) async fn long_read<T>(
+        &self,
+        read: impl AsyncFnOnce(&mut PgConnection) -> sqlx::Result<T>,
+    ) -> sqlx::Result<T> {
+        let mut transaction = self.timely(self.pool().begin_with(BEGIN_LONG_READ)).await?;
+        let _under_way = self.state().long_reads.clone();
+        self.within(LONG_DEADLINE, read(&mut transaction)).await
+    }
+
     pub(super) async fn within<T>(
         &self,
         deadline: Duration,
@@ -86,18 +104,22 @@ impl Db {
         let outcome = tokio::time::timeout(deadline, call).await;
         let mut state = self.state();
         let is_silent = match &outcome {
-            Err(_) => true,
-            // A pool that is only busy has answered other calls meanwhile.
-            Ok(Err(sqlx::Error::PoolTimedOut)) => state.answered_at < started,
+            Err(_) if deadline >= DEADLINE => true,
+            // The pool may be only busy. Then some call on it is answered within the deadline.
+            Err(_) | Ok(Err(sqlx::Error::PoolTimedOut)) => {
+                let waited = state.unanswered_since.get_or_insert(started).elapsed();
+                waited >= DEADLINE && Arc::strong_count(&state.long_reads) == 1
+            }
             Ok(result) => {
-                state.answered_at = Instant::now();
+                state.unanswered_since = None;
                 if result.as_ref().is_err_and(|error| has_code(error, DISK_FULL)) {
-                    state.was_full_at = Some(state.answered_at);
+                    state.was_full_at = Some(Instant::now());
                 }
                 false
             }
         };
         if is_silent && state.renewed_at < started {
+            state.unanswered_since = None;
             state.pool = state.pool.options().clone().connect_lazy_with((*state.pool.connect_options()).clone());
             state.renewed_at = Instant::now();
         }

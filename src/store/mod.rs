@@ -43,6 +43,11 @@ pub async fn open(options: PgConnectOptions, connections: u32) -> anyhow::Result
     Ok(Db::new(options, connections))
 }
 
+/// Whether a statement gave way to another's lock, such as that of a migration.
+pub fn is_locked_out(error: &sqlx::Error) -> bool {
+    db::has_code(error, "55P03")
+}
+
 /// Whether the error says that Postgres is out of reach for now, and not that a statement is wrong.
 pub fn is_outage(error: &sqlx::Error) -> bool {
     match error {

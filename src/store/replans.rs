@@ -8,9 +8,12 @@ use std::collections::{HashMap, HashSet};
 use uuid::Uuid;
 
 /// So much of the plan at this point of a job's front.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize, utoipa::ToSchema)]
+#[schema(as = ReplanBasis)]
 pub struct Progress {
+    /// Null for the job's own plan.
     pub point: Option<u32>,
+    #[schema(value_type = crate::rack::Listed)]
     pub portion: Portion,
 }
 

@@ -1,6 +1,5 @@
 //! A job's status, as callers see it.
 
-use super::db::LONG_DEADLINE;
 use super::{Db, Tenant, search};
 use chrono::{DateTime, Utc};
 use futures_util::TryStreamExt;
@@ -84,6 +83,11 @@ pub struct JobStatus {
     pub recut_of: Option<Uuid>,
     /// The job whose rest this one plans again.
     pub replan_of: Option<Uuid>,
+    /// What that job had cut when this one was submitted.
+    #[schema(value_type = Option<super::replans::Progress>)]
+    pub replan_basis: Option<Raw>,
+    /// The newest replan of this job that has not failed or been cancelled.
+    pub replanned_as: Option<Uuid>,
     /// When its plan, or the first of it, was committed, unless that has been undone.
     pub committed_at: Option<DateTime<Utc>>,
     /// The point of the front that is committed. Null where that is the job's own plan, or nothing is.
@@ -122,6 +126,9 @@ pub(super) async fn of_any_tenant(database: impl PgExecutor<'_>, ids: &[Uuid]) -
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
                   created_at, started_at, finished_at, catalogue, added_stock, recut_of, replan_of, committed_at,
+                  (SELECT basis FROM replans WHERE job_id = id) AS "replan_basis: _",
+                  (SELECT later.id FROM jobs AS later WHERE later.replan_of = jobs.id
+                   AND later.status NOT IN ('failed', 'cancelled') ORDER BY later.id DESC LIMIT 1) AS replanned_as,
                   (SELECT point FROM commits WHERE job_id = id) AS committed_point,
                   (SELECT commits.metrics FROM commits WHERE job_id = id) AS "committed_metrics: _",
                   (SELECT cut FROM commits WHERE job_id = id) AS "committed: _",
@@ -162,6 +169,9 @@ pub async fn list(db: &Db, tenant: &Tenant, filter: &Filter) -> sqlx::Result<Pag
         r#"SELECT id, tenant, status AS "status: _", name, metadata AS "metadata: _", progress AS "progress: _",
                   metrics AS "metrics: _", error AS "error: _", warnings AS "warnings: _",
                   created_at, started_at, finished_at, catalogue, added_stock, recut_of, replan_of, committed_at,
+                  (SELECT basis FROM replans WHERE job_id = id) AS "replan_basis: _",
+                  (SELECT later.id FROM jobs AS later WHERE later.replan_of = jobs.id
+                   AND later.status NOT IN ('failed', 'cancelled') ORDER BY later.id DESC LIMIT 1) AS replanned_as,
                   (SELECT point FROM commits WHERE job_id = id) AS committed_point,
                   (SELECT commits.metrics FROM commits WHERE job_id = id) AS "committed_metrics: _",
                   (SELECT cut FROM commits WHERE job_id = id) AS "committed: _",
@@ -185,9 +195,8 @@ pub async fn list(db: &Db, tenant: &Tenant, filter: &Filter) -> sqlx::Result<Pag
         filter.order.as_deref().map(search::pattern),
         filter.text.as_deref().map(search::pattern),
     );
-    db.within(LONG_DEADLINE, async {
-        let pool = db.pool();
-        let mut rows = list.fetch(&pool);
+    db.long_read(async |connection| {
+        let mut rows = list.fetch(connection);
         let mut items = Vec::new();
         let mut bytes = 0;
         while let Some(status) = rows.try_next().await? {

@@ -57,7 +57,7 @@ pub(super) async fn enqueue(connection: &mut PgConnection, job: Uuid) -> sqlx::R
     let enqueue = sqlx::query!(
         "SELECT pgmq.send('webhooks', jsonb_build_object('tenant', tenant, 'job', id, 'body', json_build_object(
              'type', 'job.' || status, 'timestamp', finished_at,
-             'data', json_build_object('id', id, 'status', status, 'name', name, 'metrics', metrics, 'error', error)
+             'data', json_build_object('id', id, 'status', status, 'name', name, 'metadata', metadata, 'metrics', metrics, 'error', error)
          )::text))
          FROM jobs JOIN webhooks USING (tenant) WHERE id = $1",
         job,
@@ -76,8 +76,8 @@ pub(super) async fn enqueue_commit(
     let enqueue = sqlx::query!(
         "SELECT pgmq.send('webhooks', jsonb_build_object('tenant', tenant, 'job', id, 'event', $2::uuid, 'body', json_build_object(
              'type', $3::text, 'timestamp', now(),
-             'data', json_build_object('id', id, 'status', status, 'name', name, 'catalogue', catalogue, 'changes', $4::text::json,
-                                       'committed', (SELECT cut FROM commits WHERE job_id = id))
+             'data', json_build_object('id', id, 'status', status, 'name', name, 'metadata', metadata, 'catalogue', catalogue,
+                                       'changes', $4::text::json, 'committed', (SELECT cut FROM commits WHERE job_id = id))
          )::text))
          FROM jobs JOIN webhooks USING (tenant) WHERE id = $1",
         job,

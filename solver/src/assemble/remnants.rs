@@ -7,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{BuildHasher, RandomState};
 
 pub fn of(job: &Job, plan: &Plan) -> Vec<Remnant> {
-    if job.cutting.min_offcut.is_none() {
+    if !job.keeps_offcuts() {
         return Vec::new();
     }
     let stock_by_id: FxHashMap<_, _> = job.stock.iter().map(|stock| (stock.id.as_str(), stock)).collect();
     // The checker refuses a plan whose cuts cannot be made.
-    let leftovers = floor::leftovers(plan, job.cutting.kerf, |id| stock_by_id[id]).unwrap_or_default();
+    let leftovers = floor::leftovers(plan, job, |id| stock_by_id[id]).unwrap_or_default();
     let mut ids: FxHashSet<_> = job.stock.iter().map(|stock| stock.id.clone()).collect();
     let mark = mark(job);
     let mut remnants: Vec<Remnant> = Vec::new();

@@ -23,10 +23,11 @@ pub fn bars(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Bar> {
             let mut pieces = Vec::new();
             for part in parts.into_iter().map(|part| &job.parts[part]) {
                 pieces.push(BarPiece { part: part.id.clone(), x });
-                x = x + part.cut_size().0 + job.cutting.kerf;
+                x = x + part.cut_size().0 + job.kerf_of(stock);
             }
             let length = stock.usable().right() - x;
-            let is_offcut = length > Length::ZERO && job.cutting.min_offcut.is_some_and(|least| length >= least.length);
+            let least = job.cutting_of(&stock.material).min_offcut;
+            let is_offcut = length > Length::ZERO && least.is_some_and(|least| length >= least.length);
             bars.push(Bar {
                 stock: stock.id.clone(),
                 count,

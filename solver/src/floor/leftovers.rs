@@ -1,7 +1,7 @@
 //! The pieces that a plan's offcuts lie in, each with its whole size and its raw edges.
 
 use super::replay::{Fate, Replay};
-use crate::model::job::{Sides, Stock, StockKind};
+use crate::model::job::{Job, Sides, Stock, StockKind};
 use crate::model::plan::{Bar, Pattern, Plan, Remnant};
 use crate::model::{length::Length, rect::Rect};
 use rustc_hash::FxHashMap;
@@ -37,10 +37,11 @@ struct Lying<'a> {
 }
 
 /// Layout by layout. The error names a cut that cannot be made.
-pub fn leftovers<'a>(plan: &Plan, kerf: Length, stock_of: impl Fn(&str) -> &'a Stock) -> Result<Vec<Leftover>, String> {
+pub fn leftovers<'a>(plan: &Plan, job: &Job, stock_of: impl Fn(&str) -> &'a Stock) -> Result<Vec<Leftover>, String> {
     let mut lying = Vec::new();
     for (index, pattern) in plan.patterns.iter().enumerate().filter(|(_, pattern)| !pattern.offcuts.is_empty()) {
-        lying.extend(on_sheet(index, pattern, stock_of(&pattern.stock), kerf)?);
+        let sheet = stock_of(&pattern.stock);
+        lying.extend(on_sheet(index, pattern, sheet, job.kerf_of(sheet))?);
     }
     lying.extend(plan.bars.iter().enumerate().filter_map(|(index, bar)| on_bar(index, bar, stock_of(&bar.stock))));
 
@@ -112,6 +113,7 @@ impl Lying<'_> {
             quantity: self.count,
             cost: stock.cost.map(|cost| (cost * share * COST_PARTS).round() / COST_PARTS),
             material: stock.material.clone(),
+            metadata: stock.metadata.clone(),
             trim,
             defects: defects_in(stock, whole),
             use_first: true,

@@ -309,4 +309,7 @@ pub struct Remnant {
     pub defects: Vec<Rect>,
     /// Always true.
     pub use_first: bool,
+    /// That of the stock that it was cut from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub metadata: Option<serde_json::Value>,
 }

@@ -126,8 +126,10 @@ impl Catalogue {
             width: converted(least.width, self.unit, job.unit).min(LARGEST_SIZE),
         };
         let can_leave_offcuts = job.stock.iter().any(|stock| !stock.is_roll());
-        job.cutting.min_offcut =
-            job.cutting.min_offcut.or(self.min_offcut.filter(|_| can_leave_offcuts).map(in_jobs_unit));
+        let least = self.min_offcut.filter(|_| can_leave_offcuts).map(in_jobs_unit);
+        for cutting in job.materials.values_mut().map(|rules| &mut rules.cutting).chain([&mut job.cutting]) {
+            cutting.min_offcut = cutting.min_offcut.or(least);
+        }
         offered.len()
     }
 

@@ -54,8 +54,9 @@ impl<'a> Adoption<'a> {
 
     /// A piece that does not start on the grid moves back to it.
     fn sheet(&self, stock: usize, pattern: &plan::Pattern) -> Option<Arc<Pattern>> {
-        let usable = self.job.stock[self.problem.stock[stock].index].usable();
-        let (kerf, grid) = (self.job.cutting.kerf, self.problem.saw.grid);
+        let sheet = &self.job.stock[self.problem.stock[stock].index];
+        let usable = sheet.usable();
+        let (kerf, grid) = (self.job.kerf_of(sheet), self.problem.saw.grid);
         let piece = |item: usize, rect: Rect| Piece {
             item,
             at: [rect.x - usable.x, rect.y - usable.y].map(|position| position.0 / grid),

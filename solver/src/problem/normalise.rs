@@ -2,7 +2,7 @@
 
 use super::{Demand, Form, Item, Problem, StockType, first};
 use crate::geometry::{Defect, X, Y, area, gcd, oriented};
-use crate::model::job::{Algorithm, Along, Cutting, FirstCut, Job, Material, StockKind};
+use crate::model::job::{Algorithm, Along, Cutting, FirstCut, Job, Material, Stock, StockKind};
 use crate::model::length::{Length, MICROS};
 use crate::model::validate::{Blank, blanks};
 use crate::saw::{Block, Limits, Rules, Saw, Sheet, Tariff};
@@ -32,22 +32,23 @@ impl Problem {
     }
 
     fn new(job: &Job, material: &Material, blanks: &[Blank], form: &'static dyn Form) -> Problem {
-        let kind = job.stock[material.stock[0]].kind;
+        let first = &job.stock[material.stock[0]];
+        let (kind, cutting) = (first.kind, job.cutting_of(&first.material));
         let goal = &job.goal;
         let stock: Vec<_> = material.stock.iter().map(|&index| stock_type(job, index)).collect();
         // Like parts share their patterns out afterwards, which would split the patterns or books that were counted.
         let counts_layouts = goal.counts_patterns() || stock.iter().any(|stock| stock.book > 1);
         let merges = form.comes_whole() && !counts_layouts && job.solver.algorithm == Algorithm::Auto;
-        let items = items(job, blanks, merges);
-        let saw = saw(job, kind, &items);
+        let items = items(job, blanks, cutting.kerf, merges);
+        let saw = saw(job, first, &items);
         let mut problem = Problem {
             kind,
             form,
             rules: saw.rules.clone(),
             tariff: saw.tariff,
             saw,
-            most_lanes: job.cutting.max_lanes.map_or(usize::MAX, |lanes| lanes as usize),
-            lane_kerf: if kind == StockKind::Roll { job.cutting.kerf.0 } else { 0 },
+            most_lanes: cutting.max_lanes.map_or(usize::MAX, |lanes| lanes as usize),
+            lane_kerf: if kind == StockKind::Roll { cutting.kerf.0 } else { 0 },
             allows_surplus: goal.allow_surplus,
             counts_patterns: goal.counts_patterns(),
             must_use_remnants: goal.keeps_use_first() && stock.iter().any(|stock| stock.is_remnant),
@@ -155,8 +156,7 @@ impl Problem {
 }
 
 /// The items, with their sizes in millionths.
-fn items(job: &Job, blanks: &[Blank], merges: bool) -> Vec<Item> {
-    let kerf = job.cutting.kerf;
+fn items(job: &Job, blanks: &[Blank], kerf: Length, merges: bool) -> Vec<Item> {
     let mut items: Vec<Item> = Vec::new();
     let mut alike = FxHashMap::default();
     for (place, blank) in blanks.iter().enumerate() {
@@ -195,7 +195,7 @@ fn items(job: &Job, blanks: &[Blank], merges: bool) -> Vec<Item> {
 fn stock_type(job: &Job, index: usize) -> StockType {
     let stock = &job.stock[index];
     let usable = stock.usable();
-    let kerf = job.cutting.kerf;
+    let kerf = job.kerf_of(stock);
     let defects = stock.defects.iter().filter_map(|defect| defect.overlap(&usable)).map(|defect| Defect {
         low: [(defect.x - usable.x + kerf).0, (defect.y - usable.y + kerf).0],
         high: [(defect.right() - usable.x).0, (defect.top() - usable.y).0],
@@ -223,8 +223,8 @@ fn stock_type(job: &Job, index: usize) -> StockType {
     }
 }
 
-fn saw(job: &Job, kind: StockKind, items: &[Item]) -> Saw {
-    let cutting = &job.cutting;
+fn saw(job: &Job, stock: &Stock, items: &[Item]) -> Saw {
+    let cutting = job.cutting_of(&stock.material);
     // A bar is one row of pieces.
     let one_row = Rules { stages: 1, exact: true, first_axis: Some(X), limits: None };
     let mut saw = Saw {
@@ -235,7 +235,7 @@ fn saw(job: &Job, kind: StockKind, items: &[Item]) -> Saw {
         min_offcut: None,
         blocks: FxHashMap::default(),
     };
-    if !kind.is_sheet() {
+    if !stock.kind.is_sheet() {
         return saw;
     }
     saw.rules = Rules {
@@ -248,13 +248,14 @@ fn saw(job: &Job, kind: StockKind, items: &[Item]) -> Saw {
         },
         limits: cutting.has_limits().then(|| Arc::new(limits(cutting))),
     };
-    if let Some(times) = &job.saw {
+    if let Some(times) = job.saw_of(&stock.material) {
         let length = times.seconds_per_length() / MICROS as f64;
         let seconds = Tariff { cycle: times.cycle_seconds, cut: times.cut_seconds, turn: times.turn_seconds, length };
         saw.tariff = seconds.times(times.cost_per_second());
     }
     saw.min_offcut = cutting.min_offcut.map(|least| [least.length.0, least.width.0]);
-    saw.blocks = items.iter().enumerate().filter_map(|(index, item)| Some((index, block(job, item)?))).collect();
+    saw.blocks =
+        items.iter().enumerate().filter_map(|(index, item)| Some((index, block(job, item, cutting.kerf)?))).collect();
     saw
 }
 
@@ -270,11 +271,10 @@ fn limits(cutting: &Cutting) -> Limits {
     }
 }
 
-fn block(job: &Job, item: &Item) -> Option<Block> {
+fn block(job: &Job, item: &Item, kerf: Length) -> Option<Block> {
     let group = &job.groups[item.group?];
     let axis = if group.along == Along::Length { X } else { Y };
-    let members: Vec<_> =
-        item.parts.iter().map(|&part| (group.extent(&job.parts[part]).0 + job.cutting.kerf).0).collect();
+    let members: Vec<_> = item.parts.iter().map(|&part| (group.extent(&job.parts[part]).0 + kerf).0).collect();
     debug_assert_eq!(item.size, oriented(axis, members.iter().sum(), item.size[crate::geometry::other(axis)]));
     Some(Block { size: item.size, axis, members })
 }

@@ -61,9 +61,9 @@ impl<'a> Completer<'a> {
     /// The same pattern for another number of sheets.
     pub fn times(&self, mut pattern: Pattern, count: u64) -> Pattern {
         pattern.count = count;
-        if let Some(saw) = &self.job.saw {
-            let book = self.job.book(self.checker.stock[pattern.stock.as_str()]);
-            let work = metrics::saw_work(saw, &pattern, pattern.turns, book);
+        let stock = self.checker.stock[pattern.stock.as_str()];
+        if let Some(saw) = self.job.saw_of(&stock.material) {
+            let work = metrics::saw_work(saw, &pattern, pattern.turns, self.job.book(stock));
             pattern.cycles = Some(work.cycles);
             pattern.saw_seconds = Some(metrics::without_noise(work.seconds, work.seconds));
         }
@@ -78,12 +78,12 @@ impl<'a> Completer<'a> {
                 _ => true,
             })
         };
-        let replay = Replay::of(pattern, stock, self.job.cutting.kerf).ok().filter(is_cut_to_size);
+        let replay = Replay::of(pattern, stock, self.job.kerf_of(stock)).ok().filter(is_cut_to_size);
         replay.ok_or_else(|| Fault::new("/cuts", "the cuts leave out the trims; list those too, or give no cuts"))
     }
 
     fn offcuts(&self, replay: &Replay, stock: &Stock) -> Vec<Rect> {
-        let Some(least) = self.job.cutting.min_offcut else { return Vec::new() };
+        let Some(least) = self.job.cutting_of(&stock.material).min_offcut else { return Vec::new() };
         let is_large = |leftover: &Rect| leftover.length >= least.length && leftover.width >= least.width;
         leftovers(replay, stock).filter(is_large).collect()
     }
@@ -99,7 +99,7 @@ impl<'a> Completer<'a> {
             }
             let group = self.groups[piece.part.as_str()];
             let parts: Vec<_> = group.parts.iter().map(|part| self.checker.parts[part.as_str()]).collect();
-            let size = group.block_size(&parts, self.job.cutting.kerf);
+            let size = group.block_size(&parts, self.job.cutting_of(&parts[0].material).kerf);
             let (length, width) = if piece.rotated { (size.1, size.0) } else { size };
             blocks.push(Block { group: group.id.clone(), x: piece.x, y: piece.y, length, width });
         }
@@ -121,15 +121,15 @@ impl<'a> Completer<'a> {
             let x = x.unwrap_or(next);
             let length = self.checker.parts.get(part).map_or(Length::ZERO, |part| part.cut_size().0);
             pieces.push(BarPiece { part: part.into(), x });
-            next = (x + length + self.job.cutting.kerf).min(Stock::ENDLESS);
+            next = (x + length + self.job.kerf_of(stock)).min(Stock::ENDLESS);
             end = end.max(next);
         }
         let mut bar = Bar { stock: stock.id.clone(), count, pieces, offcut: None };
         self.checker.bar(&bar)?;
         bar.pieces.sort_by_key(|piece| piece.x);
         let length = stock.usable().right() - end;
-        let is_offcut =
-            length > Length::ZERO && self.job.cutting.min_offcut.is_some_and(|least| length >= least.length);
+        let is_offcut = length > Length::ZERO
+            && self.job.cutting_of(&stock.material).min_offcut.is_some_and(|least| length >= least.length);
         bar.offcut = is_offcut.then_some(BarOffcut { x: end, length });
         Ok(bar)
     }

@@ -143,8 +143,9 @@ impl Pruner<'_> {
         }
         run.lanes.retain(|lane| lane.pieces > 0);
         if run.lanes != given {
-            let (checker, kerf) = (&self.completer.checker, self.completer.job.cutting.kerf);
-            let mut y = checker.stock[run.stock.as_str()].trim.bottom;
+            let checker = &self.completer.checker;
+            let roll = checker.stock[run.stock.as_str()];
+            let (kerf, mut y) = (self.completer.job.kerf_of(roll), roll.trim.bottom);
             run.length = Length::ZERO;
             for lane in &mut run.lanes {
                 let (length, width) = checker.parts[lane.part.as_str()].placed_size(lane.rotated);

@@ -41,7 +41,7 @@ struct Sawing<'a> {
 
 impl Listener for Sawing<'_> {
     fn cut(&mut self, cut: saw::Cut) {
-        let kerf = self.job.cutting.kerf;
+        let kerf = self.job.kerf_of(self.stock);
         let across = other(cut.axis);
         self.cuts.push(Cut {
             stage: cut.stage,
@@ -78,7 +78,7 @@ impl Sawing<'_> {
     }
 
     fn without_kerf(&self, at: Pair, size: Pair) -> Rect {
-        self.rect(at, size.map(|side| side - self.job.cutting.kerf.0))
+        self.rect(at, size.map(|side| side - self.job.kerf_of(self.stock).0))
     }
 
     fn placement(&self, part: usize, at: Pair, size: Pair) -> Placement {
@@ -107,10 +107,10 @@ impl Sawing<'_> {
             }
         }
         // The checker refuses a pattern whose cuts cannot be made.
-        if let Ok(replay) = Replay::of(&pattern, self.stock, self.job.cutting.kerf) {
+        if let Ok(replay) = Replay::of(&pattern, self.stock, self.job.kerf_of(self.stock)) {
             pattern.cuts = floor::cuts_in_sawing_order(&pattern.cuts, &replay);
         }
-        if let Some(saw) = &self.job.saw {
+        if let Some(saw) = self.job.saw_of(&self.stock.material) {
             let work = metrics::saw_work(saw, &pattern, turns, self.job.book(self.stock));
             pattern.cycles = Some(work.cycles);
             pattern.saw_seconds = Some(metrics::without_noise(work.seconds, work.seconds));

@@ -54,7 +54,7 @@ pub async fn put_stock(
     State(service): App,
     Extension(tenant): Extension<Tenant>,
     EntryId(id, entry): EntryId,
-    expected: IfMatch,
+    mut expected: IfMatch,
     document: Document,
 ) -> Result<Response, Problem> {
     let Document { mut value, mut load } = document;
@@ -62,7 +62,9 @@ pub async fn put_stock(
     if *fields.entry("id").or_insert_with(|| entry.as_str().into()) != entry.as_str() {
         return Err(Invalid::from(Fault::new("/id", format!("must be {entry}, as in the path"))).into());
     }
+    let allows = expected.take_entry_condition();
     let revise = |mut rack: Rack, _| {
+        allows(rack.place_of(&entry).is_some())?;
         rack.put::<Problem>(&value, &service.limits)?;
         Ok(Revision::of(rack)?)
     };

@@ -67,7 +67,7 @@ impl<'a> RunDrawing<'a> {
         let (length, width) = self.view.part(&lane.part).placed_size(lane.rotated);
         let y = self.height_of(lane.y + width);
         let piece = Area { x: self.area.x, y, width: self.points(length), height: self.points(width) };
-        (piece, self.points(length + self.view.job.kerf()))
+        (piece, self.points(length + self.view.kerf(&self.run.stock)))
     }
 
     fn is_fine(&self, lane: &Lane) -> bool {

@@ -3,7 +3,8 @@
 use super::{Sheet, flow::Flow, stock_line};
 use crate::export::scene::{Anchor::End, Anchor::Start, Page, Style};
 use crate::export::words::duration;
-use crate::export::{View, offcuts, rounded};
+use crate::export::{View, bidi::isolated, offcuts, rounded};
+use std::collections::BTreeSet;
 
 const FIGURE: Style = Style::bold(15.0);
 const FIGURE_NAME: Style = Style::plain(8.0);
@@ -15,7 +16,7 @@ pub fn pages(view: &View, sheet: Sheet) -> Vec<Page> {
         "This plan is {}. Sizes are in {}; the kerf is {}.",
         view.verdict(),
         view.job.unit().name(),
-        view.length(view.job.kerf())
+        kerfs(view)
     );
     let mut page = sheet.page(view.title(), &subtitle, "");
     let body = sheet.body();
@@ -47,8 +48,19 @@ pub fn pages(view: &View, sheet: Sheet) -> Vec<Page> {
         .map(|(band, length)| [if band.is_empty() { "Not named" } else { band }.into(), view.running_length(length)]);
     flow.table("Edge bands", [("Band", 0.7, Start), ("Length, with overlength", 0.3, End)], bands);
     list_offcuts(&mut flow, view);
+    list_orders(&mut flow, view);
     list_parts(&mut flow, view);
     flow.pages()
+}
+
+/// The job's, and that of each material in the plan which has another.
+fn kerfs(view: &View) -> String {
+    let used = view.plan.metrics.by_stock.iter().map(|usage| view.stock_of(usage));
+    let own = used.filter(|stock| view.job.kerf_of(stock) != view.job.kerf()).map(|stock| {
+        let material = isolated(stock.material.as_deref().unwrap_or_default());
+        format!(", for {material} {}", view.length(view.job.kerf_of(stock)))
+    });
+    view.length(view.job.kerf()) + &own.collect::<BTreeSet<_>>().into_iter().collect::<String>()
 }
 
 fn money(amount: f64) -> String {
@@ -89,15 +101,31 @@ fn list_stock(flow: &mut Flow, view: &View) {
     let rows = view.plan.metrics.by_stock.iter().map(|usage| {
         let waste = format!("{}%", rounded(view.waste_percent(usage), 1));
         let cost = if is_priced { money(usage.cost) } else { String::new() };
-        [stock_line(view, &view.stock_of(usage).id), view.amount_used(usage), waste, cost]
+        let stock = view.stock_of(usage);
+        [stock_line(view, &stock.id), stock.location.clone().unwrap_or_default(), view.amount_used(usage), waste, cost]
     });
+    let has_locations = view.plan.metrics.by_stock.iter().any(|usage| view.stock_of(usage).location.is_some());
+    let (location, share) = if has_locations { ("Location", 0.17) } else { ("", 0.02) };
     let columns = [
-        ("Stock", 0.55, Start),
-        ("Amount", 0.15, End),
-        ("Waste", 0.15, End),
-        (if is_priced { "Cost" } else { "" }, 0.15, End),
+        ("Stock", 0.62 - share, Start),
+        (location, share, Start),
+        ("Amount", 0.14, End),
+        ("Waste", 0.12, End),
+        (if is_priced { "Cost" } else { "" }, 0.12, End),
     ];
     flow.table("Stock to pull", columns, rows);
+}
+
+fn list_orders(flow: &mut Flow, view: &View) {
+    let rows = view.plan.metrics.by_order.iter().filter(|_| view.is_priced()).map(|row| {
+        let [material, saw, cuts, bands, total] =
+            [row.material_cost, row.saw_cost, row.cut_cost, row.band_cost, row.total].map(money);
+        [row.order.clone().unwrap_or("No order".into()), row.pieces.to_string(), material, saw, cuts, bands, total]
+    });
+    let amount = |title| (title, 0.12, End);
+    let [pieces, material, saw, cuts, bands, total] =
+        ["Pieces", "Material", "Saw", "Cutting", "Bands", "Total"].map(amount);
+    flow.table("Costs by order", [("Order", 0.28, Start), pieces, material, saw, cuts, bands, total], rows);
 }
 
 fn list_offcuts(flow: &mut Flow, view: &View) {

@@ -40,8 +40,8 @@ fn escaped(text: &str) -> String {
 }
 
 impl Drawing<'_> {
-    fn half_kerf(&self) -> f64 {
-        self.view.job.kerf().to_f64() / 2.0
+    fn half_kerf(&self, stock: &str) -> f64 {
+        self.view.kerf(stock).to_f64() / 2.0
     }
 
     fn pattern(&mut self, number: usize, pattern: &Pattern) {
@@ -55,7 +55,7 @@ impl Drawing<'_> {
         }
         // A cut is drawn along the middle of its kerf.
         for cut in &pattern.cuts {
-            let at = cut.at.to_f64() + self.half_kerf();
+            let at = cut.at.to_f64() + self.half_kerf(&pattern.stock);
             let [from, to] = [cut.from, cut.to].map(Length::to_f64);
             self.cut(if cut.direction == Direction::Rip { [from, at, to, at] } else { [at, from, at, to] });
         }
@@ -65,7 +65,7 @@ impl Drawing<'_> {
 
     fn run(&mut self, number: usize, run: &Run) {
         let view = self.view;
-        let kerf = view.job.kerf().to_f64();
+        let kerf = view.kerf(&run.stock).to_f64();
         for lane in &run.lanes {
             let (length, width) = view.part(&lane.part).placed_size(lane.rotated);
             let top = (lane.y + width).to_f64();
@@ -74,7 +74,7 @@ impl Drawing<'_> {
             self.piece([0.0, lane.y.to_f64(), end, top], view.name(&lane.part), &size);
         }
         for knife in steps::roll::slitting(view, run).knives {
-            let at = knife.at.to_f64() + self.half_kerf();
+            let at = knife.at.to_f64() + self.half_kerf(&run.stock);
             self.cut([0.0, at, run.length.to_f64(), at]);
         }
         let title = format!("Run {number}: {} {} of {}", run.length, view.unit(), run.stock);
@@ -91,7 +91,7 @@ impl Drawing<'_> {
             self.piece([piece.x.to_f64(), 0.0, end.to_f64(), width], view.name(&piece.part), &view.length(length));
         }
         for step in steps::bar::steps(view, bar) {
-            let at = step.at.to_f64() + self.half_kerf();
+            let at = step.at.to_f64() + self.half_kerf(&bar.stock);
             self.cut([at, 0.0, at, width]);
         }
         if let Some(offcut) = bar.offcut {

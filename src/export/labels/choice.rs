@@ -35,6 +35,16 @@ impl Choice {
         Ok(Choice(Some(ids.into_iter().zip(counts).collect())))
     }
 
+    pub fn of_order(view: &View, order: &str) -> Result<Choice, Refusal> {
+        let parts = view.job.parts().iter().filter(|part| part.order.as_deref() == Some(order));
+        let counts: HashMap<_, _> = parts.map(|part| (part.id.clone(), u64::MAX)).collect();
+        if counts.is_empty() {
+            Err(Refusal(format!("the job has no order \"{order}\"")))
+        } else {
+            Ok(Choice(Some(counts)))
+        }
+    }
+
     pub fn is_everything(&self) -> bool {
         self.0.is_none()
     }

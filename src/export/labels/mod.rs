@@ -62,8 +62,9 @@ pub fn pages<'a>(
             let mut face = Face { page: &mut page, view, area };
             let id = match contents {
                 Label::Piece(piece) => {
-                    face.piece(view.part(piece.part), (piece.number, totals[piece.part]), piece.origin);
-                    piece.part.into()
+                    let part = view.part(piece.part);
+                    face.piece(part, (piece.number, totals[piece.part]), piece.origin);
+                    part.barcode.as_ref().unwrap_or(&part.id).clone()
                 }
                 Label::Offcut { remnant, origin } => {
                     face.offcut(&remnant, origin);

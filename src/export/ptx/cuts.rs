@@ -1,4 +1,6 @@
 //! A pattern as rows of CUTS: every piece, trim and waste in pre-order, so that each sum closes.
+//!
+//! Waste that is thinner than the blade has no row, as its size would be negative.
 
 use super::record::{Scale, Steps};
 use offcut_solver::internal::{Extent, Fate, Replay, Span, crosswise};
@@ -31,7 +33,11 @@ pub struct Lister<'a> {
     pub stock: &'a Stock,
     pub replay: Replay,
     pub scale: Scale,
+    /// The kerf as the job has it, and as the file does.
+    pub blade: Length,
     pub kerf: Steps,
+    /// The fixed trims of phases 1 and 2, as MATERIALS has them.
+    pub trims: [Steps; 2],
 }
 
 pub fn first_direction(pattern: &Pattern) -> Direction {
@@ -41,10 +47,21 @@ pub fn first_direction(pattern: &Pattern) -> Direction {
 
 /// A piece of one phase that holds a part or an offcut.
 struct Slice {
+    piece: usize,
     span: Span,
     yields: Yield,
     /// The rows of its own pieces.
     inner: Vec<Row>,
+}
+
+/// How much broader than in the plan a piece is cut, along the axis of a phase and across it.
+///
+/// PTX has no way to say that two pieces lie between one and two kerfs apart. So the first is cut broader, up to one
+/// kerf from the next, and a later phase cuts it to size.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Excess {
+    along: Length,
+    across: Length,
 }
 
 impl Lister<'_> {
@@ -53,7 +70,7 @@ impl Lister<'_> {
         let board = Extent::from(self.stock.raw()).across(self.direction(0));
         let mut rows =
             vec![Row { function: 0, size: self.scale.steps(board.breadth()), repeat: 0, yields: Yield::Nothing }];
-        rows.extend(self.level(Replay::SHEET, 1)?);
+        rows.extend(self.level(Replay::SHEET, 1, Excess::default())?);
         let parts = rows.iter().filter(|row| matches!(row.yields, Yield::Part(_))).map(|row| row.repeat.max(1));
         if parts.sum::<u64>() != self.pattern.placements.len() as u64 {
             return Err("its cuts do not free every part".into());
@@ -92,61 +109,80 @@ impl Lister<'_> {
         cut.stage == 0 || cut.direction == self.direction(phase) && cut.stage <= phase
     }
 
-    fn slice(&self, piece: usize, phase: u32) -> Result<Slice, String> {
+    fn slice(&self, piece: usize, phase: u32, excess: Excess) -> Result<Slice, String> {
         let usable = self.usable(piece);
-        let span = usable.across(self.direction(phase));
+        let mut span = usable.across(self.direction(phase));
+        span.far = span.far + excess.along;
         let next = self.direction(phase + 1);
         let lacks_end_trims =
             phase < LAST_TRIMMED_PHASE && usable.across(next) != Extent::from(self.stock.raw()).across(next);
+        let has_its_size = !lacks_end_trims && excess == Excess::default();
         let yields = match self.replay.pieces[piece].fate {
-            Fate::Part(placement) if !lacks_end_trims => Yield::Part(placement),
-            Fate::Offcut(_) if !lacks_end_trims => Yield::Offcut(usable.x.breadth(), usable.y.breadth()),
-            _ => return Ok(Slice { span, yields: Yield::Nothing, inner: self.level(piece, phase + 1)? }),
+            Fate::Part(placement) if has_its_size => Yield::Part(placement),
+            Fate::Offcut(_) if has_its_size => Yield::Offcut(usable.x.breadth(), usable.y.breadth()),
+            _ => {
+                let inner = self.level(piece, phase + 1, Excess { along: excess.across, across: excess.along })?;
+                return Ok(Slice { piece, span, yields: Yield::Nothing, inner });
+            }
         };
-        Ok(Slice { span, yields, inner: Vec::new() })
+        Ok(Slice { piece, span, yields, inner: Vec::new() })
     }
 
-    fn level(&self, whole: usize, phase: u32) -> Result<Vec<Row>, String> {
+    fn level(&self, whole: usize, phase: u32, excess: Excess) -> Result<Vec<Row>, String> {
         if phase > DEEPEST_PHASE {
             return Err(format!(
                 "it has more than {DEEPEST_PHASE} stages; set cutting.stages to {} or fewer",
                 DEEPEST_PHASE - 1
             ));
         }
-        let slices = self.pieces(whole, phase).into_iter().map(|piece| self.slice(piece, phase));
+        let slice = |piece, along| self.slice(piece, phase, Excess { along, ..excess });
+        let slices = self.pieces(whole, phase).into_iter().map(|piece| slice(piece, Length::ZERO));
         let mut slices = slices.collect::<Result<Vec<_>, _>>()?;
         slices.retain(|slice| slice.yields != Yield::Nothing || !slice.inner.is_empty());
         if slices.is_empty() {
             return Ok(Vec::new());
         }
+        for next in 1..slices.len() {
+            let gap = slices[next].span.near - slices[next - 1].span.far;
+            if (self.kerf + 1..2 * self.kerf).contains(&self.scale.steps(gap)) {
+                slices[next - 1] = slice(slices[next - 1].piece, gap - self.blade)?;
+            }
+        }
         let direction = self.direction(phase);
-        let usable = self.usable(whole).across(direction);
-        let outer = if phase <= LAST_TRIMMED_PHASE { Extent::from(self.stock.raw()).across(direction) } else { usable };
-        self.side_by_side(slices, phase, outer, self.scale.steps(usable.near - outer.near))
+        let trim = self.trims.get(phase as usize - 1);
+        let mut outer = if trim.is_some() { self.stock.raw().into() } else { self.usable(whole) }.across(direction);
+        outer.far = outer.far + excess.along;
+        self.side_by_side(slices, phase, outer, trim.copied().unwrap_or(0))
+    }
+
+    /// The rows for the waste before the first slice, and how far they reach.
+    fn lead(&self, phase: u32, lead: Steps, trim: Steps) -> Result<(Vec<Row>, Steps), String> {
+        let waste = |size, repeat| Row { function: WASTE + phase, size, repeat, yields: Yield::Nothing };
+        if lead == 0 || lead < self.kerf {
+            let lands_on_no_defect = lead == trim || self.stock.defects.is_empty();
+            let why = "a piece keeps clear of a defect by less than a kerf from its edge, which PTX cannot say";
+            return if lands_on_no_defect { Ok((Vec::new(), trim)) } else { Err(why.into()) };
+        }
+        // A reader takes a first waste row of the trim's own size for the whole trim, with its kerf.
+        let looks_like_trim = lead - self.kerf == trim && self.kerf > 0;
+        let rows = match looks_like_trim {
+            true if trim >= self.kerf => vec![waste(trim - self.kerf, 0), waste(0, 1)],
+            true => vec![Row { function: phase, ..waste(0, u64::from(trim > 0)) }],
+            false => vec![waste(lead - self.kerf, 0)],
+        };
+        Ok((rows, lead))
     }
 
     /// Lists the slices with the waste before, between and after them. The last waste takes up any rounding.
     fn side_by_side(&self, slices: Vec<Slice>, phase: u32, outer: Span, trim: Steps) -> Result<Vec<Row>, String> {
         let waste = |size, repeat| Row { function: WASTE + phase, size, repeat, yields: Yield::Nothing };
-        let mut rows = Vec::new();
-        let lead = self.scale.steps(slices[0].span.near - outer.near);
-        // A reader takes a first waste row of the trim's own size for the whole trim, with its kerf.
-        let looks_like_trim = lead - self.kerf == trim && self.kerf > 0;
-        match lead {
-            0 => {}
-            _ if looks_like_trim && trim > 0 => rows.extend([waste(trim - self.kerf, 0), waste(0, 1)]),
-            _ if looks_like_trim => rows.push(Row { function: phase, ..waste(0, 0) }),
-            _ => rows.push(waste(lead - self.kerf, 0)),
-        }
+        let (mut rows, lead) = self.lead(phase, self.scale.steps(slices[0].span.near - outer.near), trim)?;
         let mut used = lead;
         let mut previous: Option<(Length, usize)> = None;
         for slice in slices {
             let size = self.scale.steps(slice.span.breadth());
             let gap = previous.map_or(0, |(far, _)| self.scale.steps(slice.span.near - far));
             used += gap + size;
-            if gap > self.kerf && gap < 2 * self.kerf {
-                return Err("two of its pieces lie less than two kerfs apart, which PTX cannot say".into());
-            }
             if gap > self.kerf {
                 rows.push(waste(gap - 2 * self.kerf, 1));
             }
@@ -162,15 +198,9 @@ impl Lister<'_> {
             previous = Some((slice.span.far, row));
         }
         let left = self.scale.steps(outer.breadth()) - used;
-        if left < 0 {
-            return Err(format!(
-                "its sizes no longer add up when rounded to {}; round the sizes and the kerf",
-                self.scale.step_name()
-            ));
-        }
-        if left > 0 {
+        if left >= self.kerf.max(1) {
             rows.push(waste(left - self.kerf, if lead == 0 { 0 } else { 1 }));
-        } else if let Some((_, last)) = previous.filter(|_| lead == 0) {
+        } else if let Some((_, last)) = previous.filter(|_| lead == 0 && left == 0) {
             spare_last_pass(&mut rows, last);
         }
         Ok(rows)

@@ -4,11 +4,12 @@ mod cuts;
 mod record;
 mod tables;
 
+use super::view::Edge;
 use super::{File, Refusal, View, rounded};
 use cuts::{Lister, Yield};
 use offcut_solver::{Direction, Pattern};
 use record::{LONGEST_CODE, Records, Scale, plain, quantity};
-use tables::Tables;
+use tables::{Tables, own_trims};
 
 const VERSION: &str = "1.13";
 /// A file holds one job.
@@ -80,7 +81,10 @@ fn add_pattern(
     let stock = view.stock(&pattern.stock);
     let scale = Scale(view.job.unit());
     let replay = view.replay(pattern)?;
-    let lister = Lister { pattern, stock, replay, scale, kerf: scale.steps(view.job.kerf()) };
+    let [fixed_rip, _, fixed_cross, _] = tables.trims_of(stock).map(|trim| scale.steps(trim));
+    let blade = view.job.kerf_of(stock);
+    let lister =
+        Lister { pattern, stock, replay, scale, blade, kerf: scale.steps(blade), trims: [fixed_rip, fixed_cross] };
     let refusal = |why: String| Refusal(format!("pattern {index} cannot be written as PTX: {why}"));
     let rows = lister.rows().map_err(refusal)?;
     if rows.len() > MOST_CUTS {
@@ -115,19 +119,38 @@ fn add_pattern(
     Ok(())
 }
 
+/// The user's words that the file holds.
+fn texts<'a>(view: &View<'a>) -> impl Iterator<Item = &'a str> {
+    let stock = view.plan.patterns.iter().map(|pattern| view.stock(&pattern.stock));
+    let of_stock = stock.flat_map(|stock| [Some(stock.id.as_str()), stock.material.as_deref()]);
+    let of_parts = view.job.parts().iter().flat_map(|part| {
+        let bands = Edge::all_of(part).map(|edge| edge.band);
+        [Some(part.id.as_str()), part.label.as_deref(), part.order.as_deref()].into_iter().chain(bands)
+    });
+    of_parts.chain(of_stock).flatten().chain([view.title()])
+}
+
 fn notes(view: &View, scale: Scale, tables: &Tables) -> Vec<String> {
     let patterns = &view.plan.patterns;
     let placed = patterns.iter().flat_map(|pattern| &pattern.placements);
-    let mut sizes = placed.flat_map(|piece| [piece.x, piece.y, piece.length, piece.width]).chain([view.job.kerf()]);
+    let kerfs = patterns.iter().map(|pattern| view.kerf(&pattern.stock));
+    let mut sizes = placed.flat_map(|piece| [piece.x, piece.y, piece.length, piece.width]).chain(kerfs);
     let mut notes = Vec::new();
     if sizes.any(|size| !scale.is_exact(size)) {
         notes.push(format!(
-            "Sizes are rounded to {}. The last waste of each strip takes the difference.",
+            "Sizes are rounded down to {}. The last waste of each strip takes the difference.",
             scale.step_name()
         ));
     }
     if let Some(code) = tables.first_numbered_code() {
         notes.push(format!("Codes that the saw could not tell apart got a number after ~ (such as {code})."));
+    }
+    if let Some(text) = texts(view).find(|text| !text.is_ascii()) {
+        notes.push(format!("Texts are written in plain Latin letters (such as {}).", plain(text, LONGEST_CODE)));
+    }
+    if patterns.iter().map(|pattern| view.stock(&pattern.stock)).any(|stock| tables.trims_of(stock) != own_trims(stock))
+    {
+        notes.push("A board with unequal trims is cut both ways. Its material has the smaller trims; each pattern has its own.".into());
     }
     if !view.plan.bars.is_empty() {
         notes.push("The bars of this plan are left out: PTX is for sheets.".into());

@@ -4,7 +4,6 @@ use crate::export::Refusal;
 use offcut_solver::{Length, Unit};
 use std::collections::HashSet;
 use std::fmt::Display;
-use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 pub const LONGEST_CODE: usize = 50;
 const MOST_PIECES: u64 = 99_999;
@@ -64,8 +63,9 @@ impl Scale {
         if self.is_inches() { "0.001 in" } else { "0.1 mm" }
     }
 
+    /// Always rounded down, so that pieces which fit side by side still do.
     pub fn steps(self, length: Length) -> Steps {
-        (length.millionths() + self.millionths_per_step() / 2).div_euclid(self.millionths_per_step())
+        length.millionths().div_euclid(self.millionths_per_step())
     }
 
     pub fn is_exact(self, length: Length) -> bool {
@@ -93,13 +93,11 @@ impl Scale {
 
 /// The text in plain ASCII, with nothing that could end a field or a record, or start a formula.
 pub fn plain(text: &str, longest: usize) -> String {
-    let unaccented = text.nfkd().filter(|&letter| !is_combining_mark(letter));
-    let safe = unaccented.map(|letter| match letter {
+    let latin = deunicode::deunicode_with_tofu(&text.replace(char::is_whitespace, " "), "_");
+    let safe = latin.chars().map(|letter| match letter {
         ',' => ';',
         '"' => '\'',
-        '×' => 'x',
         ' '..='~' => letter,
-        _ if letter.is_whitespace() => ' ',
         _ => '_',
     });
     let mut text: String = safe.skip_while(|&letter| letter == ' ').take(longest).collect();

@@ -7,8 +7,9 @@ use super::JOB;
 use super::cuts::{DEEPEST_PHASE, first_direction};
 use super::record::{Codes, LONGEST_CODE, Records, Scale, plain, quantity};
 use crate::export::{Refusal, View, rounded};
+use offcut_solver::internal::{FirstCut, cutting_of};
 use offcut_solver::{Direction, Length, Part, Pattern, Stock};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 const MOST_MATERIALS: usize = 9999;
 const MOST_PARTS: usize = 9999;
@@ -27,7 +28,6 @@ pub struct Board {
 struct Material<'a> {
     name: Option<&'a str>,
     thickness: Length,
-    /// The fixed and the far trim of phase 1, and then those of phase 2.
     trims: [Length; 4],
 }
 
@@ -38,8 +38,15 @@ struct Offcut {
     width: Length,
 }
 
+/// The fixed and the far trim of phase 1, and then those of phase 2, on a board that is not turned.
+pub fn own_trims(Stock { trim, .. }: &Stock) -> [Length; 4] {
+    [trim.bottom, trim.top, trim.left, trim.right]
+}
+
 pub struct Tables<'a> {
     view: &'a View<'a>,
+    /// The stock that some pattern turns.
+    turned: HashSet<&'a str>,
     scale: Scale,
     pub materials: Records,
     pub boards: Records,
@@ -58,8 +65,10 @@ pub struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     pub fn of(view: &'a View<'a>, scale: Scale) -> Result<Tables<'a>, Refusal> {
+        let turning = view.plan.patterns.iter().filter(|pattern| first_direction(pattern) == Direction::Cross);
         let mut tables = Tables {
             view,
+            turned: turning.map(|pattern| pattern.stock.as_str()).collect(),
             scale,
             materials: Records::default(),
             boards: Records::default(),
@@ -111,20 +120,31 @@ impl<'a> Tables<'a> {
         [&self.part_codes, &self.board_codes, &self.material_codes].into_iter().find_map(|codes| codes.numbered.first())
     }
 
+    /// A turn swaps the trims of the two phases. A material must ask for no more than either way has.
+    pub fn trims_of(&self, stock: &Stock) -> [Length; 4] {
+        let own = own_trims(stock);
+        let is_turned = self.turned.contains(stock.id.as_str());
+        std::array::from_fn(|edge| if is_turned { own[edge].min(own[(edge + 2) % own.len()]) } else { own[edge] })
+    }
+
+    /// RULE1 and RULE3: the deepest phase, and whether a board may turn. An empty one leaves the shop's own setting.
+    fn rules_of(&self, stock: &Stock) -> [String; 2] {
+        let cutting = cutting_of(self.view.job, stock);
+        let phases = cutting.stages.map(|stages| (stages + u64::from(!cutting.exact)).min(DEEPEST_PHASE.into()));
+        let is_turned = self.turned.iter().any(|other| self.view.stock(other).material == stock.material);
+        let may_turn = if is_turned { Some(1) } else { (cutting.first_cut == FirstCut::Rip).then_some(0) };
+        [phases, may_turn].map(|rule| rule.map(|number| number.to_string()).unwrap_or_default())
+    }
+
     fn material(&mut self, pattern: &'a Pattern) -> Result<usize, Refusal> {
         /// A recut or a head cut is not trimmed. An empty field would leave that to the saw.
         const NO_TRIM: u8 = 0;
         const NO_HEAD_CUTS: u8 = 0;
-        const MAY_TURN_BOARD: u8 = 1;
         let stock = self.view.stock(&pattern.stock);
         let thickness = stock
             .thickness
             .ok_or_else(|| Refusal(format!("PTX needs a thickness, and the stock {} has none", stock.id)))?;
-        let trim = stock.trim;
-        let trims = match first_direction(pattern) {
-            Direction::Rip => [trim.bottom, trim.top, trim.left, trim.right],
-            Direction::Cross => [trim.left, trim.right, trim.bottom, trim.top],
-        };
+        let trims = self.trims_of(stock);
         let material = Material { name: stock.material.as_deref(), thickness, trims };
         if let Some(&index) = self.material_indices.get(&material) {
             return Ok(index);
@@ -132,13 +152,14 @@ impl<'a> Tables<'a> {
         let index = self.materials.next_index("materials", MOST_MATERIALS)?;
         let name = material.name.unwrap_or("BOARD");
         let code = self.material_codes.unique(name).replace(' ', "_");
-        let kerf = self.scale.size(self.view.job.kerf());
+        let kerf = self.scale.size(self.view.job.kerf_of(stock));
         let [fixed_rip, far_rip, fixed_cross, far_cross] = trims.map(|trim| self.scale.size(trim));
+        let [deepest_phase, may_turn] = self.rules_of(stock);
         #[rustfmt::skip]
         self.materials.push("MATERIALS", &[
             &JOB, &index, &code, &plain(name, LONGEST_CODE), &self.scale.size(thickness), &self.view.job.book(stock),
             &kerf, &kerf, &fixed_rip, &far_rip, &fixed_cross, &far_cross, &NO_TRIM, &NO_TRIM, &NO_TRIM,
-            &DEEPEST_PHASE, &NO_HEAD_CUTS, &MAY_TURN_BOARD,
+            &deepest_phase, &NO_HEAD_CUTS, &may_turn,
         ]);
         self.material_indices.insert(material, index);
         Ok(index)

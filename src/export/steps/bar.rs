@@ -12,10 +12,10 @@ fn stretch(near: Length, far: Length) -> Extent {
 /// A piece that ends with the bar takes no cut of its own.
 pub fn steps(view: &View, bar: &Bar) -> Vec<Step> {
     let stock = view.stock(&bar.stock);
-    let (end, kerf) = (stock.raw().length, view.job.kerf());
+    let (end, kerf) = (stock.raw().length, view.job.kerf_of(stock));
     let mut passes: Vec<(Pass, Vec<Freed>)> = Vec::new();
     let mut rest = stretch(Length::ZERO, end);
-    let pass = |piece, at, trims| Pass { piece, direction: Direction::Cross, at, trims };
+    let pass = |piece, at, trims| Pass { piece, direction: Direction::Cross, at, kerf, trims };
     for placed in &bar.pieces {
         if placed.x > rest.x.near {
             passes.push((pass(rest, placed.x - kerf, Some(TrimmedEdge::Near)), Vec::new()));

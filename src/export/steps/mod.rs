@@ -110,6 +110,7 @@ struct Pass {
     piece: Extent,
     direction: Direction,
     at: Length,
+    kerf: Length,
     trims: Option<TrimmedEdge>,
 }
 
@@ -144,7 +145,7 @@ impl Pass {
         let span = self.piece.across(self.direction);
         let fence = self.at - span.near;
         if self.trims == Some(TrimmedEdge::Near) || fence <= Length::ZERO {
-            (None, format!("trim {}", view.length(fence + view.job.kerf())))
+            (None, format!("trim {}", view.length(fence + self.kerf)))
         } else if self.trims == Some(TrimmedEdge::Far) {
             (Some(fence), format!("{} (trim {})", view.length(fence), view.length(span.far - self.at)))
         } else {

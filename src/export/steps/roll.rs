@@ -23,7 +23,7 @@ pub struct Knife {
 }
 
 pub fn slitting(view: &View, run: &Run) -> Slitting {
-    let (roll, kerf) = (view.stock(&run.stock), view.job.kerf());
+    let (roll, kerf) = (view.stock(&run.stock), view.kerf(&run.stock));
     let mut knives = Vec::new();
     let mut slit_up_to = Length::ZERO;
     for lane in &run.lanes {

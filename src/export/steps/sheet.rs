@@ -26,6 +26,7 @@ pub fn steps(view: &View, pattern: &Pattern) -> anyhow::Result<Vec<Step>> {
             piece: replay.pieces[piece].extent,
             direction: cut.direction,
             at: cut.at,
+            kerf: view.kerf(&pattern.stock),
             trims: (cut.stage == 0).then_some(edge),
         };
         pass.step(view, name_of(piece, index, pattern), frees.collect())

@@ -2,14 +2,14 @@
 
 mod totals;
 
-use super::db::{LONG_DEADLINE, has_code};
+use super::db::has_code;
 use super::{Db, Tenant, to_json};
 use chrono::{DateTime, NaiveDateTime, Utc};
 use offcut_solver::Unit;
 use serde::Serialize;
 use sqlx::PgConnection;
 use totals::millimetres;
-pub use totals::{StockTotals, Supply, gained, totals};
+pub use totals::{StockTotals, Supply, gained, share_among_orders, totals};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -18,7 +18,7 @@ const INVALID_PARAMETER: &str = "22023";
 /// The totals of the jobs in one group.
 #[derive(Serialize, ToSchema)]
 pub struct TrimLoss {
-    /// The day, the material, or the stock's id. Null for stock without a material.
+    /// The day, the material, the stock's id or the order. Null for what has no material, or no order.
     pub key: Option<String>,
     pub jobs: i64,
     pub sheets: i64,
@@ -90,7 +90,7 @@ pub(super) async fn record(
 
 pub struct Question<'a> {
     pub ledger: Ledger,
-    /// `day`, `material` or `stock`.
+    /// `day`, `material`, `stock` or `order`.
     pub group: &'a str,
     pub period: (DateTime<Utc>, DateTime<Utc>),
     /// Lengths come in this unit, and areas in its square.
@@ -124,8 +124,21 @@ pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx
                SELECT *, CASE WHEN has_price THEN cost / nullif(stock_area_mm2 + bar_length_mm, 0) END AS rate,
                          CASE WHEN is_reused THEN coalesce(usable_share, 1) ELSE 0 END AS from_rack
                FROM judged
+           ), shares AS (
+               SELECT job_id, booking, material, "order", share
+               FROM judged, jsonb_to_recordset(orders) AS shares ("order" text, share float8) WHERE $2 = 'order'
+           ), shared AS (
+               SELECT rated.job_id, finished_at, rated.material, stock, "order", has_price, is_reused, rate, from_rack,
+                      part * sheets AS sheets, part * bars AS bars, part * cost AS cost,
+                      part * stock_area_mm2 AS stock_area_mm2, part * part_area_mm2 AS part_area_mm2,
+                      part * offcut_area_mm2 AS offcut_area_mm2, part * waste_area_mm2 AS waste_area_mm2,
+                      part * bar_length_mm AS bar_length_mm, part * bar_waste_mm AS bar_waste_mm,
+                      part * bar_offcut_mm AS bar_offcut_mm
+               FROM rated LEFT JOIN shares ON (shares.job_id, shares.booking) = (rated.job_id, rated.booking)
+                                          AND shares.material IS NOT DISTINCT FROM rated.material,
+                    coalesce(share, 1) AS part
            )
-           SELECT CASE $2 WHEN 'material' THEN material WHEN 'stock' THEN stock
+           SELECT CASE $2 WHEN 'material' THEN material WHEN 'stock' THEN stock WHEN 'order' THEN "order"
                           ELSE to_char(finished_at AT TIME ZONE $7, 'YYYY-MM-DD') END AS key,
                   count(DISTINCT job_id) AS "jobs!", sum(sheets)::bigint AS "sheets!",
                   (sum(stock_area_mm2) / $5 / $5)::numeric::float8 AS "stock_area!",
@@ -150,7 +163,7 @@ pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx
                   coalesce(sum(bar_length_mm) FILTER (WHERE NOT is_reused) / $5, 0)::numeric::float8 AS "new_bar_length!",
                   (sum(bar_waste_mm - bar_offcut_mm) / $5)::numeric::float8 AS "bar_scrap_length!",
                   round((sum(bar_offcut_mm - from_rack * bar_length_mm) / $5)::numeric, 6)::float8 AS "bar_rack_length!"
-           FROM rated GROUP BY 1 ORDER BY 1"#,
+           FROM shared GROUP BY 1 ORDER BY 1"#,
         tenant.0,
         question.group,
         question.period.0,
@@ -159,5 +172,5 @@ pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx
         question.ledger == Ledger::Committed,
         question.time_zone,
     );
-    db.within(LONG_DEADLINE, sums.fetch_all(&db.pool())).await
+    db.long_read(async |connection| sums.fetch_all(connection).await).await
 }

@@ -1,7 +1,8 @@
 //! A plan as rows of the ledger, in millimetres.
 
 use crate::settings::no_limits;
-use offcut_solver::{Catalogue, Plan, Stock, StockKind, Unit, Usage};
+use offcut_solver::internal::order_shares;
+use offcut_solver::{Catalogue, Job, Plan, Stock, StockKind, Unit, Usage};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::collections::{HashMap, HashSet};
@@ -24,6 +25,8 @@ pub struct StockTotals {
     bar_offcut_mm: f64,
     is_remnant: bool,
     usable_share: f64,
+    /// Of the whole material, on the first of its rows.
+    orders: Option<Vec<Value>>,
 }
 
 /// What the ledger needs of a stored job, read without validating all of it again.
@@ -31,18 +34,31 @@ pub struct StockTotals {
 pub struct Supply {
     unit: Unit,
     stock: Vec<Value>,
+    /// Read only if a part has an order.
+    #[serde(skip)]
+    job: Option<Job>,
 }
 
 impl Supply {
     pub fn of(job: &str) -> serde_json::Result<Supply> {
-        serde_json::from_str(job)
+        let mut supply: Supply = serde_json::from_str(job)?;
+        if job.contains(r#""order":"#) {
+            let mut job: Value = serde_json::from_str(job)?;
+            (job["keep"], job["start"]) = (Value::Null, Value::Null);
+            supply.job = Job::from_value(&job, None, &no_limits()).ok();
+        }
+        Ok(supply)
     }
 
     pub fn totals(&self, plan: &Plan) -> Vec<StockTotals> {
         let used: HashSet<_> = plan.metrics.by_stock.iter().map(|usage| usage.stock.as_deref()).collect();
         let stock: Vec<_> = self.stock.iter().filter(|entry| used.contains(&entry["id"].as_str())).collect();
         let read = Catalogue::from_value(&json!({"unit": self.unit, "stock": stock}), &no_limits());
-        totals(self.unit, read.as_ref().map_or(&[], Catalogue::stock), plan)
+        let mut rows = totals(self.unit, read.as_ref().map_or(&[], Catalogue::stock), plan);
+        if let Some(job) = &self.job {
+            share_among_orders(&mut rows, job, plan);
+        }
+        rows
     }
 }
 
@@ -85,6 +101,7 @@ pub fn totals(unit: Unit, stock: &[Stock], plan: &Plan) -> Vec<StockTotals> {
             bar_offcut_mm: offcut_lengths.get(id).unwrap_or(&0.0) * length,
             is_remnant: entry.is_some_and(|entry| entry.use_first),
             usable_share: entry.map_or(1.0, |entry| usable_share(entry)),
+            orders: None,
         }
     };
     plan.metrics.by_stock.iter().map(row).collect()
@@ -108,4 +125,15 @@ pub fn gained(mut now: Vec<StockTotals>, earlier: &[StockTotals]) -> Vec<StockTo
         row.stock_area_mm2 > 0.0 || row.bars > 0
     });
     now
+}
+
+/// `rows` are the totals of these layouts.
+pub fn share_among_orders(rows: &mut [StockTotals], job: &Job, layouts: &Plan) {
+    let mut by_material: HashMap<_, _> =
+        order_shares(job, layouts).into_iter().map(|(material, shares)| (material.map(String::from), shares)).collect();
+    for row in rows {
+        let shares = by_material.remove(&row.material).filter(|shares| shares.keys().any(Option::is_some));
+        let entry = |(order, share)| json!({"order": order, "share": share});
+        row.orders = shares.map(|shares| shares.into_iter().map(entry).collect());
+    }
 }

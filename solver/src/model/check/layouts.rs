@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
 
     pub fn pattern(&self, pattern: &Pattern) -> Result<Sawn, Fault> {
         let stock = self.pieces(pattern)?;
-        let sawn = replay::replay(pattern, stock, &self.job.cutting)?;
+        let sawn = replay::replay(pattern, stock, self.job.cutting_of(&stock.material))?;
         let turns = sawn.turns;
         let is_true = pattern.turns == 0 || pattern.turns == turns;
         require(is_true, "/turns", || format!("is {}, but the cuts give {turns}", pattern.turns))?;
@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
         let not_filled = || Fault::new("", "its parts do not fill it in order, one kerf apart");
         let rotated = loose.get(&(block.x, block.y)).ok_or_else(not_filled)?.rotated;
         let runs_along_x = (group.along == Along::Length) != rotated;
-        let kerf = self.job.cutting.kerf;
+        let kerf = self.job.cutting_of(&self.parts[group.parts[0].as_str()].material).kerf;
         let mut rest = block.rect();
         let mut ids = Vec::new();
         for _ in &group.parts {
@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
 
     pub fn run(&self, run: &Run) -> Result<(), Fault> {
         let stock = self.stock_of_kind(&run.stock, StockKind::Roll)?;
-        let cutting = &self.job.cutting;
+        let cutting = self.job.cutting_of(&stock.material);
         let lanes = run.lanes.len() as u64;
         let most = cutting.max_lanes.unwrap_or(u64::MAX);
         require(lanes > 0, "/lanes", || "the run holds no part".into())?;
@@ -151,12 +151,12 @@ impl<'a> Checker<'a> {
             let (length, _) = self.placed_size(&piece.part, false, stock).map_err(|fault| under(&at, fault))?;
             let is_inside = piece.x >= free_from && piece.x + length <= end;
             require(is_inside, &at, || "the piece overlaps its neighbour or a trim".into())?;
-            free_from = piece.x + length + self.job.cutting.kerf;
+            free_from = piece.x + length + self.job.kerf_of(stock);
         }
         let Some(offcut) = bar.offcut else { return Ok(()) };
         let is_left = offcut.x >= free_from && offcut.length > Length::ZERO && offcut.x + offcut.length <= end;
         require(is_left, "/offcut", || "the pieces do not leave this offcut".into())?;
-        let is_long = self.job.cutting.min_offcut.is_none_or(|least| offcut.length >= least.length);
+        let is_long = self.job.cutting_of(&stock.material).min_offcut.is_none_or(|least| offcut.length >= least.length);
         require(is_long, "/offcut", || "the offcut is shorter than min_offcut".into())
     }
 }

@@ -40,7 +40,7 @@ fn as_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
-pub(super) fn pointer_segment(key: &str) -> String {
+pub(in crate::model) fn pointer_segment(key: &str) -> String {
     key.chars().take(200).collect::<String>().replace('~', "~0").replace('/', "~1")
 }
 

@@ -8,6 +8,7 @@ mod limits;
 mod reader;
 pub mod rules;
 
+pub(super) use json::pointer_segment;
 pub use limits::Limits;
 pub use reader::{Fields, Reader};
 

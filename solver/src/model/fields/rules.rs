@@ -77,6 +77,16 @@ pub fn anything(fields: &mut Fields, name: &'static str) -> Option<Value> {
     fields.get(name).cloned()
 }
 
+/// Any JSON that is small enough to be repeated in each row of a list, and in each offcut.
+pub fn small_json(fields: &mut Fields, name: &'static str) -> Option<Value> {
+    const MOST_BYTES: usize = 2000;
+    let value = fields.get(name)?;
+    match value.to_string().len() {
+        ..=MOST_BYTES => Some(value.clone()),
+        bytes => fields.refuse(name, format!("has {bytes} bytes as JSON; the limit is {MOST_BYTES}")),
+    }
+}
+
 pub fn text(fields: &mut Fields, name: &'static str) -> Option<String> {
     let value = fields.get(name)?;
     text_value(fields, name, value)
@@ -124,6 +134,10 @@ where
 /// A cost, a worth or a time.
 pub fn amount(fields: &mut Fields, name: &'static str) -> Option<f64> {
     let value = fields.get(name)?;
+    amount_value(fields, name, value)
+}
+
+pub fn amount_value(fields: &mut Fields, name: &str, value: &Value) -> Option<f64> {
     let amount = value.as_f64().filter(|&amount| amount == 0.0 || AMOUNTS.contains(&amount));
     amount
         .or_else(|| fields.refuse(name, format!("must be 0, or a number from 1e-15 to 1e15, not {}", describe(value))))

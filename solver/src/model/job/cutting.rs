@@ -66,8 +66,11 @@ impl Cutting {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum FirstCut {
+    /// Along the length.
     Rip,
+    /// Along the width.
     Cross,
+    /// Whichever is better.
     #[default]
     Any,
 }

@@ -7,6 +7,8 @@ mod given;
 mod goal;
 mod group;
 mod part;
+mod prices;
+mod rules;
 mod saw;
 mod sides;
 mod solver;
@@ -22,12 +24,15 @@ pub use given::{GivenBar, GivenPattern, GivenPlacement, GivenRun, Layouts};
 pub use goal::Goal;
 pub use group::{Along, Group};
 pub use part::Part;
+pub use prices::Prices;
+pub use rules::MaterialRules;
 use rustc_hash::FxHashMap;
 pub use saw::Saw;
 use serde_json::Value;
 pub(crate) use sides::Size;
 pub use sides::{Bands, Sides};
 pub use solver::{ALGORITHMS, Algorithm, Pricing, Rounding, SolverOptions};
+use std::collections::BTreeMap;
 pub use stock::{MOST_ON_HAND, Stock, StockKind};
 
 /// The seconds that a job gets if it gives neither a time limit nor iterations.
@@ -63,6 +68,12 @@ declare! {
         pub(crate) cutting: Cutting = or_default(section(Cutting::read_fields)),
         #[serde(skip_serializing_if = "Option::is_none")]
         pub(crate) saw: Option<Saw> = optional(section(Saw::read_fields)),
+        /// By a material's name, fields of `cutting` and `saw` that replace the job's own for it.
+        #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+        pub(crate) materials: BTreeMap<String, MaterialRules> =
+            or_default(MaterialRules::by_name(cutting.clone(), saw.clone().flatten())),
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) prices: Option<Prices> = optional(section(Prices::read_fields)),
         #[schema(required = false)]
         pub(crate) goal: Goal = or_default(section(Goal::read_fields)),
         #[schema(required = false)]
@@ -96,6 +107,11 @@ fn part_list(fields: &mut Fields, name: &'static str) -> Option<Vec<Part>> {
 
 fn group_list(fields: &mut Fields, name: &'static str) -> Option<Vec<Group>> {
     list(0..=fields.reader.limits.part_types, Group::read_fields)(fields, name)
+}
+
+/// The rules under which this stock is cut.
+pub fn cutting_of<'a>(job: &'a Job, stock: &Stock) -> &'a Cutting {
+    job.cutting_of(&stock.material)
 }
 
 /// The parts, stock and groups of one material, as indices into the job's lists.
@@ -132,14 +148,31 @@ impl Job {
         &self.stock
     }
 
-    /// The width of the blade.
+    /// The width of the blade, for materials that have none of their own.
     pub fn kerf(&self) -> Length {
         self.cutting.kerf
     }
 
+    /// The width of the blade that cuts this stock.
+    pub fn kerf_of(&self, stock: &Stock) -> Length {
+        self.cutting_of(&stock.material).kerf
+    }
+
+    fn rules_of(&self, material: &Option<String>) -> Option<&MaterialRules> {
+        self.materials.get(material.as_ref()?)
+    }
+
+    pub(crate) fn cutting_of(&self, material: &Option<String>) -> &Cutting {
+        self.rules_of(material).map_or(&self.cutting, |rules| &rules.cutting)
+    }
+
+    pub(crate) fn saw_of(&self, material: &Option<String>) -> Option<&Saw> {
+        self.rules_of(material).map_or(&self.saw, |rules| &rules.saw).as_ref()
+    }
+
     /// How many sheets of this stock the saw cuts at once.
     pub fn book(&self, stock: &Stock) -> u64 {
-        let height = self.saw.as_ref().and_then(|saw| saw.book_height);
+        let height = self.saw_of(&stock.material).and_then(|saw| saw.book_height);
         match (height, stock.thickness) {
             (Some(height), Some(thickness)) if stock.kind == StockKind::Sheet => (height.0 / thickness.0).max(1) as u64,
             _ => 1,
@@ -178,6 +211,10 @@ impl Job {
 
     pub(crate) fn part_indices(&self) -> FxHashMap<&str, usize> {
         self.parts.iter().enumerate().map(|(index, part)| (part.id.as_str(), index)).collect()
+    }
+
+    pub(crate) fn keeps_offcuts(&self) -> bool {
+        self.cutting.min_offcut.is_some() || self.materials.values().any(|rules| rules.cutting.min_offcut.is_some())
     }
 
     pub(crate) fn has_stock_of(&self, kind: StockKind) -> bool {

@@ -55,6 +55,12 @@ declare! {
         /// The customer's order; shown on labels and lists.
         #[serde(skip_serializing_if = "Option::is_none")]
         pub order: Option<String> = optional(text),
+        /// What the QR code on its label holds, in place of its id.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub barcode: Option<String> = optional(identifier),
+        /// The caller's own, up to 2,000 bytes as JSON. It comes back in the lists.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub metadata: Option<serde_json::Value> = optional(small_json),
     }
 }
 

@@ -90,6 +90,12 @@ declare! {
         /// Only parts of this material are cut from it.
         #[serde(skip_serializing_if = "Option::is_none")]
         pub material: Option<String> = optional(text),
+        /// Where it lies. Printed with the stock to pull.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub location: Option<String> = optional(text),
+        /// The caller's own, up to 2,000 bytes as JSON. It comes back in the lists, and an offcut inherits it.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub metadata: Option<serde_json::Value> = optional(small_json),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Works a plan's totals out from its geometry.
 
+use super::orders::{self, Shared};
 use super::{Metrics, Usage};
 use crate::model::job::{Job, Part, Saw, Stock};
 use crate::model::length::Area;
@@ -57,12 +58,14 @@ pub(crate) fn measure(job: &Job, plan: &Plan, turns: &[u64]) -> Metrics {
         of_material.entry(stock.material.as_deref()).or_default().add(tally);
         by_stock.push(Usage { stock: Some(stock.id.clone()), material: stock.material.clone(), ..tally.usage() });
     }
+    let shared = of_material.iter().map(|(&material, tally)| (material, tally.shared(job))).collect();
     let by_material = job.materials().into_iter().filter_map(|material| {
         Some(Usage { material: material.name.map(Into::into), ..of_material.get(&material.name)?.usage() })
     });
     let usage = all.usage();
-    let saw_cost = job.saw.as_ref().map(|saw| saw.cost_per_second() * ledger.seconds);
-    let credit = job.goal.offcut_credit * ledger.offcut_worth;
+    let is_timed = job.saw.is_some() || job.materials.values().any(|rules| rules.saw.is_some());
+    let saw_cost = is_timed.then_some(all.saw_cost);
+    let credit = job.goal.offcut_credit * all.offcut_worth;
     let spent = usage.cost
         + job.goal.setup_cost * usage.patterns as f64
         + job.goal.waste_cost * usage.waste_area
@@ -86,8 +89,8 @@ pub(crate) fn measure(job: &Job, plan: &Plan, turns: &[u64]) -> Metrics {
         edging_length: usage.edging_length,
         edging_by_band: ledger.by_band.iter().map(|(&band, &length)| (band.into(), tidy(length))).collect(),
         turns: ledger.turns,
-        cycles: job.saw.as_ref().map(|_| ledger.cycles),
-        saw_seconds: job.saw.as_ref().map(|_| tidy(ledger.seconds)),
+        cycles: is_timed.then_some(ledger.cycles),
+        saw_seconds: is_timed.then(|| tidy(ledger.seconds)),
         saw_cost: saw_cost.map(tidy),
         offcut_credit: (job.goal.offcut_credit > 0.0).then(|| tidy(credit)),
         bars: usage.bars,
@@ -95,6 +98,7 @@ pub(crate) fn measure(job: &Job, plan: &Plan, turns: &[u64]) -> Metrics {
         bar_waste_length: usage.bar_waste_length,
         by_stock,
         by_material: by_material.collect(),
+        by_order: orders::costs(job, plan, &shared),
     }
 }
 
@@ -115,6 +119,9 @@ struct Tally {
     cost: f64,
     cut_length: f64,
     edging_length: f64,
+    saw_cost: f64,
+    /// The offcuts' share of their sheets' cost.
+    offcut_worth: f64,
 }
 
 impl Tally {
@@ -133,6 +140,13 @@ impl Tally {
         self.cost += other.cost;
         self.cut_length += other.cut_length;
         self.edging_length += other.edging_length;
+        self.saw_cost += other.saw_cost;
+        self.offcut_worth += other.offcut_worth;
+    }
+
+    fn shared(&self, job: &Job) -> Shared {
+        let material = self.cost - job.goal.offcut_credit * self.offcut_worth;
+        Shared { material, saw: self.saw_cost, cuts: self.cuts, cut_length: self.cut_length }
     }
 
     fn usage(&self) -> Usage {
@@ -176,8 +190,6 @@ struct Ledger<'a> {
     turns: u64,
     cycles: u64,
     seconds: f64,
-    /// The offcuts' share of their sheets' cost.
-    offcut_worth: f64,
 }
 
 impl<'a> Ledger<'a> {
@@ -193,7 +205,6 @@ impl<'a> Ledger<'a> {
             turns: 0,
             cycles: 0,
             seconds: 0.0,
-            offcut_worth: 0.0,
         }
     }
 
@@ -246,14 +257,15 @@ impl<'a> Ledger<'a> {
             cost: sheet.unit_cost() * count as f64,
             cuts: pattern.cuts.len() as u64 * count,
             cut_length: cut_length(pattern) * count as f64,
+            offcut_worth: sheet.unit_cost() * offcut_area.to_f64() / sheet.unit_area().to_f64(),
             ..Tally::default()
         });
         self.turns += turns * count;
-        self.offcut_worth += sheet.unit_cost() * offcut_area.to_f64() / sheet.unit_area().to_f64();
-        if let Some(saw) = &self.job.saw {
+        if let Some(saw) = self.job.saw_of(&sheet.material) {
             let work = saw_work(saw, pattern, turns, self.job.book(sheet));
             self.cycles += work.cycles;
             self.seconds += work.seconds;
+            self.by_stock[index].saw_cost += saw.cost_per_second() * work.seconds;
         }
     }
 
@@ -271,7 +283,7 @@ impl<'a> Ledger<'a> {
             tally.bar_part_length += part.cut_size().0.to_f64() * kept as f64;
         }
         for edge in part.banded_edges() {
-            let length = (edge.length + self.job.cutting.band_overlength).to_f64() * kept as f64;
+            let length = (edge.length + self.job.cutting_of(&part.material).band_overlength).to_f64() * kept as f64;
             tally.edging_length += length;
             if let Some(band) = edge.band {
                 *self.by_band.entry(band).or_default() += length;

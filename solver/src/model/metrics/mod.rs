@@ -1,9 +1,11 @@
 //! A plan's totals.
 
 mod measure;
+mod orders;
 
 pub use measure::pieces_made;
 pub(crate) use measure::{measure, saw_work, unplaced, without_noise};
+pub use orders::order_shares;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use utoipa::ToSchema;
@@ -85,6 +87,31 @@ pub struct Metrics {
     /// The totals of each material used.
     #[serde(default)]
     pub by_material: Vec<Usage>,
+    /// What each order owes, where a part has an `order` or the job has `prices`. The rows add up to the job's totals.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub by_order: Vec<OrderCost>,
+}
+
+/// One order's share of a plan. Within a material, costs are shared by part area, or for bars by length.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct OrderCost {
+    /// Null for the parts that have none.
+    pub order: Option<String>,
+    /// The pieces that are kept.
+    pub pieces: u64,
+    /// Their area.
+    pub part_area: f64,
+    /// Its share of the stock's cost, less what the offcuts earn.
+    pub material_cost: f64,
+    /// Its share of the saw's time, at `saw.cost_per_hour`.
+    pub saw_cost: f64,
+    /// Its share of the cuts, and its own pieces, at the job's `prices`.
+    pub cut_cost: f64,
+    /// Its own bands, at the job's `prices`.
+    pub band_cost: f64,
+    /// The sum of those four.
+    pub total: f64,
 }
 
 /// The totals of one stock size or one material.

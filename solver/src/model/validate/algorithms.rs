@@ -61,6 +61,7 @@ fn broken_rules(job: &Job, places: &Places, algorithm: Algorithm) -> impl Iterat
         ),
         (job_with("/goal/setup_cost", goal.setup_cost > 0.0 && !counts_patterns), "setup_cost"),
         (job_with("/goal/max_patterns", goal.max_patterns.is_some() && !counts_patterns), "max_patterns"),
+        (job_with("/materials", !job.materials.is_empty()), "materials"),
         (job_with("/keep", job.keep.is_some()), "keep"),
         (job_with("/start", job.start.is_some()), "start"),
         (job_with("/goal/tradeoff", goal.tradeoff && !counts_patterns), "tradeoff"),

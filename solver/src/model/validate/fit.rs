@@ -33,7 +33,7 @@ pub(crate) fn blanks(job: &Job, materials: &[Material]) -> Vec<Vec<Blank>> {
         };
         let parts: Vec<_> = members(group).collect();
         let members: Vec<_> = parts.iter().map(|&part| &job.parts[part]).collect();
-        let size = job.groups[group].block_size(&members, job.cutting.kerf);
+        let size = job.groups[group].block_size(&members, job.cutting_of(&job.parts[index].material).kerf);
         let rotate = members.iter().all(|part| part.rotate);
         (parts[0] == index).then_some(Blank { parts, group: Some(group), size, rotate })
     };
@@ -52,8 +52,9 @@ impl Blank {
     }
 
     fn can_be_freed(&self, job: &Job, stock: &Stock, rules: &[Rule], layouts: Layouts) -> bool {
-        let is_free_of_rules = !stock.kind.is_sheet() || !job.cutting.has_limits();
-        let keeps_rules = |size| is_free_of_rules || strips::can_free(&job.cutting, stock, size, rules, layouts);
+        let cutting = job.cutting_of(&stock.material);
+        let is_free_of_rules = !stock.kind.is_sheet() || !cutting.has_limits();
+        let keeps_rules = |size| is_free_of_rules || strips::can_free(cutting, stock, size, rules, layouts);
         self.sizes().any(|size| stock.holds(size) && keeps_rules(size))
     }
 
@@ -67,7 +68,7 @@ impl Blank {
 
     /// Whether `use_first` promises this remnant to it. Under strip or waste limits, that takes a clean remnant.
     pub fn is_owed_to(&self, job: &Job, remnant: &Stock) -> bool {
-        let is_hampered = job.cutting.has_limits() && !remnant.defects.is_empty();
+        let is_hampered = job.cutting_of(&remnant.material).has_limits() && !remnant.defects.is_empty();
         !is_hampered && self.can_be_freed(job, remnant, &Rule::ALL, Layouts::Plain)
     }
 
@@ -130,7 +131,7 @@ fn why_not(job: &Job, blank: &Blank, name: &str, stock: &[&Stock], narrowest: Le
             let rules: Vec<_> = Rule::ALL.into_iter().filter(|rule| rule != dropped).collect();
             stock.iter().any(|stock| blank.can_be_freed(job, stock, &rules, Layouts::Any { narrowest }))
         };
-        let given = || Rule::ALL.into_iter().filter(|rule| rule.is_set(&job.cutting));
+        let given = || Rule::ALL.into_iter().filter(|rule| rule.is_set(job.cutting_of(&stock[0].material)));
         let mut blamed: Vec<_> = given().filter(fits_without).map(Rule::name).collect();
         if blamed.is_empty() {
             blamed = given().map(Rule::name).collect();

@@ -54,7 +54,7 @@ pub(super) fn job(job: &Job, places: &Places, limits: &Limits, findings: &mut Fi
     materials::lookalikes(job, places, &mut findings.warnings);
     fit::check(job, &materials, places, findings);
     plan_size::check(job, &materials, places, &mut findings.faults);
-    settings::check(job, places, &mut findings.faults);
+    settings::check(job, places, findings);
     algorithms::refusals(job, places, &mut findings.faults);
 }
 

@@ -45,7 +45,7 @@ pub(super) fn check(job: &Job, materials: &[Material], places: &Places, faults: 
 
 /// The pieces of these parts that one sheet or bar could hold, by their area.
 fn most_on_one(job: &Job, parts: &[&Part], stock: &Stock) -> f64 {
-    let kerf = job.cutting.kerf;
+    let kerf = job.kerf_of(stock);
     let measure = |length: Length, width: Length| match stock.kind {
         StockKind::Bar => length.to_f64(),
         _ => length.times(width).to_f64(),
@@ -64,14 +64,14 @@ fn most_on_one(job: &Job, parts: &[&Part], stock: &Stock) -> f64 {
 }
 
 fn too_long_for_rolls(job: &Job, parts: &[&Part]) -> Option<Fault> {
-    let longest_side = |part: &Part| part.cut_size().0.max(part.cut_size().1) + job.cutting.kerf;
+    let longest_side = |part: &Part| part.cut_size().0.max(part.cut_size().1) + job.cutting_of(&part.material).kerf;
     let end_to_end: f64 = parts.iter().map(|part| longest_side(part).to_f64() * part.max_quantity as f64).sum();
     let detail = format!("end to end, the pieces exceed the limit of {}", Stock::ENDLESS);
     (end_to_end > Stock::ENDLESS.to_f64()).then(|| Fault::new("/parts", detail))
 }
 
 fn too_many_lanes(job: &Job, parts: &[&Part], roll: &Stock, at: &str) -> Option<Fault> {
-    let narrowest = parts.iter().map(|part| part.cut_size().0.min(part.cut_size().1) + job.cutting.kerf).min()?;
+    let narrowest = parts.iter().map(|part| part.cut_size().0.min(part.cut_size().1) + job.kerf_of(roll)).min()?;
     let detail = format!("{} could hold more than the limit of {MOST_LANES} lanes", roll.id);
     (roll.width.0.checked_div(narrowest.0)? > MOST_LANES).then(|| Fault::new(at, detail))
 }

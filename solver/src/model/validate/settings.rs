@@ -1,13 +1,15 @@
 //! Settings that need something which the job lacks. Such a setting is a mistake of the caller's, and is never passed
 //! over.
 
-use super::Places;
+use super::{Findings, Places};
+use crate::model::check::under;
 use crate::model::fault::Fault;
-use crate::model::job::{FirstCut, Job, Saw, StockKind};
-use std::collections::HashSet;
+use crate::model::job::{Cutting, FirstCut, Job, MaterialRules, StockKind};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 const NO_ROLLS: &str = "applies to rolls, and the job has none";
 const NO_SHEETS: &str = "applies to sheets, and the job has none";
+const NEEDS_COSTS: &str = "needs a cost on the stock, or money would be added to area";
 const ROLLS_ARE_SLIT: &str = "a roll is slit along its length first";
 
 /// Whether the fault is of a rule for a kind of stock that the job lacks.
@@ -15,25 +17,24 @@ pub fn is_idle_rule(fault: &Fault) -> bool {
     [NO_ROLLS, NO_SHEETS, ROLLS_ARE_SLIT].contains(&fault.detail.as_str())
 }
 
-pub(super) fn check(job: &Job, places: &Places, faults: &mut Vec<Fault>) {
-    without_effect(job, faults);
-    strip_limits(job, faults);
-    if let Some(saw) = &job.saw {
-        saw_needs(job, saw, places, faults);
-    }
-    goal(job, faults);
+pub(super) fn check(job: &Job, places: &Places, findings: &mut Findings) {
+    let has = |kind| job.has_stock_of(kind);
+    findings.faults.extend(without_effect(job, &job.cutting, job.saw.is_some(), has));
+    findings.faults.extend(strip_limits(&job.cutting));
+    by_material(job, findings);
+    book_heights(job, places, &mut findings.faults);
+    money(job, findings);
+    goal(job, &mut findings.faults);
 }
 
-fn without_effect(job: &Job, faults: &mut Vec<Fault>) {
-    let cutting = &job.cutting;
-    let has_sheets = job.has_stock_of(StockKind::Sheet);
-    let has_rolls = job.has_stock_of(StockKind::Roll);
-    let has_bars = job.has_stock_of(StockKind::Bar);
+fn without_effect(job: &Job, cutting: &Cutting, has_saw: bool, has: impl Fn(StockKind) -> bool) -> Vec<Fault> {
+    let [has_sheets, has_rolls, has_bars] = [StockKind::Sheet, StockKind::Roll, StockKind::Bar].map(has);
+    let mut faults = Vec::new();
     if cutting.max_lanes.is_some() && !has_rolls {
         faults.push(Fault::new("/cutting/max_lanes", NO_ROLLS));
     }
     if has_sheets {
-        return;
+        return faults;
     }
     if has_rolls && cutting.first_cut == FirstCut::Cross {
         faults.push(Fault::new("/cutting/first_cut", ROLLS_ARE_SLIT));
@@ -46,35 +47,48 @@ fn without_effect(job: &Job, faults: &mut Vec<Fault>) {
         ("/cutting/min_strip", !cutting.min_strip.is_empty()),
         ("/cutting/max_strip", !cutting.max_strip.is_empty()),
         ("/cutting/min_waste", !cutting.min_waste.is_zero()),
-        ("/saw", job.saw.is_some()),
+        ("/saw", has_saw),
         ("/goal/offcut_credit", job.goal.offcut_credit > 0.0),
         ("/goal/waste_cost", job.goal.waste_cost > 0.0 && !has_rolls),
     ];
-    for (pointer, _) in for_sheets.into_iter().filter(|&(_, is_set)| is_set) {
-        faults.push(Fault::new(pointer, NO_SHEETS));
-    }
+    let idle = for_sheets.into_iter().filter(|&(_, is_set)| is_set);
+    faults.extend(idle.map(|(pointer, _)| Fault::new(pointer, NO_SHEETS)));
+    faults
 }
 
-fn strip_limits(job: &Job, faults: &mut Vec<Fault>) {
-    let cutting = &job.cutting;
-    for stage in 1..=cutting.limited_stages() {
-        if let (Some(least), Some(most)) = (cutting.min_strip.of_stage(stage), cutting.max_strip.of_stage(stage))
-            && least > most
-        {
-            let detail = format!("is {least} for stage {stage}, more than the max_strip of {most}");
-            faults.push(Fault::new("/cutting/min_strip", detail));
+fn strip_limits(cutting: &Cutting) -> impl Iterator<Item = Fault> {
+    (1..=cutting.limited_stages()).filter_map(|stage| {
+        let (least, most) = cutting.min_strip.of_stage(stage).zip(cutting.max_strip.of_stage(stage))?;
+        let detail = format!("is {least} for stage {stage}, more than the max_strip of {most}");
+        (least > most).then(|| Fault::new("/cutting/min_strip", detail))
+    })
+}
+
+/// An ERP may send the rules of all its materials with each job, so one that the job lacks is only a warning.
+fn by_material(job: &Job, findings: &mut Findings) {
+    let kinds: HashMap<_, _> = job.stock.iter().map(|stock| (stock.material.as_deref(), stock.kind)).collect();
+    for (name, rules) in &job.materials {
+        let at = MaterialRules::pointer(name);
+        let Some(&kind) = kinds.get(&Some(name.as_str())) else {
+            findings.warnings.push(Fault::new(at, format!("no stock is of {name}, so its rules are not used")));
+            continue;
+        };
+        let idle = without_effect(job, &rules.cutting, rules.saw.is_some(), |other| other == kind);
+        for Fault { pointer, .. } in idle.into_iter().filter(|fault| rules.sets(&fault.pointer)) {
+            let detail = format!("cannot be kept on {name}, which comes in {}s", kind.name());
+            findings.faults.push(Fault::new(format!("{at}{pointer}"), detail));
+        }
+        if rules.sets("/cutting/min_strip") || rules.sets("/cutting/max_strip") {
+            findings.faults.extend(strip_limits(&rules.cutting).map(|fault| under(&at, fault)));
         }
     }
 }
 
-fn saw_needs(job: &Job, saw: &Saw, places: &Places, faults: &mut Vec<Fault>) {
-    if saw.cost_per_hour > 0.0 && job.stock.iter().all(|stock| stock.cost.is_none()) {
-        faults.push(Fault::new("/saw/cost_per_hour", "needs a cost on the stock, or money would be added to area"));
-    }
-    let Some(height) = saw.book_height else { return };
+fn book_heights(job: &Job, places: &Places, faults: &mut Vec<Fault>) {
     let ordered: HashSet<_> = job.parts.iter().map(|part| &part.material).collect();
     let sheets = job.stock.iter().zip(&places.stock);
     for (sheet, at) in sheets.filter(|(stock, _)| stock.kind.is_sheet() && ordered.contains(&stock.material)) {
+        let Some(height) = job.saw_of(&sheet.material).and_then(|saw| saw.book_height) else { continue };
         let detail = match sheet.thickness {
             None => format!("{} has no thickness, which saw.book_height needs", sheet.id),
             Some(thickness) if thickness > height => format!("is {thickness}, more than the book_height of {height}"),
@@ -84,8 +98,27 @@ fn saw_needs(job: &Job, saw: &Saw, places: &Places, faults: &mut Vec<Fault>) {
     }
 }
 
+fn money(job: &Job, findings: &mut Findings) {
+    const RATE: &str = "/saw/cost_per_hour";
+    if job.stock.iter().all(|stock| stock.cost.is_none()) {
+        let own = job.materials.iter().filter(|(_, rules)| rules.sets(RATE));
+        let saws = own.map(|(name, rules)| (MaterialRules::pointer(name), &rules.saw));
+        for (at, saw) in [(String::new(), &job.saw)].into_iter().chain(saws) {
+            let has_rate = saw.as_ref().is_some_and(|saw| saw.cost_per_hour > 0.0);
+            findings.faults.extend(has_rate.then(|| Fault::new(at + RATE, NEEDS_COSTS)));
+        }
+        findings.faults.extend(job.prices.as_ref().map(|_| Fault::new("/prices", NEEDS_COSTS)));
+    }
+    let Some(prices) = job.prices.as_ref().filter(|prices| !prices.bands.is_empty()) else { return };
+    let bands: BTreeSet<_> = job.parts.iter().flat_map(|part| part.banded_edges()).map(|edge| edge.band).collect();
+    for band in bands.into_iter().filter(|band| band.is_none_or(|name| !prices.bands.contains_key(name))) {
+        let detail = format!("has no price for {}, which is counted as free", band.unwrap_or("bands without a name"));
+        findings.warnings.push(Fault::new("/prices/bands", detail));
+    }
+}
+
 fn goal(job: &Job, faults: &mut Vec<Fault>) {
-    if job.goal.offcut_credit > 0.0 && job.cutting.min_offcut.is_none() {
+    if job.goal.offcut_credit > 0.0 && !job.keeps_offcuts() {
         faults.push(Fault::new("/goal/offcut_credit", "needs cutting.min_offcut, which says what an offcut is"));
     }
     let required = job.parts.iter().filter(|part| part.quantity > 0);

@@ -15,12 +15,12 @@ const MOST_NAMED: usize = 4;
 /// The cuts with the least saw time, or with the fewest cuts and turns where the job gives no times.
 pub fn easiest_cuts(job: &Job, stock: &Stock, pattern: &Pattern) -> Result<Vec<Cut>, Fault> {
     let units = units_of(pattern);
-    let ways = ways_to_cut(&job.cutting, stock, &units)
-        .map_err(|stuck| blame(&job.cutting, stock, pattern, &units, &stuck))?;
+    let (cutting, saw) = (job.cutting_of(&stock.material), job.saw_of(&stock.material));
+    let ways = ways_to_cut(cutting, stock, &units).map_err(|stuck| blame(cutting, stock, pattern, &units, &stuck))?;
     let work = |cuts: &Vec<Cut>| {
-        let turns = turns(pattern, stock, job.cutting.kerf, cuts);
+        let turns = turns(pattern, stock, cutting.kerf, cuts);
         let length: f64 = cuts.iter().map(|cut| (cut.to - cut.from).to_f64()).sum();
-        let seconds = job.saw.as_ref().map_or(0.0, |saw| saw.seconds_per_cycle(cuts.len() as u64, turns, length));
+        let seconds = saw.map_or(0.0, |saw| saw.seconds_per_cycle(cuts.len() as u64, turns, length));
         (seconds, cuts.len() as u64 + turns, length)
     };
     let rated = ways.into_iter().map(|cuts| (work(&cuts), cuts));
