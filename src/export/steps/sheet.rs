@@ -50,7 +50,7 @@ mod tests {
 
     #[test]
     fn each_part_comes_off_in_its_turn_at_a_fence_of_its_size() {
-        let kitchen = include_str!("../../examples/kitchen.json").replace("\"time_limit\"", "\"iterations\"");
+        let kitchen = include_str!("../../../examples/kitchen.json").replace("\"time_limit\"", "\"iterations\"");
         let job = Job::from_json(&kitchen).unwrap();
         let plan = offcut_solver::solve(&job, Control::new(2)).unwrap();
         let origin = Origin::today();
