@@ -111,6 +111,68 @@ def test_long_ids_merged_cells_and_formulas(api):
     assert fault["pointer"] == "/rows/2/E" and "formula" in fault["detail"]
 
 
+def with_hidden_row(writer):
+    rows = [["Name", "Length", "Width", "Qty"], ["Side", 720, 560, 2], ["Old door", 716, 396, 9], ["Top", 900, 560, 1]]
+    book = writer({"Notes": [["Call first"]], "Order": rows})
+    if writer is xlsx:
+        book["Order"].row_dimensions[3].hidden = True
+    elif writer is xls:
+        book.get_sheet(1).row(2).hidden = True
+    else:
+        book.spreadsheet.getElementsByType(table.TableRow)[3].setAttribute("visibility", "collapse")
+    return saved(book)
+
+
+def imported(file, *flags):
+    done = offcut("import", "-", *flags, data=file)
+    assert done.returncode == 0, done.stderr.decode()
+    return json.loads(done.stdout)
+
+
+@pytest.mark.parametrize("writer", [xlsx, xls, ods])
+def test_a_hidden_row_is_skipped_with_a_warning_unless_it_is_asked_for(writer):
+    file = with_hidden_row(writer)
+    result = imported(file)
+    assert [part["label"] for part in result["parts"]] == ["Side", "Top"]
+    assert any('hidden rows are skipped: worksheet "Order", row 3' in warning for warning in result["warnings"])
+    assert len(imported(file, "--hidden", "read")["parts"]) == 3
+
+
+def test_hidden_worksheets_and_summaries_of_bands_are_no_parts():
+    bands = [["Material", "Width (mm)", "Length (m)"], ["Ash", 23, 61.5]]
+    book = xlsx({"Last year": SHEETS["Teile"], "Now": [["Length", "Width"], [900, 450]], "To order": bands})
+    book["Last year"].sheet_state = "hidden"
+    result = imported(saved(book))
+    assert [(part["length"], part["width"]) for part in result["parts"]] == [(900, 450)]
+    assert "Last year" in result["warnings"][0] and "hidden" in result["warnings"][0]
+
+
+def test_a_piece_merged_over_two_rows_is_one_piece():
+    rows = [["Name", "Length", "End", "Qty"], ["Jamb", 2100, "mitre", 2], [None, None, "square", None]]
+    book = xlsx({"Cuts": [*rows, ["Head", 900, "mitre", 1], ["Sill", None, "square", 3]]})
+    for cells in ("A2:A3", "B2:B3", "D2:D3", "B4:B5"):
+        book["Cuts"].merge_cells(cells)
+    parts = imported(saved(book))["parts"]
+    assert [(part["length"], part["quantity"]) for part in parts] == [(2100, 2), (900, 1), (900, 3)]
+
+
+def test_the_advice_is_spelt_for_whoever_gets_it(api, tmp_path):
+    file = b"Osa,Pituus,Leveys,Kpl\nLevy,2800,2070,4\nPala,1200,600,2\n"
+    query = api.call("POST", "/v1/imports", file).json["errors"][-1]["detail"].split()[-1]
+    assert api.call("POST", f"/v1/imports?{query}", file).json["parts"][0]["quantity"] == 4
+    (tmp_path / "stock.csv").write_bytes(file)
+    command = ("solve", ROOT / "examples/parts.csv", "--stock", tmp_path / "stock.csv", "--iterations", 1)
+    flags = offcut(*command).stderr.decode().split("settle it all:")[1].split()
+    assert json.loads(offcut(*command, *flags).stdout)["metrics"]["pieces"] == 17
+
+
+def test_a_stock_file_serves_each_section(tmp_path):
+    (tmp_path / "stock.csv").write_text("Id,Material,Section,Length\nwide,Steel,60x30,3000\nslim,Steel,30x30,6000\n")
+    parts = b"Material,Section,Length,Qty\nSteel,60x30,1400,4\n"
+    plan = json.loads(offcut("solve", "-", "--stock", tmp_path / "stock.csv", data=parts).stdout)
+    assert [(bar["stock"], bar["count"]) for bar in plan["bars"]] == [("wide", 2)]
+
+
 def test_twenty_thousand_bad_rows_get_their_first_faults(api):
     errors = api.call("POST", "/v1/imports", b"Length,Width\n" + b"x,5\n" * 20_000).json["errors"]
     assert len(errors) == 201 and "limit of 200" in errors[-1]["detail"]

@@ -3,7 +3,7 @@
 use super::rules::Rules;
 use super::stock::{StockFlags, Thicknesses};
 use super::warn;
-use crate::import::{self, CutList};
+use crate::import::{self, CutList, Spelling};
 use crate::settings::{MIB, cores};
 use anyhow::{Context, anyhow, bail};
 use offcut_solver::{Invalid, Job, Limits};
@@ -64,6 +64,10 @@ pub fn json(path: &Path, limits: &Limits) -> anyhow::Result<Value> {
 
 pub fn cut_list(path: &Path, options: &import::Options) -> anyhow::Result<CutList> {
     import::read(&bytes(path, import::MOST_BYTES)?, options).map_err(unreadable(path))
+}
+
+pub fn stock_list(path: &Path, options: &import::Options) -> anyhow::Result<CutList> {
+    import::read_for(&bytes(path, import::MOST_BYTES)?, options, Spelling::StockFlags).map_err(unreadable(path))
 }
 
 pub fn validated(document: &Value, path: &Path) -> anyhow::Result<Job> {
@@ -142,7 +146,7 @@ impl Input {
         }
         let name = path.file_stem().filter(|stem| *stem != "-").map(|stem| stem.to_string_lossy());
         let job = json!({"name": name, "unit": list.unit, "parts": list.parts, "stock": list.stock, "cutting": {"kerf": list.kerf}});
-        Ok((job, Some(Thicknesses { boards: list.boards, unit: list.unit })))
+        Ok((job, Some(Thicknesses { boards: list.boards, profiles: list.profiles, unit: list.unit })))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The flags that give a job its stock.
 
-use super::input::{cut_list, default_all};
+use super::input::{default_all, stock_list};
 use super::rules::{size, sizes};
-use crate::import::{self, Board, CutList, Kind};
+use crate::import::{self, Board, CutList, Kind, Profile};
 use anyhow::{bail, ensure};
 use offcut_solver::{Length, Unit};
 use serde_json::{Value, json};
@@ -18,6 +18,15 @@ pub struct StockFlags {
     /// A stock list as CSV, TSV, xlsx, xls or ods, instead of the job's stock.
     #[arg(long, value_name = "FILE")]
     pub stock: Option<PathBuf>,
+    /// As --columns, for the stock list.
+    #[arg(long, value_name = "COLUMNS", requires = "stock")]
+    stock_columns: Option<String>,
+    /// As --ignore, for the stock list.
+    #[arg(long, value_name = "COLUMNS", requires = "stock")]
+    stock_ignore: Option<String>,
+    /// As --tables, for the stock list.
+    #[arg(long, value_name = "TABLES", requires = "stock")]
+    stock_tables: Option<String>,
     /// A sheet size in unlimited supply for every material, such as 2800x2070. May be repeated.
     #[arg(long, value_name = "LENGTHxWIDTH")]
     sheet: Vec<String>,
@@ -35,10 +44,11 @@ pub struct StockFlags {
     cost: Option<f64>,
 }
 
-/// The thicknesses that a cut list gives for its parts.
+/// The thicknesses and the sections that a cut list gives for its parts.
 #[derive(Default)]
 pub struct Thicknesses {
     pub boards: Vec<Board>,
+    pub profiles: Vec<Profile>,
     pub unit: Unit,
 }
 
@@ -46,6 +56,14 @@ impl Thicknesses {
     fn of(&self, material: &Value) -> Option<String> {
         let board = self.boards.iter().find(|board| board.name == material.as_str().unwrap_or_default())?;
         Some(with_unit(board.thickness, self.unit))
+    }
+
+    /// The parts' name for this bar of a stock list. None if they give no section for its material.
+    fn name_for_bar(&self, bar: &Profile) -> Option<String> {
+        let mut same_material = self.profiles.iter().filter(|own| own.material == bar.material).peekable();
+        same_material.peek()?;
+        let same = same_material.find(|own| own.section == bar.section);
+        Some(same.map_or_else(|| format!("{} {}", bar.material, bar.section), |own| own.name.clone()))
     }
 
     /// The parts' name for this board of a stock list. None if they give no thickness for its material.
@@ -75,7 +93,16 @@ impl StockFlags {
 
     pub fn apply(&self, job: &mut Value, thicknesses: &Thicknesses, reading: &import::Options) -> anyhow::Result<()> {
         if job.is_object() && self.gives_stock() {
-            let listed = self.stock.as_ref().map(|path| listed(path, job, thicknesses, reading));
+            let options = import::Options {
+                kind: Some(Kind::Stock),
+                sheet: None,
+                columns: self.stock_columns.clone(),
+                ignore: self.stock_ignore.clone(),
+                tables: self.stock_tables.clone(),
+                usual_unit: reading.usual_unit.or(serde_json::from_value(job["unit"].clone()).ok()),
+                ..reading.clone()
+            };
+            let listed = self.stock.as_ref().map(|path| listed(path, job, thicknesses, &options));
             let mut stock = listed.transpose()?.unwrap_or_default();
             stock.extend(self.unlimited(job, thicknesses)?);
             job["stock"] = stock.into();
@@ -127,18 +154,17 @@ fn listed(
     path: &Path,
     job: &Value,
     thicknesses: &Thicknesses,
-    reading: &import::Options,
+    options: &import::Options,
 ) -> anyhow::Result<Vec<Value>> {
-    let options =
-        import::Options { kind: Some(Kind::Stock), sheet: None, columns: None, ignore: None, ..reading.clone() };
-    let CutList { mut stock, unit, boards, warnings, .. } = cut_list(path, &options)?;
+    let CutList { mut stock, unit, boards, profiles, warnings, .. } = stock_list(path, options)?;
     warnings.iter().for_each(|warning| super::warn(path, warning));
     let names_no_material = stock.iter().all(|entry| entry["material"].is_null());
     for entry in &mut stock {
         let thickness = serde_json::from_value::<Length>(entry["thickness"].clone()).ok();
         let material = entry["material"].as_str().unwrap_or_default();
         let board = boards.iter().find(|board| board.name == material && Some(board.thickness) == thickness);
-        if let Some(name) = board.and_then(|board| thicknesses.name_for(board, unit)) {
+        let of_bar = || thicknesses.name_for_bar(profiles.iter().find(|bar| bar.name == material)?);
+        if let Some(name) = board.and_then(|board| thicknesses.name_for(board, unit)).or_else(of_bar) {
             entry["material"] = json!(Some(name).filter(|name| !name.is_empty()));
         }
         // The two files need not share a unit, so each size carries its own.

@@ -3,6 +3,7 @@
 //! Nothing is guessed silently: what cannot be read for sure is a fault with its row and column, and what is passed
 //! over or assumed is a warning.
 
+mod advice;
 mod columns;
 mod entries;
 mod grid;
@@ -10,6 +11,7 @@ mod notes;
 mod numbers;
 mod preview;
 mod ptx;
+mod reading;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -17,15 +19,16 @@ mod units;
 mod vocabulary;
 
 use crate::subprocess::REFUSED;
-pub use entries::Board;
-use grid::{Grid, text, workbook};
+use advice::Advice;
+pub use advice::Spelling;
+pub use entries::{Board, Profile};
+use grid::{text, workbook};
 use notes::Notes;
 use offcut_solver::{Fault, Invalid, Length, Unit};
 use preview::TablePreview;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::io::{Read, Write};
-use tables::Table;
 use utoipa::{IntoParams, ToSchema};
 
 pub const PROCESS_COMMAND: &str = "import-process";
@@ -42,6 +45,10 @@ pub struct Options {
     #[arg(long)]
     #[param(inline)]
     pub unit: Option<Unit>,
+    /// The unit to expect of a file that names none, unless its sizes speak against it. By default mm.
+    #[arg(long, value_name = "UNIT")]
+    #[param(inline)]
+    pub usual_unit: Option<Unit>,
     /// The decimal mark.
     #[arg(long)]
     #[param(inline)]
@@ -49,12 +56,20 @@ pub struct Options {
     /// The worksheet to read, by its name.
     #[arg(long = "worksheet", id = "worksheet", value_name = "NAME")]
     pub sheet: Option<String>,
-    /// Columns by header, letter or number, such as `length=Länge,width=C,quantity=4`.
+    /// Columns by header, letter or number, such as `length=Länge,width=C,quantity=4`. A table's number may stand in
+    /// front, as in `2:length=B`.
     #[arg(long)]
     pub columns: Option<String>,
-    /// Columns to pass over, by header, letter or number, such as `Notes,F`.
+    /// Columns to pass over, by header, letter or number, such as `Notes,F,2:C`.
     #[arg(long, value_name = "COLUMNS")]
     pub ignore: Option<String>,
+    /// What a table lists, or its unit, by its number in the file, such as `1:parts,1:in,2:stock,3:skip`.
+    #[arg(long)]
+    pub tables: Option<String>,
+    /// What becomes of a workbook's hidden rows. By default they are skipped, with a warning.
+    #[arg(long)]
+    #[param(inline)]
+    pub hidden: Option<Hidden>,
     /// The encoding of a text file, such as `windows-1250`.
     #[arg(long)]
     pub encoding: Option<String>,
@@ -68,6 +83,13 @@ pub struct Options {
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Hidden {
+    Skip,
+    Read,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Mark {
     #[serde(alias = ".")]
@@ -105,11 +127,24 @@ pub struct CutList {
     /// The materials whose thickness the file gives.
     #[serde(skip)]
     pub boards: Vec<Board>,
+    /// The materials of bars whose section the file gives.
+    #[serde(skip)]
+    pub profiles: Vec<Profile>,
     /// All that was assumed, and then the rows and columns that were passed over.
     pub warnings: Vec<String>,
     /// With `preview`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub tables: Vec<TablePreview>,
+    /// With `preview`: the tables that are not read.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub skipped_tables: Vec<TablePreview>,
+    /// With `preview`: the names of a workbook's worksheets.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub worksheets: Vec<String>,
+    /// With `preview`, where the faults are doubts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(inline)]
+    pub advice: Option<Advice>,
     /// With `preview`: why the file cannot be read as it is. There are then no parts and no stock.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub faults: Vec<Fault>,
@@ -120,6 +155,11 @@ fn refusal(detail: impl Into<String>) -> Invalid {
 }
 
 pub fn read(file: &[u8], options: &Options) -> Result<CutList, Invalid> {
+    read_for(file, options, Spelling::Flags)
+}
+
+/// A refusal gives its advice in this `spelling`.
+pub fn read_for(file: &[u8], options: &Options, spelling: Spelling) -> Result<CutList, Invalid> {
     if file.len() > MOST_BYTES {
         return Err(refusal(format!("the file is larger than the limit of {} MiB", MOST_BYTES >> 20)));
     }
@@ -138,47 +178,15 @@ pub fn read(file: &[u8], options: &Options) -> Result<CutList, Invalid> {
         }
     };
     grids.retain(|grid| !grid.rows.is_empty());
-    let tables = tables_of(&grids, options, &mut notes);
-    let previews = match &tables {
-        _ if options.preview != Some(true) => Vec::new(),
-        Ok(tables) => tables.iter().take(preview::MOST_TABLES).map(TablePreview::of).collect(),
-        Err(_) => grids.iter().take(preview::MOST_TABLES).map(|grid| TablePreview::of(&Table::unread(grid))).collect(),
-    };
-    match tables.and_then(|tables| finished(entries::read(&tables, options, &mut notes), notes)) {
-        Ok(list) => Ok(CutList { tables: previews, ..list }),
-        Err(invalid) if previews.is_empty() => Err(invalid),
-        Err(invalid) => Ok(CutList { tables: previews, faults: invalid.faults, ..CutList::default() }),
+    if grids.is_empty() {
+        return Err(refusal("the file is empty"));
     }
-}
-
-fn tables_of<'a>(grids: &'a [Grid], options: &Options, notes: &mut Notes) -> Result<Vec<Table<'a>>, Invalid> {
-    let mut tables = Vec::new();
-    let mut first_failure = None;
-    for grid in grids {
-        match tables::find(grid, options, notes) {
-            Ok(found) => tables.extend(found),
-            Err(why) => {
-                notes.warn(format!("worksheet \"{}\" is skipped: {why}", grid.name));
-                first_failure.get_or_insert(why);
-            }
-        }
-    }
-    if tables.is_empty() {
-        return Err(refusal(first_failure.unwrap_or_else(|| "the file is empty".into())));
-    }
-    for kind in [Kind::Parts, Kind::Stock] {
-        // A worksheet of bars may stand beside one of panels.
-        let lists = tables.iter().filter(|table| table.kind == kind && table.layout.has_both_sizes());
-        let mut names: Vec<_> = lists.map(|table| format!("\"{}\"", table.grid.name)).collect();
-        names.dedup();
-        if names.len() > 1 {
-            return Err(refusal(format!(
-                "the worksheets {} each hold a list; name the sheet to read",
-                names.join(", ")
-            )));
-        }
-    }
-    Ok(tables)
+    let grids: Vec<_> = grids.into_iter().flat_map(tables::beside::split).collect();
+    let list = reading::read(&grids, options, spelling, notes)?;
+    let names = grids.into_iter().map(|grid| grid.name);
+    let mut worksheets: Vec<_> = names.filter(|name| !name.is_empty() && options.preview == Some(true)).collect();
+    worksheets.dedup();
+    Ok(CutList { worksheets, ..list })
 }
 
 fn finished(list: CutList, mut notes: Notes) -> Result<CutList, Invalid> {
@@ -195,7 +203,7 @@ fn finished(list: CutList, mut notes: Notes) -> Result<CutList, Invalid> {
 pub fn process_main(options: &str) -> anyhow::Result<()> {
     let mut file = Vec::new();
     std::io::stdin().read_to_end(&mut file)?;
-    match read(&file, &serde_json::from_str(options)?) {
+    match read_for(&file, &serde_json::from_str(options)?, Spelling::Query) {
         Ok(list) => std::io::stdout().write_all(&serde_json::to_vec(&list)?)?,
         Err(invalid) => write!(std::io::stderr(), "{REFUSED}{}", serde_json::to_string(&invalid.faults)?)?,
     }

@@ -1,13 +1,29 @@
 //! What the reading has to say. All of it is cut off at a stated number.
 
+use super::advice::Answer;
 use offcut_solver::Fault;
 use std::collections::HashSet;
 
 pub const MOST_MESSAGES: usize = 200;
 
+/// Why a cell has no value, and the option that would give it one, if there is any.
+pub struct Trouble {
+    pub why: String,
+    pub answer: Option<Answer>,
+}
+
+impl From<String> for Trouble {
+    fn from(why: String) -> Trouble {
+        Trouble { why, answer: None }
+    }
+}
+
 #[derive(Default)]
 pub struct Notes {
     pub faults: Vec<Fault>,
+    /// What the file leaves open, and the likeliest answers.
+    pub doubts: Vec<Fault>,
+    pub answers: Vec<Answer>,
     /// What may have changed the list's meaning.
     assumptions: Vec<String>,
     warnings: Vec<String>,
@@ -24,12 +40,27 @@ impl Notes {
         }
     }
 
+    pub fn warn_once(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warn(warning);
+        }
+    }
+
     /// These come first among the warnings, each once.
     pub fn assume(&mut self, assumption: String) {
         if self.assumptions.len() >= MOST_MESSAGES {
             self.unlisted += 1;
         } else if !self.assumptions.contains(&assumption) {
             self.assumptions.push(assumption);
+        }
+    }
+
+    /// A doubt whose answers are all given already is not raised again.
+    pub fn ask(&mut self, doubts: impl IntoIterator<Item = Fault>, mut answers: Vec<Answer>) {
+        answers.retain(|answer| !self.answers.contains(answer));
+        if !answers.is_empty() {
+            self.doubts.extend(doubts);
+            self.answers.extend(answers);
         }
     }
 

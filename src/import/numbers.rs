@@ -1,6 +1,9 @@
 //! Numbers with either decimal mark, and with or without grouping.
 
+use super::advice::Answer;
+use super::notes::Trouble;
 use super::{Mark, grid::Cell};
+use offcut_solver::{Length, Unit};
 use std::borrow::Cow;
 
 /// The ways to read a cell, each as plain text with a decimal point.
@@ -13,6 +16,10 @@ pub enum Reading {
 }
 
 impl Mark {
+    pub fn name(self) -> &'static str {
+        if self == Mark::Point { "point" } else { "comma" }
+    }
+
     pub fn symbol(self) -> char {
         if self == Mark::Point { '.' } else { ',' }
     }
@@ -116,16 +123,43 @@ pub fn mark_of<'a>(cells: impl Iterator<Item = Cow<'a, Cell>>) -> Option<char> {
     marks.next().filter(|&first| marks.all(|mark| mark == first))
 }
 
+/// The number in a cell, without its unit. It is good enough to compare columns, and is never used as a size.
+pub fn roughly(cell: &Cell, mark: Option<char>) -> Option<f64> {
+    /// With no other sign, 1.200 is more likely grouped, and 28.375 is not.
+    const LARGEST_GROUPED: f64 = 10.0;
+    let value = |text: &str| {
+        let number = text.trim_end_matches(|c: char| !c.is_numeric());
+        number.parse::<f64>().ok().or_else(|| Some(Length::parse(number, Unit::In).ok()?.to_f64()))
+    };
+    let value = match is_numeric(&cell.text).then(|| reading(cell))? {
+        Reading::Sure(text, _) => value(&text),
+        Reading::Either(own, decimal, grouped) => {
+            let is_decimal = mark.map_or(value(&decimal)? >= LARGEST_GROUPED, |mark| mark == own);
+            value(if is_decimal { &decimal } else { &grouped })
+        }
+    };
+    value.filter(|value| value.is_finite()).map(f64::abs)
+}
+
+/// A size that a program has computed, such as 410.3333333333333, to `places` places. None if it is short enough.
+pub fn rounded(text: &str, places: usize) -> Option<String> {
+    const MOST_PLACES: usize = 6;
+    let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
+    let (_, fraction) = number.split_once('.')?;
+    let value: f64 = number.parse().ok()?;
+    (fraction.trim_end_matches('0').len() > MOST_PLACES).then(|| format!("{value:.places$}{unit}"))
+}
+
 /// `is_possible` rules out a reading that no workshop could mean, such as a part 28 m long.
 pub fn plain(
     cell: &Cell,
     mark: Option<char>,
     named: bool,
     is_possible: impl Fn(&str) -> bool,
-) -> Result<String, String> {
+) -> Result<String, Trouble> {
     match reading(cell) {
         Reading::Sure(_, Some(shown)) if named && Some(shown) != mark => {
-            Err(format!("\"{}\" does not have the decimal mark that was named", cell.text))
+            Err(format!("\"{}\" does not have the decimal mark that was named", cell.text).into())
         }
         Reading::Sure(text, _) => Ok(text),
         Reading::Either(own, decimal, grouped) => match (mark, is_possible(&decimal), is_possible(&grouped)) {
@@ -134,7 +168,11 @@ pub fn plain(
             (Some(mark), ..) => Ok(if mark == own { decimal } else { grouped }),
             (None, false, _) => Ok(grouped),
             (None, true, true) => {
-                Err(format!("\"{}\" is ambiguous: it may be {decimal} or {grouped}; name the decimal mark", cell.text))
+                let why =
+                    format!("\"{}\" is ambiguous: it may be {decimal} or {grouped}; name the decimal mark", cell.text);
+                // Both are possible only where the smaller is a few millimetres, so the larger is the likely one.
+                let likely = if own == ',' { Mark::Point } else { Mark::Comma };
+                Err(Trouble { why, answer: Some(Answer::Decimal(likely)) })
             }
         },
     }

@@ -3,6 +3,7 @@
 use super::Kind;
 use super::grid::letter;
 use super::tables::Table;
+use offcut_solver::Unit;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -12,9 +13,14 @@ pub const MOST_TABLES: usize = 10;
 
 #[derive(Debug, Serialize, ToSchema)]
 pub struct TablePreview {
+    /// As in the options `columns`, `ignore` and `tables`.
+    number: usize,
     /// The worksheet's name; empty for a text file.
     sheet: String,
     kind: Kind,
+    /// Of its sizes that name none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<Unit>,
     columns: Vec<ColumnPreview>,
     /// The first rows under the header.
     rows: Vec<Vec<String>>,
@@ -40,6 +46,8 @@ impl TablePreview {
             field: table.layout.field(place).map(|field| field.name()),
         };
         TablePreview {
+            number: table.number,
+            unit: table.unit,
             sheet: table.grid.name.clone(),
             kind: table.kind,
             columns: places.clone().map(column).collect(),

@@ -3,9 +3,21 @@
 use super::grid::Cell;
 use super::tables::Table;
 use super::vocabulary::{self, Field, SIZES};
+use super::{Notes, Options, numbers};
 use offcut_solver::Unit;
 use std::borrow::Cow;
 use std::collections::HashSet;
+
+/// No part or sheet is longer.
+pub const LONGEST_METRES: f64 = 20.0;
+/// A list's usual part is no wider than the first, and its usual bar no longer than the second.
+const WIDEST_USUAL_METRES: f64 = 3.3;
+const LONGEST_USUAL_METRES: f64 = 13.0;
+/// The unit of a list is judged by this many rows.
+const ROWS_JUDGED: usize = 200;
+/// Boards are sold in these thicknesses, in inches and in centimetres.
+const INCH_BOARDS: [f64; 7] = [0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 1.5];
+const CENTIMETRE_BOARDS: [f64; 4] = [1.6, 1.8, 1.9, 2.2];
 
 /// The unit that a size names, with feet counted as inches.
 pub fn unit_in(size: &str) -> Option<Unit> {
@@ -37,15 +49,96 @@ pub fn named_units(table: &Table) -> Vec<Unit> {
     units
 }
 
-/// The unit of the result. Any mix of units comes out in millimetres, which hold them all exactly.
-pub fn unit_of(tables: &[Table]) -> Unit {
-    let units: Vec<_> = tables.iter().flat_map(named_units).collect();
+fn values(table: &Table, fields: &[Field]) -> Vec<f64> {
+    let rows = &table.body[..table.body.len().min(ROWS_JUDGED)];
+    let mark = numbers::mark_of(table.layout.cells(rows, fields));
+    let mut values: Vec<_> =
+        table.layout.cells(rows, fields).filter_map(|cell| numbers::roughly(&cell, mark)).collect();
+    values.sort_by(f64::total_cmp);
+    values
+}
+
+/// Whether a shop could cut the table's sizes if they were in this unit.
+fn is_plausible(table: &Table, unit: Unit) -> bool {
+    let fits = |field: Field, metres: f64| {
+        let sizes = values(table, &[field]);
+        sizes.get(sizes.len() / 2).is_none_or(|median| median * unit.metres() <= metres)
+    };
+    if table.layout.has_both_sizes() {
+        fits(Field::Width, WIDEST_USUAL_METRES)
+    } else {
+        fits(Field::Length, LONGEST_USUAL_METRES)
+    }
+}
+
+/// Whether its lengths are metres of band or of moulding to buy, and no parts to cut.
+pub fn has_running_lengths(table: &Table) -> bool {
+    let title = table.layout.source(Field::Length).map_or("", |place| table.layout.title(place));
+    let unit = vocabulary::unit_of_header(title).and_then(vocabulary::unit);
+    unit == Some(Unit::M) && values(table, &[Field::Length]).last().is_some_and(|&longest| longest > LONGEST_METRES)
+}
+
+/// The unit that a table's numbers give away, with the reason.
+fn shown_unit(table: &Table, usual: Unit) -> Option<(Unit, &'static str)> {
     let is_fraction = |cell: Cow<Cell>| {
         cell.text.contains(['/', '½', '¼', '¾', '⅛', '⅜', '⅝', '⅞']) && cell.text.starts_with(char::is_numeric)
     };
-    match units.first() {
-        Some(&first) if units.iter().all(|&unit| unit == first) => first,
-        None if tables.iter().any(|table| table.layout.cells(table.body, &SIZES).any(is_fraction)) => Unit::In,
-        _ => Unit::Mm,
+    if table.layout.cells(table.body, &SIZES).any(is_fraction) {
+        return Some((Unit::In, "they have fractions"));
     }
+    let sizes = values(table, &SIZES);
+    let thicknesses = values(table, &[Field::Thickness]);
+    let has_boards =
+        |boards: &[f64]| 2 * thicknesses.iter().filter(|size| boards.contains(size)).count() > thicknesses.len();
+    let is_in = |parts: f64| sizes.iter().all(|size| (size * parts).fract() == 0.0);
+    let is_in_sixteenths = is_in(32.0) && !is_in(4.0);
+    let could_be = |unit: Unit| usual == Unit::Mm && is_plausible(table, unit);
+    let are_tiny = sizes.last().is_some_and(|&largest| largest <= LONGEST_USUAL_METRES);
+    match () {
+        () if could_be(Unit::In) && has_boards(&INCH_BOARDS) => {
+            Some((Unit::In, "the thicknesses are those of inch boards"))
+        }
+        () if could_be(Unit::In) && is_in_sixteenths => Some((Unit::In, "they come in eighths and sixteenths")),
+        () if could_be(Unit::Cm) && has_boards(&CENTIMETRE_BOARDS) => {
+            Some((Unit::Cm, "the thicknesses are such as 1.8"))
+        }
+        () if could_be(Unit::M) && are_tiny && !is_in(32.0) => Some((Unit::M, "they are too small for any other")),
+        () => {
+            (usual != Unit::Mm && !is_plausible(table, usual)).then_some((Unit::Mm, "they are too large for any other"))
+        }
+    }
+}
+
+/// Gives each table the unit of its bare sizes, and returns that of the result. A table that names several keeps none.
+///
+/// Any mix of units comes out in millimetres, which hold them all exactly.
+pub fn settle(tables: &mut [Table], options: &Options, notes: &mut Notes) -> Unit {
+    let named: Vec<_> = tables.iter().map(named_units).collect();
+    let asked = options.usual_unit.unwrap_or(Unit::Mm);
+    let of_any_table = || tables.iter().find_map(|table| table.unit.or(shown_unit(table, asked).map(|(unit, _)| unit)));
+    let usual = named.iter().flatten().next().copied().or_else(of_any_table).unwrap_or(asked);
+    let names_none = named.iter().all(Vec::is_empty);
+    let mut units = Vec::new();
+    for (table, named) in tables.iter_mut().zip(named) {
+        let chosen = table.unit.or(options.unit);
+        table.unit = match named[..] {
+            _ if chosen.is_some() => chosen,
+            [only] => Some(only),
+            [] => {
+                let shown = shown_unit(table, asked).filter(|_| names_none).or_else(|| shown_unit(table, usual));
+                let unit = shown.map_or(usual, |(unit, _)| unit);
+                let subject = if names_none && unit == usual { "the file".into() } else { table.name() };
+                let warning = format!("{subject} names no unit, so its sizes are taken as {}", unit.name());
+                match shown {
+                    Some((_, why)) => notes.assume(format!("{warning}: {why}")),
+                    None => notes.warn_once(warning),
+                }
+                Some(unit)
+            }
+            _ => None,
+        };
+        units.extend(named.into_iter().chain(table.unit));
+    }
+    let shared = units.first().copied().filter(|first| units.iter().all(|unit| unit == first));
+    options.unit.or(shared).unwrap_or(Unit::Mm)
 }

@@ -1,15 +1,19 @@
 //! Which column of a table holds what, by its header, by its contents, and by what the caller has named.
 
-pub mod doubts;
-mod named;
+mod bands;
+mod evidence;
+pub mod named;
+mod readings;
+mod settle;
+mod words;
 
 use super::grid::{Cell, Row, letter};
 use super::numbers::{is_numeric, sizes_in};
 use super::vocabulary::{self, Field, Header};
-pub use named::Named;
+use named::Places;
 use std::borrow::Cow;
 
-/// A column's contents are judged by this many rows.
+/// A header is checked against this many rows.
 const SAMPLE_ROWS: usize = 40;
 
 #[derive(Clone, Default)]
@@ -19,55 +23,118 @@ pub struct Layout {
     columns: Vec<Column>,
     /// The columns that the caller has said to pass over.
     pub ignored: Vec<usize>,
+    /// The columns that hold only the × between two sizes.
+    pub signs: Vec<usize>,
     /// The places of the length, the width and the thickness in a column of several sizes.
     size_order: [usize; 3],
+    /// What stands before a column in an option to name this table, such as `2:`.
+    pub prefix: String,
+    /// Its headers or its own numbers show that it is a list of sizes.
+    pub is_firm: bool,
+    pub assumptions: Vec<String>,
+    /// What must be asked, and the choices that would settle it as it is read now.
+    pub doubts: Vec<String>,
+    pub answer: Places,
+    doubts_only_quantity: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Column {
     place: usize,
     field: Field,
-    /// What its header says; none if the caller has named it.
-    header: Option<Header>,
+    origin: Origin,
+}
+
+/// Why a column is taken as its field.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Named,
+    Header(Header),
+    /// Its cells leave no doubt.
+    Contents,
+    /// It is part of the best reading, which a question offers if there is one.
+    Guess,
 }
 
 impl Layout {
-    /// The layout of the `body` under these titles. It may lack sizes. None if a column that was named is not there.
-    pub fn of(titles: Vec<String>, body: &[Row], named: &Named) -> Result<Option<Layout>, String> {
+    /// What the titles and the caller say of the `body`. It may lack sizes until it is settled.
+    pub fn of(titles: Vec<String>, body: &[Row], chosen: &Places) -> Layout {
         let sample = &body[..body.len().min(SAMPLE_ROWS)];
-        let Some((fields, ignored)) = named.places(&titles) else { return Ok(None) };
-        let columns = fields.into_iter().map(|(field, place)| Column { place, field, header: None }).collect();
-        let mut layout = Layout { titles, columns, ignored, size_order: [0, 1, 2] };
-        let is_open = |place: &usize| layout.field(*place).is_none() && !layout.ignored.contains(place);
+        let mut layout = Layout { titles, size_order: [0, 1, 2], ..Layout::default() };
+        for &(field, place) in chosen {
+            match field {
+                Some(field) => layout.columns.push(Column { place, field, origin: Origin::Named }),
+                None => layout.ignored.push(place),
+            }
+        }
         let header_of =
             |place: usize| Some((by_contents(vocabulary::header(&layout.titles[place])?, sample, place)?, place));
-        let mut headers: Vec<_> = (0..layout.titles.len()).filter(is_open).filter_map(header_of).collect();
-        headers.sort_by_key(|(header, _)| header.rank);
-        for (index, &(header, place)) in headers.iter().enumerate() {
-            if layout.column(header.field).is_some() {
-                continue;
+        let open = (0..layout.titles.len()).filter(|&place| layout.is_open(place));
+        let mut headers: Vec<_> = open.filter_map(header_of).collect();
+        let is_empty = |place: usize| sample.iter().all(|row| row.text(place).is_empty());
+        headers.sort_by_key(|&(header, place)| (header.field.is_dimension() && is_empty(place), header.rank));
+        for (header, place) in headers {
+            if layout.column(header.field).is_none() {
+                layout.add(header.field, place, Origin::Header(header));
             }
-            let twin =
-                headers[index + 1..].iter().find(|(other, _)| (other.field, other.rank) == (header.field, header.rank));
-            if let Some(&(_, other)) = twin.filter(|_| header.field.is_dimension() || header.field == Field::Quantity) {
-                let [first, second] = [place, other].map(|place| layout.name(place));
-                return Err(format!(
-                    "{first} and {second} both give the {}; name the columns to read",
-                    header.field.name()
-                ));
-            }
-            layout.columns.push(Column { place, field: header.field, header: Some(header) });
         }
         layout.settle_sizes();
+        layout.settle_spread_sizes(sample);
         layout.settle_joint_sizes(sample);
-        Ok(Some(layout))
+        layout
+    }
+
+    /// Gives the column this field, which other columns may have as well.
+    fn add(&mut self, field: Field, place: usize, origin: Origin) {
+        self.columns.retain(|column| column.place != place);
+        self.columns.push(Column { place, field, origin });
+    }
+
+    /// Gives the field to this column alone.
+    fn put(&mut self, field: Field, place: usize, origin: Origin) {
+        self.columns.retain(|column| column.field != field);
+        self.add(field, place, origin);
+    }
+
+    fn is_open(&self, place: usize) -> bool {
+        self.field(place).is_none() && !self.ignored.contains(&place) && !self.signs.contains(&place)
+    }
+
+    /// Sizes in cells of their own: with × between them, under one header such as "Size", or under X, Y and Z.
+    fn settle_spread_sizes(&mut self, sample: &[Row]) {
+        let width = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let is_number = |place: usize| self.is_open(place) && mostly(sample, place, is_numeric);
+        let is_sign = |place: usize| mostly(sample, place, |text| ["x", "X", "×", "*", "х"].contains(&text));
+        if self.columns.iter().any(|column| column.field.is_dimension() || column.field == Field::Size) {
+            return;
+        }
+        let next = |&place: &usize| match () {
+            () if is_sign(place + 1) && is_number(place + 2) => Some(place + 2),
+            () => (self.title(place + 1).is_empty() && is_number(place + 1)).then_some(place + 1),
+        };
+        let starts_sizes = |&place: &usize| {
+            let is_called_so = vocabulary::header(self.title(place)).is_some_and(|header| header.field == Field::Size);
+            let has_sign = !self.titles.is_empty() && next(&place) == Some(place + 2);
+            is_number(place) && next(&place).is_some() && (is_called_so || has_sign)
+        };
+        let axis =
+            |name: &str| (0..width).find(|&place| vocabulary::is_axis(self.title(place), name) && is_number(place));
+        let axes: Option<Vec<_>> = ["x", "y", "z"].into_iter().map(axis).collect();
+        let chain = || std::iter::successors((0..width).find(starts_sizes), next).take(3).collect();
+        let places: Vec<_> = axes.unwrap_or_else(chain);
+        self.signs = places.windows(2).map(|pair| pair[0] + 1).filter(|&place| is_sign(place)).collect();
+        for (place, field) in places.into_iter().zip([Field::Length, Field::Width, Field::Thickness]) {
+            if self.column(field).is_none() {
+                self.add(field, place, Origin::Contents);
+            }
+        }
     }
 
     /// Screen conventions: beside a width alone, a height is our width, and that width our length.
     fn settle_sizes(&mut self) {
         let has = |field| self.column(field).is_some();
         let third = if has(Field::Height) { Field::Height } else { Field::Depth };
-        let is_width_named = self.columns.iter().any(|column| column.field == Field::Width && column.header.is_none());
+        let is_width_named = self.origin(Field::Width) == Some(Origin::Named);
         let changes: &[_] = match [Field::Length, Field::Width, third].map(has) {
             [false, true, true] if is_width_named => &[(third, Field::Length)],
             [false, true, true] => &[(Field::Width, Field::Length), (third, Field::Width)],
@@ -88,15 +155,13 @@ impl Layout {
         if self.column(Field::Length).is_some() {
             return self.columns.retain(|column| column.field != Field::Size);
         }
-        let is_open = |&place: &usize| {
-            self.field(place).is_none() && !self.ignored.contains(&place) && !self.title(place).is_empty()
-        };
+        let is_open = |&place: &usize| self.is_open(place) && !self.title(place).is_empty();
         let by_contents = || {
             (0..self.titles.len()).filter(is_open).find(|&place| mostly(sample, place, |text| sizes_in(text).is_some()))
         };
         let Some(place) = self.column(Field::Size).or_else(by_contents) else { return };
         if self.field(place).is_none() {
-            self.columns.push(Column { place, field: Field::Size, header: None });
+            self.add(Field::Size, place, Origin::Contents);
         }
         let starts_with_thickness = |text: &str| {
             let leading = |size: &String| {
@@ -113,8 +178,34 @@ impl Layout {
         self.source(Field::Length).is_some() && self.source(Field::Width).is_some()
     }
 
+    /// How much of the table its header explains. A header that names a field outright counts double.
+    pub fn merit(&self) -> usize {
+        let is_vague = |column: &Column| matches!(column.origin, Origin::Header(header) if !header.is_exact());
+        let known: usize = self.columns.iter().map(|column| if is_vague(column) { 2 } else { 3 }).sum();
+        let has_twin = |place: usize| {
+            let own = vocabulary::header(self.title(place)).filter(|header| header.field.is_dimension());
+            own.is_some_and(|own| self.columns.iter().any(|column| column.origin == Origin::Header(own)))
+        };
+        let twins = (0..self.titles.len()).filter(|&place| self.is_open(place) && has_twin(place)).count();
+        known.saturating_sub(3 * twins)
+    }
+
     pub fn fields(&self) -> usize {
         self.columns.len()
+    }
+
+    /// One past the last column that has a title, or that is read or ignored.
+    pub fn width(&self) -> usize {
+        let places = self.columns.iter().filter(|column| column.origin != Origin::Guess).map(|column| column.place);
+        places.chain(self.ignored.iter().copied()).map(|place| place + 1).fold(self.titles.len(), usize::max)
+    }
+
+    /// The columns that together name a bar's section, from left to right.
+    pub fn sections(&self) -> Vec<usize> {
+        let sections = self.columns.iter().filter(|column| column.field == Field::Section);
+        let mut places: Vec<_> = sections.map(|column| column.place).collect();
+        places.sort_unstable();
+        places
     }
 
     pub fn column(&self, field: Field) -> Option<usize> {
@@ -137,9 +228,18 @@ impl Layout {
         self.columns.iter().find(|column| column.place == place).map(|column| column.field)
     }
 
-    /// What the header of the field's column says; none if the caller has named that column.
+    pub fn origin(&self, field: Field) -> Option<Origin> {
+        self.columns.iter().find(|column| column.field == field).map(|column| column.origin)
+    }
+
+    /// What the header of the field's column says, if that is why it is read.
     pub fn header(&self, field: Field) -> Option<Header> {
-        self.columns.iter().find(|column| column.field == field)?.header
+        if let Origin::Header(header) = self.origin(field)? { Some(header) } else { None }
+    }
+
+    /// The entry of the `columns` option that gives the column this field.
+    pub fn option(&self, field: Field, place: usize) -> String {
+        format!("{}{}={}", self.prefix, field.name(), named::safe_name(place, &self.titles))
     }
 
     /// None if it is empty.
@@ -171,9 +271,9 @@ impl Layout {
 }
 
 /// Whether most of the column's filled cells pass the test. It fails if there are none.
-fn mostly(rows: &[Row], place: usize, test: impl Fn(&str) -> bool) -> bool {
-    let filled = || rows.iter().map(|row| row.text(place)).filter(|text| !vocabulary::is_nothing(text));
-    2 * filled().filter(|text| test(text)).count() > filled().count()
+pub fn mostly<'a>(rows: impl IntoIterator<Item = &'a Row>, place: usize, test: impl Fn(&str) -> bool) -> bool {
+    let filled = rows.into_iter().map(|row| row.text(place)).filter(|text| !vocabulary::is_nothing(text));
+    filled.map(|text| if test(text) { 1 } else { -1 }).sum::<i64>() > 0
 }
 
 /// The header as the column's contents bear it out. One that names its field outright stands, so that bad cells get faults.

@@ -1,57 +1,134 @@
-//! The columns that the caller has named, or has said to ignore.
+//! What the caller has chosen: the columns to read or to ignore, and what each table is.
 
-use crate::import::Options;
 use crate::import::grid::{MOST_COLUMNS, letter};
-use crate::import::vocabulary::Field;
+use crate::import::vocabulary::{self, Field};
+use crate::import::{Kind, Options};
+use offcut_solver::Unit;
+
+/// One column, by its header, its letter or its number.
+#[derive(Clone)]
+pub struct Choice {
+    /// The table's number, as in `2:length=B`.
+    pub table: Option<usize>,
+    /// None for a column to pass over.
+    pub field: Option<Field>,
+    pub column: String,
+}
+
+#[derive(Clone, Copy)]
+pub enum TableChoice {
+    Kind(Kind),
+    Skip,
+    Unit(Unit),
+}
 
 #[derive(Default)]
 pub struct Named {
-    fields: Vec<(Field, String)>,
-    ignored: Vec<String>,
+    pub columns: Vec<Choice>,
+    pub tables: Vec<(usize, TableChoice)>,
 }
 
-type Places = (Vec<(Field, usize)>, Vec<usize>);
+/// Each chosen column's field, and its place.
+pub type Places = Vec<(Option<Field>, usize)>;
+
+fn entries(list: &Option<String>) -> impl Iterator<Item = (Option<usize>, &str)> {
+    list.iter().flat_map(|list| list.split(',')).map(|entry| {
+        let numbered = entry.split_once(':').and_then(|(table, rest)| Some((table.trim().parse().ok()?, rest)));
+        numbered.map_or((None, entry.trim()), |(table, rest)| (Some(table), rest.trim()))
+    })
+}
 
 impl Named {
     /// `columns` is like `length=B,width=Breite`, or gives the fields in the order of their columns.
     pub fn of(options: &Options) -> Result<Named, String> {
-        let entries = |list: &Option<String>| {
-            list.iter().flat_map(|list| list.split(',')).map(|entry| entry.trim().to_string()).collect::<Vec<_>>()
-        };
-        let mut named = Named { fields: Vec::new(), ignored: entries(&options.ignore) };
-        named.ignored.retain(|entry| !entry.is_empty());
-        for (place, entry) in entries(&options.columns).into_iter().enumerate().filter(|(_, entry)| !entry.is_empty()) {
-            let (field, column) = entry
-                .split_once('=')
-                .map_or((&*entry, (place + 1).to_string()), |(field, column)| (field, column.trim().into()));
-            named.fields.push((Field::named(field)?, column));
+        let mut named = Named::default();
+        for (place, (table, entry)) in entries(&options.columns).enumerate() {
+            let by_order = (place + 1).to_string();
+            let (field, column) = entry.split_once('=').unwrap_or((entry, &by_order));
+            if !entry.is_empty() {
+                named.columns.push(Choice { table, field: Some(Field::named(field)?), column: column.trim().into() });
+            }
+        }
+        let ignored = entries(&options.ignore).filter(|(_, column)| !column.is_empty());
+        named.columns.extend(ignored.map(|(table, column)| Choice { table, field: None, column: column.into() }));
+        for (table, entry) in entries(&options.tables).filter(|(_, entry)| !entry.is_empty()) {
+            let choice = match entry {
+                "parts" => Some(TableChoice::Kind(Kind::Parts)),
+                "stock" => Some(TableChoice::Kind(Kind::Stock)),
+                "skip" => Some(TableChoice::Skip),
+                other => vocabulary::unit(other).map(TableChoice::Unit),
+            };
+            let unknown = || {
+                format!(
+                    "tables has \"{entry}\"; write a table's number with parts, stock, skip or a unit, such as 2:stock"
+                )
+            };
+            named.tables.push(table.zip(choice).ok_or_else(unknown)?);
         }
         Ok(named)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.fields.is_empty() && self.ignored.is_empty()
+    pub fn of_table(&self, table: Option<usize>) -> Vec<&Choice> {
+        self.columns.iter().filter(|choice| choice.table == table).collect()
+    }
+}
+
+impl Choice {
+    fn by_number(&self) -> Option<usize> {
+        self.column.parse::<usize>().ok().filter(|number| (1..=MOST_COLUMNS).contains(number)).map(|number| number - 1)
     }
 
-    /// Whether the caller has placed the sizes, so that the file needs no header.
-    pub fn gives_sizes(&self) -> bool {
-        self.fields.iter().any(|(field, _)| field.is_dimension() || *field == Field::Size)
+    fn by_letter(&self) -> Option<usize> {
+        (0..MOST_COLUMNS).find(|&place| letter(place).eq_ignore_ascii_case(&self.column))
     }
 
-    /// The places of the named columns, and of the ignored ones. None if one of them is not under these titles.
-    pub fn places(&self, titles: &[String]) -> Option<Places> {
-        let place = |name: &String| {
-            let by_number = name
-                .parse::<usize>()
-                .ok()
-                .filter(|number| (1..=MOST_COLUMNS).contains(number))
-                .map(|number| number - 1);
-            let by_title = || titles.iter().position(|title| title.to_lowercase() == name.to_lowercase());
-            by_number
-                .or_else(by_title)
-                .or_else(|| (0..MOST_COLUMNS).find(|&column| letter(column).eq_ignore_ascii_case(name)))
-        };
-        let fields = self.fields.iter().map(|(field, name)| Some((*field, place(name)?)));
-        Some((fields.collect::<Option<_>>()?, self.ignored.iter().map(place).collect::<Option<_>>()?))
+    pub fn by_title(&self, titles: &[String]) -> Option<usize> {
+        titles.iter().position(|title| title.to_lowercase() == self.column.to_lowercase())
     }
+
+    /// Whether only a header can be meant.
+    pub fn is_title(&self) -> bool {
+        self.by_number().is_none() && self.by_letter().is_none()
+    }
+}
+
+/// Where the choices are in a table of `width` columns.
+///
+/// A name such as B can be a header as well as a letter. It is then read as the caller's other names are.
+pub fn places(choices: &[&Choice], titles: &[String], width: usize) -> Result<Places, String> {
+    let ways = |choice: &Choice| match choice.by_number() {
+        Some(place) => (Some(place), Some(place)),
+        None => (choice.by_title(titles), choice.by_letter().filter(|&place| place < width)),
+    };
+    let has_plain_letter = choices.iter().any(|choice| matches!(ways(choice), (None, Some(_))));
+    let has_plain_title = choices.iter().any(|choice| matches!(ways(choice), (Some(_), None)));
+    let mut places = Places::new();
+    for choice in choices {
+        let (by_title, by_letter) = ways(choice);
+        let place = if has_plain_letter && !has_plain_title { by_letter.or(by_title) } else { by_title.or(by_letter) };
+        let missing = || format!("a column that the options name is not in the file: \"{}\"", choice.column);
+        let place = place.or_else(|| choice.by_letter()).ok_or_else(missing)?;
+        let is_measure = |field: Field| field.is_dimension() || field == Field::Quantity;
+        let earlier = places.iter().filter(|(_, other)| *other == place).find_map(|(field, _)| *field);
+        if let Some((first, second)) = earlier.zip(choice.field)
+            && first != second
+            && is_measure(first)
+            && is_measure(second)
+        {
+            let [first, second] = [first, second].map(Field::name);
+            return Err(format!(
+                "column {} is named as both the {first} and the {second}; name the columns by their numbers",
+                letter(place)
+            ));
+        }
+        places.push((choice.field, place));
+    }
+    Ok(places)
+}
+
+/// How to name a column so that it cannot be taken for another: by its number where a header looks like a letter.
+pub fn safe_name(place: usize, titles: &[String]) -> String {
+    let is_like_a_letter = |title: &String| (0..titles.len()).any(|place| letter(place).eq_ignore_ascii_case(title));
+    let is_taken = titles.iter().any(|title| letter(place).eq_ignore_ascii_case(title));
+    if is_taken || titles.iter().any(is_like_a_letter) { (place + 1).to_string() } else { letter(place) }
 }

@@ -33,7 +33,37 @@ impl<'a> Reader<'a, '_> {
         self.by_edge(row, field, |reader, field| reader.size(row, field, false).map(|size| json!(size)))
     }
 
-    pub fn bands(&mut self, row: &'a Row) -> Option<Value> {
+    pub fn add_bands(&mut self, row: &'a Row, entry: &mut Entry) {
+        let mut edging = self.sizes_by_edge(row, Field::Edging);
+        let mut bands = self.bands(row);
+        if let Some(edges) = self.counted_edges(row) {
+            let on_edges = |value: Value| match value {
+                Value::Object(_) => Some(value),
+                _ if edges.is_empty() => None,
+                _ => Some(edges.iter().map(|edge| (edge.to_string(), value.clone())).collect::<Map<_, _>>().into()),
+            };
+            bands = bands.or_else(|| edging.is_none().then(|| UNNAMED_BAND.into())).and_then(on_edges);
+            edging = edging.and_then(on_edges);
+        }
+        entry.set("edging", edging);
+        entry.set("bands", bands);
+    }
+
+    /// The edges that have the band, where the table counts them. A single one is the bottom or the left one.
+    fn counted_edges(&mut self, row: &'a Row) -> Option<Vec<&'static str>> {
+        self.layout.column(Field::LongEdges).or(self.layout.column(Field::ShortEdges))?;
+        let mut edges = Vec::new();
+        for (field, pair) in [(Field::LongEdges, ["bottom", "top"]), (Field::ShortEdges, ["left", "right"])] {
+            let count = self.value(row, field, |_, _, cell| {
+                let count = cell.text.parse().ok().filter(|&count| count <= pair.len());
+                count.ok_or_else(|| format!("\"{}\" is no number of edges; write 0, 1 or 2", cell.text))
+            });
+            edges.extend(&pair[..count.unwrap_or(0)]);
+        }
+        Some(edges)
+    }
+
+    fn bands(&mut self, row: &'a Row) -> Option<Value> {
         let bands = self.by_edge(row, Field::Band, |reader, field| {
             let text = Some(reader.words(row, field)).filter(|text| !vocabulary::is_nothing(text))?;
             vocabulary::flag(text).map_or(Some(text), |is_banded| is_banded.then_some(UNNAMED_BAND)).map(Value::from)

@@ -1,11 +1,14 @@
-//! The materials of a whole file. Boards of different thickness must not share a sheet.
+//! The materials of a whole file. Boards of two thicknesses, or bars of two sections, must not share their stock.
 
 use super::Reader;
 use crate::import::Notes;
 use crate::import::grid::Row;
-use crate::import::vocabulary::Field;
-use offcut_solver::Length;
-use std::collections::BTreeMap;
+use crate::import::vocabulary::{self, Field};
+use offcut_solver::{Length, Unit};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Thicknesses that differ by less, in metres, may be meant as one.
+const NEARLY_THE_SAME: f64 = 0.00035;
 
 #[derive(Default)]
 pub struct Materials(BTreeMap<String, Material>);
@@ -14,6 +17,7 @@ pub struct Materials(BTreeMap<String, Material>);
 struct Material {
     /// Each as it was first written, by its size or, where it is none, by its text.
     thicknesses: BTreeMap<Result<Length, String>, String>,
+    sections: BTreeSet<String>,
     has_width: bool,
 }
 
@@ -27,18 +31,54 @@ pub struct Board {
     pub name: String,
 }
 
+/// A material in one section.
+#[derive(Debug)]
+pub struct Profile {
+    /// As the file writes them.
+    pub material: String,
+    pub section: String,
+    /// The `material` of its parts and its stock.
+    pub name: String,
+}
+
+fn section(reader: &Reader, row: &Row) -> String {
+    let word = |place: usize| match row.text(place) {
+        text if vocabulary::is_nothing(text) => None,
+        text if text.starts_with(char::is_numeric) && vocabulary::is_of_diameter(reader.layout.title(place)) => {
+            Some(format!("Ø{text}"))
+        }
+        text => Some(text.into()),
+    };
+    reader.layout.sections().into_iter().filter_map(word).collect::<Vec<_>>().join(" ")
+}
+
+/// The row's material, or else its section.
+pub(super) fn base_name<'a>(reader: &Reader<'a, '_>, row: &'a Row) -> String {
+    match reader.text(row, Field::Material) {
+        "" => section(reader, row),
+        name => name.into(),
+    }
+}
+
 fn with_thickness(material: &str, thickness: &str) -> String {
     format!("{material} {thickness}").trim().into()
 }
 
 fn thickness(reader: &Reader, row: &Row) -> Option<(Result<Length, String>, String)> {
-    let text = reader.layout.cell(row, Field::Thickness)?.text.clone();
+    let text = reader.layout.cell(row, reader.axis(row, Field::Thickness))?.text.clone();
     Some((reader.thickness(row).ok_or_else(|| text.clone()), text))
+}
+
+impl Material {
+    fn with_section(&self, name: &str, section: &str) -> String {
+        if self.sections.len() > 1 { format!("{name} {section}").trim().into() } else { name.into() }
+    }
 }
 
 impl Materials {
     pub(super) fn note<'a>(&mut self, reader: &Reader<'a, '_>, row: &'a Row) {
-        let material = self.0.entry(reader.text(row, Field::Material).into()).or_default();
+        let material = self.0.entry(base_name(reader, row)).or_default();
+        material.sections.extend(Some(section(reader, row)).filter(|section| !section.is_empty()));
         material.has_width |= reader.has_width(row);
         if let Some((size, text)) = thickness(reader, row) {
             material.thicknesses.entry(size).or_insert(text);
@@ -54,10 +94,24 @@ impl Materials {
     }
 
     pub(super) fn name<'a>(&self, reader: &Reader<'a, '_>, row: &'a Row) -> String {
-        let name = reader.text(row, Field::Material);
-        let thicknesses = self.0.get(name).map(|material| &material.thicknesses).filter(|all| all.len() > 1);
+        let base = base_name(reader, row);
+        let Some(material) = self.0.get(&base) else { return base };
+        let name = material.with_section(&base, &section(reader, row));
+        let thicknesses = Some(&material.thicknesses).filter(|all| all.len() > 1);
         let written = thicknesses.and_then(|all| all.get(&thickness(reader, row)?.0));
-        written.map_or(name.into(), |thickness| with_thickness(name, thickness))
+        written.map_or(name.clone(), |thickness| with_thickness(&name, thickness))
+    }
+
+    pub fn profiles(&self) -> Vec<Profile> {
+        let mut profiles = Vec::new();
+        for (name, material) in &self.0 {
+            profiles.extend(material.sections.iter().map(|section| Profile {
+                material: name.clone(),
+                section: section.clone(),
+                name: material.with_section(name, section),
+            }));
+        }
+        profiles
     }
 
     pub fn boards(&self) -> Vec<Board> {
@@ -75,7 +129,23 @@ impl Materials {
         boards
     }
 
-    pub fn warn(&self, notes: &mut Notes) {
+    pub fn warn(&self, unit: Unit, notes: &mut Notes) {
+        for (name, material) in &self.0 {
+            if material.sections.len() > 1 {
+                notes.warn_once(
+                    "a material comes in several sections, so each section is made a material of its own".into(),
+                );
+            }
+            let sizes: Vec<_> = material.thicknesses.keys().flatten().collect();
+            let is_near = |pair: &&[&Length]| (*pair[1] - *pair[0]).to_f64() * unit.metres() < NEARLY_THE_SAME;
+            for pair in sizes.windows(2).filter(is_near) {
+                let of = if name.is_empty() { String::new() } else { format!(" of \"{name}\"") };
+                notes.assume(format!(
+                    "the thicknesses {} and {}{of} nearly match, but are taken as two materials",
+                    pair[0], pair[1]
+                ));
+            }
+        }
         if self.is_split() {
             notes.warn(
                 "a material comes in several thicknesses, so each thickness is made a material of its own".into(),

@@ -1,20 +1,23 @@
 //! From the rows of tables to parts and stock.
 
+mod axes;
 mod edges;
 mod grain;
 mod materials;
 mod rows;
+mod totals;
 mod values;
 
 use super::columns::Layout;
 use super::grid::{Row, letter};
 use super::tables::Table;
 use super::vocabulary::{self, Field, RowType};
-use super::{CutList, Kind, Notes, Options, numbers, units};
-pub use materials::Board;
+use super::{CutList, Kind, Notes, Options, numbers};
 use materials::Materials;
+pub use materials::{Board, Profile};
 use offcut_solver::{Fault, Length, Unit};
 use serde_json::{Map, Value, json};
+use std::collections::BTreeSet;
 
 const MOST_LETTERS_QUOTED: usize = 300;
 const NUMERIC: [Field; 8] = [
@@ -34,11 +37,11 @@ struct Reader<'a, 'n> {
     options: &'a Options,
     notes: &'n mut Notes,
     unit: Unit,
-    /// Of sizes that name none; none if the file leaves that open.
-    bare_unit: Option<Unit>,
     mark: Option<char>,
     /// The unit that each column's header names.
     column_units: Vec<Option<&'static str>>,
+    /// Those that the table's rows give beyond doubt.
+    thicknesses: BTreeSet<Length>,
 }
 
 /// An entry under construction. What is absent stays out of it.
@@ -55,21 +58,28 @@ impl Entry {
     }
 }
 
-pub fn read(tables: &[Table], options: &Options, notes: &mut Notes) -> CutList {
-    let unit = options.unit.unwrap_or_else(|| units::unit_of(tables));
+pub fn read(tables: &[Table], options: &Options, unit: Unit, notes: &mut Notes) -> CutList {
     let mut list = CutList { unit, ..CutList::default() };
-    if options.unit.is_none() && tables.iter().any(|table| units::named_units(table).is_empty()) {
-        notes.warn(format!("the file names no unit, so its sizes are taken as {}", unit.name()));
-    }
     let mut materials = Materials::default();
     let mut rows_by_table = Vec::new();
     for table in tables {
+        let is_asked_already = |other: &Table| {
+            other.layout.titles == table.layout.titles
+                && other.kind == table.kind
+                && other.layout.answer == table.layout.answer
+        };
+        if table.layout.doubts.is_empty()
+            || !tables.iter().take_while(|other| other.number < table.number).any(is_asked_already)
+        {
+            table.report_columns(notes);
+        }
         let mut reader = Reader::new(table, options, unit, notes);
         let rows = reader.rows();
         rows.iter().for_each(|&(row, _)| materials.note(&reader, row));
         rows_by_table.push(rows);
     }
-    materials.warn(notes);
+    materials.warn(unit, notes);
+    list.profiles = materials.profiles();
     list.boards = materials.boards();
     let mut counts = [0, 0];
     for (table, rows) in tables.iter().zip(rows_by_table) {
@@ -91,20 +101,24 @@ pub fn read(tables: &[Table], options: &Options, notes: &mut Notes) -> CutList {
 impl<'a, 'n> Reader<'a, 'n> {
     fn new(table: &'a Table, options: &'a Options, unit: Unit, notes: &'n mut Notes) -> Self {
         let layout = &table.layout;
-        let named = units::named_units(table);
         let by_edge = vocabulary::EDGES.map(|edge| Field::Edging(Some(edge)));
         let shown_mark =
             || numbers::mark_of(layout.cells(table.body, &NUMERIC).chain(layout.cells(table.body, &by_edge)));
-        Reader {
+        let mut reader = Reader {
             table,
             layout,
             options,
             notes,
             unit,
-            bare_unit: options.unit.or((named.len() <= 1).then(|| named.first().copied().unwrap_or(unit))),
             mark: options.decimal.map(|mark| mark.symbol()).or_else(shown_mark),
             column_units: layout.titles.iter().map(|title| vocabulary::unit_of_header(title)).collect(),
+            thicknesses: BTreeSet::new(),
+        };
+        reader.mark = reader.mark.or_else(|| reader.likely_mark());
+        if layout.source(Field::Thickness).is_some() {
+            reader.thicknesses = reader.usual_thicknesses();
         }
+        reader
     }
 
     fn text(&self, row: &'a Row, field: Field) -> &'a str {
@@ -115,11 +129,15 @@ impl<'a, 'n> Reader<'a, 'n> {
         self.layout.source(field).map(|column| self.layout.name(column)).unwrap_or_default()
     }
 
+    fn fault_at(&self, row: &Row, column: usize, why: &str) -> Fault {
+        let why: String = why.chars().take(MOST_LETTERS_QUOTED).collect();
+        let detail = format!("{}, {}: {why}", self.table.place(row), self.layout.name(column));
+        Fault::new(format!("/rows/{}/{}", row.number, letter(column)), detail)
+    }
+
     fn fault<T>(&mut self, row: &Row, column: usize, why: &str) -> Option<T> {
         if !self.notes.is_full_of_faults() {
-            let why: String = why.chars().take(MOST_LETTERS_QUOTED).collect();
-            let detail = format!("{}, {}: {why}", self.table.place(row), self.layout.name(column));
-            self.notes.faults.push(Fault::new(format!("/rows/{}/{}", row.number, letter(column)), detail));
+            self.notes.faults.push(self.fault_at(row, column, why));
         }
         None
     }
@@ -149,9 +167,10 @@ impl<'a, 'n> Reader<'a, 'n> {
         if kind == Kind::Stock {
             entry.set("kind", is_roll.then_some("roll").or(is_bar.then_some("bar")));
         }
-        entry.set("length", self.required_size(row, Field::Length, is_roll));
+        self.warn_of_axes(row);
+        entry.set("length", self.required_size(row, self.axis(row, Field::Length), is_roll));
         if !is_bar {
-            entry.set("width", self.required_size(row, Field::Width, false));
+            entry.set("width", self.required_size(row, self.axis(row, Field::Width), false));
         }
         match kind {
             Kind::Parts => self.add_part_fields(row, &mut entry),
@@ -168,7 +187,7 @@ impl<'a, 'n> Reader<'a, 'n> {
             self.notes.assume("no column gives a width, so the rows are taken as lengths of bars".into());
             return true;
         }
-        let material = self.text(row, Field::Material);
+        let material = &materials::base_name(self, row);
         if self.has_width(row) || row_type != RowType::Bar && (material.is_empty() || materials.has_width(material)) {
             return false;
         }
@@ -201,8 +220,7 @@ impl<'a, 'n> Reader<'a, 'n> {
         let lie = self.lie(row);
         entry.set("rotate", lie.may_rotate);
         entry.set("value", self.amount(row, Field::Value));
-        entry.set("edging", self.sizes_by_edge(row, Field::Edging));
-        entry.set("bands", self.bands(row));
+        self.add_bands(row, entry);
         entry.set("oversize", self.size(row, Field::Oversize, false));
         entry.set("priority", self.count(row, Field::Priority));
         entry.set_text("label", self.words(row, Field::Label));

@@ -1,12 +1,18 @@
 //! Which rows are parts and which are stock. The rows and the columns that are passed over each get a warning.
 
 use super::Reader;
-use crate::import::Kind;
-use crate::import::columns::doubts::Doubts;
 use crate::import::grid::{Cell, Row};
 use crate::import::numbers::is_numeric;
 use crate::import::vocabulary::{self, Field, RowType, SIZES};
-use offcut_solver::Fault;
+use crate::import::{Hidden, Kind};
+
+const TOTAL: &str = "it is a total";
+/// A warning lists this many hidden rows by their numbers.
+const MOST_HIDDEN_LISTED: usize = 10;
+
+fn is_zero(text: &str) -> bool {
+    is_numeric(text) && !text.contains(|c: char| c.is_numeric() && c != '0')
+}
 
 impl<'a> Reader<'a, '_> {
     /// The rows that are read, and as what.
@@ -18,18 +24,53 @@ impl<'a> Reader<'a, '_> {
         }
         let names_parts =
             table.body.iter().any(|row| vocabulary::row_type(self.text(row, Field::Type)) == RowType::Part);
+        let has_a_size = |row: &&Row| {
+            self.layout.cells(std::slice::from_ref(row), &SIZES).any(|cell| cell.text.contains(char::is_numeric))
+        };
+        let last_entry = table.body.iter().rfind(has_a_size).map_or(0, |row| row.number);
+        let skips_hidden = self.options.hidden != Some(Hidden::Read);
         let mut rows = Vec::new();
+        let mut totals = Vec::new();
+        let mut hidden = Vec::new();
         for row in table.body {
-            match self.reason_to_skip(row) {
-                Some(why) => self.warn(row, &format!(" is skipped: {why}")),
+            match self.reason_to_skip(row, row.number > last_entry) {
+                Some(why) => {
+                    totals.extend((why == TOTAL).then_some(row));
+                    self.warn(row, &format!(" is skipped: {why}"));
+                }
+                None if row.is_hidden && skips_hidden => hidden.push(row),
                 None => rows.extend(self.kind_of(row, names_parts).map(|kind| (row, kind))),
             }
         }
-        self.raise_doubts(&rows);
+        self.warn_of_hidden(&hidden);
+        self.warn_of_headings();
+        self.check_total(&rows, &totals);
         rows
     }
 
-    fn reason_to_skip(&mut self, row: &'a Row) -> Option<String> {
+    fn warn_of_hidden(&mut self, hidden: &[&Row]) {
+        let [first, others @ ..] = hidden else { return };
+        let listed: String = others.iter().take(MOST_HIDDEN_LISTED).map(|row| format!(", {}", row.number)).collect();
+        let more = if others.len() > MOST_HIDDEN_LISTED { " and more" } else { "" };
+        self.notes.assume(format!(
+            "hidden rows are skipped: {}{listed}{more}; to read them, add the option hidden read",
+            self.table.place(first)
+        ));
+    }
+
+    /// Whether the row only adds a remark to the piece above, whose cells are merged over both.
+    fn continues_a_piece(&self, row: &Row) -> bool {
+        let is_continued = |field: Field| {
+            let cell = row.cells.get(self.layout.source(field)?).filter(|cell| !cell.text.is_empty());
+            cell.map(|cell| cell.is_continued)
+        };
+        let has_own_name = [Field::Id, Field::Label].map(is_continued).contains(&Some(false));
+        is_continued(Field::Length) == Some(true)
+            && is_continued(Field::Width) != Some(false)
+            && is_continued(Field::Quantity).unwrap_or(!has_own_name)
+    }
+
+    fn reason_to_skip(&mut self, row: &'a Row, is_below_the_list: bool) -> Option<String> {
         let table = self.table;
         let sizes: Vec<_> = SIZES.iter().filter_map(|&field| Some(row.text(self.layout.source(field)?))).collect();
         let is_last = table.body.last().is_some_and(|last| last.number == row.number);
@@ -48,24 +89,23 @@ impl<'a> Reader<'a, '_> {
             && (lacks_a_size
                 || !sizes.contains(&first)
                 || !first.starts_with(char::is_numeric) && row.cells.len() < table.layout.titles.len())
-            || sizes.iter().all(|size| size.is_empty()) && (quantity.is_empty() || is_last)
+            || sizes.iter().all(|size| size.is_empty()) && (quantity.is_empty() || is_below_the_list)
             || sizes.iter().all(|size| vocabulary::is_nothing(size) && !size.is_empty());
         let row_type = self.text(row, Field::Type);
         Some(match () {
             () if is_remark && !first.to_lowercase().ends_with(['!', '?']) => "it is a comment".into(),
-            () if is_total => "it is a total".into(),
+            () if is_total => TOTAL.into(),
             () if is_heading => "it repeats the header".into(),
             () if vocabulary::row_type(row_type) == RowType::NotFromSheets => {
                 format!("\"{row_type}\" is not cut from sheets")
             }
             () if self.flag(row, Field::Enabled) == Some(false) => "it is disabled".into(),
             () if has_no_sizes => "it has no sizes".into(),
-            () if is_numeric(quantity)
-                && quantity.chars().all(|c| "0.,".contains(c))
-                && self.text(row, Field::MaxQuantity).is_empty() =>
-            {
-                "its quantity is 0".into()
+            () if sizes.iter().all(|size| is_zero(size)) => "its sizes are 0".into(),
+            () if self.continues_a_piece(row) => {
+                "its cells are merged with those above, so it is the same piece".into()
             }
+            () if is_zero(quantity) && self.text(row, Field::MaxQuantity).is_empty() => "its quantity is 0".into(),
             () => return None,
         })
     }
@@ -73,11 +113,20 @@ impl<'a> Reader<'a, '_> {
     /// None, with a fault, if the row does not keep to its columns.
     fn kind_of(&mut self, row: &'a Row, names_parts: bool) -> Option<Kind> {
         let table = self.table;
-        let columns = self.layout.titles.len();
-        if !table.header.is_empty()
+        let columns = self.layout.width();
+        let has_the_headers_cells = table.header.iter().any(|header| header.written_cells == row.written_cells);
+        // Where the caller has named columns, a header may be too short for all of its rows.
+        let is_like_the_others = || {
+            let ends = [table.body.first(), table.body.last()];
+            self.options.columns.is_some()
+                && ends.iter().flatten().all(|other| other.written_cells == row.written_cells)
+        };
+        let is_text = table.grid.separator.is_some();
+        if is_text
+            && !table.header.is_empty()
             && row.cells.len() > columns
-            && table.grid.name.is_empty()
-            && self.options.columns.is_none()
+            && !has_the_headers_cells
+            && !is_like_the_others()
         {
             return self.fault(
                 row,
@@ -85,8 +134,8 @@ impl<'a> Reader<'a, '_> {
                 "the row has more cells than the header; put quotes around a value that holds the separator",
             );
         }
-        if let Some(kind) = self.options.kind {
-            return Some(kind);
+        if table.is_chosen || self.options.kind.is_some() {
+            return Some(table.kind);
         }
         let said = self.text(row, Field::Type);
         let is_remnant =
@@ -108,14 +157,7 @@ impl<'a> Reader<'a, '_> {
         Some(Kind::Parts)
     }
 
-    fn raise_doubts(&mut self, rows: &[(&Row, Kind)]) {
-        const ROWS_JUDGED: usize = 2000;
-        let read: Vec<_> = rows.iter().take(ROWS_JUDGED).map(|&(row, _)| row.clone()).collect();
-        let doubts = Doubts { layout: self.layout, rows: &read };
-        let has_parts = rows.iter().any(|&(_, kind)| kind == Kind::Parts);
-        let refusal = doubts.width().or_else(|| has_parts.then(|| doubts.quantity()).flatten());
-        self.notes.faults.extend(refusal.map(|why| Fault::new("", why)));
-        doubts.assumptions().into_iter().for_each(|assumption| self.notes.assume(assumption));
+    fn warn_of_headings(&mut self) {
         let headings = self.table.above.iter().chain(self.table.body).filter(|row| row.filled().count() == 1);
         let of_boards: Vec<_> = headings.filter(|row| row.filled().any(vocabulary::names_a_board)).take(2).collect();
         if let (Some(last), None) = (
@@ -129,7 +171,9 @@ impl<'a> Reader<'a, '_> {
 
     pub fn warn_of_columns(&mut self, rows: &[(&Row, Kind)], splits_by_thickness: bool) {
         let columns = rows.iter().map(|(row, _)| row.cells.len()).max().unwrap_or(0);
-        for column in (0..columns).filter(|column| !self.layout.ignored.contains(column)) {
+        for column in
+            (0..columns).filter(|column| !self.layout.ignored.contains(column) && !self.layout.signs.contains(column))
+        {
             let is_read = |kind: Kind| match self.layout.field(column) {
                 None | Some(Field::Height | Field::Depth) => false,
                 Some(Field::Thickness) => splits_by_thickness || kind == Kind::Stock,
@@ -137,7 +181,9 @@ impl<'a> Reader<'a, '_> {
                 Some(
                     Field::MaxQuantity | Field::Order | Field::Priority | Field::Rotate | Field::Grain | Field::Value,
                 ) => kind == Kind::Parts,
-                Some(Field::Edging(_) | Field::Band(_) | Field::Oversize) => kind == Kind::Parts,
+                Some(Field::Edging(_) | Field::Band(_) | Field::LongEdges | Field::ShortEdges | Field::Oversize) => {
+                    kind == Kind::Parts
+                }
                 Some(_) => true,
             };
             if rows.iter().any(|&(row, kind)| !row.text(column).is_empty() && !is_read(kind)) {

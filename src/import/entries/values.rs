@@ -1,25 +1,38 @@
 //! The value of one cell: a size, a count, an amount, or yes or no.
 
 use super::Reader;
+use crate::import::advice::Answer;
 use crate::import::grid::{Cell, Row};
-use crate::import::vocabulary::{self, Field};
+use crate::import::notes::Trouble;
+use crate::import::numbers::Reading;
+use crate::import::units::{LONGEST_METRES, named_units};
+use crate::import::vocabulary::{self, Field, SIZES};
 use crate::import::{numbers, units::unit_in};
 use offcut_solver::{Length, Unit};
 use serde_json::{Value, json};
 
-/// No part or sheet is longer, so a number that would be is not grouped by thousands.
-const LONGEST_METRES: f64 = 20.0;
+/// Beside parts of this many millimetres, 1,200 is not a part of 1.2.
+const SMALLEST_USUAL_PART: f64 = 50.0;
 const MOST_PIECES: f64 = 1e9;
 const LARGEST_AMOUNT: f64 = 1e15;
 const NO_VALUE: &str = "the formula has no stored value; open the file in a spreadsheet program and save it again";
 
+/// A computed size keeps about a thousandth of a millimetre.
+fn places_kept(unit: Option<&str>) -> usize {
+    match unit {
+        Some("mm") => 3,
+        Some("cm") => 4,
+        _ => 6,
+    }
+}
+
 impl<'a> Reader<'a, '_> {
     /// The cell's value; none if it is empty, or has a fault, which is then noted.
-    pub fn value<T>(
+    pub fn value<T, E: Into<Trouble>>(
         &mut self,
         row: &Row,
         field: Field,
-        read: impl FnOnce(&Self, usize, &Cell) -> Result<T, String>,
+        read: impl FnOnce(&Self, usize, &Cell) -> Result<T, E>,
     ) -> Option<T> {
         let column = self.layout.source(field)?;
         let is_flag = matches!(field, Field::Rotate | Field::Enabled | Field::UseFirst);
@@ -27,24 +40,59 @@ impl<'a> Reader<'a, '_> {
             .layout
             .cell(row, field)
             .filter(|cell| !vocabulary::is_nothing(&cell.text) || is_flag && cell.text == "-")?;
-        let value = if cell.lacks_value { Err(NO_VALUE.into()) } else { read(self, column, &cell) };
-        value.map_or_else(|why| self.fault(row, column, &why), Some)
+        if cell.lacks_value {
+            return self.fault(row, column, NO_VALUE);
+        }
+        match read(self, column, &cell).map_err(Into::into) {
+            Ok(value) => Some(value),
+            Err(Trouble { why, answer: None }) => self.fault(row, column, &why),
+            Err(Trouble { why, answer: Some(answer) }) => {
+                self.notes.ask([self.fault_at(row, column, &why)], vec![answer]);
+                None
+            }
+        }
+    }
+
+    /// The decimal mark, where no cell shows it, but a size such as 2,100 can only be in thousands.
+    pub fn likely_mark(&mut self) -> Option<char> {
+        let is_in_millimetres = self.table.unit == Some(Unit::Mm);
+        SIZES.into_iter().filter(|_| is_in_millimetres).find_map(|field| {
+            let fields = [field];
+            let cells = || self.layout.cells(self.table.body, &fields).filter(|cell| numbers::is_numeric(&cell.text));
+            let grouped = |cell: &Cell| match numbers::reading(cell) {
+                Reading::Either(mark, _, grouped) => Some((mark, grouped)),
+                Reading::Sure(..) => None,
+            };
+            let first = cells().filter(|cell| cell.text.contains([',', '.'])).find(|cell| grouped(cell).is_some())?;
+            let (mark, whole) = grouped(&first)?;
+            let mut others =
+                cells().filter(|cell| grouped(cell).is_none()).filter_map(|cell| numbers::roughly(&cell, None));
+            let is_separator = mark == ',' && self.table.grid.separator == Some(b',');
+            let is_possible = whole.parse().is_ok_and(|size: f64| size * Unit::Mm.metres() <= LONGEST_METRES);
+            if !is_possible || !is_separator && !others.any(|size| size >= SMALLEST_USUAL_PART) {
+                return None;
+            }
+            self.notes.assume(format!("no cell shows the decimal mark, so \"{}\" is taken as {whole}", first.text));
+            Some(if mark == ',' { '.' } else { ',' })
+        })
     }
 
     /// The cell's text as it stands.
     pub fn words(&mut self, row: &'a Row, field: Field) -> &'a str {
-        self.value(row, field, |_, _, _| Ok(()));
+        self.value(row, field, |_, _, _| Ok::<_, String>(()));
         self.text(row, field)
     }
 
-    fn plain(&self, cell: &Cell, is_possible: impl Fn(&str) -> bool) -> Result<String, String> {
+    fn plain(&self, cell: &Cell, is_possible: impl Fn(&str) -> bool) -> Result<String, Trouble> {
         numbers::plain(cell, self.mark, self.options.decimal.is_some(), is_possible)
     }
 
-    fn length(&self, row: &Row, column: usize, cell: &Cell, is_roll_length: bool) -> Result<Length, String> {
+    fn length(&self, row: &Row, column: usize, cell: &Cell, is_roll_length: bool) -> Result<Length, Trouble> {
         let of_row = self.layout.cell(row, Field::Unit).and_then(|cell| unit_in(&cell.text)).map(Unit::symbol);
-        let bare = self.column_units.get(column).copied().flatten().or(of_row).or(self.bare_unit.map(Unit::symbol));
+        let bare = self.column_units.get(column).copied().flatten().or(of_row).or(self.table.unit.map(Unit::symbol));
         let length = |text: &str| {
+            let rounded = numbers::rounded(text, places_kept(bare));
+            let text = rounded.as_deref().unwrap_or(text);
             let (number, name) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
             match (vocabulary::unit(name), bare) {
                 (Some(unit), _) if !name.is_ascii() => Length::parse(&format!("{number}{}", unit.symbol()), self.unit),
@@ -53,8 +101,9 @@ impl<'a> Reader<'a, '_> {
                 }
                 (_, Some(bare)) if bare == self.unit.symbol() => Length::parse(text, self.unit),
                 (_, Some(bare)) => Length::parse(&format!("{text} {bare}"), self.unit),
-                (_, None) => Err(format!("{text} has no unit, and the file uses several; name the unit")),
+                (_, None) => return Err(self.ask_for_unit(text)),
             }
+            .map_err(Trouble::from)
         };
         let is_possible = |text: &str| {
             is_roll_length || length(text).is_ok_and(|size| size.to_f64() * self.unit.metres() <= LONGEST_METRES)
@@ -62,15 +111,34 @@ impl<'a> Reader<'a, '_> {
         length(&self.plain(cell, is_possible)?)
     }
 
+    fn ask_for_unit(&self, size: &str) -> Trouble {
+        let named = named_units(self.table);
+        let likely = named.first().copied().filter(|_| !named.contains(&Unit::Mm)).unwrap_or(Unit::Mm);
+        let answer = Answer::Table {
+            option: format!("{}:{}", self.table.number, likely.symbol()),
+            meaning: format!("sizes without a unit are in {}", likely.name()),
+        };
+        Trouble { why: format!("{size} has no unit, and the file uses several; name the unit"), answer: Some(answer) }
+    }
+
     pub fn size(&mut self, row: &Row, field: Field, is_roll_length: bool) -> Option<Length> {
-        self.value(row, field, |reader, column, cell| reader.length(row, column, cell, is_roll_length))
+        let size = self.value(row, field, |reader, column, cell| reader.length(row, column, cell, is_roll_length))?;
+        if self.layout.cell(row, field).is_some_and(|cell| numbers::rounded(&cell.text.replace(',', "."), 0).is_some())
+        {
+            let column = self.column_name(field);
+            self.notes.warn_once(format!("{column} has sizes with more than 6 decimal places, which are rounded"));
+        }
+        Some(size)
     }
 
     /// None, and no fault, where it is no size: a thickness may be a name such as "4/16/4".
-    pub fn thickness(&self, row: &Row) -> Option<Length> {
-        let size =
-            self.length(row, self.layout.source(Field::Thickness)?, &*self.layout.cell(row, Field::Thickness)?, false);
+    pub fn size_if_any(&self, row: &Row, field: Field) -> Option<Length> {
+        let size = self.length(row, self.layout.source(field)?, &*self.layout.cell(row, field)?, false);
         size.ok().filter(|&size| size > Length::ZERO)
+    }
+
+    pub fn thickness(&self, row: &Row) -> Option<Length> {
+        self.size_if_any(row, self.axis(row, Field::Thickness))
     }
 
     /// As the list of offcuts has them: `x y length width`, with semicolons between defects.
@@ -82,10 +150,10 @@ impl<'a> Reader<'a, '_> {
                     .map(|size| reader.length(row, column, &Cell { is_number: true, ..Cell::of_text(size) }, false));
                 match sizes.collect::<Result<Vec<_>, _>>()?[..] {
                     [x, y, length, width] => Ok(json!({"x": x, "y": y, "length": length, "width": width})),
-                    _ => Err(format!("\"{text}\" is no defect; write its x, y, length and width")),
+                    _ => Err(format!("\"{text}\" is no defect; write its x, y, length and width").into()),
                 }
             };
-            cell.text.split(';').map(defect).collect()
+            cell.text.split(';').map(defect).collect::<Result<_, Trouble>>()
         })
     }
 
@@ -99,7 +167,7 @@ impl<'a> Reader<'a, '_> {
         self.value(row, field, |reader, _, cell| {
             let count = whole(&reader.plain(cell, |text| whole(text).is_some())?);
             let what = if field == Field::Priority { "" } else { " of pieces" };
-            count.ok_or_else(|| format!("\"{}\" is not a whole number{what}", cell.text))
+            count.ok_or_else(|| Trouble::from(format!("\"{}\" is not a whole number{what}", cell.text)))
         })
     }
 
@@ -113,7 +181,7 @@ impl<'a> Reader<'a, '_> {
             amount
                 .filter(|amount| (0.0..=LARGEST_AMOUNT).contains(amount))
                 .map(Value::from)
-                .ok_or_else(|| format!("\"{}\" is not an amount", cell.text))
+                .ok_or_else(|| Trouble::from(format!("\"{}\" is not an amount", cell.text)))
         })
     }
 

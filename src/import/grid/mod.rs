@@ -1,5 +1,6 @@
 //! From the bytes of a file to rows of cells.
 
+mod hidden;
 pub mod text;
 pub mod workbook;
 
@@ -18,6 +19,8 @@ pub struct Cell {
     pub is_number: bool,
     /// A formula whose result the file does not hold.
     pub lacks_value: bool,
+    /// It is the lower part of a merged cell, whose value it repeats.
+    pub is_continued: bool,
 }
 
 impl Cell {
@@ -36,6 +39,9 @@ pub struct Row {
     /// As a spreadsheet shows it, from 1.
     pub number: usize,
     pub cells: Vec<Cell>,
+    /// With the empty cells at its end.
+    pub written_cells: usize,
+    pub is_hidden: bool,
 }
 
 impl Row {
@@ -50,21 +56,30 @@ impl Row {
     /// None for a row that is empty.
     fn new(number: usize, cells: impl Iterator<Item = Cell>) -> Result<Option<Row>, Invalid> {
         let mut kept = Vec::new();
-        for (column, cell) in cells.enumerate().filter(|(_, cell)| !cell.text.is_empty()) {
+        let mut written_cells = 0;
+        for (column, cell) in
+            cells.inspect(|_| written_cells += 1).enumerate().filter(|(_, cell)| !cell.text.is_empty())
+        {
             if column >= MOST_COLUMNS {
                 return Err(too_wide(number));
             }
             kept.resize(column, Cell::default());
             kept.push(cell);
         }
-        Ok((!kept.is_empty()).then_some(Row { number, cells: kept }))
+        Ok((!kept.is_empty()).then_some(Row { number, cells: kept, written_cells, is_hidden: false }))
     }
 }
 
+#[derive(Default)]
 pub struct Grid {
     /// The worksheet's; empty for a text file.
     pub name: String,
     pub rows: Vec<Row>,
+    pub is_hidden: bool,
+    /// Between the cells of a text file.
+    pub separator: Option<u8>,
+    /// It is one of several tables that stand side by side.
+    pub is_beside_another: bool,
 }
 
 impl Grid {
@@ -73,7 +88,7 @@ impl Grid {
         if rows.len() > MOST_ROWS {
             Err(refusal(format!("the file has more than the limit of {MOST_ROWS} rows")))
         } else {
-            Ok(Grid { name, rows })
+            Ok(Grid { name, rows, ..Grid::default() })
         }
     }
 }

@@ -55,7 +55,7 @@ pub fn decoded(file: &[u8], label: Option<&str>, notes: &mut Notes) -> Result<St
 pub fn delimited(text: &str) -> Result<Grid, Invalid> {
     let first_line = text.lines().next().unwrap_or_default();
     if let [b's', b'e', b'p', b'=', separator, ..] = first_line.replace('"', "").to_ascii_lowercase().as_bytes() {
-        return Grid::new(String::new(), rows(&text[first_line.len()..], *separator));
+        return grid(&text[first_line.len()..], *separator);
     }
     // The right separator is the one that makes a header appear; failing that, the one that makes most cells.
     let merit = |&separator: &u8| {
@@ -78,7 +78,11 @@ pub fn delimited(text: &str) -> Result<Grid, Invalid> {
         let most_headers = start.iter().map(headers).max().filter(|&count| count > 1);
         (is_too_wide, most_headers, start.iter().filter(|row| row.cells.len() > 1).count())
     };
-    Grid::new(String::new(), rows(text, SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(b',')))
+    grid(text, SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(b','))
+}
+
+fn grid(text: &str, separator: u8) -> Result<Grid, Invalid> {
+    Ok(Grid { separator: Some(separator), ..Grid::new(String::new(), rows(text, separator))? })
 }
 
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = Result<Option<Row>, Invalid>> {

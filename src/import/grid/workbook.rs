@@ -1,12 +1,12 @@
 //! Workbooks: xlsx, xls and ods.
 
+use super::hidden::{self, attribute, each_tag};
 use super::{Cell, Grid, MOST_COLUMNS, MOST_ROWS, Row, too_wide};
 use crate::import::refusal;
-use calamine::{Data, DataRef, Dimensions, Reader, Sheets, Xlsx};
+use calamine::{Data, DataRef, Dimensions, Reader, SheetVisible, Sheets, Xlsx};
 use offcut_solver::Invalid;
-use quick_xml::events::Event;
 use std::collections::BTreeMap;
-use std::io::{BufReader, Cursor, Read};
+use std::io::{Cursor, Read};
 
 const MOST_UNPACKED_BYTES: u64 = 128 << 20;
 /// Whole numbers up to this are exact in a workbook.
@@ -58,14 +58,28 @@ fn grids(file: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>, Invalid> {
         return Err(refusal(format!("there is no worksheet \"{wanted}\"; the workbook has {}", all.join(", "))));
     }
     let grid = |name: &String| {
+        let is_hidden = workbook
+            .sheets_metadata()
+            .iter()
+            .any(|sheet| sheet.name == *name && sheet.visible != SheetVisible::Visible);
+        let mut hidden_rows = match &workbook {
+            Sheets::Xlsx(_) => hidden::in_xlsx(file, name),
+            Sheets::Xls(_) => all.iter().position(|other| other == name).and_then(|sheet| hidden::in_xls(file, sheet)),
+            _ => None,
+        }
+        .unwrap_or_default();
         let (mut cells, merged) = match &mut workbook {
             Sheets::Xlsx(book) => (streamed(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
             Sheets::Xls(book) => (whole(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
             Sheets::Xlsb(book) => (whole(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
-            Sheets::Ods(book) => (whole(book, name)?, merged_in_ods(file, name).unwrap_or_default()),
+            Sheets::Ods(book) => (whole(book, name)?, merged_in_ods(file, name, &mut hidden_rows)),
         };
         fill_merged(&mut cells, &merged);
-        Grid::new(name.clone(), cells.into_iter().map(|(row, cells)| Row::new(row as usize + 1, cells.into_iter())))
+        let rows = cells.into_iter().map(|(index, cells)| {
+            let row = Row::new(index as usize + 1, cells.into_iter())?;
+            Ok(row.map(|row| Row { is_hidden: hidden_rows.contains(&index), ..row }))
+        });
+        Ok(Grid { is_hidden, ..Grid::new(name.clone(), rows)? })
     };
     names.into_iter().map(grid).collect()
 }
@@ -119,11 +133,11 @@ fn whole<'a, R: Reader<File<'a>, Error: std::fmt::Display>>(book: &mut R, name: 
 }
 
 fn without_value() -> Cell {
-    Cell { text: "(a formula)".into(), is_number: false, lacks_value: true }
+    Cell { text: "(a formula)".into(), lacks_value: true, ..Cell::default() }
 }
 
 fn cell_of(data: &Data) -> Cell {
-    let number = |text: String| Cell { text, is_number: true, lacks_value: false };
+    let number = |text: String| Cell { text, is_number: true, ..Cell::default() };
     match data {
         Data::Float(whole) if whole.fract() == 0.0 && whole.abs() < EXACT_WHOLE => number(whole.to_string()),
         // Beyond 12 digits, a computed fraction holds only the noise of binary floats.
@@ -144,30 +158,18 @@ fn fill_merged(cells: &mut Cells, merged: &[Dimensions]) {
         for (_, row) in cells.range_mut(top + 1..=bottom).take(room) {
             room -= 1;
             row.resize(row.len().max(column + 1), Cell::default());
-            row[column] = cell.clone();
+            row[column] = Cell { is_continued: true, ..cell.clone() };
         }
     }
 }
 
-/// The workbook library does not report these for ods.
-fn merged_in_ods(file: &[u8], sheet: &str) -> Option<Vec<Dimensions>> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(file)).ok()?;
-    let mut xml = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml").ok()?));
-    let mut buffer = Vec::new();
+/// The workbook library reports neither merged cells nor hidden rows for ods.
+fn merged_in_ods(file: &[u8], sheet: &str, hidden: &mut hidden::Rows) -> Vec<Dimensions> {
     let mut merged = Vec::new();
     let mut is_wanted = false;
     let [mut row, mut next_row, mut column] = [0_u32; 3];
-    loop {
-        buffer.clear();
-        let tag = match xml.read_event_into(&mut buffer).ok()? {
-            Event::Start(tag) | Event::Empty(tag) => tag,
-            Event::Eof => return Some(merged),
-            _ => continue,
-        };
-        let attribute = |name: &str| {
-            let raw = tag.try_get_attribute(name).ok()??.value;
-            Some(quick_xml::escape::unescape(&String::from_utf8_lossy(raw.as_bytes())).ok()?.into_owned())
-        };
+    each_tag(file, "content.xml", |tag| {
+        let attribute = |name: &str| attribute(tag, name);
         let count = |name: &str| attribute(name).and_then(|text| text.parse().ok()).unwrap_or(1_u32);
         match tag.name().as_ref().as_bytes() {
             b"table:table" => {
@@ -178,6 +180,9 @@ fn merged_in_ods(file: &[u8], sheet: &str) -> Option<Vec<Dimensions>> {
                 row = next_row;
                 next_row = row.saturating_add(count("table:number-rows-repeated"));
                 column = 0;
+                if is_wanted && attribute("table:visibility").is_some_and(|state| state != "visible") {
+                    hidden.extend((row..next_row).take(MOST_ROWS.saturating_sub(hidden.len())));
+                }
             }
             b"table:table-cell" | b"table:covered-table-cell" => {
                 let rows = count("table:number-rows-spanned");
@@ -188,5 +193,6 @@ fn merged_in_ods(file: &[u8], sheet: &str) -> Option<Vec<Dimensions>> {
             }
             _ => {}
         }
-    }
+    });
+    merged
 }

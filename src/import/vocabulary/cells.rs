@@ -107,6 +107,15 @@ pub fn names_a_board(text: &str) -> bool {
     )
 }
 
+/// Whether a cell names a bar's section, as "IPE160", "SHS 40x40x2", "2x4" and "Ø12" do.
+pub fn names_a_section(text: &str) -> bool {
+    let shapes = "ipe ipn hea heb hem upn upe unp shs rhs chs hss pfc ub uc tube pipe flat rohr ø φ dn";
+    let letters: Vec<_> = text.chars().filter(|letter| !letter.is_whitespace()).collect();
+    let has_two_sizes =
+        letters.windows(3).any(|three| three[0].is_numeric() && "xX×*х".contains(three[1]) && three[2].is_numeric());
+    has_two_sizes || text.contains(char::is_numeric) && (text.contains('⌀') || says(&words(text), shapes))
+}
+
 pub fn is_worksheet_of_stock(name: &str) -> bool {
     says(&words(name), STOCK)
 }
@@ -125,7 +134,7 @@ pub fn topic(title: &str) -> Option<Topic> {
     const MOST_WORDS_FOR_STOCK: usize = 3;
     let words = words(title);
     let summary = "summary totals total summe zusammenfassung resume resumen resumo riepilogo overzicht podsumowanie итого ozet 汇总 required needed \
-        shopping purchase buy hardware banding edging edgebanding beschlage kanten";
+        shopping purchase buy hardware banding edging edgebanding beschlage kanten кромка кромки фурнитура сводка chants cantos quincaillerie herrajes";
     let parts = "parts part pieces panels cutlist cut items teile zuschnitt piezas pecas pezzi onderdelen formatki детали parcalar 零件 bars rails profiles tubes";
     match () {
         () if says(&words, parts) => Some(Topic::Parts),

@@ -83,35 +83,38 @@ const HEADERS: [(Field, &str); 25] = [
 const ONLY_ALONE: &str = "t l w b h q en ep off long comp amount pieces no type kind typ tipo format value wert valeur valor valore unit units \
     active remnant fil д ш item part piece position fondo stuck mass trim oversize defects edging";
 /// Of two columns for one size, the one with such a word is the size to saw.
-const TO_SAW: &str =
-    "raw cut cutting rough roh rohmass zuschnitt brut brute debit bruto bruta corte grezza grezzo taglio zaagmaat 开料";
-const FINISHED: &str =
-    "finished finish final net fertig fertigmass fini finie finita finito neto netta netto acabado 成品";
+const TO_SAW: &str = "raw cut cutting rough sawn saw over blank gross brutto заготовка заготовки распил roh rohmass zuschnitt brut brute debit bruto bruta corte grezza grezzo taglio zaagmaat 开料";
+const FINISHED: &str = "finished finish final net fertig fertigmass fini finie finita finito neto netta netto acabado готовая готовый чистовая чистовой 成品";
 const FILLER: &str = "part panel sheet piece of de di du en ft feet";
-const TOTAL: &str = "total totals totale gesamt sum summe razem totaal всего итого общее toplam 总";
-const BAND: &str = "edge edges edging edgeband edgebanding band bands banding eb kante kanten umleimer chant canto cantos bordo fita borda kant \
-    kantenband obrzeze okleina кромка kenar bant 封边";
+pub(super) const TOTAL: &str = "total totals totale gesamt sum summe razem totaal всего итого общее toplam 总";
+pub(super) const BAND: &str = "edge edges edging edgeband edgebanding band bands banding eb kante kanten umleimer chant canto cantos bordo fita borda kant \
+    kantenband obrzeze okleina кромка кромки chants bordi bordas oklejanie kenar bant 封边";
 /// With one of these, a size or a count is of something other than the part.
 const OTHER_THINGS: &str = "area flache surface volume weight gewicht kerf offcut waste cabinet carcass korpus room hole holes groove min max minimum \
     maximum linear perimeter bbox per pro used left remaining stock lager board sheets 面积";
-const OTHER_NUMBERS: &str = "cabinet carcass korpus room page line row zeile sheet board layer colour color index seq sequence step group batch year week \
-    area weight gewicht angle radius holes kerf price cost note notes comment comments barcode drawing";
 /// A column with one of these may name the material.
-const BOARDS: &str = "stock board species wood timber lumber substrate decor dekor platte holz holzart panneau essence tablero chapa plaat plyta \
+pub(super) const BOARDS: &str = "stock board species wood timber lumber substrate decor dekor platte holz holzart panneau essence tablero chapa plaat plyta \
     плита levha glass glas glasart glastyp verre vidrio vetro vidro szklo стекло plattenart plattentyp profile profil";
-const LOOKS: &str = "colour color farbe couleur cor kleur kolor цвет renk 颜色 finish sheet panel grade product core";
+/// Headers that are often misspelt.
+const HARD_TO_SPELL: [&str; 6] = ["length", "width", "height", "thickness", "quantity", "material"];
+const LONG_EDGES: &str = "l length long lang lange langs laenge longueur largo lungo c comprimento д длина длине dl 长";
+const SHORT_EDGES: &str =
+    "w b s width short breite kurz quer largeur court ancho corto largura ш ширина ширине szer 宽 短";
 
 /// Of two columns for one field, the lower rank wins.
 const CLASS: usize = 1000;
 const BY_WORDS: usize = 3 * CLASS;
 const BY_HINT: usize = 6 * CLASS;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Header {
     pub field: Field,
     pub rank: usize,
     /// It counts over several products or sheets.
     pub is_total: bool,
+    /// It calls its size the one to saw, or the finished one.
+    pub is_to_saw: bool,
+    pub is_finished: bool,
 }
 
 impl Header {
@@ -135,19 +138,24 @@ pub fn header(text: &str) -> Option<Header> {
         |word: &&String| [TO_SAW, FINISHED, FILLER].iter().any(|list| has(list, word)) || unit(word).is_some();
     let core: Vec<_> = before_remark.iter().filter(|word| !is_extra(word)).map(unprefixed).collect();
     let is_total = says(&all, TOTAL);
-    let header = |field: Field, rank: usize| Header { field, rank, is_total };
     let whole = as_a_whole(&before_remark).or_else(|| as_a_whole(&core));
     let found = whole.or_else(|| of_an_edge(&all).map(|field| (field, CLASS))).or_else(|| by_words(&core, &all));
-    let (field, rank) =
-        found.or_else(|| (core.len() <= 2 && says(&core, BOARDS)).then_some((Field::Material, BY_HINT)))?;
+    let (field, rank) = found
+        .or_else(|| misspelt(&core))
+        .or_else(|| (core.len() <= 2 && says(&core, BOARDS)).then_some((Field::Material, BY_HINT)))?;
     let starts_with = |prefixes: &[&str]| all.iter().any(|word| prefixes.iter().any(|prefix| word.starts_with(prefix)));
-    Some(if says(&all, TO_SAW) || starts_with(&["roh", "zuschnitt"]) {
-        header(field, rank % CLASS)
-    } else if says(&all, FINISHED) || starts_with(&["fertig"]) {
-        header(field, rank + CLASS)
-    } else {
-        header(field, rank)
-    })
+    let is_to_saw = says(&all, TO_SAW) || starts_with(&["roh", "zuschnitt"]);
+    let is_finished = !is_to_saw && (says(&all, FINISHED) || starts_with(&["fertig"]));
+    let rank = if is_to_saw { rank % CLASS } else { rank + if is_finished { CLASS } else { 0 } };
+    Some(Header { field, rank, is_total, is_to_saw, is_finished })
+}
+
+/// Such as "Lenght" or "Hight".
+fn misspelt(words: &[String]) -> Option<(Field, usize)> {
+    let [word] = words else { return None };
+    let is_meant = |name: &&str| word.get(..1) == name.get(..1) && strsim::damerau_levenshtein(word, name) == 1;
+    let (field, _) = as_a_whole(&[HARD_TO_SPELL.into_iter().find(is_meant)?.into()])?;
+    Some((field, BY_WORDS))
 }
 
 fn as_a_whole(words: &[String]) -> Option<(Field, usize)> {
@@ -201,19 +209,17 @@ fn by_words(core: &[String], all: &[String]) -> Option<(Field, usize)> {
 /// A trim, a band's thickness or a band's name, for one edge or for all. The first long edge is the bottom one.
 fn of_an_edge(words: &[String]) -> Option<Field> {
     const BY_NAME: [&str; 4] = [
-        "left links gauche izquierdo esquerda lewa",
-        "right rechts droite derecho direita prawa",
-        "bottom front vorne unten avant bas",
-        "top back hinten oben arriere haut",
+        "left links gauche izquierdo izquierda izq sinistra sinistro sx esquerda esquerdo lewa lewy лев лево левая слева sol 左",
+        "right rechts droite droit derecho derecha der destra destro dx direita direito prawa prawy прав право правая справа sag 右",
+        "bottom front vorne vorn unten avant bas abajo inferior frente sotto davanti onder voor dol przod низ нижняя снизу перед alt 下 前",
+        "top back rear hinten oben arriere haut arriba superior atras sopra dietro boven achter gora tyl верх верхняя сверху зад ust 上 后",
     ];
     let is_second = says(words, "2");
     let numbered = |first: usize| says(words, "1 2").then(|| EDGES[if is_second { first + 1 } else { first }]);
     let edge = match BY_NAME.iter().position(|names| says(words, names)) {
         Some(place) => Some(EDGES[place]),
-        None if says(words, "l length long lang lange laenge longueur largo c comprimento д длина dl") => {
-            numbered(2)
-        }
-        None if says(words, "w b s width short breite kurz largeur ancho largura ш ширина szer") => numbered(0),
+        None if says(words, LONG_EDGES) => numbered(2),
+        None if says(words, SHORT_EDGES) => numbered(0),
         None => None,
     };
     if says(words, "trim besaumung") {
@@ -229,19 +235,16 @@ fn of_an_edge(words: &[String]) -> Option<Field> {
     }
 }
 
-pub fn hints_at_material(header: &str) -> bool {
+/// The field of a header such as "Long edges", if its cells count edges.
+pub fn count_of_edges(header: &str) -> Option<Field> {
     let words = words(header);
-    says(&words, BOARDS) || says(&words, LOOKS) || words.iter().any(|word| word.starts_with("mat"))
+    match (says(&words, LONG_EDGES), says(&words, SHORT_EDGES)) {
+        (true, false) => Some(Field::LongEdges),
+        (false, true) => Some(Field::ShortEdges),
+        _ => None,
+    }
 }
 
-/// Whether the header says that its numbers are neither a count of pieces nor a size.
-pub fn hints_at_other_number(header: &str) -> bool {
-    let words = words(header);
-    let counts = HEADERS.iter().any(|(field, names)| *field == Field::Quantity && says(&words, names));
-    !counts && (says(&words, OTHER_NUMBERS) || says(&words, BAND) || says(&words, TOTAL) && words.len() > 1)
-}
-
-/// Whether the header is one that a list of stock would have.
-pub fn is_of_stock(header: &str) -> bool {
-    says(&words(header), "stock sheet sheets board boards lager")
+pub(super) fn has_a_word_for_quantity(words: &[String]) -> bool {
+    HEADERS.iter().any(|(field, names)| *field == Field::Quantity && says(words, names))
 }

@@ -3,9 +3,11 @@
 
 mod cells;
 mod headers;
+mod hints;
 
 pub use cells::*;
-pub use headers::{Header, header, hints_at_material, hints_at_other_number, is_of_stock};
+pub use headers::{Header, count_of_edges, header};
+pub use hints::*;
 use offcut_solver::Unit;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
@@ -26,6 +28,8 @@ pub enum Field {
     Id,
     Label,
     Material,
+    /// A bar's profile or diameter. Several columns may give it together.
+    Section,
     Order,
     Priority,
     Rotate,
@@ -38,6 +42,9 @@ pub enum Field {
     Trim(Option<&'static str>),
     Edging(Option<&'static str>),
     Band(Option<&'static str>),
+    /// How many of the two long edges, and of the two short ones, have the band.
+    LongEdges,
+    ShortEdges,
     Oversize,
     Defects,
     UseFirst,
@@ -48,7 +55,7 @@ pub enum Field {
 pub const SIZES: [Field; 2] = [Field::Length, Field::Width];
 pub const EDGES: [&str; 4] = ["left", "right", "bottom", "top"];
 
-const NAMES: [(Field, &str); 26] = [
+const NAMES: [(Field, &str); 29] = [
     (Field::Length, "length"),
     (Field::Width, "width"),
     (Field::Height, "height"),
@@ -60,6 +67,7 @@ const NAMES: [(Field, &str); 26] = [
     (Field::Id, "id"),
     (Field::Label, "label"),
     (Field::Material, "material"),
+    (Field::Section, "section"),
     (Field::Order, "order"),
     (Field::Priority, "priority"),
     (Field::Rotate, "rotate"),
@@ -70,6 +78,8 @@ const NAMES: [(Field, &str); 26] = [
     (Field::Trim(None), "trim"),
     (Field::Edging(None), "edging"),
     (Field::Band(None), "band"),
+    (Field::LongEdges, "long_edges"),
+    (Field::ShortEdges, "short_edges"),
     (Field::Oversize, "oversize"),
     (Field::Defects, "defects"),
     (Field::UseFirst, "use_first"),

@@ -1,3 +1,6 @@
+mod evidence;
+mod random;
+
 use super::{CutList, Kind, Mark, Options, read};
 use offcut_solver::Unit;
 use serde_json::json;
@@ -13,6 +16,16 @@ fn list(text: &str) -> CutList {
 
 fn refusal(text: &str) -> String {
     read(text.as_bytes(), &Options::default()).unwrap_err().to_string()
+}
+
+/// The list as it reads with the options that its refusal ends with.
+fn advised(text: &str) -> CutList {
+    let asked = refusal(text);
+    let (_, line) = asked.split_once("settle it all: ").unwrap_or_else(|| panic!("no advice in {asked}\n{text}"));
+    let words: Vec<_> = line.split(' ').collect();
+    let options = words.chunks(2).map(|flag| (flag[0].trim_start_matches('-').into(), json!(flag[1]))).collect();
+    let options = serde_json::from_value(serde_json::Value::Object(options)).unwrap();
+    read(text.as_bytes(), &options).unwrap_or_else(|faults| panic!("{faults}\nafter {line}\n{text}"))
 }
 
 #[test]
@@ -58,10 +71,10 @@ fn every_usual_encoding_keeps_the_text() {
 #[test]
 fn an_ambiguous_number_is_refused_until_the_caller_settles_it() {
     let text = "Length;Width\n\n1,200;600\n";
-    assert_eq!(
-        refusal(text),
+    assert!(refusal(text).contains(
         "/rows/3/A: row 3, column A (Length): \"1,200\" is ambiguous: it may be 1.200 or 1200; name the decimal mark"
-    );
+    ));
+    assert_eq!(sizes(&advised(text)), "mm 1200x600*1");
     for (mark, expected) in [(Mark::Point, "mm 1200x600*1"), (Mark::Comma, "mm 1.2x600*1")] {
         assert_eq!(
             sizes(&read(text.as_bytes(), &Options { decimal: Some(mark), ..Options::default() }).unwrap()),
@@ -76,7 +89,7 @@ fn every_bad_cell_is_named() {
     for place in ["/rows/2/A", "/rows/3/B", "/rows/3/C", "/rows/3/D", "/rows/4/E", "/rows/5/A"] {
         assert!(faults.contains(place), "{place} in {faults}");
     }
-    assert!(refusal("a,b\n1,2").contains("name the columns"));
+    assert!(refusal("one,two\n1,2").contains("name the columns"));
     assert!(refusal("Length,Length,Width\n1,2,3").contains("column A (Length) and column B (Length)"));
     assert!(refusal("Length,Width,Label\n1,2,\"open\n3,4,x\n").contains("row 2 opens a quotation mark"));
     assert!(refusal("PK\x03\x04 and no more").contains("cannot be read"));

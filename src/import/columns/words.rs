@@ -1,0 +1,118 @@
+//! What the columns of words hold where no header says so: names, sections and materials.
+
+use super::evidence::Evidence;
+use super::{Layout, Origin};
+use crate::import::vocabulary::{self, Field, RowType};
+
+pub fn settle(layout: &mut Layout, evidence: &Evidence) {
+    if layout.source(Field::Length).is_none() {
+        return;
+    }
+    if !layout.has_both_sizes() {
+        take_sections(layout, evidence);
+    }
+    take_names_from_type(layout, evidence);
+    if !layout.doubts.is_empty() || layout.origin(Field::Length) == Some(Origin::Guess) {
+        guess_material_and_name(layout, evidence);
+    }
+    report(layout, evidence);
+}
+
+/// Bars of two sections never share a stock bar, whatever their material is called.
+fn take_sections(layout: &mut Layout, evidence: &Evidence) {
+    for place in 0..evidence.width {
+        let is_free =
+            layout.is_open(place) || layout.field(place) == Some(Field::Type) && layout.header(Field::Type).is_some();
+        let is_told = vocabulary::is_of_section(layout.title(place));
+        let is_shown = evidence.mostly(place, vocabulary::names_a_section);
+        if is_free && evidence.distinct(place) > 0 && (is_told || is_shown) {
+            layout.add(Field::Section, place, Origin::Contents);
+            if !is_told || layout.column(Field::Material).is_none() {
+                layout
+                    .assumptions
+                    .push(format!("{} is taken as the section, and each section as a material", layout.name(place)));
+            }
+        }
+    }
+    let is_grade = |place: &usize| {
+        layout.is_open(*place) && vocabulary::is_of_grade(layout.title(*place)) && evidence.distinct(*place) > 1
+    };
+    if let Some(place) = (0..evidence.width).find(is_grade) {
+        layout.add(Field::Section, place, Origin::Contents);
+        layout.assumptions.push(format!("{} is taken as a part of the material's name", layout.name(place)));
+    }
+}
+
+fn take_names_from_type(layout: &mut Layout, evidence: &Evidence) {
+    let Some(place) = layout.header(Field::Type).and(layout.column(Field::Type)) else { return };
+    let types = evidence.texts(place).filter(|text| vocabulary::row_type(text) != RowType::Other).count();
+    let cells = evidence.texts(place).count();
+    let are_names = 2 * types < cells && 2 * evidence.distinct(place) > cells;
+    if are_names && layout.column(Field::Label).is_none() && !evidence.mostly(place, vocabulary::names_a_board) {
+        layout.put(Field::Label, place, Origin::Contents);
+    }
+}
+
+/// A reading that rests on the numbers must be whole, so it takes in the words that have no known header.
+fn guess_material_and_name(layout: &mut Layout, evidence: &Evidence) {
+    let of_words = |layout: &Layout| -> Vec<usize> {
+        let is_free = |place: &usize| layout.is_open(*place) && vocabulary::says_nothing(layout.title(*place));
+        let is_words = |place: &usize| {
+            let is_flags = evidence.mostly(*place, |text| vocabulary::flag(text).is_some());
+            !evidence.columns.contains_key(place) && evidence.distinct(*place) > 0 && !is_flags
+        };
+        (0..evidence.width).filter(is_free).filter(is_words).collect()
+    };
+    let free = of_words(layout);
+    let of_boards = free.iter().rev().find(|&&place| evidence.mostly(place, vocabulary::names_a_board));
+    if let (Some(&place), None) = (of_boards, layout.column(Field::Material)) {
+        layout.put(Field::Material, place, Origin::Guess);
+        layout.assumptions.push(format!("{} is taken as the material", layout.name(place)));
+    }
+    let most_varied = of_words(layout).into_iter().rev().max_by_key(|&place| evidence.distinct(place));
+    if let (Some(place), None) = (most_varied, layout.column(Field::Label)) {
+        layout.put(Field::Label, place, Origin::Guess);
+    }
+    // Words after the name and the sizes, in a list without any header, are its material more often than not.
+    let after_sizes = of_words(layout).into_iter().find(|&place| Some(place) > layout.source(Field::Length));
+    if let (Some(place), None, true) = (after_sizes, layout.column(Field::Material), layout.titles.is_empty()) {
+        layout.put(Field::Material, place, Origin::Guess);
+    }
+}
+
+fn report(layout: &mut Layout, evidence: &Evidence) {
+    for field in [Field::Material, Field::Width, Field::Quantity] {
+        let Some((place, header)) = layout.column(field).zip(layout.header(field)) else { continue };
+        let may_count_other_things = field == Field::Quantity && vocabulary::is_a_counter(layout.title(place));
+        if header.is_guess() || header.field == Field::Depth || may_count_other_things {
+            layout.assumptions.push(format!("{} is taken as the {}", layout.name(place), field.name()));
+        }
+    }
+    if layout.column(Field::Material).or(layout.column(Field::Section)).is_some() {
+        return;
+    }
+    if let Some(place) = (0..evidence.width).find(|&place| could_name_material(layout, evidence, place)) {
+        layout.assumptions.push(format!(
+            "no column gives the material, so all rows are taken as one material; if {} gives it, add the option columns {}",
+            layout.name(place),
+            layout.option(Field::Material, place)
+        ));
+    }
+}
+
+fn could_name_material(layout: &Layout, evidence: &Evidence, place: usize) -> bool {
+    let is_of_bars = !layout.has_both_sizes();
+    let is_told =
+        || vocabulary::hints_at_material(layout.title(place)) || evidence.mostly(place, vocabulary::names_a_board);
+    let is_words = !evidence.columns.contains_key(&place);
+    let may_be_diameter = is_of_bars && vocabulary::says_nothing(layout.title(place));
+    let could = match layout.field(place) {
+        None if layout.is_open(place) => {
+            is_words && is_told() || evidence.groups_the_rows(place) && (is_words || may_be_diameter)
+        }
+        Some(Field::Type) => is_told(),
+        Some(Field::Label) => is_of_bars && evidence.mostly(place, vocabulary::names_a_section),
+        _ => false,
+    };
+    could && evidence.distinct(place) > 1
+}

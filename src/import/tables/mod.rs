@@ -1,0 +1,178 @@
+//! The tables of a file. They are found and numbered by the file alone, and only then given the caller's choices.
+
+pub mod beside;
+mod find;
+mod kinds;
+
+use super::advice::Answer;
+use super::columns::Layout;
+use super::columns::named::{self, Choice, Named, Places, TableChoice};
+use super::grid::{Grid, Row};
+use super::{Kind, Notes, Options};
+use offcut_solver::{Fault, Unit};
+
+/// A table's columns are judged by this many rows.
+const ROWS_JUDGED: usize = 2000;
+pub const NO_SIZES: &str =
+    "no row names both a length and a width; name the columns, such as length=A,width=B,quantity=C";
+
+pub struct Table<'a> {
+    /// In the whole file, from 1.
+    pub number: usize,
+    pub grid: &'a Grid,
+    pub layout: Layout,
+    pub kind: Kind,
+    /// Why it is not read.
+    pub skipped: Option<String>,
+    /// The caller has said what it lists.
+    pub is_chosen: bool,
+    /// Of its sizes that name none: at first the caller's choice, and then the settled one.
+    pub unit: Option<Unit>,
+    /// The rows between the table before and this one's header.
+    pub above: &'a [Row],
+    pub header: &'a [Row],
+    pub body: &'a [Row],
+}
+
+impl<'a> Table<'a> {
+    fn new(grid: &'a Grid, titles: Vec<String>, [above, header, body]: [&'a [Row]; 3]) -> Table<'a> {
+        let mut layout = Layout::default();
+        layout.titles = titles;
+        Table {
+            number: 0,
+            grid,
+            layout,
+            kind: Kind::Parts,
+            skipped: None,
+            is_chosen: false,
+            unit: None,
+            above,
+            header,
+            body,
+        }
+    }
+
+    pub fn place(&self, row: &Row) -> String {
+        match self.grid.name.as_str() {
+            "" => format!("row {}", row.number),
+            name => format!("worksheet \"{name}\", row {}", row.number),
+        }
+    }
+
+    /// The table, as a message calls it.
+    pub fn name(&self) -> String {
+        let first = self.header.iter().chain(self.body).next();
+        first.map_or_else(String::new, |row| format!("the table from {} on", self.place(row)))
+    }
+
+    fn places(&self, choices: &[&Choice]) -> Result<Places, String> {
+        let width = self.header.iter().chain(self.body).map(|row| row.cells.len()).max().unwrap_or(0);
+        named::places(choices, &self.layout.titles, width)
+    }
+
+    fn is_like(&self, other: &Table) -> bool {
+        self.layout.titles == other.layout.titles && self.kind == other.kind
+    }
+
+    /// Passes on what its columns were assumed to be, and what must be asked about them.
+    pub fn report_columns(&self, notes: &mut Notes) {
+        let layout = &self.layout;
+        layout.assumptions.iter().for_each(|assumption| notes.assume(assumption.clone()));
+        let place = if layout.prefix.is_empty() { String::new() } else { format!("in {}, ", self.name()) };
+        let doubts = layout.doubts.iter().map(|doubt| Fault::new("", format!("{place}{doubt}")));
+        let answer = |&(field, place): &(Option<_>, usize)| match field {
+            Some(field) => Answer::Column {
+                option: layout.option(field, place),
+                meaning: format!("{} is the {}", layout.name(place), field.name()),
+            },
+            None => Answer::Ignore {
+                option: format!("{}{}", layout.prefix, named::safe_name(place, &layout.titles)),
+                meaning: format!("{} is not read", layout.name(place)),
+            },
+        };
+        notes.ask(doubts, layout.answer.iter().map(answer).collect());
+    }
+}
+
+/// All tables, also those that are skipped.
+pub fn of<'a>(grids: &'a [Grid], options: &Options, notes: &mut Notes) -> Result<Vec<Table<'a>>, String> {
+    let named = Named::of(options)?;
+    let mut tables = Vec::new();
+    for grid in grids {
+        tables.extend(find::tables(grid, &named.of_table(None))?);
+    }
+    let count = tables.len();
+    let mut numbers =
+        named.columns.iter().filter_map(|choice| choice.table).chain(named.tables.iter().map(|pair| pair.0));
+    if let Some(number) = numbers.find(|number| !(1..=count).contains(number)) {
+        return Err(format!("the options name table {number}, and the file has {count}"));
+    }
+    tables.iter_mut().zip(1..).for_each(|(table, number)| table.number = number);
+    lay_out(&mut tables, &vec![Places::new(); count]);
+    if !named.columns.is_empty() {
+        kinds::decide(&mut tables, &named, options.kind, &mut Notes::default());
+        let chosen = chosen_columns(&tables, &named)?;
+        lay_out(&mut tables, &chosen);
+    }
+    kinds::decide(&mut tables, &named, options.kind, notes);
+    for &(number, choice) in &named.tables {
+        if let TableChoice::Unit(unit) = choice {
+            tables[number - 1].unit = Some(unit);
+        }
+    }
+    tables.iter_mut().filter(|table| table.kind == Kind::Stock).for_each(|table| table.layout.drop_doubtful_quantity());
+    Ok(tables)
+}
+
+/// The sections of a list, under the same header and with the same choices, are judged together and read alike.
+fn lay_out(tables: &mut [Table], chosen: &[Places]) {
+    let mut is_done = vec![false; tables.len()];
+    for first in 0..tables.len() {
+        if is_done[first] {
+            continue;
+        }
+        let titles = tables[first].layout.titles.clone();
+        let is_alike = |&index: &usize| {
+            std::ptr::eq(tables[index].grid, tables[first].grid)
+                && tables[index].layout.titles == titles
+                && chosen[index] == chosen[first]
+        };
+        let sections: Vec<_> = (first..tables.len()).filter(is_alike).collect();
+        let rows: Vec<_> = sections.iter().flat_map(|&index| tables[index].body).take(ROWS_JUDGED).cloned().collect();
+        let is_only_table = tables.len() == 1;
+        let prefix = |index: usize| if is_only_table { String::new() } else { format!("{}:", index + 1) };
+        let mut layout = Layout::of(titles, &rows, &chosen[first]);
+        layout.prefix = prefix(first);
+        layout.settle(&rows);
+        for index in sections {
+            tables[index].layout = layout.clone();
+            tables[index].layout.prefix = prefix(index);
+            is_done[index] = true;
+        }
+    }
+}
+
+/// Choices without a table's number are for the first list that has their columns. A table also gets the choices of an
+/// earlier one with the same header and kind, and any that name one of its own headers.
+fn chosen_columns(tables: &[Table], named: &Named) -> Result<Vec<Places>, String> {
+    let general = named.of_table(None);
+    let (lists, others): (Vec<_>, Vec<_>) = tables.iter().partition(|table| table.skipped.is_none());
+    let mut by_preference = lists.into_iter().chain(others).peekable();
+    let first = by_preference.peek().copied();
+    let target = by_preference.find(|table| table.places(&general).is_ok()).or(first);
+    let mut with_own: Vec<(&Table, Vec<&Choice>)> = Vec::new();
+    let mut chosen = Vec::new();
+    for table in tables {
+        let is_target = target.is_some_and(|target| target.is_like(table));
+        let names_its_header = |choice: &&Choice| choice.is_title() && choice.by_title(&table.layout.titles).is_some();
+        let shared: Vec<_> = general.iter().copied().filter(|choice| is_target || names_its_header(choice)).collect();
+        let mut own = named.of_table(Some(table.number));
+        if !own.is_empty() {
+            with_own.push((table, own.clone()));
+        } else if let Some((_, earlier)) = with_own.iter().find(|(other, _)| other.is_like(table)) {
+            own.clone_from(earlier);
+        }
+        chosen.push([table.places(&own)?, table.places(&shared)?].concat());
+    }
+    Ok(chosen)
+}
