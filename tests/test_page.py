@@ -51,6 +51,7 @@ def test_a_bad_cell_shows_its_fault_and_the_keyboard_mends_it(page):
 def test_a_label_full_of_markup_stays_text(page):
     markup = "<img src=x onerror=alert(1)></svg>"
     paste(page, f"Name\tLength\tWidth\n{markup}\t720\t560\n")
+    press(page, "Use this list")
     expect(page.get_by_label("Parts row 1 Name")).to_have_value(markup)
     page.get_by_label("Job name").fill(markup)
     solve(page)

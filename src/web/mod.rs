@@ -21,11 +21,14 @@ pub fn router() -> Router {
         "commit.js", "dialog.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js", "history.js",
         "importing.js", "job.js", "layout.js", "main.js", "movements.js", "plain.js", "plan.js", "recut.js",
         "report.js", "rules.js", "session.js", "settings.js", "stock.js", "stockforms.js", "viewer.js", "words.js");
+    let order = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
+        "choices.js", "faults.js", "order.js", "pasting.js", "place.js", "presets.js", "undo.js", "undobar.js",
+        "units.js");
     let presets = files!("/assets/", "assets/", "application/json": "saws.json");
     let examples = files!("/examples/", "../../examples/", "application/json":
         "assortment.json", "beam-saw.json", "bookcases.json", "glass.json", "kitchen.json", "quantity-ranges.json",
         "rolls.json", "setups.json", "wardrobe.json", "workshop.json");
-    let all = page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(presets).chain(examples);
+    let all = page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(order).chain(presets).chain(examples);
     all.fold(Router::new(), |router, (route, kind, body)| {
         let headers = [
             (header::CONTENT_TYPE, kind),

@@ -8,8 +8,14 @@ const TITLES = ["Left end", "Right end", "Bottom edge", "Top edge"];
 
 /** @typedef {{name: string, thickness: string}} Band */
 
-/** The band that was entered last, which the next ticked edge gets. @type {Band} */
-let usual = { name: "", thickness: "1" };
+/** The band that was entered last in each unit, which the next ticked edge gets. At first it is about 1 mm thick.
+ * @type {Record<string, Band>} */
+const usual = {
+  mm: { name: "", thickness: "1" },
+  cm: { name: "", thickness: "0.1" },
+  m: { name: "", thickness: "0.001" },
+  in: { name: "", thickness: "0.04" },
+};
 
 /** @param {Band} band */
 const isBanded = ({ name, thickness }) => Boolean(name || thickness);
@@ -44,8 +50,8 @@ export function bandWords(row = {}) {
     : `${edges.length === SIDES.length ? "all round" : edges.join(", ")}: ${[...kinds].join(", ")}`;
 }
 
-/** @param {string} title @param {Band} band */
-function edgeRow(title, band) {
+/** @param {string} title @param {Band} band @param {string} unit */
+function edgeRow(title, band, unit) {
   const field = (/** @type {keyof Band} */ key) =>
     html("input", {
       value: band[key],
@@ -54,7 +60,7 @@ function edgeRow(title, band) {
       oninput: (event) => {
         band[key] = event.target.value.trim();
         tick.checked = isBanded(band);
-        if (tick.checked) usual = { ...band };
+        if (tick.checked) usual[unit] = { ...band };
       },
     });
   const name = field("name");
@@ -64,7 +70,7 @@ function edgeRow(title, band) {
     type: "checkbox",
     checked: isBanded(band),
     onchange: () => {
-      Object.assign(band, tick.checked ? usual : { name: "", thickness: "" });
+      Object.assign(band, tick.checked ? usual[unit] : { name: "", thickness: "" });
       name.value = band.name;
       thickness.value = band.thickness;
     },
@@ -72,8 +78,8 @@ function edgeRow(title, band) {
   return [html("label", { class: "bar" }, tick, title), name, thickness];
 }
 
-/** @param {Row} row @param {(cells: Row) => void} done */
-export function editBands(row, done) {
+/** @param {Row} row @param {string} unit @param {(cells: Row) => void} done */
+export function editBands(row, unit, done) {
   const bands = bandsOf(row);
   /** @type {HTMLDialogElement} */
   const dialog = html(
@@ -82,15 +88,16 @@ export function editBands(row, done) {
     html("h2", {}, `Edge bands of ${row.label || "this part"}`),
     html("p", { class: "soft" }, "Bottom and top run along the length. The thickness is taken off the size to cut."),
     table(
-      ["Edge", "Band", "Thickness"],
-      bands.map((band, index) => edgeRow(TITLES[index], band)),
+      ["Edge", "Band", `Thickness, in ${unit === "in" ? "inches" : unit}`],
+      bands.map((band, index) => edgeRow(TITLES[index], band, unit)),
     ),
     bar(
       button(
         "Done",
         () => {
-          done(cellsOf(bands));
+          // Closing gives the focus back to the cell, which the grid then keeps.
           dialog.close();
+          done(cellsOf(bands));
         },
         { class: "primary" },
       ),

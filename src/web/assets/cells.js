@@ -24,7 +24,8 @@ export const isEmpty = (row) => Object.values(row).every((text) => text.trim() =
 export const stockKind = (text) => (isYes(text) ? "roll" : isYesOrNo(text) ? "sheet" : text.trim().toLowerCase());
 
 /** A decimal comma becomes a point, unless it may group thousands. The API then names the cell. @param {string} text */
-const pointed = (text) => (/^[1-9]\d{0,2},\d{3}(?!\d)/.test(text.trim()) ? text.trim() : text.trim().replace(",", "."));
+export const pointed = (text) =>
+  /^[1-9]\d{0,2},\d{3}(?!\d)/.test(text.trim()) ? text.trim() : text.trim().replace(",", ".");
 
 /** @param {string[]} names @param {string} text */
 function named(names, text) {

@@ -1,16 +1,20 @@
 // The order: parts, stock and rules, and the button that solves it.
 
-/** @import { CutList, Draft, Fault } from "./types" */
+/** @import { CutList, Fault, News, Rows } from "./types" */
 import { action, change } from "./act.js";
 import { Problem, call, catalogues } from "./api.js";
 import { bar, button, html, menu, notice, show } from "./dom.js";
-import { blank, draft, fromJob, merged, save, toJob, usualMinOffcut } from "./draft.js";
+import { amend, blank, draft, merged, replace, travel, unitOfDraft, usualMinOffcut, watch } from "./draft.js";
+import { atCells } from "./faults.js";
 import { Grid } from "./grid.js";
 import { Import, filePicker, summary } from "./importing.js";
+import { fromJob, toJob } from "./order.js";
+import { keepingPlace } from "./place.js";
 import { plain } from "./plain.js";
-import { showSettings } from "./rules.js";
+import { showCautions, showSettings } from "./rules.js";
 import { apiKey } from "./session.js";
 import { PART_FIELDS, STOCK_FIELDS } from "./settings.js";
+import { UndoBar } from "./undobar.js";
 
 const EXAMPLES = [
   ["kitchen", "Kitchen"],
@@ -27,24 +31,59 @@ const PARTS_HINT =
   "Type, paste rows from a spreadsheet (name, length, width, quantity), or drop a CSV, Excel or PTX file here. A part of a bar has no width.";
 const STOCK_HINT = "Leave “On hand” empty for what you can buy. That serves every material, unless it names one.";
 const CATALOGUE_HINT = "The job gets the catalogue’s stock as it is then, and any rows below as well.";
+const TOO_LARGE = "This order is too large for the browser to keep over a reload.";
 
 /** @typedef {"parts" | "stock"} List */
 
 class Editor {
+  news = html("div");
   messages = html("div");
   stockMessages = html("div");
+  stockHint = html("p", { class: "soft" });
+  tools = html("span", { class: "bar" });
+  undo = new UndoBar();
   outcome = html("div");
   settings = html("section");
+  /** The one that the stock's tools were drawn for. @type {string | null} */
+  catalogue = null;
 
   /** @param {HTMLElement} main */
   constructor(main) {
     this.main = main;
-    const changed = () =>
-      save() || show(this.messages, notice("This order is too large for the browser to keep over a reload."));
     this.grids = {
-      parts: new Grid("Parts", PART_FIELDS, draft.parts, changed, (text) => this.load("parts", text, true)),
-      stock: new Grid("Stock", STOCK_FIELDS, draft.stock, changed, (text) => this.load("stock", text, true)),
+      parts: new Grid("parts", "Parts", PART_FIELDS, (text) => this.load("parts", text, true)),
+      stock: new Grid("stock", "Stock", STOCK_FIELDS, (text) => this.load("stock", text, true)),
     };
+  }
+
+  /** Shows the draft as it is now. */
+  refresh() {
+    keepingPlace(this.main, () => {
+      Object.values(this.grids).forEach((grid) => grid.refresh());
+      showSettings(this.settings, new Map());
+      show(this.stockHint, draft.settings.catalogue ? CATALOGUE_HINT : STOCK_HINT);
+      if (this.catalogue !== (draft.settings.catalogue ?? "")) show(this.tools, this.stockTools());
+      this.catalogue = draft.settings.catalogue ?? "";
+      show(this.outcome);
+      this.undo.show();
+    });
+  }
+
+  /** @param {News} news */
+  follow({ text, warnings = [], offer, isKept, isOnScreen }) {
+    if (isOnScreen) {
+      this.undo.followTyping();
+      showCautions(this.settings);
+      // The offer was for the order as it was. The notice stays, as the grid would jump under the typing hand.
+      this.news.querySelector("button")?.setAttribute("disabled", "");
+    } else {
+      this.refresh();
+      const told = text ? notice(`${text} `, warnings.map(plain)) : null;
+      if (offer) told?.firstChild?.after(button(offer.text, action(this.messages, offer.take)));
+      show(this.news, told);
+      if (offer) this.news.scrollIntoView({ block: "nearest" });
+    }
+    if (!isKept) show(this.news, notice(TOO_LARGE, [], true));
   }
 
   show() {
@@ -53,7 +92,7 @@ class Editor {
       button(
         title,
         action(this.messages, async () =>
-          this.replace(fromJob(await call(`/examples/${file}.json`)), "The example is loaded."),
+          replace(fromJob(await call(`/examples/${file}.json`)), "The example is loaded."),
         ),
       );
     const actions = html(
@@ -67,19 +106,19 @@ class Editor {
         ),
         button(
           "Clear",
-          action(this.outcome, () => this.replace(blank(), "The order is cleared.")),
+          action(this.outcome, () => replace(blank(), "The order is cleared.")),
         ),
       ),
       this.outcome,
     );
-    showSettings(this.settings, new Map(), () => editor(this.main));
     show(
       this.main,
       html(
         "div",
         { onkeydown: (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && solve(event) },
-        html("h1", {}, "What do you need cut?"),
+        bar(html("h1", {}, "What do you need cut?"), this.undo.element),
         bar(html("span", { class: "soft" }, "Examples:"), EXAMPLES.map(example)),
+        this.news,
         this.messages,
         html(
           "div",
@@ -87,52 +126,39 @@ class Editor {
           html(
             "div",
             {},
-            this.section("parts", [], PARTS_HINT),
-            this.section("stock", this.stockTools(), draft.settings.catalogue ? CATALOGUE_HINT : STOCK_HINT),
+            this.section("parts", null, html("p", { class: "soft" }, PARTS_HINT)),
+            this.section("stock", this.tools, this.stockHint),
           ),
           html("div", {}, actions, this.settings),
         ),
       ),
     );
-  }
-
-  /** @param {Partial<Draft>} changes @param {string} what @param {string[]} warnings */
-  replace(changes, what, warnings = []) {
-    const replaced = { ...draft };
-    save(changes);
-    const told = notice(`${what} `, warnings.map(plain));
-    told.firstChild?.after(
-      button(
-        "Undo",
-        action(this.messages, () => {
-          save(replaced);
-          editor(this.main);
-        }),
-      ),
-    );
-    editor(this.main, told);
+    this.refresh();
+    watch((news) => {
+      if (this.main.isConnected) this.follow(news);
+      return this.main.isConnected;
+    });
   }
 
   /** @param {List} kind @param {Blob | string} file */
   load(kind, file, appends = false) {
-    const use = (/** @type {CutList} */ list) => this.replace(merged(list, appends), summary(list), list.warnings);
-    return new Import(
-      kind === "parts" ? this.messages : this.stockMessages,
-      file,
-      kind === "stock" ? { kind } : {},
-      use,
-    ).start();
+    const use = (/** @type {CutList} */ list) =>
+      appends
+        ? amend(merged(list, true), summary(list), { warnings: list.warnings })
+        : replace(merged(list, false), summary(list), list.warnings);
+    const options = { usual_unit: unitOfDraft(), ...(kind === "stock" && { kind }) };
+    return new Import(kind === "parts" ? this.messages : this.stockMessages, file, options, use).start();
   }
 
   /** @param {List} kind @param {File | undefined} file */
   open(kind, file) {
     return action(this.messages, async () => {
-      if (file?.name.endsWith(".json")) this.replace(fromJob(JSON.parse(await file.text())), `${file.name} is loaded.`);
+      if (file?.name.endsWith(".json")) replace(fromJob(JSON.parse(await file.text())), `${file.name} is loaded.`);
       else if (file) await this.load(kind, file);
     })();
   }
 
-  /** @param {List} kind @param {Node[]} tools @param {string} hint */
+  /** @param {List} kind @param {Node | null} tools @param {Node} hint */
   section(kind, tools, hint) {
     /** @type {HTMLElement} */
     const element = html(
@@ -154,7 +180,7 @@ class Editor {
         tools,
         filePicker("Open a file…", `File of ${kind}`, (file) => this.open(kind, file)),
       ),
-      html("p", { class: "soft" }, hint),
+      hint,
       kind === "stock" && this.stockMessages,
       this.grids[kind].element,
     );
@@ -163,7 +189,7 @@ class Editor {
 
   stockTools() {
     const cutFrom = (/** @type {string} */ catalogue, /** @type {string} */ what) =>
-      this.replace({ stock: catalogue ? [] : draft.stock, settings: { ...draft.settings, catalogue } }, what);
+      amend({ stock: catalogue ? [] : draft.stock, settings: { ...draft.settings, catalogue } }, what);
     const choice = html("span");
     catalogues().then(
       (stored) => {
@@ -187,7 +213,7 @@ class Editor {
       const { answer } = await change("POST", "/v1/catalogues", body);
       // The trim has gone into the catalogue's entries.
       const settings = { ...draft.settings, trim: "", catalogue: answer.id };
-      this.replace({ stock: [], settings }, `The stock is saved as “${body.name}”.`);
+      amend({ stock: [], settings }, `The stock is saved as “${body.name}”.`);
     };
     return draft.settings.catalogue
       ? [choice]
@@ -203,18 +229,29 @@ class Editor {
 
   /** Hands the job to `request`, and marks any faults in their cells. @param {(job: any) => Promise<void>} request */
   async send(request) {
-    const { job, rows, doubts } = toJob();
+    const { job, rows, doubts } = toJob(draft);
     try {
       if (doubts.length > 0) throw new Problem(422, "", doubts);
       await request(job);
     } catch (error) {
-      if (error instanceof Problem) this.mark(error.faults, rows);
-      setTimeout(() => this.main.querySelector("[aria-invalid]")?.scrollIntoView({ block: "center" }));
-      throw error;
+      if (!(error instanceof Problem)) throw error;
+      const faults = atCells(error.faults, job, rows);
+      this.mark(faults, rows);
+      setTimeout(() =>
+        this.main.querySelector("[aria-invalid]")?.scrollIntoView({ block: "center", inline: "center" }),
+      );
+      // A group's fault marks several cells, and is listed once.
+      const isRepeat = (/** @type {Fault} */ fault, /** @type {number} */ index) =>
+        fault.detail.includes("grain group") && faults.findIndex(({ detail }) => detail === fault.detail) < index;
+      throw new Problem(
+        error.status,
+        error.message,
+        faults.filter((fault, index) => !isRepeat(fault, index)),
+      );
     }
   }
 
-  /** @param {Fault[]} faults @param {Record<string, number[]>} rows */
+  /** @param {Fault[]} faults @param {Rows} rows */
   mark(faults, rows) {
     const inSettings = new Map(faults.map(({ pointer, detail }) => [pointer.slice(1), plain(detail)]));
     for (const [list, grid] of Object.entries(this.grids)) {
@@ -229,16 +266,24 @@ class Editor {
       const whole = inSettings.has(list) ? [{ row: 0, key: "length", detail: `Enter the ${list} here.` }] : [];
       grid.mark([...whole, ...own.filter((fault) => !isSharedTrim(fault))]);
     }
-    showSettings(this.settings, inSettings, () => editor(this.main));
+    showSettings(this.settings, inSettings);
   }
 }
 
-/** @param {HTMLElement} main @param {HTMLElement | null} news what to tell the planner first */
-export function editor(main, news = null) {
-  const page = new Editor(main);
-  show(page.messages, news);
-  page.show();
+/** @param {HTMLElement} main */
+export function editor(main) {
+  new Editor(main).show();
 }
+
+// The browser's own undo knows only one cell, and nothing of a paste or a file.
+addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key)) return;
+  const isTypingElsewhere = event.target instanceof HTMLInputElement && !event.target.closest(".grid, .order .fields");
+  if (isTypingElsewhere || !document.querySelector(".order") || document.querySelector("dialog[open]")) return;
+  event.preventDefault();
+  travel(key === "y" || event.shiftKey ? "future" : "past");
+});
 
 /** @param {any} job */
 async function submit(job) {
@@ -249,7 +294,7 @@ async function submit(job) {
 /** @param {HTMLElement} place */
 async function copyAsCurl(place) {
   const key = apiKey() ? ` -H "Authorization: Bearer $OFFCUT_KEY"` : "";
-  const command = `curl ${location.origin}/v1/jobs${key} -H 'Content-Type: application/json' -H 'Prefer: wait=60' --data-binary @- <<'JOB'\n${JSON.stringify(toJob().job)}\nJOB\n`;
+  const command = `curl ${location.origin}/v1/jobs${key} -H 'Content-Type: application/json' -H 'Prefer: wait=60' --data-binary @- <<'JOB'\n${JSON.stringify(toJob(draft).job)}\nJOB\n`;
   // Browsers offer no clipboard to a page served over plain HTTP from another machine.
   const copied = await navigator.clipboard?.writeText(command).then(
     () => true,

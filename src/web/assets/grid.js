@@ -2,43 +2,47 @@
 
 /** @import { Field, Row } from "./types" */
 import { bandWords, editBands } from "./bands.js";
-import { isEmpty, isYes, isYesOrNo, stockKind } from "./cells.js";
+import { isEmpty, isYes, stockKind } from "./cells.js";
 import { bar, button, html, menu, show } from "./dom.js";
+import { draft, edited, unitOfDraft } from "./draft.js";
+import { pastedCells, placed } from "./pasting.js";
+import { keepingPlace } from "./place.js";
 
 const PAGE = 100;
-
-/** Cells as spreadsheets put them on the clipboard. @param {string} text */
-function pastedCells(text) {
-  const separator = ["\t", ";", ","].find((mark) => text.includes(mark)) ?? "\t";
-  const cell = new RegExp(`(?:"((?:[^"]|"")*)"|([^${separator}\\n]*))(${separator}|\\n)`, "gy");
-  /** @type {string[][]} */
-  const rows = [[]];
-  for (const [, quoted, plain, end] of `${text.replace(/\r\n?/g, "\n")}\n`.matchAll(cell)) {
-    rows[rows.length - 1].push((quoted?.replaceAll('""', '"') ?? plain).trim());
-    if (end === "\n") rows.push([]);
-  }
-  return rows.filter((row) => row.some(Boolean));
-}
+const FEWEST_ROWS = { parts: 5, stock: 2 };
+const KINDS = [
+  ["", "sheet"],
+  ["roll", "roll"],
+  ["bar", "bar"],
+];
+/** Folded columns whose values show in another column. */
+const SHOWN_ELSEWHERE = ["id", "edging"];
 
 export class Grid {
   element = html("div", { class: "grid" });
   /** By row and key. @type {Map<string, string>} */
   faults = new Map();
   page = 0;
+  unfolded = false;
 
-  /**
-   * @param {string} name @param {Field[]} fields @param {Row[]} rows
-   * @param {() => void} changed @param {(text: string) => void} pastedWithHeader
-   */
-  constructor(name, fields, rows, changed, pastedWithHeader) {
+  /** @param {"parts" | "stock"} list @param {string} name @param {Field[]} fields
+   * @param {(text: string) => void} preview takes a paste that does not fit the columns */
+  constructor(list, name, fields, preview) {
+    this.list = list;
     this.name = name;
     this.fields = fields;
-    this.rows = rows;
-    this.changed = changed;
-    this.pastedWithHeader = pastedWithHeader;
-    this.unfolded = fields.some(
-      (field) => field.folded && !["id", "edging"].includes(field.key) && rows.some((row) => row[field.key]),
-    );
+    this.preview = preview;
+  }
+
+  get rows() {
+    return draft[this.list];
+  }
+
+  /** Shows rows that have changed elsewhere, with every column that holds something. */
+  refresh() {
+    const folded = this.fields.filter((field) => field.folded && !SHOWN_ELSEWHERE.includes(field.key));
+    this.unfolded ||= folded.some((field) => this.rows.some((row) => row[field.key]));
+    this.faults.clear();
     this.render();
   }
 
@@ -47,13 +51,17 @@ export class Grid {
   }
 
   render() {
-    while (this.rows.length > 0 && isEmpty(this.rows[this.rows.length - 1])) this.rows.pop();
-    const total = Math.max(this.rows.length + 1, this.name === "Parts" ? 5 : 2);
+    keepingPlace(this.element, () => this.draw());
+  }
+
+  draw() {
+    const total = Math.max(this.rows.length + 1, FEWEST_ROWS[this.list]);
     this.page = Math.min(this.page, Math.floor((total - 1) / PAGE));
     const [first, last] = [this.page * PAGE, Math.min(total, (this.page + 1) * PAGE)];
     const turn = (/** @type {number} */ by) => () => {
       this.page += by;
       this.render();
+      this.element.querySelector(".scroll")?.scrollTo({ top: 0 });
     };
     const headers = this.columns.map((field) => html("th", { title: field.hint }, field.title));
     show(
@@ -73,14 +81,18 @@ export class Grid {
         ),
       ),
       bar(
-        button(this.unfolded ? "− Fewer columns" : "+ More columns", () => {
-          this.unfolded = !this.unfolded;
-          this.render();
-        }),
+        button(
+          this.unfolded ? "− Fewer columns" : "+ More columns",
+          () => {
+            this.unfolded = !this.unfolded;
+            this.render();
+          },
+          { "data-place": "columns" },
+        ),
         total > PAGE && [
-          button("‹ Earlier", turn(-1), { disabled: first === 0 }),
+          button("‹ Earlier", turn(-1), { disabled: first === 0, "data-place": "earlier" }),
           `Rows ${first + 1} to ${Math.min(last, this.rows.length)} of ${this.rows.length}`,
-          button("Later ›", turn(1), { disabled: last === total }),
+          button("Later ›", turn(1), { disabled: last === total, "data-place": "later" }),
         ],
       ),
     );
@@ -88,23 +100,50 @@ export class Grid {
 
   /** @param {number} index */
   row(index) {
-    const remove = () => {
+    const remove = (/** @type {MouseEvent} */ event) => {
+      // The second click of a double click would land on the next row.
+      if (event.detail > 1 || index >= this.rows.length) return;
       this.rows.splice(index, 1);
       this.faults.clear();
-      this.changed();
+      this.commit(`Row ${index + 1} is removed.`);
       this.render();
     };
+    const column = this.columns.length;
+    const attributes = { "aria-label": `Remove row ${index + 1}`, tabindex: -1, ...this.reachable(index, column) };
     return html(
       "tr",
-      {},
+      { class: index < this.rows.length && (isEmpty(this.rows[index]) ? "used" : "used filled") },
       html("td", {}, String(index + 1)),
       this.columns.map((field, column) => this.cell(index, field, column)),
-      html(
-        "td",
-        {},
-        index < this.rows.length && button("✕", remove, { "aria-label": `Remove row ${index + 1}`, tabindex: -1 }),
-      ),
+      html("td", {}, button("✕", remove, attributes)),
     );
+  }
+
+  /** Lets the arrow keys lead to a control, and on from it. @param {number} index @param {number} column */
+  reachable(index, column) {
+    return {
+      "data-cell": `${index}/${column}`,
+      onkeydown: (/** @type {any} */ event) => this.move(event, index, column),
+    };
+  }
+
+  /** @param {string} what @param {string} key */
+  commit(what, key = "") {
+    while (this.rows.length > 0 && isEmpty(this.rows[this.rows.length - 1])) this.rows.pop();
+    edited(what, key);
+  }
+
+  /** Follows a keystroke without drawing the grid anew. @param {HTMLTableRowElement} row @param {number} index */
+  grow(row, index) {
+    const first = this.page * PAGE;
+    [...(row.parentElement?.children ?? [])].forEach((other, offset) => {
+      const cells = this.rows[first + offset];
+      other.classList.toggle("used", Boolean(cells));
+      other.classList.toggle("filled", Boolean(cells) && !isEmpty(cells));
+    });
+    if (row.nextSibling) return;
+    if (index + 1 < first + PAGE) row.after(this.row(index + 1));
+    else if (!this.element.querySelector("[data-place=later]:enabled")) this.render();
   }
 
   /** @param {number} index @param {Field} field @param {number} column */
@@ -118,34 +157,25 @@ export class Grid {
     const label = `${this.name} row ${index + 1} ${field.title}`;
     const store = (/** @type {Row} */ cells) => {
       Object.entries(cells).forEach(([key, value]) => this.set(index, key, value));
-      this.changed();
+      this.commit(`${label} is changed.`);
       this.render();
     };
     if (field.kind === "bands") {
-      const edit = () => editBands(this.rows[index] ?? {}, store);
+      const edit = () => editBands(this.rows[index] ?? {}, unitOfDraft(), store);
       return html(
         "td",
         { class: "wide" },
-        button(bandWords(this.rows[index]) || "…", edit, { class: "cell", "aria-label": label }),
+        button(bandWords(this.rows[index]) || "…", edit, {
+          class: "cell",
+          "aria-label": label,
+          ...this.reachable(index, column),
+        }),
         message,
       );
     }
     if (field.kind === "stock") {
-      return html(
-        "td",
-        {},
-        menu(
-          label,
-          [
-            ["", "sheet"],
-            ["roll", "roll"],
-            ["bar", "bar"],
-          ],
-          (kind) => store({ kind }),
-          stockKind(text),
-        ),
-        message,
-      );
+      const choice = menu(label, KINDS, (kind) => store({ kind }), stockKind(text));
+      return html("td", {}, choice, message);
     }
     /** @type {HTMLInputElement} */
     const input = html("input", {
@@ -154,18 +184,18 @@ export class Grid {
       checked: isFlag && isYes(text),
       autocomplete: "off",
       title: field.hint,
+      placeholder: field.ifEmpty,
       "aria-label": label,
       "aria-invalid": Boolean(fault) && "true",
-      "data-cell": `${index}/${column}`,
+      ...this.reachable(index, column),
       oninput: () => {
         this.set(index, field.key, isFlag ? (input.checked ? "yes" : "") : input.value);
-        this.changed();
+        this.commit(`${label} is changed.`, isFlag ? "" : label);
         input.removeAttribute("aria-invalid");
         if (message) message.remove();
         const row = input.closest("tr");
-        if (!row?.nextSibling && index + 1 < (this.page + 1) * PAGE) row?.after(this.row(index + 1));
+        if (row) this.grow(row, index);
       },
-      onkeydown: (event) => this.move(event, index, column),
       onpaste: (event) => this.paste(event, index, column),
     });
     return html(
@@ -190,64 +220,45 @@ export class Grid {
       this.render();
     }
     const input = this.element.querySelector(`[data-cell="${index}/${column}"]`);
-    if (input instanceof HTMLInputElement) {
-      input.focus();
-      input.select();
-    }
+    if (input instanceof HTMLElement) input.focus();
+    if (input instanceof HTMLInputElement) input.select();
   }
 
   /** @param {KeyboardEvent & {target: HTMLInputElement}} event @param {number} index @param {number} column */
   move(event, index, column) {
     const { selectionStart, selectionEnd, value } = event.target;
+    const isButton = event.target.type === "button";
     /** @type {Record<string, number[] | false>} */
     const steps = {
       ArrowUp: [-1, 0],
       ArrowDown: [1, 0],
-      Enter: !event.ctrlKey && !event.metaKey && [event.shiftKey ? -1 : 1, 0],
+      Enter: !isButton && !event.ctrlKey && !event.metaKey && [event.shiftKey ? -1 : 1, 0],
       ArrowLeft: !selectionStart && [0, -1],
       ArrowRight: (selectionEnd ?? value.length) === value.length && [0, 1],
     };
     const step = steps[event.key];
     if (!step) return;
     event.preventDefault();
-    this.focus(Math.max(0, index + step[0]), column + step[1]);
+    // A menu needs the arrow keys for itself, so they pass over it.
+    const isMenu = this.columns[column + step[1]]?.kind === "stock";
+    this.focus(Math.max(0, index + step[0]), column + step[1] * (isMenu ? 2 : 1));
   }
 
   /** @param {ClipboardEvent} event @param {number} index @param {number} column */
   paste(event, index, column) {
     const text = event.clipboardData?.getData("text/plain") ?? "";
-    if (!/[\t\n]/.test(text.trim())) return;
+    const cells = pastedCells(text, this.columns[column]);
+    const isOneCell = cells.length === 1 && cells[0].length === 1;
+    if (isOneCell && !/[\r\n]/.test(text)) return;
     event.preventDefault();
-    const rows = pastedCells(text);
-    const isSize = (/** @type {string | undefined} */ cell) =>
-      /^[\d.,]/.test(cell ?? "") && !/[a-z]{3}/i.test(cell ?? "");
-    if (rows.some((row) => row.length > 1) && !rows[0].some(isSize) && rows.some((row) => row.some(isSize)))
-      return this.pastedWithHeader(text);
-    // Rows that start with their sizes skip the name, and may end with it.
-    const sizesFirst = column === 0 && rows.every((row) => isSize(row[0]) && isSize(row[1]) && !isSize(row[3]));
-    const endsWithName = (/** @type {string[]} */ row) => sizesFirst && !isSize(row.at(-1)) && !isYesOrNo(row.at(-1));
-    const names = rows.map((row) => endsWithName(row) && row.pop());
-    // Other text would vanish in a checkbox, so it goes on to the next column.
-    const fields = this.fields
-      .slice(sizesFirst ? 1 : this.fields.indexOf(this.columns[column]))
-      .filter((field) => field.kind !== "bands")
-      .reduce(
-        (kept, field) =>
-          field.kind === "flag" && !rows.every((row) => isYesOrNo(row[kept.length])) ? kept : [...kept, field],
-        /** @type {Field[]} */ ([]),
-      );
-    this.unfolded ||= rows.some((row) => fields.slice(0, row.length).some((field) => field.folded));
-    rows.forEach((row, offset) => {
-      const name = names[offset];
-      if (name) this.set(index + offset, this.fields[0].key, name);
-      row.forEach((cell, place) => fields[place] && this.set(index + offset, fields[place].key, cell));
-    });
-    this.changed();
+    const rows = placed(cells, this.columns, column);
+    if (!rows) return this.preview(text);
+    rows.forEach((row, offset) => Object.entries(row).forEach(([key, cell]) => this.set(index + offset, key, cell)));
+    this.commit("Cells are pasted.");
     this.render();
-    this.focus(index, column);
   }
 
-  /** Marks cells, and returns the first of them. @param {{row: number, key: string, detail: string}[]} faults */
+  /** Marks cells, and turns to the page of the first. @param {{row: number, key: string, detail: string}[]} faults */
   mark(faults) {
     const keyOf = (/** @type {string} */ key) => (this.fields.some((field) => field.key === key) ? key : "length");
     this.faults = new Map(faults.map(({ row, key, detail }) => [`${row}/${keyOf(key)}`, detail]));

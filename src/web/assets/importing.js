@@ -4,13 +4,44 @@
 import { action } from "./act.js";
 import { call, explained } from "./api.js";
 import { SIDES } from "./bands.js";
+import { Choices } from "./choices.js";
 import { bar, button, html, menu, notice, show } from "./dom.js";
+import { keepingPlace } from "./place.js";
 import { plain } from "./plain.js";
 import { UNITS } from "./settings.js";
 import { counted } from "./words.js";
 
-const REMEMBERED = "offcut.columns";
-const MOST_REMEMBERED = 50;
+const MARKS = [
+  ["", "Decimal mark…"],
+  ["point", "1,234.5"],
+  ["comma", "1.234,5"],
+];
+const ENCODINGS = [
+  ["", "Encoding…"],
+  ["utf-8", "Unicode (UTF-8)"],
+  ["utf-16le", "Unicode (UTF-16)"],
+  ["windows-1252", "Western European"],
+  ["macintosh", "Western European (Mac)"],
+  ["windows-1250", "Central European"],
+  ["iso-8859-2", "Central European (ISO)"],
+  ["windows-1257", "Baltic"],
+  ["windows-1251", "Cyrillic"],
+  ["ibm866", "Cyrillic (DOS)"],
+  ["windows-1253", "Greek"],
+  ["windows-1254", "Turkish"],
+  ["windows-1255", "Hebrew"],
+  ["windows-1256", "Arabic"],
+  ["windows-874", "Thai"],
+  ["windows-1258", "Vietnamese"],
+  ["gb18030", "Chinese, simplified"],
+  ["big5", "Chinese, traditional"],
+  ["shift_jis", "Japanese"],
+  ["euc-kr", "Korean"],
+];
+const HIDDEN_ROWS = [
+  ["", "Skip hidden rows"],
+  ["read", "Read hidden rows"],
+];
 /** The importer's name for each field, and the planner's. */
 const FIELDS = [
   ["", "(not read)"],
@@ -22,6 +53,7 @@ const FIELDS = [
   ["size", "Length × width"],
   ["quantity", "Quantity"],
   ["material", "Material"],
+  ["section", "Section of a bar"],
   ["rotate", "May turn"],
   ["grain", "Grain"],
   ["order", "Order"],
@@ -35,6 +67,8 @@ const FIELDS = [
   ["unit", "Unit"],
   ["use_first", "Use first"],
   ["defects", "Defects"],
+  ["long_edges", "Banded long edges"],
+  ["short_edges", "Banded short edges"],
   ...[
     ["band", "Band"],
     ["edging", "Band thickness"],
@@ -42,24 +76,10 @@ const FIELDS = [
   ].flatMap(([field, title]) => [[field, title], ...SIDES.map((side) => [`${field}_${side}`, `${title}, ${side}`])]),
 ];
 
-/** The planner's own choices: a field for a column's number, or "" for one to pass over. @typedef {Record<string, string>} Mapping */
-
-/** @returns {Record<string, Mapping>} */
-const remembered = () => JSON.parse(localStorage.getItem(REMEMBERED) ?? "{}");
-
-/** Empty for a file without a header. @param {CutList} list */
-const headerOf = (list) =>
-  (list.tables?.[0].columns ?? [])
-    .map(({ title }) => title)
-    .join("\t")
-    .trimEnd();
-
-/** @param {string} header @param {Mapping} mapping */
-function remember(header, mapping) {
-  const others = Object.entries(remembered())
-    .filter(([known]) => known !== header)
-    .slice(1 - MOST_REMEMBERED);
-  if (header) localStorage.setItem(REMEMBERED, JSON.stringify(Object.fromEntries([...others, [header, mapping]])));
+/** A workbook is a zip archive or, from before 2007, a compound file. @param {Blob} file */
+async function isWorkbook(file) {
+  const start = new Uint8Array(await file.slice(0, 2).arrayBuffer()).join();
+  return ["80,75", "208,207"].includes(start);
 }
 
 /** @param {CutList} list */
@@ -69,11 +89,12 @@ export function summary({ parts, stock }) {
 }
 
 export class Import {
-  /** @type {Mapping} */
-  mapping = {};
-  /** As it reads with no column named. */
-  header = "";
-  isRemembered = false;
+  choices = new Choices();
+  /** @type {string[]} */
+  worksheets = [];
+  isWorkbook = false;
+  /** Counts the readings, so that a slow answer to an earlier one is dropped. */
+  readings = 0;
 
   /** @param {HTMLElement} place @param {Blob | string} body @param {Record<string, string>} options @param {(list: CutList) => unknown} use */
   constructor(place, body, options, use) {
@@ -85,137 +106,159 @@ export class Import {
 
   /** @returns {Promise<CutList>} */
   read() {
-    const choices = Object.entries(this.mapping);
-    const columns = choices
-      .filter(([, field]) => field)
-      .map(([column, field]) => `${field}=${column}`)
-      .join();
-    const ignore = choices
-      .filter(([, field]) => !field)
-      .map(([column]) => column)
-      .join();
-    const given = Object.entries({ ...this.options, columns, ignore, preview: "true" }).filter(([, value]) => value);
-    return call(`/v1/imports?${new URLSearchParams(given)}`, { method: "POST", body: this.body });
+    const given = Object.entries({ ...this.options, ...this.choices.options(), preview: "true" });
+    const query = new URLSearchParams(given.filter(([, value]) => value));
+    return call(`/v1/imports?${query}`, { method: "POST", body: this.body });
   }
 
-  /** Pasted rows are on screen already, so they are shown again only if they cannot be read. */
   async start() {
+    this.isWorkbook = this.body instanceof Blob && (await isWorkbook(this.body));
+    await this.refresh(true);
+    this.place.scrollIntoView({ block: "start" });
+  }
+
+  /** @param {boolean} startsAnew the tables may be other ones now, so only what is remembered holds for them */
+  async refresh(startsAnew = false) {
+    const reading = ++this.readings;
+    // What is on screen is out of date until the answer is here.
+    this.place.querySelectorAll("button.primary").forEach((use) => use.setAttribute("disabled", ""));
+    if (startsAnew) this.choices = new Choices();
     try {
       let list = await this.read();
-      this.header = headerOf(list);
-      this.mapping = new Map(Object.entries(remembered())).get(this.header) ?? {};
-      this.isRemembered = Object.keys(this.mapping).length > 0;
-      if (this.isRemembered) list = await this.read();
-      if (typeof this.body === "string" && !list.faults) this.use(list);
-      else this.show(list);
+      if (startsAnew && this.choices.recall(list.tables ?? [])) list = await this.read();
+      if (!this.options.sheet) this.worksheets = list.worksheets ?? [];
+      if (reading === this.readings) this.show(this.contents(list));
     } catch (error) {
-      show(this.place, explained(error), this.settings());
+      if (reading === this.readings) this.show([explained(error), this.settings(), bar(this.cancel())]);
     }
   }
 
-  async refresh() {
-    await this.read().then(
-      (list) => this.show(list),
-      (error) => show(this.place, explained(error), this.settings()),
-    );
+  /** @param {import("./dom.js").Child[]} contents */
+  show(contents) {
+    keepingPlace(this.place, () => show(this.place, html("section", { class: "preview" }, contents)));
+  }
+
+  cancel() {
+    return button("Cancel", () => {
+      this.readings += 1;
+      show(this.place);
+    });
   }
 
   /** @param {CutList} list */
-  show(list) {
+  contents(list) {
+    const { tables = [], skipped_tables: skipped = [], faults, advice } = list;
     const messages = html("div");
     // The preview stays until the list is used, so that a failure can be tried again.
     const accept = action(messages, async () => {
-      remember(this.header, this.mapping);
+      this.choices.remember(tables);
       await this.use(list);
       show(this.place);
     });
-    show(
-      this.place,
-      html(
-        "section",
-        { class: "preview" },
-        html("h2", {}, "Is each column read rightly?"),
-        this.isRemembered &&
-          html("p", { class: "soft" }, "Your choices for the last file with this header are applied."),
-        (list.tables ?? []).map((preview, index) => this.table(preview, index === 0)),
-        list.faults
-          ? notice(
-              "This cannot be read as it is:",
-              list.faults.map(({ detail }) => plain(detail)),
-              true,
-            )
-          : notice(summary(list), list.warnings.map(plain)),
-        this.settings(),
-        messages,
-        bar(
-          button("Use this list", accept, { class: "primary", disabled: Boolean(list.faults) }),
-          button("Cancel", () => show(this.place)),
-        ),
-      ),
-    );
-    this.place.scrollIntoView({ block: "nearest" });
+    const agree = action(messages, () => {
+      if (advice) this.choices.follow(advice);
+      this.options.decimal = advice?.decimal ?? this.options.decimal;
+      return this.refresh();
+    });
+    const forget = action(messages, () => {
+      new Choices().remember(tables);
+      return this.refresh(true);
+    });
+    const recalled = notice("Your choices for the last list with this header are applied. ");
+    recalled.append(button("Forget them", forget));
+    const question = advice && notice("Is this how it is meant?", advice.meaning);
+    question?.append(button("Yes, read it so", agree, { class: "primary" }));
+    const details = faults?.map(({ detail }) => plain(detail));
+    const all = [...tables, ...skipped].sort((one, other) => one.number - other.number);
+    return [
+      html("h2", {}, "Is each column read rightly?"),
+      this.choices.isRemembered && recalled,
+      ...all.map((table) => this.table(table, tables, all.length > 1)),
+      details
+        ? notice(advice ? "The list leaves this open:" : "This cannot be read as it is:", details, !advice)
+        : notice(summary(list), list.warnings.map(plain)),
+      question,
+      this.settings(list),
+      messages,
+      bar(button("Use this list", accept, { class: "primary", disabled: Boolean(faults) }), this.cancel()),
+    ];
   }
 
-  /** The importer takes one choice of columns for a whole file. @param {Preview} preview @param {boolean} canChange */
-  table({ sheet, kind, columns, rows }, canChange) {
-    const choose = (/** @type {number} */ number) => (/** @type {string} */ field) => {
-      // A field comes from one column alone.
-      const rival = columns.findIndex((column) => field && column.field === field) + 1;
-      if (rival > 0) this.mapping[rival] = "";
-      this.mapping[number] = field;
+  /** @param {Preview} table @param {Preview[]} read the tables that are not skipped @param {boolean} isOneOfSeveral */
+  table(table, read, isOneOfSeveral) {
+    const { number, sheet, kind, unit, columns, rows } = table;
+    const isRead = read.includes(table);
+    // The first table's controls need no number.
+    const named = (/** @type {string} */ label) => (table === read[0] ? label : `Table ${number}: ${label}`);
+    const set = (/** @type {Record<string, string>} */ choices) => (/** @type {string} */ choice) => {
+      choices[number] = choice;
       this.refresh();
     };
     const heads = columns.map(({ letter, title, field = "" }, index) => {
-      const choice = menu(`Column ${letter} is`, FIELDS, choose(index + 1), field);
-      choice.disabled = !canChange;
-      return html("th", {}, html("div", {}, title || letter), choice);
+      const choose = (/** @type {string} */ field) => {
+        this.choices.choose(read, table, index, field);
+        this.refresh();
+      };
+      const choice = menu(named(`Column ${letter} is`), FIELDS, choose, field);
+      return html("th", {}, html("div", {}, title ? `${letter}: ${title}` : letter), choice);
     });
+    const { kinds, units } = this.choices;
+    const kindsOffered = [
+      ["", kinds[number] ? "As the file says" : isRead ? `Taken as ${kind}` : "Not read"],
+      ...(this.options.kind === "stock" ? [] : [["parts", "Parts"]]),
+      ["stock", "Stock"],
+      ["skip", "Leave it out"],
+    ];
+    const unitsOffered = [
+      ["", unit && !units[number] ? `Sizes in ${unit}` : "Unit…"],
+      ...UNITS.map((one) => [one, one]),
+    ];
+    const line = (/** @type {string[]} */ row) =>
+      html(
+        "tr",
+        {},
+        row.map((cell, index) => html("td", { class: !(isRead && columns[index].field) && "unread" }, cell)),
+      );
+    const title = `${isOneOfSeveral ? `Table ${number}` : "The first rows"}${sheet && `, in ${sheet}`}`;
+    const isShown = kinds[number] !== "skip";
     return html(
       "div",
-      { class: "scroll" },
-      html(
-        "table",
-        {},
-        html("caption", {}, `The first rows${sheet && ` of ${sheet}`}, taken as ${kind}`),
-        html("thead", {}, html("tr", {}, heads)),
+      { class: "table" },
+      bar(
+        html("h3", {}, title),
+        menu(named("The rows are"), kindsOffered, set(kinds), kinds[number]),
+        isRead && menu(named("Unit of the sizes"), unitsOffered, set(units), units[number]),
+      ),
+      isShown &&
         html(
-          "tbody",
-          {},
-          rows.map((row) =>
-            html(
-              "tr",
-              {},
-              row.map((cell, index) => html("td", { class: !columns[index].field && "unread" }, cell)),
-            ),
+          "div",
+          { class: "scroll" },
+          html(
+            "table",
+            {},
+            html("thead", {}, html("tr", {}, heads)),
+            html("tbody", {}, rows.slice(0, isRead ? undefined : 1).map(line)),
           ),
         ),
-      ),
     );
   }
 
-  settings() {
-    const set = (/** @type {string} */ name) => (/** @type {string} */ value) => {
-      this.options[name] = value;
-      this.refresh();
+  /** The choices for the whole file. @param {CutList} [list] */
+  settings(list) {
+    const choice = (/** @type {string} */ label, /** @type {string[][]} */ offered, /** @type {string} */ name) => {
+      const set = (/** @type {string} */ value) => {
+        this.options[name] = value;
+        this.refresh(["sheet", "encoding"].includes(name));
+      };
+      return menu(label, offered, set, this.options[name]);
     };
+    const worksheets = [["", "All worksheets"], ...this.worksheets.map((name) => [name, name])];
+    const hasHiddenRows = this.options.hidden || list?.warnings.some((warning) => warning.startsWith("hidden rows"));
     return bar(
-      menu(
-        "Decimal mark",
-        [
-          ["", "Decimal mark…"],
-          ["point", "1,234.5"],
-          ["comma", "1.234,5"],
-        ],
-        set("decimal"),
-        this.options.decimal,
-      ),
-      menu("Unit of the file", [["", "Unit…"], ...UNITS.map((unit) => [unit, unit])], set("unit"), this.options.unit),
-      html("input", {
-        placeholder: "Worksheet",
-        "aria-label": "Worksheet",
-        value: this.options.sheet,
-        onchange: (event) => set("sheet")(event.target.value),
-      }),
+      choice("Decimal mark", MARKS, "decimal"),
+      this.worksheets.length > 1 && choice("Worksheet", worksheets, "sheet"),
+      this.body instanceof Blob && !this.isWorkbook && choice("Encoding", ENCODINGS, "encoding"),
+      hasHiddenRows && choice("Hidden rows", HIDDEN_ROWS, "hidden"),
     );
   }
 }

@@ -7,7 +7,8 @@ import { Problem, call, explained } from "./api.js";
 import { convergence } from "./charts.js";
 import { ask } from "./dialog.js";
 import { bar, button, html, notice, show } from "./dom.js";
-import { fromJob, save } from "./draft.js";
+import { replace } from "./draft.js";
+import { fromJob } from "./order.js";
 import { plain, plainFault } from "./plain.js";
 import { PlanView } from "./plan.js";
 import { number } from "./words.js";
@@ -19,7 +20,8 @@ export async function editAgain(id) {
   const { catalogue, added_stock: added } = await call(`/v1/jobs/${id}`);
   const job = await call(`/v1/jobs/${id}/input`);
   // The job's copy of its catalogue is out of date by now.
-  save(fromJob(catalogue ? { ...job, catalogue, stock: job.stock.slice(job.stock.length - added) } : job));
+  const order = fromJob(catalogue ? { ...job, catalogue, stock: job.stock.slice(job.stock.length - added) } : job);
+  replace(order, "The job’s order is loaded.");
   location.hash = "#/";
 }
 

@@ -1,45 +1,78 @@
 // The form for the saw, the goals and the solver.
 
 /** @import { Field } from "./types" */
-import { call } from "./api.js";
-import { isYes } from "./cells.js";
+import { action } from "./act.js";
+import { isEmpty, isYes } from "./cells.js";
 import { html, menu, show } from "./dom.js";
-import { changeUnit, draft, save, settingsOf } from "./draft.js";
+import { amend, draft, edited, unitOfDraft } from "./draft.js";
+import { leavesPresetOut } from "./order.js";
+import { keepingPlace } from "./place.js";
+import { PRESETS, presetIn, withPreset } from "./presets.js";
 import { SETTINGS } from "./settings.js";
+import { inUnit } from "./units.js";
 
-const PRESETS = [
-  ["", "Choose a machine…"],
-  ["sliding", "Sliding table saw"],
-  ["beam", "Beam saw"],
-  ["glass", "Glass table"],
-];
-const OWN_TRIMS = "This does not apply to the catalogue’s stock, which has its own trims. Change those under Stock.";
-/** What a preset sets, or else clears. The price of an hour is the shop's own. */
-const OF_PRESET = /^(cutting\/(kerf|stages|first_cut|min_strip|max_strip|min_waste)|saw\/(?!cost))/;
+const CATALOGUE_TRIMS =
+  "This does not apply to the catalogue’s stock, which has its own trims. Change those under Stock.";
+const OWN_TRIMS = "This does not apply to the stock that has its “Own trim”, under “More columns”.";
+const ONLY_KERF = "This order has no sheets, so of the machine’s settings only the kerf applies.";
+
+/** @param {string} unit */
+async function changeUnit(unit) {
+  const ofPreset = await presetIn(draft.settings, unit);
+  const from = unitOfDraft();
+  const [converted, relabelled] = [true, false].map((converts) => {
+    const order = inUnit(draft, unit, converts);
+    return { ...order, settings: { ...order.settings, ...ofPreset } };
+  });
+  const isReplaced = converted.stock.some(
+    (row, index) => row.length !== draft.stock[index].length && row.length === relabelled.stock[index].length,
+  );
+  const warnings =
+    isReplaced && draft.parts.some((row) => !isEmpty(row)) ? [`The usual board is now that of ${unit}.`] : [];
+  if (JSON.stringify(converted) === JSON.stringify(relabelled)) return amend(converted, `The unit is now ${unit}.`);
+  const keepNumbers = () => amend(relabelled, `The numbers are as they were typed, and now mean ${unit}.`);
+  const offer = { text: "Keep the numbers instead", take: keepNumbers };
+  amend(converted, `The unit is now ${unit}, and the sizes are converted from ${from}.`, { warnings, offer });
+}
 
 /** @param {string} name */
 async function usePreset(name) {
-  const preset = settingsOf((await call("/assets/saws.json"))[name]);
-  for (const { key } of SETTINGS.filter((field) => OF_PRESET.test(field.key))) draft.settings[key] = preset[key];
-  draft.settings.preset = name;
-  save();
+  amend(await withPreset(draft, name), name ? "The machine is chosen." : "The machine is taken off.", { text: "" });
 }
 
-/** @param {HTMLElement} section @param {Map<string, string>} faults @param {() => void} redraw the whole order */
-export function showSettings(section, faults, redraw) {
+function cautionOfTrim() {
+  if (draft.settings.catalogue) return CATALOGUE_TRIMS;
+  return draft.stock.some((row) => row.trim?.trim()) ? OWN_TRIMS : "";
+}
+
+/** Brings the form's cautions up to date with what was typed. @param {HTMLElement} section */
+export function showCautions(section) {
+  const cautions = {
+    trim: cautionOfTrim(),
+    preset: leavesPresetOut(draft) && draft.settings.preset !== "mitre" && ONLY_KERF,
+  };
+  for (const [name, text] of Object.entries(cautions)) {
+    section.querySelectorAll(`[data-caution=${name}]`).forEach((place) => show(place, text));
+  }
+}
+
+/** @param {HTMLElement} section @param {Map<string, string>} faults */
+export function showSettings(section, faults) {
+  const messages = html("div");
+  const caution = (/** @type {string} */ name) => html("small", { class: "caution", "data-caution": name });
   const faultOf = (/** @type {Field} */ { key }) =>
     [...faults].find(([path]) => path === key || path.startsWith(`${key}/`))?.[1];
   const control = (/** @type {Field} */ field) => {
     const text = draft.settings[field.key] ?? "";
     const fault = faultOf(field);
     const set = (/** @type {string} */ value) => {
-      if (field.key === "unit") {
-        changeUnit(value);
-        return redraw();
-      }
+      if (field.key === "unit") return action(messages, () => changeUnit(value))();
       draft.settings[field.key] = value;
-      save();
+      edited(`“${field.title}” is changed.`, field.key);
+      input.removeAttribute("aria-invalid");
+      label.querySelector(".fault")?.remove();
     };
+    /** @type {HTMLElement} */
     const input = field.choices
       ? menu(
           field.title,
@@ -53,6 +86,7 @@ export function showSettings(section, faults, redraw) {
             ? { type: "checkbox", checked: isYes(text), onchange: (event) => set(event.target.checked ? "yes" : "") }
             : { value: text, placeholder: field.hint, oninput: (event) => set(event.target.value) },
         );
+    input.setAttribute("data-place", field.key);
     if (fault) input.setAttribute("aria-invalid", "true");
     const label = html(
       "label",
@@ -61,22 +95,24 @@ export function showSettings(section, faults, redraw) {
       input,
       fault && html("span", { class: "fault" }, fault),
     );
-    return field.key === "trim" && draft.settings.catalogue
-      ? html("div", {}, label, html("small", { class: "caution" }, OWN_TRIMS))
-      : label;
+    return field.key === "trim" ? html("div", {}, label, caution("trim")) : label;
   };
   const form = (/** @type {Field[]} */ fields) => html("div", { class: "fields" }, fields.map(control));
   const fold = (/** @type {string} */ title, /** @type {string} */ name, isOpen = false) => {
     const fields = SETTINGS.filter((field) => field.fold === name);
     return html("details", { open: isOpen || fields.some(faultOf) }, html("summary", {}, title), form(fields));
   };
-  const choose = (/** @type {string} */ name) => name && usePreset(name).then(redraw);
-  show(
-    section,
-    html("h2", {}, "Saw and time"),
-    html("p", {}, menu("Preset", PRESETS, choose, draft.settings.preset)),
-    form(SETTINGS.filter((field) => !field.fold)),
-    fold("The saw’s limits and time", "saw", Boolean(draft.settings.preset)),
-    fold("More rules and goals", "more"),
+  const choose = action(messages, usePreset);
+  keepingPlace(section, () =>
+    show(
+      section,
+      html("h2", {}, "Saw and time"),
+      html("p", {}, menu("Preset", PRESETS, choose, draft.settings.preset), caution("preset")),
+      messages,
+      form(SETTINGS.filter((field) => !field.fold)),
+      fold("The saw’s limits and time", "saw", Boolean(draft.settings.preset)),
+      fold("More rules and goals", "more"),
+    ),
   );
+  showCautions(section);
 }

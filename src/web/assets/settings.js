@@ -13,7 +13,7 @@ export const PART_FIELDS = [
   { key: "label", title: "Name", kind: "text" },
   { key: "length", title: "Length", kind: "size", hint: "Along the grain" },
   { key: "width", title: "Width", kind: "size", hint: "Empty for a part of a bar" },
-  { key: "quantity", title: "Quantity", kind: "number" },
+  { key: "quantity", title: "Quantity", kind: "number", ifEmpty: "1" },
   { key: "rotate", title: "May turn", kind: "flag" },
   { key: "material", title: "Material", kind: "text" },
   { key: "bands", title: "Bands", kind: "bands" },
@@ -52,7 +52,7 @@ export const STOCK_FIELDS = [
   { key: "id", title: "Name", kind: "text" },
   { key: "length", title: "Length", kind: "size", hint: "For a roll, the length on hand" },
   { key: "width", title: "Width", kind: "size" },
-  { key: "quantity", title: "On hand", kind: "number", hint: "Empty for unlimited" },
+  { key: "quantity", title: "On hand", kind: "number", hint: "Empty for unlimited", ifEmpty: "any" },
   { key: "cost", title: "Cost", kind: "number", hint: "For a sheet or a bar, or for one unit of roll" },
   { key: "material", title: "Material", kind: "text" },
   { key: "kind", title: "Kind", kind: "stock" },
@@ -61,6 +61,9 @@ export const STOCK_FIELDS = [
   { key: "trim", title: "Own trim", kind: "sides", hint: SIDES, folded: true },
   { key: "defects", title: "Defects", kind: "rects", hint: "x; y; length; width | the next", folded: true },
 ];
+
+/** What a preset sets, or else clears. The price of an hour is the shop's own. */
+export const OF_PRESET = /^(cutting\/(kerf|stages|first_cut|min_strip|max_strip|min_waste)|saw\/(?!cost))/;
 
 const ALGORITHMS = [
   "auto",

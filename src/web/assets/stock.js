@@ -123,7 +123,7 @@ class StockView {
       search,
       this.opener("New entry", addEntry),
       filePicker("Book a delivery from a file…", "File of a delivery", (file) =>
-        new Import(this.preview, file, { kind: "stock" }, deliver).start(),
+        new Import(this.preview, file, { kind: "stock", usual_unit: this.catalogue.unit }, deliver).start(),
       ),
       this.opener("Name and offcuts", editCatalogue),
       this.opener("Delete the catalogue", deleteCatalogue),

@@ -198,7 +198,16 @@ export interface Movement {
   job: string | null;
   moved_at: string;
 }
+export interface Advice {
+  meaning: string[];
+  columns?: string;
+  ignore?: string;
+  tables?: string;
+  decimal?: string;
+}
 export interface Preview {
+  number: number;
+  unit?: string;
   sheet: string;
   kind: string;
   columns: { letter: string; title: string; field?: string }[];
@@ -211,6 +220,9 @@ export interface CutList {
   kerf?: number;
   warnings: string[];
   tables?: Preview[];
+  skipped_tables?: Preview[];
+  worksheets?: string[];
+  advice?: Advice;
   faults?: Fault[];
 }
 
@@ -222,6 +234,8 @@ export interface Field {
   kind: "text" | "size" | "number" | "flag" | "sides" | "stages" | "rects" | "json" | "choice" | "bands" | "stock";
   choices?: string[];
   hint?: string;
+  /** What an empty cell counts as. */
+  ifEmpty?: string;
   /** A column that shows on request. */
   folded?: boolean;
   /** The part of the form that a setting is folded into. */
@@ -231,4 +245,23 @@ export interface Draft {
   parts: Row[];
   stock: Row[];
   settings: Row;
+  /** The settings that a preset has replaced. */
+  beforePreset?: Row;
+}
+/** The grid's row of each entry of a job, by list. */
+export type Rows = Record<string, number[]>;
+/** A draft as JSON, with the change that followed it. */
+export interface Snapshot {
+  json: string;
+  what: string;
+  time: number;
+}
+/** What the order's page is told of a change. */
+export interface News {
+  text?: string;
+  warnings?: string[];
+  offer?: { text: string; take: () => void };
+  isKept: boolean;
+  /** It was typed, and needs no drawing. */
+  isOnScreen?: boolean;
 }

@@ -1,0 +1,123 @@
+// From the order on screen to a job, and back.
+
+/** @import { Draft, Fault, Row } from "./types" */
+import { isEmpty, toEntry, toRows, toText, writer } from "./cells.js";
+import { OF_PRESET, PART_FIELDS, SETTINGS, STOCK_FIELDS } from "./settings.js";
+
+/** The edges that a trim comes off. @type {Record<string, string[]>} */
+const TRIMMED = { sheet: ["left", "right", "bottom", "top"], bar: ["left", "right"], roll: ["bottom", "top"] };
+
+/** The one size that gives this entry's trim. Undefined if its edges differ. @param {any} entry */
+function evenTrim({ kind = "sheet", trim = 0 }) {
+  if (typeof trim !== "object" || trim === null) return trim ?? 0;
+  const sizes = new Set((TRIMMED[kind] ?? TRIMMED.sheet).map((edge) => trim[edge] ?? 0));
+  return sizes.size === 1 ? [...sizes][0] : undefined;
+}
+
+/** A preset's limits and times are about sheets. @param {Draft} order */
+export const leavesPresetOut = ({ parts, stock, settings }) =>
+  Boolean(settings.preset) &&
+  parts.some((row) => !isEmpty(row)) &&
+  (parts.every((row) => !row.width?.trim()) ||
+    (!settings.catalogue &&
+      stock.some((row) => row.kind === "roll") &&
+      stock.every((row) => isEmpty(row) || row.kind === "roll")));
+
+/** @param {any} job @returns {Row} */
+export function settingsOf(job) {
+  const at = (/** @type {string} */ path) => path.split("/").reduce((value, key) => value?.[key], job);
+  return Object.fromEntries(
+    SETTINGS.map((field) => [field.key, toText(field, at(field.key), writer(job.unit ?? "mm"))]),
+  );
+}
+
+/** @param {any} job @returns {Draft} */
+export function fromJob(job) {
+  const write = writer(job.unit ?? "mm");
+  const settings = settingsOf(job);
+  settings.catalogue = job.catalogue ?? "";
+  const stock = toRows(STOCK_FIELDS, job.stock ?? [], write);
+  const [trim, ...others] = new Set((job.stock ?? []).map(evenTrim));
+  if (trim !== undefined && others.length === 0) {
+    settings.trim = trim ? toText({ key: "trim", title: "", kind: "size" }, trim, write) : "";
+    stock.forEach((row) => delete row.trim);
+  }
+  const memberships = new Map(
+    (job.groups ?? []).flatMap((/** @type {any} */ { id, parts, along }) =>
+      parts.map((/** @type {string} */ part, /** @type {number} */ index) => [
+        part,
+        { group: id, group_place: index + 1, group_across: along === "width" },
+      ]),
+    ),
+  );
+  const parts = (job.parts ?? []).map((/** @type {any} */ part) => Object.assign({}, part, memberships.get(part.id)));
+  return { parts: toRows(PART_FIELDS, parts, write), stock, settings };
+}
+
+/** Takes the columns about groups out of the parts, and makes the job's groups of them. @param {Record<string, any>[]} parts */
+function takeGroups(parts) {
+  const members = parts
+    .filter((part) => part.group)
+    .sort((one, other) => (one.group_place ?? 0) - (other.group_place ?? 0));
+  const groups = [...new Set(members.map((part) => part.group))].map((id) => {
+    const own = members.filter((part) => part.group === id);
+    return { id, parts: own.map((part) => part.id), along: own.some((part) => part.group_across) ? "width" : "length" };
+  });
+  for (const part of parts) ["group", "group_place", "group_across"].forEach((key) => delete part[key]);
+  return groups;
+}
+
+/** Unlimited stock without a material serves every material of its kind.
+ * @param {Record<string, any>} entry @param {Record<string, any>[]} parts */
+function forEachMaterial(entry, parts) {
+  const served = parts.filter((part) => "width" in part !== (entry.kind === "bar"));
+  if (entry.material || "quantity" in entry || served.length === 0) return [entry];
+  return [...new Set(served.map((part) => part.material))].map((material) =>
+    material ? { ...entry, material, id: `${entry.id} ${material}` } : entry,
+  );
+}
+
+/** The job, the grid row of each of its entries, and the cells that cannot be sent as they are. @param {Draft} draft */
+export function toJob(draft) {
+  /** @type {Record<string, any>} */
+  const job = { catalogue: draft.settings.catalogue || undefined };
+  const isForSheets = (/** @type {string} */ key) =>
+    key.startsWith("saw/") || (OF_PRESET.test(key) && key !== "cutting/kerf");
+  const fields = leavesPresetOut(draft) ? SETTINGS.filter(({ key }) => !isForSheets(key)) : SETTINGS;
+  const { trim, ...settings } = toEntry(fields, draft.settings);
+  for (const [path, value] of Object.entries(settings)) {
+    const keys = path.split("/");
+    keys.slice(0, -1).reduce((section, key) => (section[key] ??= {}), job)[keys[keys.length - 1]] = value;
+  }
+  const filled = (/** @type {Row[]} */ rows) =>
+    rows.map((row, index) => ({ row, index })).filter(({ row }) => !isEmpty(row));
+  const ids = new Set(draft.parts.map((row) => row.id));
+  const newId = (/** @type {number} */ index) => (ids.has(`p${index + 1}`) ? `row-${index + 1}` : `p${index + 1}`);
+  const parts = filled(draft.parts);
+  job.parts = parts.map(({ row, index }) => ({ id: newId(index), ...toEntry(PART_FIELDS, row) }));
+  const groups = takeGroups(job.parts);
+  if (groups.length > 0) job.groups = groups;
+  const stock = filled(draft.stock).flatMap(({ row, index }) =>
+    forEachMaterial({ id: `Stock ${index + 1}`, trim, ...toEntry(STOCK_FIELDS, row) }, job.parts).map((entry) => ({
+      index,
+      entry,
+    })),
+  );
+  job.stock = stock.map(({ entry }) => entry);
+  const rows = { parts: parts.map(({ index }) => index), stock: stock.map(({ index }) => index) };
+  return { job, rows, doubts: [...ambiguous(draft, "parts", rows.parts), ...ambiguous(draft, "stock", rows.stock)] };
+}
+
+/** In millimetres, 1.200 from a spreadsheet is more likely 1200 than 1.2.
+ * @param {Draft} draft @param {"parts" | "stock"} list @param {number[]} rows @returns {Fault[]} */
+const ambiguous = (draft, list, rows) =>
+  rows.flatMap((row, entry) =>
+    ["length", "width"]
+      .filter(
+        (key) => (draft.settings.unit || "mm") === "mm" && /^[1-9]\.\d{3}$/.test(draft[list][row][key]?.trim() ?? ""),
+      )
+      .map((key) => ({
+        pointer: `/${list}/${entry}/${key}`,
+        detail: "Is the point for thousands? Leave it out, or add “mm”.",
+      })),
+  );
