@@ -1,5 +1,6 @@
 //! The unit that a table's sizes are in.
 
+use super::columns::mostly;
 use super::grid::Cell;
 use super::tables::Table;
 use super::vocabulary::{self, Field, SIZES};
@@ -78,6 +79,14 @@ pub fn has_running_lengths(table: &Table) -> bool {
     unit == Some(Unit::M) && values(table, &[Field::Length]).last().is_some_and(|&longest| longest > LONGEST_METRES)
 }
 
+/// Whether its sections are the nominal ones of North American lumber.
+fn is_of_lumber(table: &Table) -> bool {
+    const LUMBER: [&str; 8] = ["1x4", "1x6", "2x2", "2x4", "2x6", "2x8", "2x10", "4x4"];
+    let is_lumber = |text: &str| text.split(' ').any(|word| LUMBER.contains(&word));
+    let mut places = table.layout.sections().into_iter().chain(table.layout.column(Field::Material));
+    places.any(|place| mostly(table.body.iter().take(ROWS_JUDGED), place, is_lumber))
+}
+
 /// The unit that a table's numbers give away, with the reason.
 fn shown_unit(table: &Table, usual: Unit) -> Option<(Unit, &'static str)> {
     let is_fraction = |cell: Cow<Cell>| {
@@ -99,6 +108,7 @@ fn shown_unit(table: &Table, usual: Unit) -> Option<(Unit, &'static str)> {
             Some((Unit::In, "the thicknesses are those of inch boards"))
         }
         () if could_be(Unit::In) && is_in_sixteenths => Some((Unit::In, "they come in eighths and sixteenths")),
+        () if could_be(Unit::In) && is_of_lumber(table) => Some((Unit::In, "the sections are such as 2x4")),
         () if could_be(Unit::Cm) && has_boards(&CENTIMETRE_BOARDS) => {
             Some((Unit::Cm, "the thicknesses are such as 1.8"))
         }

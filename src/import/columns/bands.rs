@@ -23,10 +23,15 @@ fn unread(layout: &Layout, evidence: &Evidence) -> Vec<usize> {
     places.filter(|&place| layout.is_open(place) && vocabulary::is_about_bands(layout.title(place))).collect()
 }
 
+fn counts_edges(evidence: &Evidence, place: usize) -> bool {
+    let is_empty = evidence.distinct(place) == 0;
+    is_empty || evidence.columns.get(&place).is_some_and(|column| column.is_whole() && column.most <= 2.0)
+}
+
 fn take_counts(layout: &mut Layout, evidence: &Evidence) {
     for place in unread(layout, evidence) {
         let Some(field) = vocabulary::count_of_edges(layout.title(place)) else { continue };
-        if layout.column(field).is_none() && evidence.texts(place).all(|text| ["0", "1", "2"].contains(&text)) {
+        if layout.column(field).is_none() && counts_edges(evidence, place) {
             layout.put(field, place, Origin::Contents);
             let edges = if field == Field::LongEdges { "long" } else { "short" };
             layout

@@ -166,6 +166,14 @@ impl Numbers {
         self.values.iter().all(|value| MITRES.contains(value))
     }
 
+    /// Whether it is a little under the other column in row after row, as a net size is under the one to cut.
+    pub fn is_a_little_under(&self, other: &Numbers) -> bool {
+        const FEWEST_SIZES: usize = 5;
+        const SMALLEST_SHARE: f64 = 0.55;
+        let is_under = |(_, (own, other)): (usize, (f64, f64))| own < other && own >= SMALLEST_SHARE * other;
+        other.distinct >= FEWEST_SIZES && self.beside(&other.by_row).all(is_under)
+    }
+
     /// Each row that has both numbers, with this column's and the other.
     fn beside(&self, others: &[Option<f64>]) -> impl Iterator<Item = (usize, (f64, f64))> {
         let pairs = self.by_row.iter().zip(others).map(|(own, other)| own.zip(*other));

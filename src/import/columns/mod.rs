@@ -155,10 +155,10 @@ impl Layout {
         if self.column(Field::Length).is_some() {
             return self.columns.retain(|column| column.field != Field::Size);
         }
-        let is_open = |&place: &usize| self.is_open(place) && !self.title(place).is_empty();
-        let by_contents = || {
-            (0..self.titles.len()).filter(is_open).find(|&place| mostly(sample, place, |text| sizes_in(text).is_some()))
-        };
+        let is_open = |&place: &usize| self.is_open(place) && (self.titles.is_empty() || !self.title(place).is_empty());
+        let width = sample.first().map_or(0, |row| row.cells.len()).max(self.titles.len());
+        let by_contents =
+            || (0..width).filter(is_open).find(|&place| mostly(sample, place, |text| sizes_in(text).is_some()));
         let Some(place) = self.column(Field::Size).or_else(by_contents) else { return };
         if self.field(place).is_none() {
             self.add(Field::Size, place, Origin::Contents);

@@ -31,7 +31,7 @@ const TO_LENGTH: [f64; 4] = [1.0, 1e-2, 1e-3, 1.0 / 12.0];
 const TO_AREA: [f64; 5] = [1.0, 1e-2, 1e-4, 1e-6, 1.0 / 144.0];
 const TO_VOLUME: [f64; 5] = [1e-3, 1e-6, 1e-9, 1.0 / 144.0, 1.0 / 1728.0];
 
-const LARGEST_SIZE: f64 = 30_000.0;
+pub const LARGEST_SIZE: f64 = 30_000.0;
 const MOST_PIECES: f64 = 9999.0;
 /// Whole numbers up to the first are more likely counts than sizes, and beyond the second they are unlikely counts.
 const USUAL_COUNT: f64 = 12.0;
@@ -203,14 +203,14 @@ impl Judge<'_> {
         let is_stock_length = column.distinct == 1 && column.values.len() > 1 && column.median > longest;
         let has_unit = |place: usize| vocabulary::unit_of_header(self.layout.title(place)).is_some();
         let alone = self.alone(place);
+        let is_net_size = self.layout.source(Field::Length).is_some()
+            && self.evidence.columns.get(&known).is_some_and(|known| column.is_a_little_under(known));
+        let is_in_another_measure = has_unit(known) && !has_unit(place);
+        let has_other_meaning =
+            is_stock_length || is_net_size || column.looks_like_mitres() || column.looks_like_thicknesses();
         if alone == RULED_OUT || is_computed || slenderness > TOO_SLENDER {
             RULED_OUT
-        } else if slenderness > SLENDER
-            || is_stock_length
-            || !has_unit(place) && has_unit(known)
-            || column.looks_like_mitres()
-            || column.looks_like_thicknesses()
-        {
+        } else if slenderness > SLENDER || is_in_another_measure || has_other_meaning {
             UNLIKELY
         } else {
             alone + if known.abs_diff(place) == 1 { NEIGHBOURS } else { 0.0 }

@@ -1,13 +1,15 @@
 //! Completes a layout from the table's contents, and notes what was assumed and what must be asked.
 
-use super::evidence::Evidence;
-use super::readings::{self, Reading, Verdict};
+use super::evidence::{Evidence, Numbers};
+use super::readings::{self, LARGEST_SIZE, Reading, Verdict};
 use super::{Layout, Origin, bands, words};
 use crate::import::grid::Row;
+use crate::import::numbers;
 use crate::import::vocabulary::{self, Field, SIZES};
 
 /// A size to saw is within this share of the finished one.
 const MOST_ALLOWANCE: f64 = 0.35;
+const LONGER_THAN_ITS_SECTION: f64 = 2.0;
 /// No bar's section is smaller, so such numbers are something else.
 const SMALLEST_SECTION: f64 = 4.0;
 
@@ -18,6 +20,7 @@ impl Layout {
             self.choose_size_to_saw(field, &evidence);
         }
         self.compare_quantities(&evidence);
+        self.doubt_joint_sizes(&evidence);
         let verdict = readings::judge(self, &evidence);
         self.take(&verdict, &evidence);
         self.find_thickness(&verdict, &evidence);
@@ -79,6 +82,26 @@ impl Layout {
             pairs.filter_map(|(each, all)| each.zip(*all)).all(|(each, all)| all % each == 0.0)
         });
         self.put(Field::Quantity, if header.is_total && is_multiple { place } else { read }, Origin::Guess);
+    }
+
+    /// Cells such as 40x40 are a section and no part, where another column is long enough to hold the lengths.
+    fn doubt_joint_sizes(&mut self, evidence: &Evidence) {
+        let Some(origin) = self.origin(Field::Size).filter(|&origin| origin != Origin::Named) else { return };
+        let largest = |row: &Row| {
+            let sizes = self.cells(std::slice::from_ref(row), &SIZES);
+            sizes.filter_map(|cell| numbers::roughly(&cell, None)).reduce(f64::max)
+        };
+        let factor = if origin == Origin::Contents { 1.0 } else { LONGER_THAN_ITS_SECTION };
+        let holds_lengths = |(&place, column): (&usize, &Numbers)| {
+            let is_free = self.is_open(place) && vocabulary::says_nothing(self.title(place));
+            let mut pairs = evidence.rows.iter().zip(&column.by_row).filter_map(|(row, own)| own.zip(largest(row)));
+            let is_a_size =
+                column.most <= LARGEST_SIZE && !column.is_sparse() && !evidence.numbers_the_rows(place, false);
+            is_free && is_a_size && pairs.all(|(own, joint)| own >= factor * joint)
+        };
+        if evidence.columns.iter().any(holds_lengths) {
+            self.columns.retain(|column| column.field != Field::Size);
+        }
     }
 
     fn names(&self, places: impl Iterator<Item = usize>) -> String {

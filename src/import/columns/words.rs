@@ -1,7 +1,7 @@
 //! What the columns of words hold where no header says so: names, sections and materials.
 
 use super::evidence::Evidence;
-use super::{Layout, Origin};
+use super::{Column, Layout, Origin};
 use crate::import::vocabulary::{self, Field, RowType};
 
 pub fn settle(layout: &mut Layout, evidence: &Evidence) {
@@ -28,11 +28,18 @@ fn take_sections(layout: &mut Layout, evidence: &Evidence) {
         if is_free && evidence.distinct(place) > 0 && (is_told || is_shown) {
             layout.add(Field::Section, place, Origin::Contents);
             if !is_told || layout.column(Field::Material).is_none() {
-                layout
-                    .assumptions
-                    .push(format!("{} is taken as the section, and each section as a material", layout.name(place)));
+                layout.assumptions.push(format!(
+                    "{} is taken as the material, so that each section has its own stock",
+                    layout.name(place)
+                ));
             }
         }
+    }
+    let of_names = layout.column(Field::Label).filter(|&place| evidence.texts(place).all(vocabulary::names_a_section));
+    let lacks_material = layout.column(Field::Material).or(layout.column(Field::Section)).is_none();
+    if let Some(place) = of_names.filter(|&place| lacks_material && evidence.groups_the_rows(place)) {
+        layout.columns.push(Column { place, field: Field::Section, origin: Origin::Contents });
+        layout.assumptions.push(format!("{} names sections, so it is also taken as the material", layout.name(place)));
     }
     let is_grade = |place: &usize| {
         layout.is_open(*place) && vocabulary::is_of_grade(layout.title(*place)) && evidence.distinct(*place) > 1
@@ -91,7 +98,9 @@ fn report(layout: &mut Layout, evidence: &Evidence) {
     if layout.column(Field::Material).or(layout.column(Field::Section)).is_some() {
         return;
     }
-    if let Some(place) = (0..evidence.width).find(|&place| could_name_material(layout, evidence, place)) {
+    let could = (0..evidence.width).filter(|&place| could_name_material(layout, evidence, place));
+    let names_stock = |text: &str| vocabulary::names_a_board(text) || vocabulary::names_a_section(text);
+    if let Some(place) = could.min_by_key(|&place| !evidence.mostly(place, names_stock)) {
         layout.assumptions.push(format!(
             "no column gives the material, so all rows are taken as one material; if {} gives it, add the option columns {}",
             layout.name(place),
@@ -110,7 +119,9 @@ fn could_name_material(layout: &Layout, evidence: &Evidence, place: usize) -> bo
         None if layout.is_open(place) => {
             is_words && is_told() || evidence.groups_the_rows(place) && (is_words || may_be_diameter)
         }
-        Some(Field::Type) => is_told(),
+        Some(Field::Type) => {
+            is_told() || is_of_bars && evidence.mostly(place, |text| vocabulary::row_type(text) == RowType::Other)
+        }
         Some(Field::Label) => is_of_bars && evidence.mostly(place, vocabulary::names_a_section),
         _ => false,
     };

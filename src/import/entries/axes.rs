@@ -14,23 +14,26 @@ impl Reader<'_, '_> {
         Some([length?, width?, thickness?])
     }
 
-    /// The thicknesses of the rows in which the third size is the smallest.
-    pub fn usual_thicknesses(&self) -> BTreeSet<Length> {
+    /// The thicknesses of the rows in which the third size is the smallest. None if that is so in all rows.
+    pub fn usual_thicknesses(&self) -> Option<BTreeSet<Length>> {
         let boxes = self.table.body.iter().filter_map(|row| self.box_of(row));
-        boxes.filter(|&[length, width, thickness]| thickness <= length.min(width)).map(|sizes| sizes[2]).collect()
+        let (flat, others): (Vec<_>, Vec<_>) =
+            boxes.partition(|&[length, width, thickness]| thickness <= length.min(width));
+        (!others.is_empty()).then(|| flat.into_iter().map(|[.., thickness]| thickness).collect())
     }
 
     /// The field whose column holds this size in this row.
     pub fn axis(&self, row: &Row, field: Field) -> Field {
         /// A rail may be thicker than it is wide, but not by this much.
         const FAR_THICKER: f64 = 4.0;
+        let Some(usual) = &self.thicknesses else { return field };
         let Some(place) = AXES.iter().position(|&axis| axis == field) else { return field };
         let Some([length, width, thickness]) = self.box_of(row) else { return field };
         let least = length.min(width);
         let is_called_thickness =
             self.layout.header(Field::Thickness).is_some_and(|header| header.field == Field::Thickness);
         let is_far_thicker = thickness.to_f64() > FAR_THICKER * least.to_f64();
-        let is_a_board = self.thicknesses.contains(&least);
+        let is_a_board = usual.contains(&least);
         let is_turned = if is_called_thickness { is_a_board && is_far_thicker } else { is_a_board || is_far_thicker };
         match () {
             () if thickness <= least || !is_turned => field,

@@ -40,8 +40,8 @@ struct Reader<'a, 'n> {
     mark: Option<char>,
     /// The unit that each column's header names.
     column_units: Vec<Option<&'static str>>,
-    /// Those that the table's rows give beyond doubt.
-    thicknesses: BTreeSet<Length>,
+    /// Those that the table gives beyond doubt, if it has rows whose thickness may lie along another axis.
+    thicknesses: Option<BTreeSet<Length>>,
 }
 
 /// An entry under construction. What is absent stays out of it.
@@ -112,7 +112,7 @@ impl<'a, 'n> Reader<'a, 'n> {
             unit,
             mark: options.decimal.map(|mark| mark.symbol()).or_else(shown_mark),
             column_units: layout.titles.iter().map(|title| vocabulary::unit_of_header(title)).collect(),
-            thicknesses: BTreeSet::new(),
+            thicknesses: None,
         };
         reader.mark = reader.mark.or_else(|| reader.likely_mark());
         if layout.source(Field::Thickness).is_some() {

@@ -6,6 +6,7 @@ use crate::import::numbers::is_numeric;
 use crate::import::vocabulary::{self, Field, RowType, SIZES};
 use crate::import::{Hidden, Kind};
 
+const NO_SIZES: &str = "it has no sizes";
 const TOTAL: &str = "it is a total";
 /// A warning lists this many hidden rows by their numbers.
 const MOST_HIDDEN_LISTED: usize = 10;
@@ -34,6 +35,11 @@ impl<'a> Reader<'a, '_> {
         let mut hidden = Vec::new();
         for row in table.body {
             match self.reason_to_skip(row, row.number > last_entry) {
+                Some(why) if why == NO_SIZES && self.looks_like_a_part(row) => {
+                    let place = table.place(row);
+                    self.notes
+                        .assume(format!("{place} is skipped: it has numbers, but none in the columns of the sizes"));
+                }
                 Some(why) => {
                     totals.extend((why == TOTAL).then_some(row));
                     self.warn(row, &format!(" is skipped: {why}"));
@@ -56,6 +62,12 @@ impl<'a> Reader<'a, '_> {
             "hidden rows are skipped: {}{listed}{more}; to read them, add the option hidden read",
             self.table.place(first)
         ));
+    }
+
+    /// Whether it has a name, a quantity, and enough other numbers to be its sizes.
+    fn looks_like_a_part(&self, row: &'a Row) -> bool {
+        let numbers = row.filled().filter(|text| is_numeric(text)).count();
+        !self.text(row, Field::Label).is_empty() && is_numeric(self.text(row, Field::Quantity)) && numbers > SIZES.len()
     }
 
     /// Whether the row only adds a remark to the piece above, whose cells are merged over both.
@@ -100,7 +112,7 @@ impl<'a> Reader<'a, '_> {
                 format!("\"{row_type}\" is not cut from sheets")
             }
             () if self.flag(row, Field::Enabled) == Some(false) => "it is disabled".into(),
-            () if has_no_sizes => "it has no sizes".into(),
+            () if has_no_sizes => NO_SIZES.into(),
             () if sizes.iter().all(|size| is_zero(size)) => "its sizes are 0".into(),
             () if self.continues_a_piece(row) => {
                 "its cells are merged with those above, so it is the same piece".into()

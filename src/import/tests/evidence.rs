@@ -44,6 +44,18 @@ fn weights_are_no_width_and_each_section_is_a_material() {
 }
 
 #[test]
+fn a_section_is_no_pair_of_sizes_and_a_net_length_is_no_width() {
+    let tubes = advised("Koko,Pituus,Kpl\n40x40,1250,4\n60x30,800,2\n");
+    assert_eq!(
+        (sizes(&tubes), each(&tubes, "material")),
+        ("mm 1250xnull*4 800xnull*2".into(), json!(["40x40", "60x30"]))
+    );
+    let hoses = advised("Run (mm),Cut (mm)\n410,450\n730,780\n265,300\n980,1040\n520,560\n");
+    assert_eq!(each(&hoses, "length"), json!([450, 780, 300, 1040, 560]));
+    assert!(hoses.parts.iter().all(|part| part["width"].is_null()));
+}
+
+#[test]
 fn one_refusal_gives_every_doubt_and_one_line_that_settles_them() {
     let text = "Mark;Length;Halk;Erä\nA;1,250;12;40\nB;2,400;12;16\nC;3,150;16;8\nD;1,900;16;3\n";
     let asked = refusal(text);
@@ -74,7 +86,7 @@ fn a_name_that_is_a_header_and_a_letter_is_read_as_the_other_names_are() {
 
 #[test]
 fn bands_are_read_from_counts_and_from_thicknesses() {
-    let counted = list("Length,Width,Edge band,Long edges,Short edges\n900,450,Ash,1,2\n800,300,Ash,0,0\n");
+    let counted = list("Length,Width,Edge band,Long edges,Short edges\n900,450,Ash,1.0,2\n800,300,Ash,0,0\n");
     assert_eq!(each(&counted, "bands"), json!([{"bottom": "Ash", "left": "Ash", "right": "Ash"}, null]));
     let thick = list("Largo;Ancho;Canto arriba;Canto izquierda\n900;450;2;0,4\n");
     assert_eq!(each(&thick, "edging"), json!([{"top": 2, "left": 0.4}]));
@@ -87,6 +99,7 @@ fn bands_are_read_from_counts_and_from_thicknesses() {
 fn sizes_are_found_however_they_are_spread() {
     for text in [
         "Green length,Green width,Finished length,Finished width\n900,450,880,440\n",
+        "900x450\n",
         "Name,Size,,\nTop,900,x,450\n",
         "Name,Dimensions,,Notes\nTop,900,450,\n",
         "Body,X (mm),Y (mm),Z (mm)\nTop,900,19,450\n",
@@ -136,6 +149,7 @@ fn sizes_give_their_unit_away() {
     for (text, usual, unit) in [
         ("Length,Width,Thickness\n30,20,0.75\n", "mm", Unit::In),
         ("Length,Width\n28.375,11\n", "mm", Unit::In),
+        ("Length,Size\n92,2x4\n", "mm", Unit::In),
         ("Length;Width;Thickness\n72;56;1,8\n", "mm", Unit::Cm),
         ("Length,Width\n2.44,0.6\n", "mm", Unit::M),
         ("Length,Width\n30,20\n", "mm", Unit::Mm),

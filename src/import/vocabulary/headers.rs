@@ -138,6 +138,17 @@ pub fn header(text: &str) -> Option<Header> {
         |word: &&String| [TO_SAW, FINISHED, FILLER].iter().any(|list| has(list, word)) || unit(word).is_some();
     let core: Vec<_> = before_remark.iter().filter(|word| !is_extra(word)).map(unprefixed).collect();
     let is_total = says(&all, TOTAL);
+    // "Cut (mm)" names a size without saying which, as a list of bars may.
+    let is_bare_cut = core.is_empty() && says(&all, TO_SAW) && all.iter().any(|word| unit(word).is_some());
+    if is_bare_cut {
+        return Some(Header {
+            field: Field::Length,
+            rank: BY_WORDS + 2 * CLASS,
+            is_total,
+            is_to_saw: true,
+            is_finished: false,
+        });
+    }
     let whole = as_a_whole(&before_remark).or_else(|| as_a_whole(&core));
     let found = whole.or_else(|| of_an_edge(&all).map(|field| (field, CLASS))).or_else(|| by_words(&core, &all));
     let (field, rank) = found
@@ -180,7 +191,7 @@ fn by_words(core: &[String], all: &[String]) -> Option<(Field, usize)> {
     };
     let counts_pieces = says(all, "no nr number num numero nombre nb liczba")
         && says(all, "of de di")
-        && says(all, "parts pieces pcs panels items piezas pezzi pecas");
+        && says(all, "parts pieces pcs panels items bars barres barras cuts piezas pezzi pecas");
     let field = match HEADERS.iter().find(is_named).map(|&(field, _)| field) {
         _ if counts_pieces => Field::Quantity,
         None if all.iter().any(|word| word.starts_with("material")) => Field::Material,
