@@ -11,7 +11,6 @@ from readers import pdf_text
 
 from harness import ROOT
 
-
 # The words and numbers that a line break runs through, and whether the page is wider than the screen.
 FLAWS = """() => {
   const flaws = document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [];

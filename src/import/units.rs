@@ -16,9 +16,13 @@ const WIDEST_USUAL_METRES: f64 = 3.3;
 const LONGEST_USUAL_METRES: f64 = 13.0;
 /// The unit of a list is judged by this many rows.
 const ROWS_JUDGED: usize = 200;
-/// Boards are sold in these thicknesses, in inches and in centimetres.
-const INCH_BOARDS: [f64; 7] = [0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 1.5];
-const CENTIMETRE_BOARDS: [f64; 4] = [1.6, 1.8, 1.9, 2.2];
+/// Boards are sold in these thicknesses, in inches and in centimetres. Sheet metal and circuit boards have 0.5, 1.5
+/// and 1.6 in millimetres, so those show nothing.
+const INCH_BOARDS: [f64; 4] = [0.25, 0.375, 0.625, 0.75];
+const CENTIMETRE_BOARDS: [f64; 2] = [1.8, 1.9];
+const THICKEST_BOARD: f64 = 4.0;
+/// A list with longer sizes is not taken to be in inches or centimetres by its numbers.
+const LONGEST_GUESSED_METRES: f64 = 6.1;
 
 /// The unit that a size names, with feet counted as inches.
 pub fn unit_in(size: &str) -> Option<Unit> {
@@ -97,12 +101,18 @@ fn shown_unit(table: &Table, usual: Unit) -> Option<(Unit, &'static str)> {
     }
     let sizes = values(table, &SIZES);
     let thicknesses = values(table, &[Field::Thickness]);
-    let has_boards =
-        |boards: &[f64]| 2 * thicknesses.iter().filter(|size| boards.contains(size)).count() > thicknesses.len();
+    let has_boards = |boards: &[f64]| {
+        let are_all_thin = thicknesses.last().is_some_and(|&thickest| thickest <= THICKEST_BOARD);
+        are_all_thin && thicknesses.iter().any(|size| boards.contains(size))
+    };
     let is_in = |parts: f64| sizes.iter().all(|size| (size * parts).fract() == 0.0);
     let is_in_sixteenths = is_in(32.0) && !is_in(4.0);
-    let could_be = |unit: Unit| usual == Unit::Mm && is_plausible(table, unit);
-    let are_tiny = sizes.last().is_some_and(|&largest| largest <= LONGEST_USUAL_METRES);
+    let longest = sizes.last().copied().unwrap_or_default();
+    let could_be = |unit: Unit| {
+        let is_short_enough = unit == Unit::M || longest * unit.metres() <= LONGEST_GUESSED_METRES;
+        usual == Unit::Mm && is_short_enough && is_plausible(table, unit)
+    };
+    let are_tiny = longest <= LONGEST_USUAL_METRES;
     match () {
         () if could_be(Unit::In) && has_boards(&INCH_BOARDS) => {
             Some((Unit::In, "the thicknesses are those of inch boards"))

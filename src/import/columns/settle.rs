@@ -155,7 +155,7 @@ impl Layout {
         if doubts_sizes && width.is_none() {
             // Small numbers that come again and again beside lengths are most likely diameters.
             let is_section = |place: &usize| {
-                let column = &evidence.columns[place];
+                let Some(column) = evidence.columns.get(place) else { return false };
                 let is_in_range = column.values.iter().all(|&value| value >= SMALLEST_SECTION) && column.is_whole();
                 self.is_open(*place) && evidence.groups_the_rows(*place) && is_in_range && !column.looks_like_mitres()
             };

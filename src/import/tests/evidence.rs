@@ -152,6 +152,8 @@ fn sizes_give_their_unit_away() {
         ("Length,Size\n92,2x4\n", "mm", Unit::In),
         ("Length;Width;Thickness\n72;56;1,8\n", "mm", Unit::Cm),
         ("Length,Width\n2.44,0.6\n", "mm", Unit::M),
+        ("Length,Width,Thickness\n100,80,1.6\n", "mm", Unit::Mm),
+        ("Length,Width,Thickness\n900,80,0.75\n", "mm", Unit::Mm),
         ("Length,Width\n30,20\n", "mm", Unit::Mm),
         ("Length,Width\n30,20\n", "in", Unit::In),
         ("Length,Width\n720,560\n", "in", Unit::Mm),

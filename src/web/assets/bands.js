@@ -2,6 +2,7 @@
 
 /** @import { Row } from "./types" */
 import { bar, button, html, table } from "./dom.js";
+import { unitName } from "./words.js";
 
 export const SIDES = ["left", "right", "bottom", "top"];
 const TITLES = ["Left end", "Right end", "Bottom edge", "Top edge"];
@@ -88,7 +89,7 @@ export function editBands(row, unit, done) {
     html("h2", {}, `Edge bands of ${row.label || "this part"}`),
     html("p", { class: "soft" }, "Bottom and top run along the length. The thickness is taken off the size to cut."),
     table(
-      ["Edge", "Band", `Thickness, in ${unit === "in" ? "inches" : unit}`],
+      ["Edge", "Band", `Thickness, in ${unitName(unit)}`],
       bands.map((band, index) => edgeRow(TITLES[index], band, unit)),
     ),
     bar(

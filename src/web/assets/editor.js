@@ -40,7 +40,7 @@ class Editor {
   messages = html("div");
   stockMessages = html("div");
   stockHint = html("p", { class: "soft" });
-  tools = html("span", { class: "bar" });
+  tools = html("span", { class: "tools" });
   undo = new UndoBar();
   outcome = html("div");
   settings = html("section");
@@ -146,6 +146,7 @@ class Editor {
       appends
         ? amend(merged(list, true), summary(list), { warnings: list.warnings })
         : replace(merged(list, false), summary(list), list.warnings);
+    show(this.news);
     const options = { usual_unit: unitOfDraft(), ...(kind === "stock" && { kind }) };
     return new Import(kind === "parts" ? this.messages : this.stockMessages, file, options, use).start();
   }

@@ -15,6 +15,8 @@ const KINDS = [
   ["roll", "roll"],
   ["bar", "bar"],
 ];
+/** @type {Record<string, string>} */
+const CLASSES = { flag: "flag", size: "size", number: "" };
 /** Folded columns whose values show in another column. */
 const SHOWN_ELSEWHERE = ["id", "edging"];
 
@@ -198,12 +200,7 @@ export class Grid {
       },
       onpaste: (event) => this.paste(event, index, column),
     });
-    return html(
-      "td",
-      { class: isFlag ? "flag" : column === 0 ? "first wide" : !["size", "number"].includes(field.kind) && "wide" },
-      input,
-      message,
-    );
+    return html("td", { class: column === 0 ? "first wide" : (CLASSES[field.kind] ?? "wide") }, input, message);
   }
 
   /** @param {number} index @param {string} key @param {string} text */

@@ -9,7 +9,7 @@ import { bar, button, html, menu, notice, show } from "./dom.js";
 import { keepingPlace } from "./place.js";
 import { plain } from "./plain.js";
 import { UNITS } from "./settings.js";
-import { counted } from "./words.js";
+import { counted, unitName } from "./words.js";
 
 const MARKS = [
   ["", "Decimal mark…"],
@@ -166,7 +166,7 @@ export class Import {
     });
     const recalled = notice("Your choices for the last list with this header are applied. ");
     recalled.append(button("Forget them", forget));
-    const question = advice && notice("Is this how it is meant?", advice.meaning);
+    const question = advice && notice("Is this how it is meant?", advice.meaning.map(plain));
     question?.append(button("Yes, read it so", agree, { class: "primary" }));
     const details = faults?.map(({ detail }) => plain(detail));
     const all = [...tables, ...skipped].sort((one, other) => one.number - other.number);
@@ -210,7 +210,7 @@ export class Import {
       ["skip", "Leave it out"],
     ];
     const unitsOffered = [
-      ["", unit && !units[number] ? `Sizes in ${unit}` : "Unit…"],
+      ["", unit && !units[number] ? `Sizes in ${unitName(unit)}` : "Unit…"],
       ...UNITS.map((one) => [one, one]),
     ];
     const line = (/** @type {string[]} */ row) =>

@@ -1,7 +1,7 @@
 // From the order on screen to a job, and back.
 
 /** @import { Draft, Fault, Row } from "./types" */
-import { isEmpty, toEntry, toRows, toText, writer } from "./cells.js";
+import { isEmpty, stockKind, toEntry, toRows, toText, writer } from "./cells.js";
 import { OF_PRESET, PART_FIELDS, SETTINGS, STOCK_FIELDS } from "./settings.js";
 
 /** The edges that a trim comes off. @type {Record<string, string[]>} */
@@ -14,14 +14,13 @@ function evenTrim({ kind = "sheet", trim = 0 }) {
   return sizes.size === 1 ? [...sizes][0] : undefined;
 }
 
-/** A preset's limits and times are about sheets. @param {Draft} order */
-export const leavesPresetOut = ({ parts, stock, settings }) =>
-  Boolean(settings.preset) &&
-  parts.some((row) => !isEmpty(row)) &&
-  (parts.every((row) => !row.width?.trim()) ||
-    (!settings.catalogue &&
-      stock.some((row) => row.kind === "roll") &&
-      stock.every((row) => isEmpty(row) || row.kind === "roll")));
+/** A preset's limits and times are about sheets, so an order without any takes only its kerf. @param {Draft} order */
+export function leavesPresetOut({ parts, stock, settings }) {
+  if (!settings.preset) return false;
+  const isOfBars = parts.some((row) => row.length?.trim()) && parts.every((row) => !row.width?.trim());
+  const own = settings.catalogue ? [] : stock.filter((row) => !isEmpty(row));
+  return isOfBars || (own.length > 0 && own.every((row) => ["roll", "bar"].includes(stockKind(row.kind ?? ""))));
+}
 
 /** @param {any} job @returns {Row} */
 export function settingsOf(job) {

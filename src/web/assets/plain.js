@@ -28,6 +28,7 @@ const PHRASES = [
   [/add the option kind (stock|parts)/, "choose “$1” above the table"],
   [/add the option hidden read/, "choose “Read hidden rows” in the preview"],
   [/name the (decimal mark|unit|encoding)/, "choose the $1"],
+  [/ is the label$/, " is the name"],
   [/name the sheet to read/, "choose which to read"],
   [/give it the title Stock, Parts or Summary to be sure/, "choose above it what its rows are, if that is wrong"],
   [/ that the options name| that they name/g, " that you chose"],

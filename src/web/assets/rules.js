@@ -2,14 +2,15 @@
 
 /** @import { Field } from "./types" */
 import { action } from "./act.js";
-import { isEmpty, isYes } from "./cells.js";
+import { isYes } from "./cells.js";
 import { html, menu, show } from "./dom.js";
 import { amend, draft, edited, unitOfDraft } from "./draft.js";
 import { leavesPresetOut } from "./order.js";
 import { keepingPlace } from "./place.js";
 import { PRESETS, presetIn, withPreset } from "./presets.js";
 import { SETTINGS } from "./settings.js";
-import { inUnit } from "./units.js";
+import { USUAL, inUnit, isUsualBoard } from "./units.js";
+import { unitName } from "./words.js";
 
 const CATALOGUE_TRIMS =
   "This does not apply to the catalogue’s stock, which has its own trims. Change those under Stock.";
@@ -24,15 +25,20 @@ async function changeUnit(unit) {
     const order = inUnit(draft, unit, converts);
     return { ...order, settings: { ...order.settings, ...ofPreset } };
   });
-  const isReplaced = converted.stock.some(
-    (row, index) => row.length !== draft.stock[index].length && row.length === relabelled.stock[index].length,
-  );
-  const warnings =
-    isReplaced && draft.parts.some((row) => !isEmpty(row)) ? [`The usual board is now that of ${unit}.`] : [];
-  if (JSON.stringify(converted) === JSON.stringify(relabelled)) return amend(converted, `The unit is now ${unit}.`);
-  const keepNumbers = () => amend(relabelled, `The numbers are as they were typed, and now mean ${unit}.`);
+  const [name, oldName] = [unit, from].map(unitName);
+  const { length, width, kerf } = USUAL[unit];
+  const changesBoard = [unit, from].includes("in") && draft.stock.some((row) => isUsualBoard(row, from));
+  const changesKerf = [unit, from].includes("in") && draft.settings["cutting/kerf"] === USUAL[from].kerf;
+  const warnings = [
+    ...(changesBoard ? [`The usual board is now ${length} × ${width}.`] : []),
+    ...(changesKerf && !draft.settings.preset ? [`The usual kerf is now ${kerf}.`] : []),
+  ];
+  if (JSON.stringify(converted) === JSON.stringify(relabelled)) {
+    return amend(converted, `Sizes are now in ${name}.`, { warnings });
+  }
+  const keepNumbers = () => amend(relabelled, `The numbers are as they were typed, and now mean ${name}.`);
   const offer = { text: "Keep the numbers instead", take: keepNumbers };
-  amend(converted, `The unit is now ${unit}, and the sizes are converted from ${from}.`, { warnings, offer });
+  amend(converted, `Sizes are now in ${name}. Those typed in ${oldName} keep their true size.`, { warnings, offer });
 }
 
 /** @param {string} name */

@@ -18,6 +18,10 @@ const PLACES = 6;
 const FLOAT_NOISE = 1e-10;
 const DIGITS_OF_A_PRICE = 9;
 
+/** Whether it is still the board that a new order starts with. @param {Row} row @param {string} unit */
+export const isUsualBoard = ({ id, length, width }, unit) =>
+  id === "Board" && length === USUAL[unit].length && width === USUAL[unit].width;
+
 /** Such as 563.5 or 23 5/8. NaN for any other text. @param {string} text */
 function numberOf(text) {
   const [, whole = "0", top, bottom] = /^(?:(\d+)[ -]+)?(\d+)\/(\d+)$/.exec(text) ?? [];
@@ -62,11 +66,12 @@ export function inUnit(order, unit, converts) {
     ...changed(SETTINGS, row),
     ...(row["cutting/kerf"] === old.kerf && { "cutting/kerf": kerf }),
   });
-  const isUsualBoard = (/** @type {Row} */ row) =>
-    row.id === "Board" && row.length === old.length && row.width === old.width;
   return {
     parts: order.parts.map((row) => changed(PART_FIELDS, row)),
-    stock: order.stock.map((row) => ({ ...changed(STOCK_FIELDS, row), ...(isUsualBoard(row) && { length, width }) })),
+    stock: order.stock.map((row) => ({
+      ...changed(STOCK_FIELDS, row),
+      ...(isUsualBoard(row, from) && { length, width }),
+    })),
     settings: { ...changedSettings(order.settings), unit },
     beforePreset: order.beforePreset && changedSettings(order.beforePreset),
   };

@@ -24,6 +24,9 @@ export function length(value, unit) {
   return `${Math.floor(exact) || ""} ${top}/${bottom}`.trim();
 }
 
+/** @param {string} unit */
+export const unitName = (unit) => (unit === "in" ? "inches" : unit);
+
 /** What is cut from a bar has a length alone. @param {{length: number, width?: number}} box @param {string} unit */
 export const size = (box, unit) => length(box.length, unit) + (box.width ? ` × ${length(box.width, unit)}` : "");
 
