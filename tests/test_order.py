@@ -140,6 +140,14 @@ def test_edit_and_run_again_keeps_the_typed_order_and_takes_a_new_trim(page, api
     holds(page, {"1 Name": "Mine"})
 
 
+def test_the_trim_says_which_stock_has_its_own(page):
+    load_example(page, "Panels and rails", "")
+    page.get_by_label("Trim on each edge").fill("25")
+    assert [entry["trim"] for entry in sent(page)["stock"]] == [25, "5"]
+    press(page, "Use it for all")
+    assert [entry["trim"] for entry in sent(page)["stock"]] == [25, 25]
+
+
 def test_a_change_of_unit_converts_the_sizes_or_keeps_the_numbers(page):
     paste(page, "Side\t720,5\t508\t2\n")
     page.get_by_label("Trim on each edge").fill("10")

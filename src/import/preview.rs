@@ -1,8 +1,8 @@
 //! The first rows of each table, with what each column was taken as.
 
-use super::Kind;
 use super::grid::letter;
 use super::tables::Table;
+use super::{Hidden, Kind, Options};
 use offcut_solver::Unit;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -36,9 +36,10 @@ pub struct ColumnPreview {
 }
 
 impl TablePreview {
-    pub fn of(table: &Table) -> TablePreview {
+    pub fn of(table: &Table, options: &Options) -> TablePreview {
         let short = |text: &str| text.chars().take(MOST_LETTERS).collect::<String>();
-        let rows = &table.body[..table.body.len().min(ROWS)];
+        let shown = table.body.iter().filter(|row| !row.is_hidden || options.hidden == Some(Hidden::Read));
+        let rows: Vec<_> = shown.take(ROWS).collect();
         let places = 0..rows.iter().map(|row| row.cells.len()).fold(table.layout.titles.len(), usize::max);
         let column = |place: usize| ColumnPreview {
             letter: letter(place),

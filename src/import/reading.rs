@@ -49,7 +49,7 @@ fn attempt(grids: &[Grid], options: &Options, notes: &mut Notes) -> Result<CutLi
         }
     }
     let shown = if options.preview == Some(true) { MOST_TABLES } else { 0 };
-    let previews = |tables: &[Table]| tables.iter().take(shown).map(TablePreview::of).collect();
+    let previews = |tables: &[Table]| tables.iter().take(shown).map(|table| TablePreview::of(table, options)).collect();
     Ok(CutList { tables: previews(&tables), skipped_tables: previews(&skipped), ..list })
 }
 

@@ -1,4 +1,4 @@
-//! Parts tables that stand side by side, such as the stock to the right of the parts.
+//! Separates tables that stand side by side, such as the stock to the right of the parts.
 
 use super::find::is_wordy;
 use crate::import::grid::{Cell, Grid, HEADER_ROWS, Row};
@@ -68,5 +68,10 @@ fn are_two_tables(left: &[Row], right: &[Row], has_gap: bool) -> bool {
     }
     let both_count = [left_header, right_header].iter().all(|row| fields(row).any(|field| field == Field::Quantity));
     let is_titled = matches!(title(right, index), Some(Topic::Stock | Topic::Sheets));
-    is_titled || has_stock_headers || ends_apart && both_count || left_header.number != right_header.number
+    let is_continued = both_count && left_header.filled().eq(right_header.filled());
+    is_titled
+        || has_stock_headers
+        || is_continued
+        || ends_apart && both_count
+        || left_header.number != right_header.number
 }

@@ -137,6 +137,13 @@ fn stock_may_stand_beside_the_parts() {
 }
 
 #[test]
+fn a_list_may_go_on_in_a_second_block_of_columns() {
+    assert_eq!(sizes(&list("Length,Qty,,Length,Qty\n900,2,,640,4\n")), "mm 900xnull*2 640xnull*4");
+    let spaced = list("Length,Width,,Qty,Notes\n900,450,,2,\n800,450,,3,glue first\n");
+    assert_eq!(sizes(&spaced), "mm 900x450*2 800x450*3");
+}
+
+#[test]
 fn what_nearly_matches_gets_a_warning() {
     let boards = list("Length (in),Width (in),Thickness (in)\n30,20,0.75\n30,10,0.7499\n");
     assert!(boards.warnings[0].contains("0.7499 and 0.75 nearly match"));

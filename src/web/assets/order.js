@@ -36,10 +36,11 @@ export function fromJob(job) {
   const settings = settingsOf(job);
   settings.catalogue = job.catalogue ?? "";
   const stock = toRows(STOCK_FIELDS, job.stock ?? [], write);
-  const [trim, ...others] = new Set((job.stock ?? []).map(evenTrim));
-  if (trim !== undefined && others.length === 0) {
-    settings.trim = trim ? toText({ key: "trim", title: "", kind: "size" }, trim, write) : "";
-    stock.forEach((row) => delete row.trim);
+  // The first entry's trim becomes the order's, and only the entries that differ keep their own.
+  const trims = (job.stock ?? []).map(evenTrim);
+  if (trims[0] !== undefined) {
+    settings.trim = trims[0] ? toText({ key: "trim", title: "", kind: "size" }, trims[0], write) : "";
+    stock.forEach((row, index) => (trims[index] === trims[0] ? delete row.trim : (row.trim ??= "0")));
   }
   const memberships = new Map(
     (job.groups ?? []).flatMap((/** @type {any} */ { id, parts, along }) =>

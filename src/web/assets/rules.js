@@ -3,7 +3,7 @@
 /** @import { Field } from "./types" */
 import { action } from "./act.js";
 import { isYes } from "./cells.js";
-import { html, menu, show } from "./dom.js";
+import { button, html, menu, show } from "./dom.js";
 import { amend, draft, edited, unitOfDraft } from "./draft.js";
 import { leavesPresetOut } from "./order.js";
 import { keepingPlace } from "./place.js";
@@ -14,7 +14,7 @@ import { unitName } from "./words.js";
 
 const CATALOGUE_TRIMS =
   "This does not apply to the catalogue’s stock, which has its own trims. Change those under Stock.";
-const OWN_TRIMS = "This does not apply to the stock that has its “Own trim”, under “More columns”.";
+const OWN_TRIMS = "Some stock has its “Own trim” instead. ";
 const ONLY_KERF = "This order has no sheets, so of the machine’s settings only the kerf applies.";
 
 /** @param {string} unit */
@@ -46,20 +46,22 @@ async function usePreset(name) {
   amend(await withPreset(draft, name), name ? "The machine is chosen." : "The machine is taken off.", { text: "" });
 }
 
-function cautionOfTrim() {
-  if (draft.settings.catalogue) return CATALOGUE_TRIMS;
-  return draft.stock.some((row) => row.trim?.trim()) ? OWN_TRIMS : "";
+function dropOwnTrims() {
+  amend({ stock: draft.stock.map((row) => ({ ...row, trim: "" })) }, "The trim now holds for all stock.");
+}
+
+/** @param {Element} place */
+function cautionOfTrim(place) {
+  if (draft.settings.catalogue) return [CATALOGUE_TRIMS];
+  const hasOwn = draft.stock.some((row) => row.trim?.trim());
+  return hasOwn ? [OWN_TRIMS, button("Use it for all", action(place, dropOwnTrims))] : [];
 }
 
 /** Brings the form's cautions up to date with what was typed. @param {HTMLElement} section */
 export function showCautions(section) {
-  const cautions = {
-    trim: cautionOfTrim(),
-    preset: leavesPresetOut(draft) && draft.settings.preset !== "mitre" && ONLY_KERF,
-  };
-  for (const [name, text] of Object.entries(cautions)) {
-    section.querySelectorAll(`[data-caution=${name}]`).forEach((place) => show(place, text));
-  }
+  const onlyKerf = leavesPresetOut(draft) && draft.settings.preset !== "mitre" && ONLY_KERF;
+  section.querySelectorAll("[data-caution=trim]").forEach((place) => show(place, cautionOfTrim(place)));
+  section.querySelectorAll("[data-caution=preset]").forEach((place) => show(place, onlyKerf));
 }
 
 /** @param {HTMLElement} section @param {Map<string, string>} faults */
