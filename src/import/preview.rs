@@ -1,8 +1,9 @@
 //! The first rows of each table, with what each column was taken as.
 
-use super::Kind;
 use super::grid::letter;
 use super::tables::Table;
+use super::{Hidden, Kind, Options};
+use offcut_solver::Unit;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -12,9 +13,14 @@ pub const MOST_TABLES: usize = 10;
 
 #[derive(Debug, Serialize, ToSchema)]
 pub struct TablePreview {
+    /// As in the options `columns`, `ignore` and `tables`.
+    number: usize,
     /// The worksheet's name; empty for a text file.
     sheet: String,
     kind: Kind,
+    /// Of its sizes that name none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<Unit>,
     columns: Vec<ColumnPreview>,
     /// The first rows under the header.
     rows: Vec<Vec<String>>,
@@ -30,9 +36,10 @@ pub struct ColumnPreview {
 }
 
 impl TablePreview {
-    pub fn of(table: &Table) -> TablePreview {
+    pub fn of(table: &Table, options: &Options) -> TablePreview {
         let short = |text: &str| text.chars().take(MOST_LETTERS).collect::<String>();
-        let rows = &table.body[..table.body.len().min(ROWS)];
+        let shown = table.body.iter().filter(|row| !row.is_hidden || options.hidden == Some(Hidden::Read));
+        let rows: Vec<_> = shown.take(ROWS).collect();
         let places = 0..rows.iter().map(|row| row.cells.len()).fold(table.layout.titles.len(), usize::max);
         let column = |place: usize| ColumnPreview {
             letter: letter(place),
@@ -40,6 +47,8 @@ impl TablePreview {
             field: table.layout.field(place).map(|field| field.name()),
         };
         TablePreview {
+            number: table.number,
+            unit: table.unit,
             sheet: table.grid.name.clone(),
             kind: table.kind,
             columns: places.clone().map(column).collect(),

@@ -25,12 +25,15 @@ pub fn router() -> Router {
         "difference.js", "progress.js", "replan.js", "sawing.js", "edit/boards.js", "edit/card.js", "edit/dragging.js",
         "edit/moves.js", "edit/page.js", "edit/revision.js", "edit/room.js", "edit/shapes.js", "edit/table.js",
         "edit/verdict.js");
+    let order = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
+        "choices.js", "faults.js", "order.js", "pasting.js", "place.js", "presets.js", "undo.js", "undobar.js",
+        "units.js");
     let presets = files!("/assets/", "assets/", "application/json": "saws.json");
     let examples = files!("/examples/", "../../examples/", "application/json":
         "assortment.json", "beam-saw.json", "bookcases.json", "glass.json", "kitchen.json", "quantity-ranges.json",
         "rolls.json", "setups.json", "wardrobe.json", "workshop.json");
-    let all =
-        page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(changing).chain(presets).chain(examples);
+    let scripts = scripts.into_iter().chain(order).chain(changing);
+    let all = page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(presets).chain(examples);
     all.fold(Router::new(), |router, (route, kind, body)| {
         let headers = [
             (header::CONTENT_TYPE, kind),

@@ -119,7 +119,7 @@ class StockView {
       this.opener("New entry", addEntry),
       filePicker("Book a delivery from a file…", "File of a delivery", (file) => {
         show(this.messages);
-        return new Import(this.preview, file, { kind: "stock" }, deliver).start();
+        return new Import(this.preview, file, { kind: "stock", usual_unit: this.catalogue.unit }, deliver).start();
       }),
       this.opener("Name and offcuts", editCatalogue),
       this.opener("Delete the catalogue", deleteCatalogue),
