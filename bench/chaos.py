@@ -1,4 +1,4 @@
-"""Runs jobs through kills, freezes, restarts and silences, and counts what is lost, doubled, invalid or miscounted."""
+"""Runs jobs through kills, freezes, restarts, silences and locks, and counts what is lost, doubled or wrong."""
 
 import argparse
 import http.client
@@ -10,13 +10,15 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import TINY, Instance, Postgres, Reply, database_name, long_job, sql, wait_for
+from harness import TINY, Instance, Postgres, Reply, database_name, locked, long_job, sql, wait_for
 from relay import Relay
 
 FAULTS = ("lost", "doubled", "invalid", "miscounted")
 BOARDS = 1_000_000
 LEASE_SECONDS = 2
 # Every end of a job and every plan stored is written down, whoever writes it.
+# Longer than any call of the service waits.
+LOCK_SECONDS = 12
 AUDIT = """
 CREATE TABLE audit (job uuid, ended boolean, objective float8);
 CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
@@ -30,7 +32,8 @@ CREATE TRIGGER audit AFTER UPDATE ON jobs FOR EACH ROW WHEN (NEW.committed_at IS
 
 def disturb(postgres: Postgres, relay: Relay, instances: list[Instance], draw: random.Random) -> None:
     victim = draw.choice(instances)
-    match draw.choices(["kill", "drain", "freeze", "restart", "crash", "silence", "drop"], [8, 2, 2, 1, 1, 1, 2])[0]:
+    weights = {"kill": 8, "drain": 2, "freeze": 2, "restart": 1, "crash": 1, "silence": 1, "lock": 1, "drop": 2}
+    match draw.choices(list(weights), list(weights.values()))[0]:
         case "kill":
             victim.kill()
             victim.start()
@@ -50,6 +53,9 @@ def disturb(postgres: Postgres, relay: Relay, instances: list[Instance], draw: r
             postgres.start()
         case "silence":
             relay.silence()
+        case "lock":
+            with locked(victim.database, "jobs"):
+                time.sleep(LOCK_SECONDS)
         case _:
             postgres.drop_connections()
 

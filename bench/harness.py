@@ -11,7 +11,8 @@ import subprocess
 import tempfile
 import time
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -65,6 +66,15 @@ def offcut(*arguments: object, url: str = "", data: bytes | None = None) -> subp
 def sql(url: str, statements: str) -> str:
     command = ["psql", url, "-XAtq", "-v", "ON_ERROR_STOP=1"]
     return subprocess.run(command, input=statements, stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
+
+
+@contextmanager
+def locked(url: str, table: str) -> Iterator[None]:
+    """Holds the table against all readers and writers, as a careless administrator would."""
+    with subprocess.Popen(["psql", url, "-XAtq"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as holder:
+        print(f"BEGIN; LOCK {table}; SELECT 'locked';", file=holder.stdin, flush=True)
+        assert holder.stdout and holder.stdout.readline() == "locked\n"
+        yield
 
 
 def database_name(url: str) -> str:

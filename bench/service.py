@@ -10,11 +10,13 @@ from http.client import HTTPConnection
 from pathlib import Path
 from statistics import median, quantiles
 
+import jobs
 from harness import TINY, Instance, Postgres, long_job, sql
 
 SECONDS = 4
 CLIENTS = 64
 TINY_JOBS = 3000
+QUOTE_SECONDS = 0.1
 # The stored copies have numbered ids, so that wrk can poll a thousand of them at random.
 ID_PREFIX = "00000000-0000-0000-0000-"
 WRK_SCRIPT = f"""request = function()
@@ -87,6 +89,16 @@ def small_jobs(api: Instance) -> None:
     report(f"The server's memory after {TINY_JOBS:,} jobs", f"{api.memory_mib():.0f} MiB")
 
 
+def live_quote(api: Instance) -> None:
+    """A basket of 50 pieces, as a web shop would price it at each keystroke."""
+    basket = jobs.panels(50, "1") | {"solver": {"time_limit": QUOTE_SECONDS}}
+
+    def quote() -> None:
+        assert api.call("POST", "/v1/jobs", basket, Prefer="wait=5").json["status"] == "succeeded"
+
+    report(f"A quote for 50 pieces, with a limit of {QUOTE_SECONDS} s", f"{milliseconds(quote, 50):.0f} ms")
+
+
 def history(api: Instance) -> None:
     """`api` has no workers, so that a submission is timed by itself."""
     worker = Instance(api.database, "worker").ready()
@@ -110,6 +122,7 @@ def main() -> None:
         print("| Measure | Figure |\n| --- | --- |")
         polls(solving.ready(), postgres.folder)
         small_jobs(solving)
+        live_quote(solving)
         history(storing.ready())
     finally:
         for instance in instances:

@@ -21,7 +21,7 @@ def darkness(pdf, page, box):
 
 
 class Ptx:
-    """Rebuilds each piece from the CUTS rows, and insists that every sum closes."""
+    """Rebuilds each piece from the CUTS rows, and insists that every sum closes to within a kerf."""
 
     def __init__(self, file):
         self.tables = defaultdict(list)
@@ -40,7 +40,9 @@ class Ptx:
         board = self.row("BOARDS", board_index)
         main, *rows = (row[4:9] for row in self.tables["CUTS"] if row[1] == index)
         assert main[0] == "0"
-        self.kerf, self.material = Decimal(self.row("MATERIALS", board[3])[6]), board[3]
+        material = self.row("MATERIALS", board[3])
+        self.kerf, self.material = Decimal(material[6]), board[3]
+        self.trims = {1: Decimal(material[8]), 2: Decimal(material[10])}
         self.first_axis = 0 if turned == "1" else 1
         return list(self.split(rows, 1, [0, 0], [Decimal(board[4]), Decimal(board[5])]))
 
@@ -48,9 +50,11 @@ class Ptx:
         axis = (self.first_axis + phase - 1) % 2
         starts = [place for place, row in enumerate(rows) if int(row[0]) % 90 == phase]
         assert starts[0] == 0
-        used = 0
+        # A trim that has no row is the material's.
+        used = 0 if int(rows[0][0]) >= 90 else self.trims.get(phase, 0)
         for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
             _, breadth, repeat, item, _ = rows[start]
+            assert Decimal(breadth) >= 0
             for _ in range(max(1, int(repeat))):
                 here, extent = corner.copy(), size.copy()
                 here[axis] += used
@@ -65,7 +69,7 @@ class Ptx:
                     sides = [Decimal(side) for side in part[4:6]]
                     assert part[3] == self.material and (extent == sides or part[9] == "0" and extent == sides[::-1])
                     yield (part[2], *map(float, here + extent))
-        assert used - self.kerf == size[axis]
+        assert used - self.kerf == size[axis] or used - self.kerf < size[axis] < used
 
     def pieces(self):
         made = Counter()

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 from browsing import press
 from playwright.sync_api import expect
-from shop import BOARD, Shop, pieces_of
+from shop import BOARD, Shop, pieces_of, sheets
 
 from harness import example
 
@@ -200,6 +200,56 @@ def test_a_kitchen_is_edited_half_cut_and_rushed_and_the_stock_adds_up(page, api
     expect(page.get_by_role("alert")).to_contain_text("Do not cut this plan")
     page.get_by_role("link", name="Go to that job").click()
     expect(page).to_have_url(re.compile(rushed.removeprefix("/v1")))
+
+
+def rush(page):
+    press(page, "Add a rush order")
+    for label, text in {"Name": "Door", "Length (mm)": "300", "Width (mm)": "200"}.items():
+        page.get_by_role("dialog").get_by_label(label).fill(text)
+    press(page, "Plan again")
+    expect(page.get_by_text("Added: 1 × Door.")).to_be_visible()
+    return shown_job(page)
+
+
+def test_a_rush_order_survives_more_cutting_of_the_old_plan(page, api):
+    job = Shop(api, BOARD | {"quantity": 9}).job(2000, quantity=4)
+    page.goto(f"{api.url}/#{job.removeprefix('/v1')}")
+    stale = rush(page)
+    api.call("POST", f"{job}/commit", sheets(1))
+    page.reload()
+    press(page, "Plan its rest again, with the added parts")
+    expect(page.get_by_text("where 3 were left")).to_be_visible()
+    newest = shown_job(page)
+    assert newest != stale and pieces_of(api.get(f"{newest}/plan")) == {"top": 3, "rush-1": 1}
+    api.call("DELETE", f"{job}/commit")
+    page.reload()
+    expect(page.get_by_role("alert")).to_contain_text("has been taken back since")
+    page.get_by_role("link", name="the old plan").click()
+    expect(page.get_by_role("link", name="Go to the newer plan")).to_have_attribute("href", f"#{newest[3:]}")
+
+
+def test_a_device_follows_another_and_takes_back_only_what_it_has_seen(page, api):
+    job = Shop(api, BOARD | {"quantity": 9}).job(2000, quantity=4)
+    api.call("POST", f"{job}/commit", sheets(1))
+    page.clock.install()
+    page.goto(f"{api.url}/#{job.removeprefix('/v1')}")
+    page.reload()
+    expect(page.get_by_text("1 of 4 sheets cut")).to_be_visible()
+    api.call("POST", f"{job}/commit", sheets(2))
+    page.clock.fast_forward(10_000)
+    expect(page.get_by_text("2 of 4 sheets cut")).to_be_visible()
+    api.call("POST", f"{job}/commit", sheets(3))
+    press(page, "Take back the last one")
+    expect(page.get_by_text("nothing more is taken back")).to_be_visible()
+    press(page, "Take back the last one")
+    expect(page.get_by_text("Taken back: 1 sheet of pattern 1.")).to_be_visible()
+
+
+def test_a_replan_of_a_chosen_point_is_compared_with_that_point(page, api):
+    job = api.solve(example("setups") | {"solver": {"iterations": 4}})
+    page.goto(f"{api.url}/#{job.removeprefix('/v1')}/edit?point=0")
+    press(page, "Keep it as it is")
+    expect(page.get_by_text("as before, and 0 new or changed")).to_be_visible()
 
 
 def test_a_plan_whose_boards_have_gone_is_planned_again(page, api):

@@ -58,6 +58,15 @@ def test_the_manifests_keep_their_schemas_and_the_scalers_query_counts_jobs(star
         for document in yaml.safe_load_all((ROOT / "deploy/scaling.yaml").read_text())
         if document["kind"] == "ScaledObject"
     )
+    for name in ("api", "workers"):
+        deployment = next(yaml.safe_load_all((ROOT / f"deploy/{name}.yaml").read_text()))["spec"]
+        probe = deployment["template"]["spec"]["containers"][0]["startupProbe"]
+        longest_migration = 1800
+        assert (
+            longest_migration
+            < probe["periodSeconds"] * probe["failureThreshold"]
+            < deployment["progressDeadlineSeconds"]
+        )
     api = start("serve", "--workers", 0)
     api.submit(TINY)
     assert sql(api.database, scaler["spec"]["triggers"][0]["metadata"]["query"]) == "1"

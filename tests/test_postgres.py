@@ -5,11 +5,12 @@ import shutil
 import subprocess
 import tempfile
 import uuid
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
-from harness import TINY, Postgres, database_name, free_port, long_job, offcut, sql, wait_for
+from harness import TINY, Postgres, database_name, free_port, locked, long_job, offcut, sql, wait_for
 from relay import Relay
 
 
@@ -54,6 +55,22 @@ def test_a_running_dump_blocks_no_start(start, database, new_key):
         api.key = key
         api.solve(TINY)
         assert offcut("keys", "revoke", key, url=database).returncode == 0
+
+
+def test_a_held_lock_gets_503_and_adds_no_connection(start, database):
+    api = start("serve", "--database-connections", 4)
+    job = api.solve(TINY)
+    count = "SELECT count(*) FROM pg_stat_activity WHERE application_name = 'offcut' AND datname = current_database()"
+    paths, statuses, counts = [job, "/v1/jobs", f"{job}/plan", "/readyz"] * 3, set(), set()
+    with locked(database, "jobs"), ThreadPoolExecutor(len(paths)) as callers:
+        for _ in range(2):
+            calls = [callers.submit(api.call, "GET", path) for path in paths]
+            while not all(call.done() for call in calls):
+                counts.add(int(sql(database, count)))
+            statuses |= {call.result().status for call, path in zip(calls, paths, strict=True) if path != "/readyz"}
+    # One more listens.
+    assert statuses == {503} and max(counts) == 5
+    assert api.ready().get(job)["status"] == "succeeded"
 
 
 def test_it_runs_behind_pgbouncer_in_session_mode(start, postgres, database):

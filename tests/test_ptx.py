@@ -1,6 +1,8 @@
 """PTX out is read back by a reader of our own, and PTX in gives the same order."""
 
 import json
+import os
+import random
 from collections import Counter
 
 import pytest
@@ -66,7 +68,7 @@ def test_sixteenths_are_rounded_with_a_note_and_still_close():
     file = ptx(
         {"unit": "in", "stock": [SHEET | {"length": 96, "width": 48}], "parts": [part], "cutting": {"kerf": "1/8"}}
     )
-    assert file.pieces() == {"a": 9} and "rounded to 0.001 in" in file.tables["NOTES"][0][2]
+    assert file.pieces() == {"a": 9} and "rounded down to 0.001 in" in file.tables["NOTES"][0][2]
 
 
 @pytest.mark.parametrize(
@@ -75,15 +77,90 @@ def test_sixteenths_are_rounded_with_a_note_and_still_close():
         (example("rolls"), "no form for rolls"),
         ({"stock": [SHEET | {"thickness": None}], "parts": [PART]}, "needs a thickness"),
         ({"stock": [SHEET | {"length": 12000}], "parts": [PART]}, "sizes up to 9999.9"),
-        (
-            {"stock": [SHEET | {"length": 1999.98}], "parts": [PART | {"length": 666.66, "width": 1000}]},
-            "no longer add up",
-        ),
     ],
 )
 def test_what_the_format_cannot_hold_is_refused(job, reason):
     done = solve(job, "--format", "ptx")
     assert done.returncode == 1 and not done.stdout and reason in done.stderr.decode()
+
+
+def random_job(draw):
+    """Sixteenths, thin and unequal trims, and defects."""
+    unit, step, sheet = draw.choice([("in", 1 / 16, (96, 48)), ("mm", 0.75, (2440, 1220))])
+    scale = sheet[0] / 96
+
+    def size(least, most):
+        return step * round(draw.uniform(least, most) * scale / step)
+
+    trim = {side: draw.choice([0, step, size(0.3, 1)]) for side in ("left", "right", "bottom", "top")}
+    defects = [{"x": size(0, 90), "y": size(0, 44), "length": size(0.1, 3), "width": size(0.1, 3)}] * draw.randint(0, 1)
+    parts = [
+        {
+            "id": f"p{n}",
+            "length": size(3, 40),
+            "width": size(3, 20),
+            "quantity": draw.randint(1, 6),
+            "rotate": n % 2 > 0,
+        }
+        for n in range(6)
+    ]
+    stock = SHEET | {"length": sheet[0], "width": sheet[1], "trim": trim, "defects": defects}
+    kerf = draw.choice([3 / 32, 1 / 8, 11 / 64]) if unit == "in" else draw.choice([3.2, 4.45])
+    return {"unit": unit, "stock": [stock], "parts": parts, "cutting": {"kerf": kerf, "stages": 3}}
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", "20"))))
+def test_a_random_plan_becomes_a_file_with_its_pieces_in_their_places(seed):
+    job = random_job(random.Random(seed))
+    plan = json.loads(solve(job).stdout)
+    file = ptx(job | {"keep": {"patterns": plan["patterns"]}})
+    assert file.pieces() == {part["id"]: part["quantity"] for part in job["parts"]}
+    assert len(file.tables["BOARDS"]) == len(file.tables["MATERIALS"]) == 1
+    rounding = 0.03 if job["unit"] == "in" else 3
+    if any("one kerf from it" in note[2] for note in file.tables["NOTES"]):
+        rounding += job["cutting"]["kerf"]
+    for pattern, layout in zip(plan["patterns"], file.layouts, strict=True):
+        for piece in pattern["placements"]:
+            moved = (max(abs(x - piece["x"]), abs(y - piece["y"])) for id, x, y, *_ in layout if id == piece["part"])
+            assert min(moved) < rounding
+
+
+@pytest.mark.parametrize("axis", ["x", "y"])
+def test_pieces_less_than_two_kerfs_apart_keep_their_places(axis):
+    part = {"id": "a", "length": 300, "width": 300, "quantity": 2}
+    placements = [{"part": "a", "x": 0, "y": 0}, {"part": "a", "x": 0, "y": 0} | {axis: 306}]
+    job = {"stock": [SHEET], "parts": [part], "cutting": {"kerf": 4}}
+    (layout,) = ptx(job | {"keep": {"patterns": [{"stock": SHEET["id"], "placements": placements}]}}).layouts
+    assert layout == [("a", piece["x"], piece["y"], 300, 300) for piece in placements]
+
+
+@pytest.mark.parametrize(
+    ("cutting", "rules"),
+    [
+        ({"stages": 2, "first_cut": "rip"}, ["3", "0", "0"]),
+        ({"stages": 2, "exact": True, "first_cut": "cross"}, ["2", "0", "1"]),
+        ({"first_cut": "rip"}, ["", "0", "0"]),
+    ],
+)
+def test_the_file_has_the_jobs_rules_and_no_others(cutting, rules):
+    assert ptx({"stock": [SHEET], "parts": [PART], "cutting": cutting}).tables["MATERIALS"][0][15:] == rules
+
+
+def test_a_files_rules_are_read_and_a_flag_wins_over_them():
+    job = example("beam-saw")
+    file = solve(job | {"cutting": job["cutting"] | {"stages": 2, "first_cut": "rip"}}, "--format", "ptx").stdout
+    assert json.loads(offcut("import", "-", data=file).stdout)["materials"] == {
+        "White_18": {"cutting": {"stages": 3, "exact": True, "first_cut": "rip"}, "saw": {"book_height": 90}}
+    }
+    for flags, direction in [((), "rip"), (("--first-cut", "cross"), "cross")]:
+        plan = json.loads(offcut("solve", "-", "--iterations", 1, *flags, data=file).stdout)
+        first = {cut["direction"] for pattern in plan["patterns"] for cut in pattern["cuts"] if cut["stage"] == 1}
+        assert first == {direction} and plan["metrics"]["cycles"] < plan["metrics"]["sheets"]
+
+
+def test_other_scripts_are_transliterated_with_a_note():
+    file = ptx({"stock": [SHEET], "parts": [PART | {"id": "Полка"}]})
+    assert list(file.pieces()) == ["Polka"] and "Latin letters (such as Polka)" in file.tables["NOTES"][0][2]
 
 
 def test_an_export_imports_as_the_same_order(api):

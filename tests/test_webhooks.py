@@ -62,3 +62,10 @@ def test_each_part_of_a_commit_is_announced_with_its_own_changes(api, receiver):
     events = [delivery.event["data"] for delivery in receiver.deliveries if delivery.event["type"] == "job.committed"]
     booked = {data["committed"]["patterns"][0]["count"]: data["changes"]["taken"][0]["quantity"] for data in events}
     assert len(events) == 2 and booked == {1: 1, 4: 3}
+
+
+def test_every_message_carries_the_jobs_metadata(api, receiver):
+    metadata = {"order": 7, "note": "a\0b"}
+    api.call("POST", f"{api.solve(TINY | {'metadata': metadata})}/commit")
+    settled(api)
+    assert [delivery.event["data"]["metadata"] for delivery in receiver.deliveries] == [metadata] * 2

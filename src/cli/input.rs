@@ -145,7 +145,10 @@ impl Input {
             bail!("{} lists no stock; add --sheet 2800x2070, --bar 6000, or --stock FILE", path.display());
         }
         let name = path.file_stem().filter(|stem| *stem != "-").map(|stem| stem.to_string_lossy());
-        let job = json!({"name": name, "unit": list.unit, "parts": list.parts, "stock": list.stock, "cutting": {"kerf": list.kerf}});
+        let mut job = json!({"name": name, "unit": list.unit, "parts": list.parts, "stock": list.stock, "cutting": {"kerf": list.kerf}});
+        if !list.materials.is_empty() && !self.stock.gives_stock() {
+            job["materials"] = list.materials.into();
+        }
         Ok((job, Some(Thicknesses { boards: list.boards, profiles: list.profiles, unit: list.unit })))
     }
 }

@@ -86,7 +86,7 @@ impl Rules {
             let presets: Value = serde_json::from_str(PRESETS)?;
             for section in ["cutting", "saw"] {
                 for (field, value) in presets[name][section].as_object().into_iter().flatten() {
-                    set(job, section, field, value.clone());
+                    set_rule(job, section, field, value.clone());
                 }
             }
         }
@@ -109,11 +109,21 @@ impl Rules {
             ("saw", "cost_per_hour", json!(self.cost_per_hour)),
         ];
         for (section, field, value) in flags.into_iter().filter(|(_, _, value)| !value.is_null()) {
-            set(job, section, field, value);
+            set_rule(job, section, field, value);
         }
         default_all(job, "parts", "rotate", json!(self.rotate.then_some(true)));
         default_all(job, "parts", "oversize", sized(&self.oversize));
         Ok(())
+    }
+}
+
+/// A flag holds for every material, whatever the file says of one.
+fn set_rule(job: &mut Value, section: &str, field: &str, value: Value) {
+    set(job, section, field, value);
+    let materials =
+        job.get_mut("materials").and_then(Value::as_object_mut).into_iter().flat_map(|all| all.values_mut());
+    for own in materials.filter_map(|rules| rules.get_mut(section)?.as_object_mut()) {
+        own.shift_remove(field);
     }
 }
 

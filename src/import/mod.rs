@@ -70,6 +70,10 @@ pub struct Options {
     #[arg(long)]
     #[param(inline)]
     pub hidden: Option<Hidden>,
+    /// What becomes of the columns that are not read. By default they are dropped.
+    #[arg(long)]
+    #[param(inline)]
+    pub unread: Option<Unread>,
     /// The encoding of a text file, such as `windows-1250`.
     #[arg(long)]
     pub encoding: Option<String>,
@@ -80,6 +84,14 @@ pub struct Options {
     /// Also returns the first rows with what each column was taken as, and lists faults instead of refusing the file.
     #[arg(skip)]
     pub preview: Option<bool>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Unread {
+    Drop,
+    /// Each entry keeps them as its `metadata`, by their headers.
+    Metadata,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, clap::ValueEnum)]
@@ -128,6 +140,10 @@ pub struct CutList {
     /// The saw's kerf, where the file gives it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kerf: Option<Length>,
+    /// The saw's rules for each material, where a PTX file gives them, for a job's `materials`.
+    #[serde(skip_serializing_if = "serde_json::Map::is_empty")]
+    #[schema(value_type = HashMap<String, Value>)]
+    pub materials: serde_json::Map<String, Value>,
     /// The materials whose thickness the file gives.
     #[serde(skip)]
     pub boards: Vec<Board>,

@@ -119,6 +119,7 @@ impl Db {
             }
         };
         if is_silent && state.renewed_at < started {
+            tracing::warn!("the database has not answered, so its connections are replaced");
             state.unanswered_since = None;
             state.pool = state.pool.options().clone().connect_lazy_with((*state.pool.connect_options()).clone());
             state.renewed_at = Instant::now();

@@ -22,11 +22,11 @@ pub fn router() -> Router {
         "importing.js", "job.js", "layout.js", "main.js", "movements.js", "plain.js", "plan.js", "recut.js",
         "report.js", "rules.js", "session.js", "settings.js", "stock.js", "stockforms.js", "viewer.js", "words.js");
     let changing = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
-        "difference.js", "progress.js", "replan.js", "sawing.js", "edit/boards.js", "edit/card.js", "edit/dragging.js",
+        "difference.js", "orders.js", "progress.js", "replan.js", "sawing.js", "edit/boards.js", "edit/card.js", "edit/dragging.js",
         "edit/moves.js", "edit/page.js", "edit/revision.js", "edit/room.js", "edit/shapes.js", "edit/table.js",
         "edit/verdict.js");
     let order = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
-        "choices.js", "faults.js", "order.js", "pasting.js", "place.js", "presets.js", "undo.js", "undobar.js",
+        "choices.js", "faults.js", "materials.js", "order.js", "pasting.js", "place.js", "presets.js", "undo.js", "undobar.js",
         "units.js");
     let presets = files!("/assets/", "assets/", "application/json": "saws.json");
     let examples = files!("/examples/", "../../examples/", "application/json":

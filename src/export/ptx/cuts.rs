@@ -4,11 +4,14 @@
 
 use super::record::{Scale, Steps};
 use offcut_solver::internal::{Extent, Fate, Replay, Span, crosswise};
-use offcut_solver::{Direction, Length, Pattern, Stock};
+use offcut_solver::{Direction, Length, Pattern, Placement, Stock};
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 pub const DEEPEST_PHASE: u32 = 9;
 /// Added to the phase of a trim or of waste.
 const WASTE: u32 = 90;
+const THIN_LEAD: &str = "a piece lies less than a kerf from an edge, which PTX cannot say";
 /// Phases 1 and 2 start and end at the raw edges.
 const LAST_TRIMMED_PHASE: u32 = 2;
 
@@ -38,6 +41,8 @@ pub struct Lister<'a> {
     pub kerf: Steps,
     /// The fixed trims of phases 1 and 2, as MATERIALS has them.
     pub trims: [Steps; 2],
+    /// By piece and phase: how far its slices lie from their place in the plan.
+    pub shifts: RefCell<HashMap<(usize, u32), Length>>,
 }
 
 pub fn first_direction(pattern: &Pattern) -> Direction {
@@ -75,7 +80,21 @@ impl Lister<'_> {
         if parts.sum::<u64>() != self.pattern.placements.len() as u64 {
             return Err("its cuts do not free every part".into());
         }
+        if self.pattern.placements.iter().any(|piece| self.is_shifted_onto_defect(piece)) {
+            return Err(format!("{THIN_LEAD}, and a kerf further on it would lie on a defect"));
+        }
         Ok(rows)
+    }
+
+    fn is_shifted_onto_defect(&self, piece: &Placement) -> bool {
+        let mut rect = piece.rect();
+        for (&(whole, phase), &shift) in self.shifts.borrow().iter() {
+            if !self.replay.pieces[whole].extent.within(&piece.rect().into()).is_empty() {
+                let edge = if self.direction(phase) == Direction::Rip { &mut rect.y } else { &mut rect.x };
+                *edge = *edge + shift;
+            }
+        }
+        self.stock.defects.iter().any(|&defect| !Extent::from(defect).within(&rect.into()).is_empty())
     }
 
     fn direction(&self, phase: u32) -> Direction {
@@ -152,31 +171,38 @@ impl Lister<'_> {
         let trim = self.trims.get(phase as usize - 1);
         let mut outer = if trim.is_some() { self.stock.raw().into() } else { self.usable(whole) }.across(direction);
         outer.far = outer.far + excess.along;
-        self.side_by_side(slices, phase, outer, trim.copied().unwrap_or(0))
+        let (trim, mut lead) = (trim.copied().unwrap_or(0), slices[0].span.near - outer.near);
+        // Waste that is thinner than the blade can come first only as the material's own trim.
+        if self.scale.steps(lead) < self.kerf && self.scale.steps(lead) != trim {
+            self.shifts.borrow_mut().insert((whole, phase), self.blade - lead);
+            lead = self.blade;
+        }
+        self.side_by_side(slices, phase, outer, (self.scale.steps(lead), trim))
     }
 
-    /// The rows for the waste before the first slice, and how far they reach.
-    fn lead(&self, phase: u32, lead: Steps, trim: Steps) -> Result<(Vec<Row>, Steps), String> {
+    /// The rows for the waste before the first slice.
+    fn lead(&self, phase: u32, lead: Steps, trim: Steps) -> Vec<Row> {
         let waste = |size, repeat| Row { function: WASTE + phase, size, repeat, yields: Yield::Nothing };
-        if lead == 0 || lead < self.kerf {
-            let lands_on_no_defect = lead == trim || self.stock.defects.is_empty();
-            let why = "a piece keeps clear of a defect by less than a kerf from its edge, which PTX cannot say";
-            return if lands_on_no_defect { Ok((Vec::new(), trim)) } else { Err(why.into()) };
-        }
         // A reader takes a first waste row of the trim's own size for the whole trim, with its kerf.
         let looks_like_trim = lead - self.kerf == trim && self.kerf > 0;
-        let rows = match looks_like_trim {
+        match looks_like_trim {
+            _ if lead < self.kerf.max(1) => Vec::new(),
             true if trim >= self.kerf => vec![waste(trim - self.kerf, 0), waste(0, 1)],
             true => vec![Row { function: phase, ..waste(0, u64::from(trim > 0)) }],
             false => vec![waste(lead - self.kerf, 0)],
-        };
-        Ok((rows, lead))
+        }
     }
 
     /// Lists the slices with the waste before, between and after them. The last waste takes up any rounding.
-    fn side_by_side(&self, slices: Vec<Slice>, phase: u32, outer: Span, trim: Steps) -> Result<Vec<Row>, String> {
+    fn side_by_side(
+        &self,
+        slices: Vec<Slice>,
+        phase: u32,
+        outer: Span,
+        (lead, trim): (Steps, Steps),
+    ) -> Result<Vec<Row>, String> {
         let waste = |size, repeat| Row { function: WASTE + phase, size, repeat, yields: Yield::Nothing };
-        let (mut rows, lead) = self.lead(phase, self.scale.steps(slices[0].span.near - outer.near), trim)?;
+        let mut rows = self.lead(phase, lead, trim);
         let mut used = lead;
         let mut previous: Option<(Length, usize)> = None;
         for slice in slices {
@@ -198,6 +224,9 @@ impl Lister<'_> {
             previous = Some((slice.span.far, row));
         }
         let left = self.scale.steps(outer.breadth()) - used;
+        if left < 0 {
+            return Err(format!("{THIN_LEAD}, and there is no room to move it"));
+        }
         if left >= self.kerf.max(1) {
             rows.push(waste(left - self.kerf, if lead == 0 { 0 } else { 1 }));
         } else if let Some((_, last)) = previous.filter(|_| lead == 0 && left == 0) {

@@ -9,7 +9,7 @@ use super::{File, Refusal, View, rounded};
 use cuts::{Lister, Yield};
 use offcut_solver::{Direction, Pattern};
 use record::{LONGEST_CODE, Records, Scale, plain, quantity};
-use tables::{Tables, own_trims};
+use tables::Tables;
 
 const VERSION: &str = "1.13";
 /// A file holds one job.
@@ -83,13 +83,22 @@ fn add_pattern(
     let replay = view.replay(pattern)?;
     let [fixed_rip, _, fixed_cross, _] = tables.trims_of(stock).map(|trim| scale.steps(trim));
     let blade = view.job.kerf_of(stock);
-    let lister =
-        Lister { pattern, stock, replay, scale, blade, kerf: scale.steps(blade), trims: [fixed_rip, fixed_cross] };
+    let lister = Lister {
+        pattern,
+        stock,
+        replay,
+        scale,
+        blade,
+        kerf: scale.steps(blade),
+        trims: [fixed_rip, fixed_cross],
+        shifts: Default::default(),
+    };
     let refusal = |why: String| Refusal(format!("pattern {index} cannot be written as PTX: {why}"));
     let rows = lister.rows().map_err(refusal)?;
     if rows.len() > MOST_CUTS {
         Err(refusal(format!("it has more than {MOST_CUTS} pieces and cuts")))?;
     }
+    tables.has_shifted_pieces |= !lister.shifts.borrow().is_empty();
     let board = tables.board_of(index);
     let kind = if cuts::first_direction(pattern) == Direction::Rip { 0 } else { 1 };
     let book = view.job.book(stock).min(pattern.count);
@@ -142,14 +151,18 @@ fn notes(view: &View, scale: Scale, tables: &Tables) -> Vec<String> {
             scale.step_name()
         ));
     }
+    if tables.has_shifted_pieces {
+        notes.push(
+            "Pieces that lay less than a kerf from an edge lie one kerf from it. Their sizes are the same.".into(),
+        );
+    }
     if let Some(code) = tables.first_numbered_code() {
         notes.push(format!("Codes that the saw could not tell apart got a number after ~ (such as {code})."));
     }
     if let Some(text) = texts(view).find(|text| !text.is_ascii()) {
         notes.push(format!("Texts are written in plain Latin letters (such as {}).", plain(text, LONGEST_CODE)));
     }
-    if patterns.iter().map(|pattern| view.stock(&pattern.stock)).any(|stock| tables.trims_of(stock) != own_trims(stock))
-    {
+    if patterns.iter().map(|pattern| view.stock(&pattern.stock)).any(|stock| tables.has_lesser_trims(stock)) {
         notes.push("A board with unequal trims is cut both ways. Its material has the smaller trims; each pattern has its own.".into());
     }
     if !view.plan.bars.is_empty() {

@@ -39,14 +39,16 @@ struct Offcut {
 }
 
 /// The fixed and the far trim of phase 1, and then those of phase 2, on a board that is not turned.
-pub fn own_trims(Stock { trim, .. }: &Stock) -> [Length; 4] {
+fn own_trims(Stock { trim, .. }: &Stock) -> [Length; 4] {
     [trim.bottom, trim.top, trim.left, trim.right]
 }
 
 pub struct Tables<'a> {
     view: &'a View<'a>,
-    /// The stock that some pattern turns.
+    /// The stock that some pattern turns, and that which some pattern does not.
     turned: HashSet<&'a str>,
+    unturned: HashSet<&'a str>,
+    pub has_shifted_pieces: bool,
     scale: Scale,
     pub materials: Records,
     pub boards: Records,
@@ -65,10 +67,15 @@ pub struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     pub fn of(view: &'a View<'a>, scale: Scale) -> Result<Tables<'a>, Refusal> {
-        let turning = view.plan.patterns.iter().filter(|pattern| first_direction(pattern) == Direction::Cross);
+        let starting_with = |direction| {
+            let patterns = view.plan.patterns.iter().filter(move |pattern| first_direction(pattern) == direction);
+            patterns.map(|pattern| pattern.stock.as_str()).collect()
+        };
         let mut tables = Tables {
             view,
-            turned: turning.map(|pattern| pattern.stock.as_str()).collect(),
+            turned: starting_with(Direction::Cross),
+            unturned: starting_with(Direction::Rip),
+            has_shifted_pieces: false,
             scale,
             materials: Records::default(),
             boards: Records::default(),
@@ -120,11 +127,21 @@ impl<'a> Tables<'a> {
         [&self.part_codes, &self.board_codes, &self.material_codes].into_iter().find_map(|codes| codes.numbered.first())
     }
 
-    /// A turn swaps the trims of the two phases. A material must ask for no more than either way has.
+    /// The trims of each way in which the stock is cut. A turn swaps those of the two phases.
+    fn trims_in_use(&self, stock: &Stock) -> Vec<[Length; 4]> {
+        let own @ [fixed_rip, far_rip, fixed_cross, far_cross] = own_trims(stock);
+        let ways = [(&self.unturned, own), (&self.turned, [fixed_cross, far_cross, fixed_rip, far_rip])];
+        ways.into_iter().filter(|(users, _)| users.contains(stock.id.as_str())).map(|(_, trims)| trims).collect()
+    }
+
+    /// A material must ask for no more than any of its patterns has.
     pub fn trims_of(&self, stock: &Stock) -> [Length; 4] {
-        let own = own_trims(stock);
-        let is_turned = self.turned.contains(stock.id.as_str());
-        std::array::from_fn(|edge| if is_turned { own[edge].min(own[(edge + 2) % own.len()]) } else { own[edge] })
+        let ways = self.trims_in_use(stock);
+        std::array::from_fn(|edge| ways.iter().map(|trims| trims[edge]).min().unwrap_or_default())
+    }
+
+    pub fn has_lesser_trims(&self, stock: &Stock) -> bool {
+        self.trims_in_use(stock).iter().any(|trims| *trims != self.trims_of(stock))
     }
 
     /// RULE1 and RULE3: the deepest phase, and whether a board may turn. An empty one leaves the shop's own setting.

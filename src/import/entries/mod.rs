@@ -12,7 +12,7 @@ use super::columns::Layout;
 use super::grid::{Row, letter};
 use super::tables::Table;
 use super::vocabulary::{self, Field, RowType};
-use super::{CutList, Kind, Notes, Options, numbers};
+use super::{CutList, Kind, Notes, Options, Unread, numbers};
 use materials::Materials;
 pub use materials::{Board, Profile};
 use offcut_solver::{Fault, Length, Unit};
@@ -178,7 +178,25 @@ impl<'a, 'n> Reader<'a, 'n> {
         }
         self.words(row, Field::Material);
         entry.set_text("material", &materials.name(self, row));
+        if self.options.unread == Some(Unread::Metadata) {
+            entry.set("metadata", Some(self.unread_cells(row)).filter(|cells| !cells.is_empty()));
+        }
         entry
+    }
+
+    /// By their headers. A column whose header is empty or taken goes by its letter.
+    fn unread_cells(&self, row: &Row) -> Map<String, Value> {
+        let mut cells = Map::new();
+        for (column, title) in self.layout.titles.iter().enumerate() {
+            if self.layout.field(column).is_none()
+                && !self.layout.signs.contains(&column)
+                && !row.text(column).is_empty()
+            {
+                let is_usable = !title.is_empty() && !cells.contains_key(title);
+                cells.insert(if is_usable { title.clone() } else { letter(column) }, row.text(column).into());
+            }
+        }
+        cells
     }
 
     /// A row without a width is a bar's only where that cannot be a slip.

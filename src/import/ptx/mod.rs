@@ -1,6 +1,7 @@
 //! The parts, boards and patterns of a PTX file, the format that beam saws import.
 
 mod patterns;
+mod rules;
 
 use super::entries::{Entry, turn};
 use super::{CutList, Kind, Notes, Options};
@@ -34,10 +35,13 @@ mod field {
     pub const COST_METHOD: usize = 18;
     /// Of materials.
     pub const THICKNESS: usize = 5;
+    pub const BOOK: usize = 6;
     pub const KERFS: [usize; 2] = [7, 8];
     pub const TRIMS: [(&str, usize); 4] = [("left", 11), ("right", 12), ("bottom", 9), ("top", 10)];
     pub const HEAD_TRIM: usize = 13;
     pub const RECUT_TRIMS: [usize; 2] = [14, 15];
+    pub const DEEPEST_PHASE: usize = 16;
+    pub const MAY_TURN_BOARD: usize = 18;
     /// Of patterns.
     pub const BOARD: usize = 3;
     pub const PATTERN_TYPE: usize = 4;
@@ -104,7 +108,7 @@ struct Reader<'a, 'n> {
 }
 
 pub fn read(text: &str, options: &Options, notes: &mut Notes) -> CutList {
-    if options.columns.is_some() || options.ignore.is_some() || options.decimal.is_some() {
+    if options.columns.is_some() || options.ignore.is_some() || options.unread.is_some() || options.decimal.is_some() {
         notes.faults.push(Fault::new("", "the options for columns and the decimal mark do not apply to a PTX file"));
     }
     let records = &records(text);
@@ -117,7 +121,9 @@ pub fn read(text: &str, options: &Options, notes: &mut Notes) -> CutList {
     let parts = if options.kind == Some(Kind::Stock) { Vec::new() } else { reader.parts() };
     let stock = if options.kind == Some(Kind::Parts) { Vec::new() } else { reader.boards() };
     let patterns = if options.kind.is_none() { reader.patterns() } else { Vec::new() };
-    CutList { unit, parts, stock, patterns, kerf: reader.kerf(), ..CutList::default() }
+    let kerf = reader.kerf();
+    let materials = if stock.is_empty() { Map::new() } else { reader.rules(kerf) };
+    CutList { unit, parts, stock, patterns, kerf, materials, ..CutList::default() }
 }
 
 fn named<'a>(records: &'a [Record], name: &str) -> impl Iterator<Item = &'a Record> {
@@ -277,17 +283,6 @@ impl<'a> Reader<'a, '_> {
             boards.iter_mut().filter_map(Value::as_object_mut).for_each(|board| _ = board.shift_remove("cost"));
         }
         boards
-    }
-
-    /// The broadest, if the materials differ.
-    fn kerf(&mut self) -> Option<Length> {
-        let fields = named(self.records, "MATERIALS").flat_map(|material| field::KERFS.map(|field| (material, field)));
-        let kerfs: Vec<_> = fields.filter_map(|(material, field)| self.size(material, field)).collect();
-        let broadest = kerfs.iter().max().copied()?;
-        if kerfs.iter().any(|&kerf| kerf != broadest) {
-            self.notes.assume(format!("the file has several kerfs, and the broadest, {broadest}, is taken for all"));
-        }
-        Some(broadest)
     }
 
     fn tell_of_patterns(&mut self) {

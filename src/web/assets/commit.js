@@ -1,12 +1,14 @@
 // Committing a plan: what will leave the catalogue and what will enter it, how far it is cut, and the undo.
 
 /** @import { Job, Layouts, Plan, Remnant, Status } from "./types" */
+/** @import { OldPlan } from "./difference.js" */
 /** @import { Order } from "./layout.js" */
 import { action, change } from "./act.js";
 import { amend } from "./address.js";
-import { Problem, call, explained } from "./api.js";
+import { Problem, call } from "./api.js";
 import { ask } from "./dialog.js";
 import { bar, button, html, notice, show } from "./dom.js";
+import { plain } from "./plain.js";
 import { LISTS, howFar, sawn, totalOf } from "./progress.js";
 import { askForRushOrder, replan } from "./replan.js";
 import { amountOf, counted, dateAndTime, isolated, stockSize } from "./words.js";
@@ -71,9 +73,11 @@ function effects({ job, plan, status }) {
   const entering = (/** @type {Remnant} */ remnant) =>
     `${counted(remnant.quantity, "offcut")} of ${stockSize(remnant, job.unit)}${remnant.material ? `, ${isolated(remnant.material)}` : ""}`;
   const least = job.cutting.min_offcut;
-  const whyNone = least
-    ? `No offcut: nothing that is left measures ${stockSize(least, job.unit)}.`
-    : "No offcut: the catalogue keeps none. Choose its smallest offcut under Stock, and solve again.";
+  const whyNone = job.materials
+    ? "No offcut: nothing that is left is large enough to keep."
+    : least
+      ? `No offcut: nothing that is left measures ${stockSize(least, job.unit)}.`
+      : "No offcut: the catalogue keeps none. Choose its smallest offcut under Stock, and solve again.";
   const [leave, enter] = isAllCut
     ? ["Left the catalogue", "Entered the rack"]
     : ["Will leave the catalogue", "Will enter the rack"];
@@ -99,27 +103,44 @@ export function newOnRack(offcuts) {
   return offcuts.length > 0 && notice(`New on the rack: ${ids}. Print the labels now, so that they show these names.`);
 }
 
-/** Says before anyone cuts that the stock has gone, or that a replan has the same pieces. @param {Shown} shown */
-function obstacle(shown) {
+/** Says before anyone cuts that the stock has gone, or that another job has the same pieces.
+ * @param {Shown} shown @param {OldPlan | null} old @param {HTMLElement[]} changes are of no use in the second case */
+function obstacle(shown, old, changes) {
   const [place, messages] = [html("div"), html("div")];
-  const planAgain = action(messages, () => replan(shown));
+  const link = (/** @type {string} */ id, /** @type {string} */ text) => html("a", { href: `#/jobs/${id}` }, text);
+  const warn = (/** @type {string} */ why, /** @type {Node} */ way) => {
+    const warning = notice(`Do not cut this plan as it is: ${why}. `, [], true);
+    warning.append(html("p", {}, way));
+    show(place, warning, messages);
+  };
+  const planAgain = (/** @type {string} */ title, /** @type {() => unknown} */ run) =>
+    button(title, action(messages, run));
+  const { replanned_as: newer } = shown.status;
+  if (newer) {
+    const told = notice("The rest has been planned again. If you cut more here, that plan can no longer be cut. ");
+    told.append(link(newer, "Go to the newer plan"));
+    show(place, told);
+  }
   call(commitPath(shown)).catch((error) => {
     if (!(error instanceof Problem && error.status === 409)) return;
     const [, other] = /\bjob ([\da-f-]{36})/.exec(error.message) ?? [];
-    const way = other
-      ? html("a", { href: `#/jobs/${other}` }, "Go to that job")
-      : button("Plan again on today’s stock", planAgain);
-    const why = explained(error);
-    why.prepend(html("b", {}, "Do not cut this plan as it is. "));
-    why.append(html("p", {}, way));
-    show(place, why, messages);
+    if (!other)
+      return warn(
+        plain(error.message),
+        planAgain("Plan again on today’s stock", () => replan(shown)),
+      );
+    changes.forEach((control) => control.remove());
+    if (other !== old?.id) return warn("another plan of the same pieces is being cut", link(other, "Go to that job"));
+    const again = () => replan({ job: old.order.job, status: old.status, point: null }, old.addedIn(shown.job));
+    warn("more of the old plan has been cut since", planAgain("Plan its rest again, with the added parts", again));
   });
   return place;
 }
 
-/** @param {Shown} shown @param {Order} order @param {(point: number | null) => void} choose shows another plan of the front
- * @param {() => void} changed is called when more or less of the plan is cut */
-export function commitSection(shown, order, choose, changed) {
+/** `choose` shows another plan of the front, and `changed` is called when more or less of the plan is cut.
+ * @param {Shown} shown
+ * @param {{order: Order, old: OldPlan | null, choose: (point: number | null) => void, changed: () => void}} page */
+export function commitSection(shown, { order, old, choose, changed }) {
   const { plan, status, point } = shown;
   const messages = html("div");
   const state = html("div");
@@ -160,6 +181,7 @@ export function commitSection(shown, order, choose, changed) {
     const layouts = sawn(plan, status);
     const [cut, left] = [layouts.cut, layouts.left].map((some) => totalOf(Object.values(some).flat()));
     const isOpen = !status.committed_at || status.partly_committed;
+    const changes = [button("Change the plan", edit), button("Add a rush order", () => askForRushOrder(shown, order))];
     const title = !status.committed_at
       ? "Will you cut this plan?"
       : isOpen
@@ -170,12 +192,12 @@ export function commitSection(shown, order, choose, changed) {
       bar(
         html("h2", {}, title),
         status.catalogue && html("a", { href: `#/stock/${status.catalogue}` }, "See the stock"),
-        isOpen && [button("Change the plan", edit), button("Add a rush order", () => askForRushOrder(shown, order))],
+        isOpen && changes,
         status.committed_at && button("Undo the commit", undo),
         isOpen && button(status.committed_at ? "Commit the rest" : "Commit", commit, { class: "primary" }),
       ),
       status.partly_committed && html("progress", { max: cut + left, value: cut, "aria-label": "Cut so far" }),
-      isOpen && obstacle(shown),
+      isOpen && obstacle(shown, old, changes),
       effects(shown),
     );
   };

@@ -2,12 +2,14 @@
 
 /** @import { Bar, Job, Layouts, Pattern, Plan, Run, Status } from "./types" */
 import { call } from "./api.js";
-import { html } from "./dom.js";
+import { html, notice } from "./dom.js";
 import { Order } from "./layout.js";
-import { LISTS, NOUNS, countOf, piecesOf, sawn, totalOf } from "./progress.js";
+import { LISTS, NOUNS, countOf, cutOf, piecesOf, sawn, totalOf } from "./progress.js";
 import { counted, money, number } from "./words.js";
 
 const MOST_PARTS_NAMED = 8;
+const TAKEN_BACK =
+  "This plan leaves out what counted as cut when it was made. Some of that has been taken back since: cut it from the old plan, or plan that again.";
 
 /** The same for layouts that are cut alike. @param {Pattern | Run | Bar} layout */
 function signature(layout) {
@@ -28,11 +30,18 @@ function stockCost(layouts, order) {
 }
 
 export class OldPlan {
-  /** @param {Status} status @param {Job} job @param {Plan} plan */
-  constructor(status, job, plan) {
+  /** @param {Status} status @param {Job} job @param {Plan} whole @param {NonNullable<Status["replan_basis"]>} basis */
+  constructor(status, job, whole, { point, portion }) {
     this.id = status.id;
+    this.status = status;
     this.order = new Order(job);
-    this.left = sawn(plan, status).left;
+    const plan = point === null ? whole : whole.front[point];
+    this.left = sawn(plan, { committed: portion }).left;
+    const cutNow = status.committed_point === point ? status.committed : null;
+    /** Whether the replan leaves out sheets that have been taken back since. */
+    this.isTakenBack = LISTS.some((list) =>
+      portion[list].some(({ index, count = 1 }) => cutOf({ committed: cutNow }, list, index) < count),
+    );
     /** @type {Map<string, number>} */
     this.counts = new Map();
     for (const layout of LISTS.flatMap((list) => /** @type {(Pattern | Run | Bar)[]} */ (this.left[list]))) {
@@ -40,11 +49,17 @@ export class OldPlan {
     }
   }
 
-  /** Null if the old job is gone, or had no plan. @param {string} id */
-  static async fetch(id) {
+  /** Null if the job is no replan, or the old one is gone or had no plan. @param {Status} replan */
+  static async of({ replan_of: id, replan_basis: basis }) {
+    if (!id || !basis) return null;
     const path = `/v1/jobs/${id}`;
     const documents = await Promise.all([call(path), call(`${path}/input`), call(`${path}/plan`)]).catch(() => null);
-    return documents && new OldPlan(documents[0], documents[1], documents[2]);
+    return documents && new OldPlan(documents[0], documents[1], documents[2], basis);
+  }
+
+  /** The parts that the replan has added. @param {Job} job */
+  addedIn(job) {
+    return job.parts.filter(({ id }) => !this.order.places.has(id));
   }
 
   /** @param {Pattern | Run | Bar} layout */
@@ -65,6 +80,7 @@ export class OldPlan {
       "section",
       {},
       html("h2", {}, "What differs from ", html("a", { href: `#/jobs/${this.id}` }, "the old plan")),
+      this.isTakenBack && notice(TAKEN_BACK, [], true),
       html(
         "ul",
         {},

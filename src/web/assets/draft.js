@@ -3,6 +3,7 @@
 /** @import { CutList, Draft, News } from "./types" */
 import { isEmpty, toRows, writer } from "./cells.js";
 import { tenant } from "./session.js";
+import { settingsOfMaterials } from "./materials.js";
 import { MILLIMETRES, PART_FIELDS, STOCK_FIELDS } from "./settings.js";
 import { Steps, store } from "./undo.js";
 import { USUAL } from "./units.js";
@@ -140,7 +141,8 @@ export function rowsOf(list, unit) {
   for (const row of stock.filter(({ kind, cost }) => isForeign && kind === "roll" && cost)) {
     row.cost = String((Number(row.cost) * MILLIMETRES[unit]) / MILLIMETRES[list.unit]);
   }
-  return { parts, stock, kerf: list.kerf === undefined ? undefined : write(list.kerf) };
+  const rules = settingsOfMaterials(list.materials ?? {}, write);
+  return { parts, stock, rules, kerf: list.kerf === undefined ? undefined : write(list.kerf) };
 }
 
 /** The draft with a list's rows in it. @param {CutList} list @param {boolean} appends @returns {Draft} */
@@ -154,6 +156,6 @@ export function merged(list, appends) {
     ...draft,
     parts: joined("parts"),
     stock: joined("stock"),
-    settings: { ...draft.settings, ...(read.kerf && { "cutting/kerf": read.kerf }) },
+    settings: { ...draft.settings, ...read.rules, ...(read.kerf && { "cutting/kerf": read.kerf }) },
   };
 }

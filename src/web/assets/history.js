@@ -23,7 +23,7 @@ export function pastJobs(main) {
         {},
         html("a", { href: `#/jobs/${job.id}`, dir: "auto" }, job.name ?? "Unnamed job"),
         job.recut_of && " (recut)",
-        job.replan_of && " (replan)",
+        job.replanned_as ? " (has a newer plan)" : job.replan_of && " (replan)",
       ),
       dateAndTime(job.created_at),
       job.partly_committed ? "partly cut" : job.committed_at ? "committed" : job.status,

@@ -15,6 +15,8 @@ import { PlanView } from "./plan.js";
 import { number } from "./words.js";
 
 const POLL_MILLISECONDS = 400;
+/** A plan may stay open at the saw while the office books or replans it. */
+const WATCH_MILLISECONDS = 5000;
 
 /** @param {string} id */
 export async function editAgain(id) {
@@ -24,6 +26,18 @@ export async function editAgain(id) {
   const order = fromJob(catalogue ? { ...job, catalogue, stock: job.stock.slice(job.stock.length - added) } : job);
   replace(order, "The job’s order is loaded.");
   location.hash = "#/";
+}
+
+/** @param {Element} shown leaves the page with the job @param {string} path @param {PlanView} view */
+async function watch(shown, path, view) {
+  const isBusy = () => document.hidden || document.querySelector("button[aria-busy], dialog[open]");
+  while (shown.isConnected) {
+    await new Promise((resolve) => setTimeout(resolve, WATCH_MILLISECONDS));
+    const before = view.latest?.status.committed;
+    const latest = shown.isConnected && !isBusy() && (await call(path).catch(() => null));
+    // An answer that a booking here has overtaken is out of date.
+    if (latest && shown.isConnected && !isBusy() && before === view.latest?.status.committed) view.follow(latest);
+  }
 }
 
 /** Polls until the job ends or the planner leaves, through any loss of the connection.
@@ -75,7 +89,7 @@ export async function jobPage(main, id) {
     const hasEnded = status !== "queued" && status !== "running";
     if (metrics && (hasEnded || (metrics.objective !== shownObjective && Date.now() > nextDrawing))) {
       const started = Date.now();
-      view ??= new PlanView(id, await call(`${path}/input`), job.replan_of ? await OldPlan.fetch(job.replan_of) : null);
+      view ??= new PlanView(id, await call(`${path}/input`), await OldPlan.of(job));
       const plan = await call(`${path}/plan`);
       view.show(plan, job);
       [shownObjective, nextDrawing] = [metrics.objective, Date.now() + 5 * (Date.now() - started)];
@@ -92,6 +106,15 @@ export async function jobPage(main, id) {
       state,
       original &&
         html("p", {}, "This recuts parts of ", html("a", { href: `#/jobs/${original}` }, "an earlier job"), "."),
+      job.replan_of &&
+        status !== "succeeded" &&
+        html(
+          "p",
+          {},
+          "This plans the rest of ",
+          html("a", { href: `#/jobs/${job.replan_of}` }, "an earlier job"),
+          " again.",
+        ),
       error && notice(`No plan: ${plain(error.detail)}.`, [], true),
       status === "cancelled" && notice("This job was cancelled."),
       warnings.length > 0 && notice("Please note:", warnings.map(plainFault)),
@@ -101,7 +124,7 @@ export async function jobPage(main, id) {
   };
   while (title.isConnected) {
     try {
-      if (await refresh()) return;
+      if (await refresh()) return view && watch(title, path, view);
     } catch (error) {
       show(state, !(error instanceof Problem && error.status === 0) && explained(error));
       if (!(error instanceof Problem && (error.isPassing || error.status === 409))) return;

@@ -43,6 +43,13 @@ export class Order {
     return isolated(this.part(id).label?.trim() || id);
   }
 
+  /** The job's rules, with those of this material. @param {string | undefined} material */
+  rules(material = "") {
+    const { cutting, saw, materials = {} } = this.job;
+    const own = Object.hasOwn(materials, material) ? materials[material] : {};
+    return { ...cutting, ...saw, ...own.cutting, ...own.saw };
+  }
+
   /** @param {string} id */
   stock(id) {
     return this.entries.get(id) ?? this.job.stock[0];
@@ -63,9 +70,9 @@ function countsOf(places) {
   return counts;
 }
 
-/** @param {Pattern} pattern @param {Stock} stock @param {Job} job */
-function ofPattern({ count, placements, offcuts, blocks = [], saw_seconds: seconds }, { thickness }, job) {
-  const height = job.saw?.book_height;
+/** @param {Pattern} pattern @param {Stock} stock @param {Order} order */
+function ofPattern({ count, placements, offcuts, blocks = [], saw_seconds: seconds }, { thickness, material }, order) {
+  const height = order.rules(material).book_height;
   // Sizes have six places, which whole millionths hold exactly.
   const book = height && thickness ? Math.floor(Math.round(height * 1e6) / Math.round(thickness * 1e6)) : 1;
   const sawing = [
@@ -84,8 +91,8 @@ function ofPattern({ count, placements, offcuts, blocks = [], saw_seconds: secon
 }
 
 /** @param {Run} run @param {Stock} roll @param {Order} order */
-function ofRun(run, { width = 0 }, order) {
-  const { kerf } = order.job.cutting;
+function ofRun(run, { width = 0, material }, order) {
+  const { kerf } = order.rules(material);
   const lanes = run.lanes.map((lane) => ({ ...lane, ...cutSize(order.part(lane.part), lane.rotated) }));
   const shown = RUN_SHOWN * width;
   /** @type {Piece[]} */
@@ -138,6 +145,6 @@ export function layoutOf(entry, order) {
   const stock = order.stock(entry.stock);
   const { kind = "sheet", length = 0, width = 0, defects = [] } = stock;
   const common = { kind, stock: stock.id, length, width, defects, offcuts: [], blocks: [], sawing: "", book: 1 };
-  if ("placements" in entry) return { ...common, ...ofPattern(entry, stock, order.job) };
+  if ("placements" in entry) return { ...common, ...ofPattern(entry, stock, order) };
   return { ...common, ...("lanes" in entry ? ofRun(entry, stock, order) : ofBar(entry, stock, order)) };
 }

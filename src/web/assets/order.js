@@ -2,6 +2,7 @@
 
 /** @import { Draft, Fault, Row } from "./types" */
 import { isEmpty, stockKind, toEntry, toRows, toText, writer } from "./cells.js";
+import { allFields, settingsOfMaterials, unescaped } from "./materials.js";
 import { OF_PRESET, PART_FIELDS, SETTINGS, STOCK_FIELDS } from "./settings.js";
 
 /** The edges that a trim comes off. @type {Record<string, string[]>} */
@@ -33,7 +34,7 @@ export function settingsOf(job) {
 /** @param {any} job @returns {Draft} */
 export function fromJob(job) {
   const write = writer(job.unit ?? "mm");
-  const settings = settingsOf(job);
+  const settings = { ...settingsOf(job), ...settingsOfMaterials(job.materials ?? {}, write) };
   settings.catalogue = job.catalogue ?? "";
   const stock = toRows(STOCK_FIELDS, job.stock ?? [], write);
   // The first entry's trim becomes the order's, and only the entries that differ keep their own.
@@ -83,11 +84,14 @@ export function toJob(draft) {
   const job = { catalogue: draft.settings.catalogue || undefined };
   const isForSheets = (/** @type {string} */ key) =>
     key.startsWith("saw/") || (OF_PRESET.test(key) && key !== "cutting/kerf");
-  const fields = leavesPresetOut(draft) ? SETTINGS.filter(({ key }) => !isForSheets(key)) : SETTINGS;
+  const isLeftOut = leavesPresetOut(draft);
+  const fields = allFields(draft.settings).filter(({ key }) => !(isLeftOut && isForSheets(key)));
   const { trim, ...settings } = toEntry(fields, draft.settings);
   for (const [path, value] of Object.entries(settings)) {
-    const keys = path.split("/");
-    keys.slice(0, -1).reduce((section, key) => (section[key] ??= {}), job)[keys[keys.length - 1]] = value;
+    const keys = path.split("/").map(unescaped);
+    // A material may have any name, even one that a plain object has already.
+    keys.slice(0, -1).reduce((section, key) => (section[key] ??= Object.create(null)), job)[keys[keys.length - 1]] =
+      value;
   }
   const filled = (/** @type {Row[]} */ rows) =>
     rows.map((row, index) => ({ row, index })).filter(({ row }) => !isEmpty(row));

@@ -11,6 +11,7 @@ import { commitSection } from "./commit.js";
 import { bar, button, html, menu, notice, show, table } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { Order, layoutOf } from "./layout.js";
+import { ordersSection } from "./orders.js";
 import { countOf, cutOf } from "./progress.js";
 import { recutSection } from "./recut.js";
 import { sawingBar } from "./sawing.js";
@@ -81,6 +82,7 @@ export class PlanView {
     this.path = `/v1/jobs/${id}`;
     this.job = job;
     this.order = new Order(job);
+    this.isPriced = job.stock.some(({ cost }) => cost !== undefined);
   }
 
   /** @param {Plan} whole @param {Status} status */
@@ -89,19 +91,22 @@ export class PlanView {
     this.draw();
   }
 
-  /** Shows the point that the address names, or else the one that is committed. */
+  /** Shows the point that the address names, by its place or by its patterns, or else the one that is committed. */
   draw() {
     if (!this.latest) return;
     const { whole, status } = this.latest;
-    const wanted = numberIn("point");
+    const fewest = status.committed_at ? null : numberIn("patterns");
+    const closest = fewest === null ? -1 : whole.front.findIndex(({ metrics }) => metrics.patterns >= fewest);
+    const wanted = numberIn("point") ?? (closest < 0 ? null : closest);
     this.point = wanted !== null && wanted < whole.front.length ? wanted : status.committed_point;
     const plan = this.point === null ? whole : whole.front[this.point];
     const choose = (/** @type {number | null} */ point) => {
-      visit({ point, pattern: null, cut: null });
+      visit({ point, patterns: null, pattern: null, cut: null });
       this.draw();
     };
     const shown = { job: this.job, plan, point: this.point, status };
     const isFinal = status.finished_at !== null;
+    const orders = plan.metrics.by_order;
     show(
       this.element,
       this.totals(plan, isFinal),
@@ -110,7 +115,7 @@ export class PlanView {
         html(
           "section",
           {},
-          commitSection(shown, this.order, choose, () => this.showLayouts(shown)),
+          commitSection(shown, { order: this.order, old: this.old, choose, changed: () => this.showLayouts(shown) }),
           recutSection(this.path, this.order, (parts) => this.save("labels.pdf", parts)),
         ),
       whole.front.length > 1 &&
@@ -122,6 +127,7 @@ export class PlanView {
           tradeoff(whole.front, plan, choose),
         ),
       plan.metrics.patterns > 0 && this.layouts,
+      isFinal && orders && ordersSection(orders, this.isPriced, (choice) => this.save("labels.pdf", choice)),
     );
     this.showLayouts(shown);
   }
@@ -130,8 +136,16 @@ export class PlanView {
   redrawInPlace() {
     const { top } = this.layouts.getBoundingClientRect();
     this.draw();
-    scrollBy(0, this.layouts.getBoundingClientRect().top - top);
-    this.layouts.querySelector(/** @type {"button"} */ (".sawing button"))?.focus({ preventScroll: true });
+    if (top < innerHeight) scrollBy(0, this.layouts.getBoundingClientRect().top - top);
+  }
+
+  /** Follows what another device has done. @param {Status} latest */
+  follow(latest) {
+    const status = this.latest?.status;
+    const state = (/** @type {Status} */ job) => JSON.stringify([job.committed, job.committed_point, job.replanned_as]);
+    if (!status || state(status) === state(latest)) return;
+    Object.assign(status, latest);
+    this.redrawInPlace();
   }
 
   /** @param {Record<string, string>} more */
@@ -149,12 +163,14 @@ export class PlanView {
 
   /** @param {Plan} plan @param {boolean} isFinal */
   totals({ metrics, unplaced, remnants }, isFinal) {
-    const { unit, stock } = this.job;
-    const isPriced = stock.some(({ cost }) => cost !== undefined);
+    const { unit, keep } = this.job;
+    const { isPriced } = this;
+    const given = Object.values(keep ?? {}).flat().length > 0 ? ", given what is kept" : "";
     const toPull = (/** @type {Usage} */ usage) => {
       const entry = this.order.stock(usage.stock);
       const amount = amountOf(entry.kind, usage.bars ?? (usage.sheets || usage.roll_length), unit);
-      return [usage.stock, stockSize(entry, unit), entry.material, amount, waste(usage), isPriced && money(usage.cost)];
+      const name = entry.location ? `${isolated(usage.stock)}, from ${isolated(entry.location)}` : usage.stock;
+      return [name, stockSize(entry, unit), entry.material, amount, waste(usage), isPriced && money(usage.cost)];
     };
     const bands = Object.entries(metrics.edging_by_band ?? {}).map(
       ([band, length]) => `${isolated(band)}: ${runningLength(length, unit)}`,
@@ -163,7 +179,7 @@ export class PlanView {
     return html(
       "section",
       {},
-      html("h2", {}, isFinal ? verdict(metrics) : `So far: ${verdict(metrics).toLowerCase()}`),
+      html("h2", {}, isFinal ? verdict(metrics) + given : `So far: ${verdict(metrics).toLowerCase()}`),
       figures(metrics, isPriced),
       unplaced.length > 0 &&
         notice(

@@ -9,13 +9,13 @@ export const NOUNS = { patterns: "sheet", runs: "run", bars: "bar" };
 /** A run is cut once. @param {Pattern | Run | Bar} layout */
 export const countOf = (layout) => ("count" in layout ? layout.count : 1);
 
-/** The sheets, bars or runs of one layout that are committed. @param {Status} status @param {keyof Layouts} list @param {number} index */
+/** The sheets, bars or runs of one layout that are committed. @param {Pick<Status, "committed">} status @param {keyof Layouts} list @param {number} index */
 export function cutOf({ committed }, list, index) {
   const entry = committed?.[list].find((other) => other.index === index);
   return entry ? (entry.count ?? 1) : 0;
 }
 
-/** @param {Plan} plan @param {Status} status @returns {{cut: Layouts, left: Layouts}} */
+/** @param {Plan} plan @param {Pick<Status, "committed">} status @returns {{cut: Layouts, left: Layouts}} */
 export function sawn(plan, status) {
   const portion = (/** @type {(cut: number, all: number) => number} */ countFrom) => {
     /** @template {Pattern | Run | Bar} L @param {L[]} layouts @param {keyof Layouts} list @returns {L[]} */

@@ -12,11 +12,16 @@ import { ownSearch } from "./edit/verdict.js";
 import { piecesOf, sawn } from "./progress.js";
 import { size } from "./words.js";
 
-/** @param {Shown} shown @param {object[]} parts */
-export async function replan({ job, status, point }, parts = []) {
+/** So many of the job's parts are offered, for a new part to take their bands. */
+const MOST_MODELS = 200;
+
+/** Of a new front, the point with about as many patterns as the planner had chosen is shown.
+ * @param {Pick<Shown, "job" | "status" | "point"> & Partial<Shown>} shown @param {object[]} parts */
+export async function replan({ job, plan, status, point }, parts = []) {
   const path = `/v1/jobs/${status.id}/replan${point === null ? "" : `?point=${point}`}`;
   const { answer } = await change("POST", path, { parts, solver: ownSearch(job) });
-  location.hash = `#/jobs/${answer.id}`;
+  const patterns = plan && point !== null && Object.values(sawn(plan, status).left).flat().length;
+  location.hash = `#/jobs/${answer.id}${patterns ? `?patterns=${patterns}` : ""}`;
 }
 
 class RushOrder {
@@ -38,6 +43,7 @@ class RushOrder {
 
   addRow() {
     const { unit, job } = this.order;
+    /** @type {Row} */
     const row = { material: this.rows.at(-1)?.material ?? job.parts[0].material ?? "", quantity: "1" };
     /** @type {Field[]} */
     const fields = [
@@ -46,12 +52,17 @@ class RushOrder {
       { key: "width", title: `Width (${unit})`, kind: "size" },
       { key: "quantity", title: "Quantity", kind: "number" },
       { key: "rotate", title: "May turn", kind: "flag" },
+      { key: "order", title: "Order", kind: "text" },
     ];
     const hasOnlyBars = [...this.kinds.values()].every((kind) => kind === "bar");
     const controls = form(hasOnlyBars ? fields.filter(({ key }) => key !== "width" && key !== "rotate") : fields, row);
     const materials = [...this.kinds.keys()].map((material) => [material, material || "(none)"]);
     const choice = menu("Material", materials, (material) => (row.material = material), row.material);
     if (materials.length > 1) controls.append(html("label", {}, html("span", {}, "Material"), choice));
+    const banded = job.parts.filter((part) => part.bands || part.edging).slice(0, MOST_MODELS);
+    const models = [["", "None"], ...banded.map(({ id }) => [id, `${this.order.number(id)}. ${this.order.name(id)}`])];
+    const model = menu("Edge bands as on", models, (id) => (row.model = id));
+    if (banded.length > 0) controls.append(html("label", {}, html("span", {}, "Edge bands as on"), model));
     this.rows.push(row);
     this.element.append(controls);
     controls.querySelector("input")?.focus();
@@ -66,7 +77,8 @@ class RushOrder {
       return `rush-${count}`;
     };
     const typed = this.rows.filter(({ label, length, width }) => [label, length, width].some((text) => text?.trim()));
-    return typed.map(({ label, length, width, quantity, rotate, material }) => {
+    return typed.map(({ label, length, width, quantity, rotate, material, order, model }) => {
+      const { bands, edging } = model ? this.order.part(model) : {};
       const isOfBar = this.kinds.get(material) === "bar";
       if (!length?.trim() || (!isOfBar && !width?.trim())) throw new Error("Enter the size of each new part.");
       return {
@@ -76,6 +88,9 @@ class RushOrder {
         ...(!isOfBar && { width: readLength(width, unit), rotate: isYes(rotate) }),
         quantity: readCount(quantity),
         material: material || null,
+        order: order?.trim() || null,
+        bands,
+        edging,
         priority: this.first.checked ? soonest - 1 : null,
       };
     });

@@ -233,7 +233,7 @@ export function report(main) {
       choice(
         "Group by",
         "by",
-        ["day", "material", "stock"].map((by) => [by, `By ${by}`]),
+        ["day", "material", "stock", "order"].map((by) => [by, `By ${by}`]),
       ),
       choice("Measure", "measure", [
         ["", "Metres"],

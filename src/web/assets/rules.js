@@ -5,6 +5,7 @@ import { action } from "./act.js";
 import { isYes } from "./cells.js";
 import { button, html, menu, show } from "./dom.js";
 import { amend, draft, edited, unitOfDraft } from "./draft.js";
+import { fieldsOf, materialsOf, withOwnRules } from "./materials.js";
 import { leavesPresetOut } from "./order.js";
 import { keepingPlace } from "./place.js";
 import { PRESETS, presetIn, withPreset } from "./presets.js";
@@ -15,6 +16,7 @@ import { unitName } from "./words.js";
 const CATALOGUE_TRIMS =
   "This does not apply to the catalogue’s stock, which has its own trims. Change those under Stock.";
 const OWN_TRIMS = "Some stock has its “Own trim” instead. ";
+const NO_MATERIALS = "Name the materials of the parts first. Each can then have a kerf and a saw of its own.";
 const ONLY_KERF = "This order has no sheets, so of the machine’s settings only the kerf applies.";
 
 /** @param {string} unit */
@@ -110,6 +112,33 @@ export function showSettings(section, faults) {
     const fields = SETTINGS.filter((field) => field.fold === name);
     return html("details", { open: isOpen || fields.some(faultOf) }, html("summary", {}, title), form(fields));
   };
+  const byMaterial = () => {
+    const list = html("div");
+    const own = withOwnRules(draft.settings);
+    const hasFault = (/** @type {string} */ material) => fieldsOf(material).some(faultOf);
+    const ofMaterial = (/** @type {string} */ material) =>
+      html(
+        "details",
+        { class: "inner", open: hasFault(material) },
+        html(
+          "summary",
+          {},
+          html("bdi", {}, material),
+          withOwnRules(draft.settings).includes(material) && " (has its own)",
+        ),
+        form(fieldsOf(material)),
+      );
+    // Materials may have been typed since the form was drawn.
+    let listed = "";
+    const fill = () => {
+      const materials = materialsOf(draft);
+      if (listed === JSON.stringify(materials)) return;
+      listed = JSON.stringify(materials);
+      show(list, materials.length > 0 ? materials.map(ofMaterial) : html("p", { class: "soft" }, NO_MATERIALS));
+    };
+    if (own.length > 0) fill();
+    return html("details", { open: own.length > 0, ontoggle: fill }, html("summary", {}, "Rules by material"), list);
+  };
   const choose = action(messages, usePreset);
   keepingPlace(section, () =>
     show(
@@ -119,6 +148,8 @@ export function showSettings(section, faults) {
       messages,
       form(SETTINGS.filter((field) => !field.fold)),
       fold("The saw’s limits and time", "saw", Boolean(draft.settings.preset)),
+      byMaterial(),
+      fold("Prices for the work", "prices"),
       fold("More rules and goals", "more"),
     ),
   );

@@ -45,6 +45,14 @@ export const PART_FIELDS = [
     hint: "The group’s parts follow each other along the width",
     folded: true,
   },
+  { key: "barcode", title: "Barcode", kind: "text", hint: "What the label’s QR code holds", folded: true },
+  {
+    key: "metadata",
+    title: "Own data",
+    kind: "json",
+    hint: "Text or JSON, which comes back in the lists",
+    folded: true,
+  },
 ];
 
 /** @type {Field[]} */
@@ -60,6 +68,8 @@ export const STOCK_FIELDS = [
   { key: "use_first", title: "Use first", kind: "flag", folded: true },
   { key: "trim", title: "Own trim", kind: "sides", hint: SIDES, folded: true },
   { key: "defects", title: "Defects", kind: "rects", hint: "x; y; length; width | the next", folded: true },
+  { key: "location", title: "Location", kind: "text", hint: "Where it lies", folded: true },
+  { key: "metadata", title: "Own data", kind: "json", hint: "Text or JSON, which its offcuts inherit", folded: true },
 ];
 
 /** What a preset sets, or else clears. The price of an hour is the shop's own. */
@@ -100,6 +110,12 @@ export const SETTINGS = [
     { key: "saw/book_height", title: "Book height", kind: "size", hint: "one sheet" },
     { key: "saw/cost_per_hour", title: "Cost of an hour", kind: "number", hint: "0" },
   ]).map((field) => ({ ...field, fold: "saw" })),
+  .../** @type {Field[]} */ ([
+    { key: "prices/cut", title: "Price of a cut", kind: "number", hint: "0" },
+    { key: "prices/cut_length", title: "Price of a unit of cut length", kind: "number", hint: "0" },
+    { key: "prices/piece", title: "Price of a piece", kind: "number", hint: "0" },
+    { key: "prices/bands", title: "Price of a unit of each band", kind: "json", hint: '{"ABS": 0.002}' },
+  ]).map((field) => ({ ...field, fold: "prices" })),
   .../** @type {Field[]} */ ([
     { key: "cutting/exact", title: "No extra trimming stage", kind: "flag" },
     { key: "cutting/min_offcut/length", title: "Offcuts from length", kind: "size" },

@@ -43,6 +43,7 @@ export interface Stock {
   trim?: Sides;
   defects?: Rect[];
   use_first?: boolean;
+  location?: string;
 }
 export interface Group {
   id: string;
@@ -55,6 +56,8 @@ export interface Job {
   groups?: Group[];
   stock: Stock[];
   cutting: { kerf: number; stages?: number; first_cut?: string; min_offcut?: MinOffcut };
+  materials?: Record<string, { cutting?: Partial<Job["cutting"]>; saw?: Job["saw"] }>;
+  keep?: Layouts;
   goal?: Record<string, unknown>;
   solver?: Record<string, unknown>;
   saw?: { book_height?: number };
@@ -125,6 +128,15 @@ export interface Usage extends Totals {
   stock: string;
   roll_length: number;
 }
+export interface OrderCost {
+  order: string | null;
+  pieces: number;
+  material_cost: number;
+  saw_cost: number;
+  cut_cost: number;
+  band_cost: number;
+  total: number;
+}
 export interface Metrics extends Totals {
   patterns: number;
   pieces: number;
@@ -134,6 +146,7 @@ export interface Metrics extends Totals {
   gap_percent?: number;
   optimal: boolean;
   by_stock: Usage[];
+  by_order?: OrderCost[];
   cycles?: number;
   saw_seconds?: number;
   saw_cost?: number;
@@ -157,6 +170,7 @@ export interface Progress {
   objective: number | null;
   lower_bound: number | null;
 }
+export type Portion = Record<keyof Layouts, { index: number; count?: number }[]>;
 export interface Status {
   id: string;
   status: string;
@@ -171,7 +185,9 @@ export interface Status {
   recut_of: string | null;
   replan_of: string | null;
   added_stock: number | null;
-  committed: Record<keyof Layouts, { index: number; count?: number }[]> | null;
+  replan_basis: { point: number | null; portion: Portion } | null;
+  replanned_as: string | null;
+  committed: Portion | null;
   partly_committed: boolean;
   committed_at: string | null;
   committed_point: number | null;
@@ -239,6 +255,7 @@ export interface CutList {
   parts: Part[];
   stock: Stock[];
   kerf?: number;
+  materials?: Job["materials"];
   warnings: string[];
   tables?: Preview[];
   skipped_tables?: Preview[];

@@ -2,7 +2,8 @@
 
 /** @import { Draft, Field, Row } from "./types" */
 import { pointed } from "./cells.js";
-import { MILLIMETRES, PART_FIELDS, SETTINGS, STOCK_FIELDS } from "./settings.js";
+import { allFields } from "./materials.js";
+import { MILLIMETRES, PART_FIELDS, STOCK_FIELDS } from "./settings.js";
 import { length } from "./words.js";
 
 /** What a new order starts with, in each unit. @type {Record<string, {length: string, width: string, kerf: string}>} */
@@ -46,10 +47,14 @@ function convertedRow(fields, row, from, to) {
   }
   // A roll's price is for one unit of its length, and that of waste for one unit of area.
   const scale = MILLIMETRES[to] / MILLIMETRES[from];
-  const rates = { cost: row.kind === "roll" ? scale : 1, "goal/waste_cost": scale * scale };
+  const rates = { cost: row.kind === "roll" ? scale : 1, "goal/waste_cost": scale * scale, "prices/cut_length": scale };
   for (const [key, factor] of Object.entries(rates)) {
     const price = numberOf(pointed(row[key] ?? "")) * factor;
     if (factor !== 1 && price > 0) converted[key] = String(Number(price.toPrecision(DIGITS_OF_A_PRICE)));
+  }
+  if (row["prices/bands"]) {
+    const repriced = (/** @type {string} */ price) => Number((Number(price) * scale).toPrecision(DIGITS_OF_A_PRICE));
+    converted["prices/bands"] = row["prices/bands"].replace(/(?<=":\s*)[\d.e-]+/g, (price) => String(repriced(price)));
   }
   return converted;
 }
@@ -63,7 +68,7 @@ export function inUnit(order, unit, converts) {
   const changed = (/** @type {Field[]} */ fields, /** @type {Row} */ row) =>
     converts ? convertedRow(fields, row, from, unit) : { ...row };
   const changedSettings = (/** @type {Row} */ row) => ({
-    ...changed(SETTINGS, row),
+    ...changed(allFields(row), row),
     ...(row["cutting/kerf"] === old.kerf && { "cutting/kerf": kerf }),
   });
   return {

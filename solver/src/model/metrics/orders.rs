@@ -88,14 +88,17 @@ fn charge(row: &mut OrderCost, job: &Job, part: &Part, pieces: u64, share: f64, 
     }
 }
 
-/// Each is the difference of two rounded running sums, so the errors cannot pile up. The last sum is not rounded.
+/// Each is the difference of two rounded running sums, so the errors cannot pile up. The largest takes what is left.
 fn round_keeping_the_sum<'a>(costs: impl Iterator<Item = &'a mut f64>) {
-    let mut costs = costs.peekable();
+    let mut costs: Vec<_> = costs.collect();
     let (mut sum, mut given_out) = (0.0, 0.0);
-    while let Some(cost) = costs.next() {
-        sum += *cost;
-        let rounded = if costs.peek().is_some() { (sum * STEPS).round() / STEPS } else { sum };
-        *cost = without_noise(rounded - given_out, sum).max(0.0);
+    for cost in &mut costs {
+        sum += **cost;
+        let rounded = (sum * STEPS).round() / STEPS;
+        **cost = without_noise(rounded - given_out, sum);
         given_out = rounded;
+    }
+    if let Some(largest) = costs.into_iter().max_by(|one, other| one.total_cmp(other)) {
+        *largest = without_noise(*largest + sum - given_out, sum);
     }
 }

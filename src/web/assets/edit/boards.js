@@ -38,6 +38,21 @@ export function nameOf(board, boards) {
 /** @param {Board} board */
 export const isBlank = (board) => board.layout === null && board.items.length === 0;
 
+/** Patterns with sooner priorities come first, as the saw must take them so. @param {Board[]} boards @param {Shapes} shapes */
+function inCuttingOrder(boards, shapes) {
+  const ranked = boards.map((board) => {
+    const ranks = board.items.map((item) => shapes.parts(item)[0].priority ?? Number.MAX_SAFE_INTEGER);
+    return {
+      board,
+      soonest: ranks.reduce((one, other) => Math.min(one, other), Number.MAX_SAFE_INTEGER),
+      latest: ranks.reduce((one, other) => Math.max(one, other), Number.MIN_SAFE_INTEGER),
+    };
+  });
+  return ranked
+    .sort((one, other) => one.soonest - other.soonest || one.latest - other.latest)
+    .map(({ board }) => board);
+}
+
 /** As `keep` and `start` take them, and the board that each fault's pointer would name.
  * @param {Board[]} boards @param {Shapes} shapes */
 export function toLayouts(boards, shapes) {
@@ -45,7 +60,7 @@ export function toLayouts(boards, shapes) {
   const layouts = { patterns: [], runs: [], bars: [] };
   /** @type {Map<string, Board>} */
   const origins = new Map();
-  for (const board of boards.filter((board) => !isBlank(board))) {
+  for (const board of inCuttingOrder(boards, shapes).filter((board) => !isBlank(board))) {
     const { list, stock, count, items } = board;
     const layout = board.layout ?? { stock, placements: items.flatMap((item) => shapes.placementsOf(item)) };
     origins.set(`${list}/${layouts[list].length}`, board);

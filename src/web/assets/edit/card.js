@@ -34,6 +34,7 @@ export class Card {
       "div",
       { class: "sheet" },
       defects.map((defect) => this.laid(html("div", { class: "defect", title: "Defect" }), exactRect(defect))),
+      planned?.offcuts.map((offcut) => this.laid(html("div", { class: "offcut" }, "Offcut"), exactRect(offcut))),
       this.places,
       isEditable(board) && board.items.map((item) => this.piece(item)),
     );

@@ -96,7 +96,10 @@ export class Hand {
     const { from, shapes } = this;
     const otherName = shapes.name(other.item);
     const words = `${this.name} and ${otherName} have changed places.`;
-    const here = this.fitted(this.shape, this.room(other.board, other.item), other.item);
+    const room = this.room(other.board, other.item);
+    const here = this.fitted(this.shape, room, other.item);
+    const wrongSheet = !here && room.whyNotHere(this.shape);
+    if (wrongSheet) return { refusal: `${this.name} cannot go there: ${wrongSheet}.` };
     if (!here) return { refusal: `${this.name} does not fit where ${otherName} lies.` };
     const count = Math.min(this.count, other.board.count);
     if (!from) return { boards: withItems(this.boards, other.board, [...without(other), here], count), words };

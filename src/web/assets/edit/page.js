@@ -15,6 +15,7 @@ import { Shapes } from "./shapes.js";
 import { Table } from "./table.js";
 import { faultsOf, figures, judge, ownSearch } from "./verdict.js";
 
+const CUT_MEANWHILE = "Sheets have been booked or taken back since you began. Reload to change what is left now.";
 const MEND = "The saw cannot cut every pattern. Mend the marked ones, or undo.";
 
 class PlanEditor {
@@ -27,6 +28,8 @@ class PlanEditor {
   /** @param {Status} status @param {Order} order @param {Plan} plan @param {number | null} point */
   constructor(status, order, plan, point) {
     this.path = `/v1/jobs/${status.id}/replan${point === null ? "" : `?point=${point}`}`;
+    this.status = status;
+    this.point = point;
     this.shapes = new Shapes(order);
     this.cut = sawn(plan, status).cut;
     this.lastNumber = plan.patterns.length;
@@ -52,7 +55,7 @@ class PlanEditor {
     this.accept = button(
       "Keep it as it is",
       action(this.messages, () => this.replan(() => true)),
-      { title: "Keeps every pattern. What is in the tray goes on further sheets" },
+      { title: "Keeps every pattern. The tray must be empty" },
     );
     this.element = html(
       "div",
@@ -103,6 +106,7 @@ class PlanEditor {
     show(this.messages);
     this.totals.ariaBusy = "true";
     const owed = tray.reduce((sum, entry) => sum + entry.owed, 0);
+    this.accept.disabled = owed > 0;
     this.showVerdict(boards, owed).catch((error) => show(this.messages, explained(error)));
   }
 
@@ -117,7 +121,9 @@ class PlanEditor {
     show(
       this.totals,
       metrics ? figures(metrics, this.before ?? metrics, isPriced) : html("span", { class: "worse" }, MEND),
-      metrics && owed > 0 && html("span", { class: "soft" }, `without ${counted(owed, "piece")} in the tray`),
+      metrics &&
+        owed > 0 &&
+        html("span", { class: "soft" }, `without ${counted(owed, "piece")} in the tray: place them, or solve the rest`),
     );
   }
 
@@ -146,6 +152,8 @@ class PlanEditor {
 
   /** @param {(board: Board) => boolean} isKept */
   async replan(isKept) {
+    const { committed } = await call(`/v1/jobs/${this.status.id}`);
+    if (JSON.stringify(committed) !== JSON.stringify(this.status.committed)) throw new Error(CUT_MEANWHILE);
     const boards = this.revision.boards.filter((board) => !isBlank(board));
     const keep = toLayouts(boards.filter(isKept), this.shapes);
     const start = toLayouts(
@@ -155,7 +163,7 @@ class PlanEditor {
     const body = { keep: keep.layouts, start: start.layouts, solver: ownSearch(this.shapes.order.job) };
     try {
       const { answer } = await change("POST", this.path, body);
-      location.hash = `#/jobs/${answer.id}`;
+      location.hash = `#/jobs/${answer.id}${this.point === null ? "" : `?patterns=${boards.length}`}`;
     } catch (error) {
       const faults = faultsOf(error, { keep: keep.origins, start: start.origins });
       this.table.showFaults(faults);
@@ -169,7 +177,7 @@ class PlanEditor {
 export async function editPage(main, id) {
   const path = `/v1/jobs/${id}`;
   const title = html("h1", {}, "Change the plan");
-  const heading = bar(title, html("a", { href: `#/jobs/${id}` }, "Back to the plan"));
+  const heading = bar(title, html("a", { href: location.hash.replace("/edit", "") }, "Back to the plan"));
   try {
     /** @type {[Status, any, Plan]} */
     const [status, job, whole] = await Promise.all([call(path), call(`${path}/input`), call(`${path}/plan`)]);
@@ -181,7 +189,11 @@ export async function editPage(main, id) {
       return show(main, heading, notice("All of this plan is cut, so nothing is left to change."));
     }
     const editor = new PlanEditor(status, new Order(job), plan, point);
-    show(main, heading, status.committed_at && notice("What is cut already is not shown."), editor.element);
+    const notes = [
+      status.committed_at && "What is cut already is not shown.",
+      (plan.runs.length > 0 || plan.bars?.length) && "Bars and rolls can be locked, but their pieces cannot be moved.",
+    ].filter(Boolean);
+    show(main, heading, notes.length > 0 && notice(notes.join(" ")), editor.element);
     const type = (/** @type {KeyboardEvent} */ event) =>
       main.isConnected ? editor.type(event) : removeEventListener("keydown", type);
     addEventListener("keydown", type);

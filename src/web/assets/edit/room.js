@@ -66,6 +66,7 @@ export class Room {
     this.shapes = shapes;
     this.stock = stock;
     this.items = items;
+    this.kerf = shapes.kerfOf(stock);
     this.defects = (stock.defects ?? []).map(exactRect);
     this.usable = {
       x: exact(left),
@@ -76,7 +77,7 @@ export class Room {
   }
 
   free() {
-    const { kerf } = this.shapes;
+    const { kerf } = this;
     const withKerfs = this.items.map(({ x, y, length, width }) => ({
       x: x - kerf,
       y: y - kerf,
@@ -119,9 +120,9 @@ export class Room {
 
   /** @param {Item} item */
   whyNotCut(item) {
-    const { stages = Infinity, first_cut: first } = this.shapes.order.job.cutting;
+    const { stages = Infinity, first_cut: first } = this.shapes.order.rules(this.stock.material);
     const axes = first === "rip" ? [RIP] : first === "cross" ? [CROSS] : [RIP, CROSS];
-    const needed = Math.min(...axes.map((axis) => stagesNeeded([...this.items, item], axis, this.shapes.kerf)));
+    const needed = Math.min(...axes.map((axis) => stagesNeeded([...this.items, item], axis, this.kerf)));
     if (needed === Infinity) return "no cut from edge to edge could free it";
     return needed > stages ? `it would take ${needed} stages of cuts, and the saw has ${stages}` : null;
   }
@@ -132,7 +133,7 @@ export class Room {
     if (wrongSheet) return wrongSheet;
     const under = this.items.find((other) => overlap(item, other));
     if (under) return `it would lie on ${this.shapes.name(under)}`;
-    const beside = this.items.find((other) => overlap(item, other, this.shapes.kerf));
+    const beside = this.items.find((other) => overlap(item, other, this.kerf));
     if (beside) return `the blade would not pass between it and ${this.shapes.name(beside)}`;
     if (this.defects.some((defect) => overlap(item, defect))) return "it would lie on a defect";
     return holds(this.usable, item) ? this.whyNotCut(item) : "it would reach past the sheet’s usable edge";

@@ -43,8 +43,12 @@ export class Shapes {
   /** @param {Order} order */
   constructor(order) {
     this.order = order;
-    this.kerf = exact(order.job.cutting.kerf);
     this.groups = new Map((order.job.groups ?? []).map((group) => [group.id, group]));
+  }
+
+  /** @param {{material?: string}} partOrStock */
+  kerfOf({ material }) {
+    return exact(this.order.rules(material).kerf);
   }
 
   /** One of each that is cut from sheets, not turned. @returns {Shape[]} */
@@ -66,7 +70,8 @@ export class Shapes {
   /** @param {Group} group @returns {Shape} */
   ofGroup({ id, parts, along }) {
     const members = parts.map((part) => this.ofPart(part));
-    const total = members.reduce((sum, member) => sum + member[along] + this.kerf, -this.kerf);
+    const kerf = this.kerfOf(this.order.part(parts[0]));
+    const total = members.reduce((sum, member) => sum + member[along] + kerf, -kerf);
     return { ...members[0], id, isGroup: true, [along]: total };
   }
 
@@ -114,7 +119,7 @@ export class Shapes {
     return this.parts(item).map(({ id: part }) => {
       const extent = this.ofPart(part)[along];
       const [x, y] = offset(item, along, start, extent);
-      start += extent + this.kerf;
+      start += extent + this.kerfOf(this.order.part(part));
       return { part, x: (item.x + x) / MILLIONTHS, y: (item.y + y) / MILLIONTHS, rotated };
     });
   }

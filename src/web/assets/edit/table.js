@@ -73,7 +73,8 @@ export class Table {
     this.showFaults(new Map());
     this.hold(null);
     // The card that had the focus is a new one now.
-    elements[focusedCard]?.querySelector("input")?.focus({ preventScroll: true });
+    const control = /** @type {"input"} */ (focused?.matches(".piece") ? ".piece" : "input");
+    elements[focusedCard]?.querySelector(control)?.focus({ preventScroll: true });
   }
 
   /** @param {Map<Board, string>} faults */

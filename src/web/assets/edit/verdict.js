@@ -44,6 +44,9 @@ export async function judge(boards, shapes) {
   }
 }
 
+/** @param {Metrics} metrics */
+const offcutPercent = ({ offcut_area: offcuts, stock_area: all }) => (all > 0 ? (100 * offcuts) / all : 0);
+
 /** Each figure, and how it differs from the plan's. @param {Metrics} now @param {Metrics} before @param {boolean} isPriced */
 export function figures(now, before, isPriced) {
   /** @type {[string, boolean, (metrics: Metrics) => number, (value: number) => string][]} */
@@ -51,6 +54,12 @@ export function figures(now, before, isPriced) {
     ["Stock", before.sheets > 0, (metrics) => metrics.sheets, (sheets) => counted(sheets, "sheet")],
     ["Cost", isPriced, (metrics) => metrics.cost + (metrics.saw_cost ?? 0), money],
     ["Waste", true, wastePercent, (percent) => `${number(percent, 1)}%`],
+    [
+      "Of that, offcuts",
+      now.offcut_area + before.offcut_area > 0,
+      offcutPercent,
+      (percent) => `${number(percent, 1)}%`,
+    ],
     ["Cuts", before.sheets > 0, (metrics) => metrics.cuts, number],
     ["Saw time", Boolean(before.saw_seconds), (metrics) => metrics.saw_seconds ?? 0, duration],
   ];
@@ -60,7 +69,7 @@ export function figures(now, before, isPriced) {
     const isSame = write(Math.abs(more)) === write(0);
     const change = html(
       "span",
-      { class: more > 0 ? "worse" : "better" },
+      { class: more > 0 === (of === offcutPercent) ? "better" : "worse" },
       ` ${more > 0 ? "+" : "−"}${write(Math.abs(more))}`,
     );
     return html("span", {}, `${title} `, html("b", {}, write(of(now))), !isSame && change);
