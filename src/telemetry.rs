@@ -62,6 +62,7 @@ pub struct Metrics {
     pub succeeded: Counter,
     pub failed: Counter,
     pub crashes: Counter,
+    pub solver_faults: Counter,
     pub webhook_failures: Counter,
     pub http_seconds: Family<Labels<3>, Histogram>,
 }
@@ -93,6 +94,11 @@ pub static METRICS: LazyLock<Metrics> = LazyLock::new(|| {
         succeeded: register!("jobs_succeeded", "Jobs that ended with a plan", Counter::default()),
         failed: register!("jobs_failed", "Jobs that ended in failure", Counter::default()),
         crashes: register!("solve_crashes", "Solves that died or overran their deadline", Counter::default()),
+        solver_faults: register!(
+            "solver_faults",
+            "Solves that ended in a fault, such as a plan that the checker refused",
+            Counter::default()
+        ),
         webhook_failures: register!("webhook_failures", "Deliveries that were not accepted", Counter::default()),
         http_seconds: register!(
             "http_request_duration_seconds",

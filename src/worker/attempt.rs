@@ -1,7 +1,7 @@
 //! One try at one job: keep the lease, store progress, pass on a stop, and store the end.
 
 use super::Worker;
-use super::solver_process::{Report, SolverProcess};
+use super::solver_process::{INTERNAL, Report, SolverProcess};
 use crate::store::leases::{Claim, StoredPlan};
 use crate::store::{self, events::Event, reports::Supply, status::Failure};
 use crate::telemetry::METRICS;
@@ -10,6 +10,7 @@ use std::{sync::Arc, time::Duration};
 use tokio::task::block_in_place;
 use tokio::time::{Instant, sleep, sleep_until};
 
+const CRASHED: &str = "crashed";
 const MOST_CRASHES: i32 = 3;
 /// A job that takes its whole worker down with it must end too. Restarts and evictions also count, hence the margin.
 const MOST_LOSSES: i32 = 20;
@@ -62,7 +63,7 @@ pub async fn run(worker: Arc<Worker>, mut claim: Claim, threads: usize) {
     let end = if attempt.claim.losses < MOST_LOSSES {
         attempt.solve(threads, own_limit.is_some()).await
     } else {
-        End::Failed(Failure::new("crashed", format!("{MOST_LOSSES} workers in turn vanished while solving this job")))
+        End::Failed(Failure::new(CRASHED, format!("{MOST_LOSSES} workers in turn vanished while solving this job")))
     };
     attempt.conclude(end).await;
 }
@@ -92,6 +93,19 @@ fn is_better(a: &Plan, b: &Plan) -> bool {
         )
     };
     rank(a) < rank(b)
+}
+
+/// An earlier plan stands in for the final one. Where that is through a fault of ours, it says so.
+fn despite(failure: Failure, earlier: Option<Plan>) -> Result<Plan, Failure> {
+    if failure.code == INTERNAL {
+        METRICS.solver_faults.inc();
+        tracing::error!(has_earlier_plan = earlier.is_some(), "{}", failure.detail);
+    }
+    let Some(mut plan) = earlier else { return Err(failure) };
+    if failure.code == INTERNAL || failure.code == CRASHED {
+        plan.warnings.push(format!("this is the last plan that passed the checker, because {}", failure.detail));
+    }
+    Ok(plan)
 }
 
 impl Attempt {
@@ -199,7 +213,7 @@ impl Attempt {
     fn result_of(&mut self, end: End) -> Option<Result<Plan, Failure>> {
         let is_last_try = self.claim.crashes + 1 >= MOST_CRASHES;
         let crashed = |why: &str| {
-            Failure::new("crashed", format!("the solve was tried {MOST_CRASHES} times; the last time it {why}"))
+            Failure::new(CRASHED, format!("the solve was tried {MOST_CRASHES} times; the last time it {why}"))
         };
         match end {
             End::Solved(new) => Some(Ok(match self.best.take().map(|best| best.plan) {
@@ -210,8 +224,8 @@ impl Attempt {
                 }
                 _ => *new,
             })),
-            End::Failed(failure) => Some(self.settle(Ending::Finished).ok_or(failure)),
-            End::Crashed(why) => is_last_try.then(|| self.settle(Ending::Finished).ok_or_else(|| crashed(&why))),
+            End::Failed(failure) => Some(despite(failure, self.settle(Ending::Finished))),
+            End::Crashed(why) => is_last_try.then(|| despite(crashed(&why), self.settle(Ending::Finished))),
             End::Overran => self
                 .settle(Ending::TimeLimit)
                 .map(Ok)
@@ -264,5 +278,21 @@ impl Attempt {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refused_final_plan_is_counted_and_the_earlier_one_warns_of_it() {
+        let refusal = || Failure::new(INTERNAL, "its checker refused the plan");
+        let plan = despite(refusal(), Some(Plan::default())).ok().unwrap();
+        assert!(plan.warnings[0].ends_with("because its checker refused the plan"));
+        assert!(despite(refusal(), None).is_err());
+        let plan = despite(Failure::new("no_plan_found", "no time was left"), Some(Plan::default())).ok().unwrap();
+        assert!(plan.warnings.is_empty());
+        assert!(METRICS.text().contains("offcut_solver_faults_total 2"));
     }
 }

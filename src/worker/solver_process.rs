@@ -13,6 +13,8 @@ use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, Lines};
 use tokio::process::{Child, ChildStdin, ChildStdout};
 
 pub const COMMAND: &str = "solver-process";
+/// The code of a failure that is the solver's fault, and not the job's.
+pub const INTERNAL: &str = "internal";
 
 #[derive(Serialize, Deserialize)]
 pub enum Report {
@@ -59,7 +61,7 @@ fn failure(unsolved: Unsolved) -> Failure {
             Failure { unplaced, ..Failure::new(if proven { "shortage" } else { "no_plan_found" }, detail) }
         }
         Unsolved::TooManyPatterns { .. } => Failure::new("too_many_patterns", detail),
-        _ => Failure::new("internal", detail),
+        _ => Failure::new(INTERNAL, detail),
     }
 }
 

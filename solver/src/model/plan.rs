@@ -27,6 +27,9 @@ pub struct Plan {
     /// Why the solver stopped; absent while it runs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ended: Option<Ending>,
+    /// What went wrong in the solve, where this is the last sound plan from before that.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     /// Sheet layouts, in the order to cut them. Equal layouts are one pattern with a count.
     #[serde(default)]
     pub patterns: Vec<Pattern>,
