@@ -1,8 +1,9 @@
 //! The best solutions and the best bound of one problem so far. Every thread of the search reports here.
 
-use crate::master::bound::{Certificate, Proof};
+use crate::master::bound::{Certificate, Certificates};
 use crate::model::job::Goal;
 use crate::problem::{Problem, Score, Solution, first, priorities, remnants};
+use crate::proof::Proof;
 use crate::tolerance;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -35,23 +36,23 @@ pub struct Standing {
     pub open_choice: Option<Vec<u64>>,
     /// On cost and tokens together. It tells when free stock cannot be spared.
     token_bound: f64,
-    proof: Proof,
+    certificates: Certificates,
 }
 
 impl<'a> Incumbent<'a> {
     pub fn new(problem: &'a Problem, goal: &'a Goal) -> Self {
-        let proof = Proof::quick(problem);
+        let certificates = Certificates::quick(problem);
         let standing = Standing {
             front: Vec::new(),
             phase: "first plan",
             version: 0,
-            shortage_proven: proof.proves_shortage(problem),
+            shortage_proven: certificates.proves_shortage(problem),
             shortage_least: false,
             lower_bound: f64::NEG_INFINITY,
             lower_bound_with_setups: f64::NEG_INFINITY,
             open_choice: None,
             token_bound: f64::NEG_INFINITY,
-            proof,
+            certificates,
         };
         Incumbent { problem, goal, parent: None, aim: None, standing: Mutex::new(standing) }
     }
@@ -73,6 +74,11 @@ impl<'a> Incumbent<'a> {
 
     pub fn for_part_of(parent: &'a Incumbent<'a>, restricted: &'a Problem) -> Self {
         Incumbent { parent: Some(parent), ..Incumbent::new(restricted, parent.goal) }
+    }
+
+    /// A copy that shares nothing with this one, for a task whose course may not depend on those beside it.
+    pub fn detached(&self) -> Self {
+        Incumbent { parent: None, standing: Mutex::new(self.standing().clone()), ..*self }
     }
 
     pub fn aiming_at(self, score: Score) -> Self {
@@ -148,26 +154,40 @@ impl<'a> Incumbent<'a> {
 
     /// Takes a certificate from a program, in place of the last one that it gave.
     pub fn certify(&self, certificate: Certificate) {
+        if !Proof::Certificate.holds_for(self.problem) {
+            return;
+        }
         let mut standing = self.standing();
         standing.shortage_proven |= certificate.proves_shortage(self.problem);
-        standing.proof.set_latest(certificate);
+        standing.certificates.set_latest(certificate);
         standing.raise_bounds(self.problem);
     }
 
     /// Keeps the last certificate for good, since the next comes from another program.
     pub fn keep_certificate(&self) {
-        self.standing().proof.keep_latest();
+        self.standing().certificates.keep_latest();
     }
 
     /// Takes a bound that was proven by other means, for the plans that miss no more than the best one here.
-    pub fn raise_bound(&self, bound: f64) {
+    pub fn raise_bound(&self, proof: Proof, bound: f64) {
+        if !proof.holds_for(self.problem) {
+            return;
+        }
         let mut standing = self.standing();
         standing.lower_bound = standing.lower_bound.max(bound);
         standing.version += 1;
     }
 
+    /// Records that no plan cuts the whole order.
+    pub fn prove_shortage(&self, proof: Proof) {
+        self.standing().shortage_proven |= proof.holds_for(self.problem);
+    }
+
     /// Records that no solution can improve on the front.
-    pub fn close(&self) {
+    pub fn close(&self, proof: Proof) {
+        if !proof.is_exact_for(self.problem) {
+            return;
+        }
         let mut standing = self.standing();
         let Some(best) = standing.front.last().map(|best| best.score) else { return };
         let most_patterns = self.goal.max_patterns.unwrap_or(u64::MAX);
@@ -189,7 +209,7 @@ impl<'a> Incumbent<'a> {
     pub fn is_settled(&self) -> bool {
         let standing = self.standing();
         let Some(best) = standing.front.last().map(|best| best.score) else { return false };
-        let margin = tolerance::BOUND_REACHED * best.scale;
+        let margin = best.margin();
         if let Some(aim) = self.aim {
             let is_out_of_reach =
                 standing.lower_bound > aim.cost + margin || standing.shortage_proven && aim.short == 0.0;
@@ -212,14 +232,14 @@ impl<'a> Incumbent<'a> {
 impl Standing {
     fn raise_bounds(&mut self, problem: &Problem) {
         let Some(best) = self.front.last().map(|best| best.score) else { return };
-        let bound = self.proof.lower_bound(problem, &best);
+        let bound = self.certificates.lower_bound(problem, &best);
         if bound.value > self.lower_bound {
             self.lower_bound = bound.value;
             self.version += 1;
         }
         self.open_choice = bound.choice;
         if problem.stock.iter().any(|stock| stock.token > 0.0) {
-            self.token_bound = self.token_bound.max(self.proof.bound_with_tokens(problem, &best));
+            self.token_bound = self.token_bound.max(self.certificates.bound_with_tokens(problem, &best));
         }
     }
 }

@@ -31,6 +31,7 @@ mod model;
 mod papers;
 mod pricing;
 mod problem;
+mod proof;
 mod rolls;
 mod saw;
 mod search;

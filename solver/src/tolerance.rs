@@ -2,10 +2,15 @@
 
 /// What a sum of floats may be off by. Bounds are lowered and capacities raised by this much.
 pub const FLOAT_SUM: f64 = 1e-12;
+/// What a sum of a few floats may be off by.
+pub const ONE_SUM: f64 = 1e-15;
 /// Two costs this near are equal. It is above `FLOAT_SUM`, so that no rounding counts as a gain.
 pub const EQUAL_COST: f64 = 1e-11;
 /// A plan this near to its bound has reached it: the bound has been lowered by several safety margins.
 pub const BOUND_REACHED: f64 = 1e-9;
+/// In the objective's least term: worth counts up to this much in the size by which costs are compared. So however
+/// dear the pieces are, no tolerance comes near the price of a sheet.
+pub const MOST_WORTH_IN_SCALE: f64 = 1e5;
 /// A cost this near to a decimal is that decimal.
 pub const DECIMAL_COST: f64 = 1e-14;
 /// A column must beat its cost by this much to enter a program on HiGHS. Less is within that solver's own tolerance.

@@ -4,7 +4,7 @@ pub mod quotas;
 mod remnants;
 
 use crate::model::{job::Job, metrics, plan::Plan};
-use crate::problem::{Problem, Solution};
+use crate::problem::{Problem, Score, Solution};
 use crate::tolerance;
 
 /// The gap is rounded up to this many parts of a percent.
@@ -32,21 +32,30 @@ pub fn plan<'a>(job: &Job, solutions: impl IntoIterator<Item = (&'a Problem, &'a
 /// A proven bound on the objective.
 #[derive(Clone, Copy)]
 pub struct Claim {
+    /// Like a score, it leaves out the `required_worth`.
     pub bound: f64,
+    pub required_worth: f64,
     /// False where a plan that cuts more of the order may exist.
     pub may_be_optimal: bool,
 }
 
-pub fn with_bound(mut plan: Plan, Claim { bound, may_be_optimal }: Claim) -> Plan {
+/// `score` is that of the plan's solutions. It alone decides whether the bound is reached, since the objective's
+/// constant may be large enough to hide a sheet.
+pub fn with_bound(job: &Job, mut plan: Plan, score: Score, claim: Claim) -> Plan {
     let metrics = &mut plan.metrics;
     let objective = metrics.objective;
-    let scale = objective.abs().max(metrics.cost).max(bound.abs());
-    // A bound far above the objective is a fault of the solver's, and is left for the checker to refuse.
-    let is_reached = (objective - bound).abs() <= 2.0 * tolerance::BOUND_REACHED * scale;
-    let bound = if is_reached { objective } else { metrics::without_noise(bound, scale) };
-    let gap = if is_reached { 0.0 } else { 100.0 * (objective - bound) / objective.abs() };
+    let setups = job.goal.setup_cost * metrics.patterns as f64;
+    let margin = 2.0 * (score.margin() + tolerance::BOUND_REACHED * setups);
+    let scale = objective.abs().max(metrics.cost).max(claim.required_worth).max(claim.bound.abs());
+    let rounding = margin + tolerance::EQUAL_COST * scale;
+    let bound = metrics::without_noise(claim.bound - claim.required_worth, scale);
+    let is_near = bound.is_finite() && (objective - bound).abs() <= rounding;
+    let is_reached = is_near && score.cost + setups - claim.bound <= margin;
+    // A bound that is above the objective by more than rounding is a fault, and is left for the checker to refuse.
+    let bound = if is_reached || is_near && bound > objective { objective } else { bound };
+    let gap = if bound == objective { 0.0 } else { 100.0 * (objective - bound) / objective.abs() };
     metrics.lower_bound = Some(bound);
     metrics.gap_percent = gap.is_finite().then(|| (gap * GAP_PARTS).ceil() / GAP_PARTS);
-    metrics.optimal = is_reached && may_be_optimal;
+    metrics.optimal = is_reached && claim.may_be_optimal;
     plan
 }

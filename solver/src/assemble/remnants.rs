@@ -30,13 +30,16 @@ pub fn of(job: &Job, plan: &Plan) -> Vec<Remnant> {
 }
 
 /// Tells this solve's remnants from any other's. A job with `iterations` must give the same plan each time, so its
-/// mark follows from the job alone.
+/// mark follows from the job alone, and not from the threads or the time that it is allowed.
 fn mark(job: &Job) -> String {
     const LETTERS: &[u8] = b"0123456789abcdefghjkmnpqrstvwxyz";
     const PLACES: usize = 8;
     let mut bits = match job.solver.iterations {
         Some(_) => {
-            crate::geometry::mix(rustc_hash::FxBuildHasher.hash_one(serde_json::to_string(job).unwrap_or_default()))
+            let mut job = job.clone();
+            job.solver.threads = None;
+            job.solver.time_limit = None;
+            crate::geometry::mix(rustc_hash::FxBuildHasher.hash_one(serde_json::to_string(&job).unwrap_or_default()))
         }
         None => RandomState::new().hash_one(std::time::SystemTime::now()),
     };

@@ -11,6 +11,7 @@ use crate::incumbent::Incumbent;
 use crate::master::root::Root;
 use crate::method::Method;
 use crate::problem::Demand;
+use crate::proof::Proof;
 use chooser::{Chooser, NEAR_BEST, Node, Set};
 use std::collections::BTreeMap;
 
@@ -125,7 +126,7 @@ fn search_winner_again(
     let is_whole_order = part.best().score.short == 0.0;
     let bound = bounds.entry(winner).or_insert(f64::NEG_INFINITY);
     if is_whole_order {
-        part.raise_bound(*bound);
+        part.raise_bound(Proof::StockSizes, *bound);
     }
     search(&part, seed, clock);
     *bound = bound.max(part.lower_bound());
@@ -135,8 +136,8 @@ fn search_winner_again(
 fn raise_bound(incumbent: &Incumbent, open: &[Node], bounds: &BTreeMap<Set, f64>) {
     let bound = |node: &Node| bounds.get(&node.allowed).map_or(node.value.bound, |&bound| bound.max(node.value.bound));
     match open.iter().map(bound).reduce(f64::min) {
-        Some(f64::INFINITY) => incumbent.standing().shortage_proven = true,
-        Some(bound) if incumbent.best().score.short == 0.0 => incumbent.raise_bound(bound),
+        Some(f64::INFINITY) => incumbent.prove_shortage(Proof::StockSizes),
+        Some(bound) if incumbent.best().score.short == 0.0 => incumbent.raise_bound(Proof::StockSizes, bound),
         _ => {}
     }
 }

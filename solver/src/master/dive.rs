@@ -100,7 +100,7 @@ impl Dive<'_> {
         let mut limited: Vec<_> = demand.available_stock().filter(|&stock| demand.supply[stock].is_some()).collect();
         if limited.len() > MOST_STOCK_ROWS {
             rng.shuffle(&mut limited);
-            limited.sort_by_key(|&stock| self.problem.stock[stock].is_remnant);
+            limited.sort_by_key(|&stock| self.problem.stock[stock].goes_first);
             for &stock in &limited[MOST_STOCK_ROWS..] {
                 demand.supply[stock] = Some(0);
             }

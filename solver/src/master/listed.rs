@@ -9,6 +9,7 @@ use super::integer::{Answer, Program};
 use crate::clock::Clock;
 use crate::incumbent::Incumbent;
 use crate::problem::{Demand, Pattern, Solution};
+use crate::proof::Proof;
 use crate::tolerance;
 use std::sync::Arc;
 
@@ -27,10 +28,7 @@ pub struct Aim<'a> {
 
 /// Whether the best plan cuts the whole order, and any patterns make a plan that costs just their stock.
 pub fn applies_to(incumbent: &Incumbent) -> bool {
-    let problem = incumbent.problem;
-    let is_steered = problem.stock.iter().any(|stock| stock.token != 0.0);
-    let has_other_costs = problem.prices_layouts() || problem.has_books();
-    !has_other_costs && !is_steered && !problem.has_priorities && incumbent.best().score.short == 0.0
+    Proof::Listing.holds_for(incumbent.problem) && incumbent.best().score.short == 0.0
 }
 
 impl<'a> Aim<'a> {
@@ -49,7 +47,7 @@ impl<'a> Aim<'a> {
         let cost = best.cost - if step > 0.0 { step * (saving / step).floor().max(1.0) } else { saving };
 
         let peak = certificate.bound(problem, &Terms::true_costs(problem), 0.0);
-        let most_loss = cost - peak.value + tolerance::BOUND_REACHED * best.scale;
+        let most_loss = cost - peak.value + best.margin();
         let prices = certificate.prices.iter().map(|price| price * peak.factor).collect();
         // Scarce stock may hold more than it costs, and the bound has counted on all of that.
         let stock = problem.stock.iter().zip(&certificate.capacities);
@@ -65,7 +63,7 @@ impl<'a> Aim<'a> {
         let program = Program::new(incumbent.problem);
         let doubt = tolerance::INTEGER_OPTIMUM * program.scale;
         match self.solve(program, patterns, clock) {
-            Answer::Infeasible => incumbent.raise_bound(next_cost),
+            Answer::Infeasible => incumbent.raise_bound(Proof::Listing, next_cost),
             Answer::Found { values, is_optimal } => {
                 let batches = patterns.iter().zip(values).map(|(pattern, count)| pattern.times(count.round() as u64));
                 let solution = Solution::new(incumbent.problem, batches.collect());
@@ -75,7 +73,7 @@ impl<'a> Aim<'a> {
                     return None;
                 }
                 let least = if self.step > doubt { score.cost } else { score.cost - doubt };
-                incumbent.raise_bound(least.min(next_cost));
+                incumbent.raise_bound(Proof::Listing, least.min(next_cost));
             }
             Answer::Unknown => return None,
         }
@@ -90,7 +88,7 @@ impl<'a> Aim<'a> {
         }
         let counts = patterns.iter().map(|pattern| program.add_sheets(problem, &demand, &pattern.times(0))).collect();
         program.cover(problem, &demand, &demand.required);
-        let most = (self.cost + problem.required_worth() + self.step / 2.0) / program.scale;
+        let most = (self.cost + self.step / 2.0) / program.scale;
         program.constraints.push(program.objective.clone().leq(most));
         program.start.clear();
         let nodes = clock.steps.map_or(0, |steps| steps * NODES_PER_STEP).min(i32::MAX as u64) as i32;

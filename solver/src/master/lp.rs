@@ -107,7 +107,7 @@ impl<'a> Master<'a> {
         let scale = self.problem.cost_scale;
         let (item_duals, stock_duals) = solution.dual_rows().split_at(self.item_rows.len());
         Relaxed {
-            objective: objective * scale - self.problem.required_worth(),
+            objective: objective * scale,
             lots: solution.columns()[self.own_columns..].to_vec(),
             prices: item_duals.iter().map(|dual| dual.max(0.0) * scale).collect(),
             premiums: stock_duals.iter().map(|dual| -dual * scale).collect(),

@@ -93,7 +93,8 @@ impl<'a> Prover<'a> {
                 1 if affordable > 0 && may_keep_demand(problem, &choice) => {
                     affordable -= 1;
                     let bounded = bounded.get_or_insert_with(|| keeping_to_demand(&plain, root));
-                    rule_out(incumbent, bounded, Terms::steering(&plain), &choice, clock);
+                    let its_steps = Clock { steps: clock.steps.map(|_| STEPS_TO_KEEP_DEMAND), ..*clock };
+                    rule_out(incumbent, bounded, Terms::steering(&plain), &choice, &its_steps);
                 }
                 _ => break,
             }

@@ -37,8 +37,7 @@ fn the_small_simplex_reaches_the_value_that_highs_does() {
             }
             let small = simplex.solve();
             let exact = master.solve(&clock).unwrap();
-            let required_worth: f64 = problem.items.iter().map(|item| item.worth * item.required as f64).sum();
-            let expected = exact.objective + required_worth;
+            let expected = exact.objective;
             assert!(
                 (small.objective - expected).abs() <= 1e-3 * expected.abs().max(problem.cost_scale),
                 "seed {seed}: {} {expected}",

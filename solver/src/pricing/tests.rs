@@ -85,6 +85,7 @@ fn bounded_filling(problem: &Problem, prices: &[f64], caps: &[u64], most_width: 
         step: 0.0,
         most_cells: 4096,
         most_width,
+        most_pairs: u64::MAX,
     };
     let filling = bounded::fill(&task, &Clock::untimed(1)).unwrap();
     let pattern = problem.sheet(0, filling.layouts.last().unwrap()).unwrap();

@@ -25,7 +25,7 @@ impl Problem {
     pub fn rate(&self) -> f64 {
         let rate =
             |stock: &StockType| (stock.steering_cost() + self.tariff.cycle / stock.book as f64) / stock.unit_area;
-        let regular = self.stock.iter().filter(|stock| !stock.is_remnant && stock.supply != Some(0));
+        let regular = self.stock.iter().filter(|stock| !stock.goes_first && stock.supply != Some(0));
         let cheapest = regular.map(rate).reduce(f64::min).or_else(|| self.stock.iter().map(rate).reduce(f64::min));
         cheapest.unwrap_or(1.0).max(self.scarcity_rate)
     }
@@ -61,7 +61,8 @@ impl Problem {
         let optional = self.items.iter().filter(|item| item.has_valued_options());
         let displaced = optional.map(Item::worth_per_area).fold(0.0, f64::max) * self.largest_lot_area();
         let price = SHORTAGE_FACTOR * self.cost_scale.max(displaced);
-        self.items.iter().map(|item| item.worth + price * (item.cut_area / usual_area).max(1.0)).collect()
+        let resale = |item: &Item| if item.has_valued_options() { item.worth } else { 0.0 };
+        self.items.iter().map(|item| resale(item) + price * (item.cut_area / usual_area).max(1.0)).collect()
     }
 
     pub fn steering_cost<'a>(&self, batches: impl IntoIterator<Item = &'a Batch>) -> f64 {

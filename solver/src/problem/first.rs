@@ -21,7 +21,7 @@ fn remnants_first(problem: &Problem, demand: &Demand) -> Vec<Batch> {
     if !problem.must_use_remnants {
         return problem.form.first_plan(problem, demand);
     }
-    let mut batches = problem.form.first_plan(problem, &demand.on_stock(|stock| problem.stock[stock].is_remnant));
+    let mut batches = problem.form.first_plan(problem, &demand.on_stock(|stock| problem.stock[stock].goes_first));
     let rest = demand.clone().after(problem, &batches);
     batches.extend(problem.form.first_plan(problem, &rest));
     batches

@@ -57,6 +57,8 @@ pub struct Problem {
     pub largest_room: Pair,
     /// What the dearest lot costs to buy and to load.
     pub cost_scale: f64,
+    /// The least that a lot costs or an optional piece is worth, of those that do at all.
+    pub least_term: f64,
 }
 
 /// Parts that are alike in all that matters to the search, or the block of one group.
@@ -100,6 +102,11 @@ impl Item {
     pub fn has_valued_options(&self) -> bool {
         self.wanted() > self.required
     }
+
+    /// What making this many pieces earns beyond the required ones. It is negative where some of those are missing.
+    pub fn extra_worth(&self, made: u64) -> f64 {
+        self.worth * (made.min(self.most) as f64 - self.required as f64)
+    }
 }
 
 /// A sheet size, a roll width or a bar length. An amount of it is sheets, steps of roll length, or bars.
@@ -114,7 +121,11 @@ pub struct StockType {
     /// The area of one sheet or bar, or of one step of roll.
     pub unit_area: f64,
     pub supply: Option<u64>,
+    /// Pieces may come from it while other remnants are left.
     pub is_remnant: bool,
+    /// No piece that it holds may come from regular stock while it is left. Under strip or waste limits, that is not
+    /// promised of a remnant with defects.
+    pub goes_first: bool,
     /// Sheets that are cut at once.
     pub book: u64,
     /// For one sheet or step.
@@ -148,11 +159,6 @@ impl Problem {
         self.tariff.prices_cuts() || self.stock.iter().any(|stock| stock.credit_rate > 0.0)
     }
 
-    /// Whether a layout that keeps the stages and fits the sheet may still be refused.
-    pub fn has_obstacles(&self) -> bool {
-        self.rules.limits.is_some() || self.has_defects()
-    }
-
     pub fn has_defects(&self) -> bool {
         self.stock.iter().any(|stock| !stock.defects.is_empty())
     }
@@ -165,14 +171,14 @@ impl Problem {
         self.items.iter().filter(|item| item.wanted() > 0).count()
     }
 
-    /// The worth of the required pieces, which a program's objective leaves out.
+    /// The worth of the required pieces. It is a constant of the objective, which all scores and bounds leave out.
     pub fn required_worth(&self) -> f64 {
         self.items.iter().map(|item| item.worth * item.required as f64).sum()
     }
 
-    /// The worth of all pieces that could be kept.
-    pub fn most_worth(&self) -> f64 {
-        self.items.iter().map(|item| item.worth * item.most as f64).sum()
+    /// The worth of all optional pieces.
+    pub fn optional_worth(&self) -> f64 {
+        self.items.iter().map(|item| item.extra_worth(item.most)).sum()
     }
 
     /// Whether one piece of the item can be cut from what is on hand of the stock.

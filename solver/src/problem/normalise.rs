@@ -4,7 +4,7 @@ use super::{Demand, Form, Item, Problem, StockType, first};
 use crate::geometry::{Defect, X, Y, area, gcd, oriented};
 use crate::model::job::{Algorithm, Along, Cutting, FirstCut, Job, Material, StockKind};
 use crate::model::length::{Length, MICROS};
-use crate::model::validate::{Blank, blanks};
+use crate::model::validate::{Blank, StockBySize, blanks};
 use crate::saw::{Block, Limits, Rules, Saw, Sheet, Tariff};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -23,7 +23,8 @@ impl Problem {
         let problem = |(material, mut blanks): (&Material, Vec<Blank>)| {
             if job.goal.allow_shortage {
                 let narrowest = Blank::narrowest(&blanks);
-                blanks.retain(|blank| blank.fits(job, material, narrowest));
+                let stock = StockBySize::of(job, material);
+                blanks.retain(|blank| blank.fits(job, &stock, narrowest));
             }
             let kind = job.stock[*material.stock.first()?].kind;
             (!blanks.is_empty()).then(|| Problem::new(job, material, &blanks, form_of(kind)))
@@ -50,7 +51,7 @@ impl Problem {
             lane_kerf: if kind == StockKind::Roll { job.cutting.kerf.0 } else { 0 },
             allows_surplus: goal.allow_surplus,
             counts_patterns: goal.counts_patterns(),
-            must_use_remnants: goal.keeps_use_first() && stock.iter().any(|stock| stock.is_remnant),
+            must_use_remnants: goal.keeps_use_first() && stock.iter().any(|stock| stock.goes_first),
             has_priorities: items.iter().any(|item| item.priority != items[0].priority),
             items,
             stock,
@@ -58,6 +59,7 @@ impl Problem {
             lot: 1.0,
             largest_room: [1, 1],
             cost_scale: 1.0,
+            least_term: 0.0,
         };
         problem.put_on_grid();
         problem.set_costs(problem.must_use_remnants);
@@ -131,6 +133,8 @@ impl Problem {
         };
         let prices = self.stock.iter().map(|stock| stock.cost * self.lot).filter(|&price| price > 0.0);
         let optional = self.items.iter().filter(|item| item.has_valued_options());
+        let terms = optional.clone().map(|item| item.worth).chain(prices.clone());
+        self.least_term = terms.reduce(f64::min).unwrap_or(0.0);
         let earnings = optional.map(|item| TOKEN_OF_WORTH * item.worth / TOKEN_SHARE).chain(prices);
         let discount = if discounts_remnants { TOKEN_SHARE } else { 1.0 };
         let cheapest = earnings.reduce(f64::min).unwrap_or(1.0);
@@ -139,7 +143,7 @@ impl Problem {
             let material = least_material(stock);
             stock.least_cost = material + self.tariff.cycle / stock.book as f64;
             let steered = if material > 0.0 { material } else { free_rate * stock.unit_area };
-            stock.token = steered * if stock.is_remnant { discount } else { 1.0 } - material;
+            stock.token = steered * if stock.goes_first { discount } else { 1.0 } - material;
         }
         let perimeter = 2.0 * (self.largest_room[X] as f64 + self.largest_room[Y] as f64);
         let Tariff { cycle, cut, turn, length } = self.tariff;
@@ -148,7 +152,7 @@ impl Problem {
     }
 
     fn remnants_suffice(&self) -> bool {
-        let remnants = self.restricted(|stock| self.stock[stock].is_remnant);
+        let remnants = self.restricted(|stock| self.stock[stock].goes_first);
         let demand = Demand::whole(&remnants);
         demand.clone().after(&remnants, &first::plan(&remnants, &demand)).is_met()
     }
@@ -215,6 +219,7 @@ fn stock_type(job: &Job, index: usize) -> StockType {
         unit_area: 0.0,
         supply: if stock.is_roll() { stock.length.map(|length| length.0 as u64) } else { stock.quantity },
         is_remnant: stock.use_first,
+        goes_first: stock.use_first && (stock.defects.is_empty() || !job.cutting.has_limits()),
         book: job.book(stock),
         cost: stock.unit_cost() + job.goal.waste_cost * stock.unit_area().to_f64(),
         credit_rate: if stock.kind.is_sheet() { credit / area([stock.raw().length.0, stock.width.0]) } else { 0.0 },

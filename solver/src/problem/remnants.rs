@@ -26,9 +26,9 @@ pub fn use_up(problem: &Problem, mut solution: Solution) -> Option<Solution> {
     None
 }
 
-/// What the batches leave, with the remnants as its only stock.
+/// What the batches leave, with the remnants that go first as its only stock.
 fn left_over(problem: &Problem, batches: &[Batch]) -> Demand {
-    Demand::whole(problem).after(problem, batches).on_stock(|stock| problem.stock[stock].is_remnant)
+    Demand::whole(problem).after(problem, batches).on_stock(|stock| problem.stock[stock].goes_first)
 }
 
 /// The pieces of each item that come from other stock.

@@ -21,7 +21,8 @@ pub struct Solution {
 pub struct Score {
     /// The area of required pieces that are not cut.
     pub short: f64,
-    /// The true cost of stock and saw, less the worth of the pieces kept. Set-ups are not in it.
+    /// The true cost of stock and saw, less the worth of the optional pieces kept, and with that of the missing
+    /// ones. Set-ups are not in it.
     pub cost: f64,
     /// The stock's tokens, which break a tie in favour of less free stock.
     pub tokens: f64,
@@ -32,6 +33,11 @@ pub struct Score {
 impl Score {
     pub fn noise(&self) -> f64 {
         tolerance::EQUAL_COST * self.scale
+    }
+
+    /// A bound this near to the cost has reached it.
+    pub fn margin(&self) -> f64 {
+        tolerance::BOUND_REACHED * self.scale
     }
 
     pub fn is_shorter_than(&self, other: &Score) -> bool {
@@ -93,11 +99,14 @@ impl Solution {
         let token = |batch: &Batch| problem.stock[batch.pattern.stock].token.max(0.0) * batch.amount as f64;
         let mut short = 0.0;
         let mut worth = 0.0;
+        let mut size_of_worth = 0.0;
         for (item, made) in problem.items.iter().zip(problem.made(&batches)) {
             short += item.cut_area * item.required.saturating_sub(made) as f64;
-            worth += item.worth * made.min(item.most) as f64;
+            worth += item.extra_worth(made);
+            size_of_worth += item.extra_worth(made).abs();
         }
-        let score = Score { short, cost: spent - worth, tokens: batches.iter().map(token).sum(), scale: spent + worth };
+        let scale = spent + size_of_worth.min(tolerance::MOST_WORTH_IN_SCALE * problem.least_term);
+        let score = Score { short, cost: spent - worth, tokens: batches.iter().map(token).sum(), scale };
         Solution { batches, score }
     }
 

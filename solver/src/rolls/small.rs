@@ -1,22 +1,41 @@
 //! For an order of few pieces, where the linear program is weak: it may spread one piece over a whole roll's width.
 //!
 //! Any plan is at least as long as its longest piece. An order of very few pieces is solved outright, as the cheapest
-//! way to part it into runs, and each run into lanes.
+//! way to share it among the rolls, to part each share into runs, and each run into lanes.
 
 use super::run_length;
 use crate::geometry::{Shape, Y};
 use crate::incumbent::Incumbent;
-use crate::problem::{Batch, Pattern, Problem, Solution};
+use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
+use crate::proof::Proof;
 
 /// The most subsets of an order's pieces.
 const MOST_SUBSETS: u64 = 1024;
 const MOST_VISITS: u64 = 2_000_000;
+/// The most pairs of a subset and a part of it to try, over all rolls of limited length.
+const MOST_SPLITS: usize = 8_000_000;
 
 pub fn solve(incumbent: &Incumbent) {
     let problem = incumbent.problem;
-    if incumbent.best().score.short > 0.0 || problem.has_valued_options() {
+    let is_whole = || incumbent.best().score.short == 0.0;
+    if is_whole() && problem.has_valued_options() {
         return;
     }
+    let mut bound = longest_piece(problem);
+    // Like runs stay apart here, which saves a kerf. Only a bound may do so, or a plan that has no roll left for it.
+    if let Some(batches) = cheapest_plan(problem) {
+        bound = bound.max(batches.iter().map(|batch| batch.cost(problem)).sum());
+        if problem.has_stock_for(&batches) {
+            incumbent.offer(Solution::new(problem, batches));
+        }
+    }
+    if is_whole() {
+        incumbent.raise_bound(Proof::Runs, bound);
+    }
+}
+
+/// What the dearest of the required pieces costs by itself.
+fn longest_piece(problem: &Problem) -> f64 {
     let on_hand = || problem.stock.iter().filter(|stock| stock.supply != Some(0));
     let least_for_one = |item: usize| {
         let ways = problem.shapes([item]).flat_map(|lane| {
@@ -26,24 +45,54 @@ pub fn solve(incumbent: &Incumbent) {
         ways.fold(f64::INFINITY, f64::min)
     };
     let required = (0..problem.items.len()).filter(|&item| problem.items[item].required > 0);
-    incumbent.raise_bound(required.map(least_for_one).fold(0.0, f64::max) - problem.most_worth());
-    let Some(batches) = Runs::new(problem).and_then(|runs| runs.cheapest_plan()) else { return };
-    // The runs take no heed of what is on hand, and like ones stay apart, which saves a kerf. Only a bound may do so.
-    incumbent.raise_bound(batches.iter().map(|batch| batch.cost(problem)).sum::<f64>() - problem.most_worth());
-    if problem.has_stock_for(&batches) {
-        incumbent.offer(Solution::new(problem, batches));
-    }
+    required.map(least_for_one).fold(0.0, f64::max)
 }
+
+/// For the required pieces. It takes more of a roll than is on hand only if heeding that is too much work, or in vain.
+fn cheapest_plan(problem: &Problem) -> Option<Vec<Batch>> {
+    let on_hand: Vec<_> = Demand::whole(problem).available_stock().collect();
+    let heedless = Runs::new(problem, &on_hand, MOST_VISITS)?.plans().pop()??;
+    if problem.has_stock_for(&heedless) {
+        return Some(heedless);
+    }
+    within_supply(problem, on_hand).or(Some(heedless))
+}
+
+/// Gives each roll of limited length a share of the order, and the others one share together.
+fn within_supply(problem: &Problem, on_hand: Vec<usize>) -> Option<Vec<Batch>> {
+    let (limited, endless): (Vec<_>, Vec<_>) =
+        on_hand.into_iter().partition(|&roll| problem.stock[roll].supply.is_some());
+    let visits_each = MOST_VISITS / limited.len() as u64;
+    let runs = Runs::new(problem, &endless, MOST_VISITS)?;
+    let mut best = runs.plans();
+    if limited.len() * best.len().pow(2) > MOST_SPLITS {
+        return None;
+    }
+    for roll in limited {
+        let mut own = Runs::new(problem, &[roll], visits_each)?.plans();
+        for plan in &mut own {
+            plan.take_if(|batches| !problem.has_stock_for(batches));
+        }
+        best = (0..best.len()).map(|subset| runs.cheapest_union(subset, &own, &best)).collect();
+    }
+    best.pop()?
+}
+
+/// By subset: runs that yield exactly it.
+type Plans = Vec<Option<Vec<Batch>>>;
 
 /// Subsets are numbers with one digit for each item's pieces.
 struct Runs<'a> {
     problem: &'a Problem,
+    rolls: &'a [usize],
+    /// Those with required pieces. The optional ones beside them may be thousands.
+    items: Vec<usize>,
     /// The subset of one piece of each item, and then the number of subsets.
     singles: Vec<usize>,
     /// For each subset, the cheapest run that yields exactly it.
-    cheapest: Vec<Option<Batch>>,
+    cheapest: Plans,
     lanes: Vec<Shape>,
-    visits: u64,
+    visits_left: u64,
 }
 
 /// A run under construction.
@@ -55,14 +104,16 @@ struct Partial {
 }
 
 impl<'a> Runs<'a> {
-    fn new(problem: &'a Problem) -> Option<Self> {
+    fn new(problem: &'a Problem, rolls: &'a [usize], visits_left: u64) -> Option<Self> {
         let mut singles = vec![1_u64];
         for item in &problem.items {
             singles.push(singles.last()?.checked_mul(item.required + 1).filter(|&subsets| subsets <= MOST_SUBSETS)?);
         }
         let singles: Vec<_> = singles.into_iter().map(|single| single as usize).collect();
-        let mut runs = Runs { problem, cheapest: vec![None; *singles.last()?], singles, lanes: Vec::new(), visits: 0 };
-        let shapes: Vec<_> = problem.shapes(0..problem.items.len()).collect();
+        let items: Vec<_> = Demand::whole(problem).required_items().collect();
+        let shapes: Vec<_> = problem.shapes(items.iter().copied()).collect();
+        let cheapest = vec![None; *singles.last()?];
+        let mut runs = Runs { problem, rolls, items, cheapest, singles, lanes: Vec::new(), visits_left };
         runs.add_lanes(&shapes, u64::MAX, Partial::default())?;
         Some(runs)
     }
@@ -74,12 +125,14 @@ impl<'a> Runs<'a> {
     /// Lanes come in the order of their shapes, and those of one shape by falling pieces.
     fn add_lanes(&mut self, shapes: &[Shape], most_pieces: u64, run: Partial) -> Option<()> {
         let problem = self.problem;
-        self.visits = Some(self.visits + problem.stock.len() as u64).filter(|&visits| visits <= MOST_VISITS)?;
-        let rolls =
-            problem.stock.iter().enumerate().filter(|(_, roll)| roll.supply != Some(0) && run.width <= roll.size[Y]);
-        let Some((stock, roll)) = rolls.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)) else { return Some(()) };
-        if self.cheapest[run.subset].as_ref().is_none_or(|old| roll.cost * (run.length as f64) < old.cost(problem)) {
-            self.cheapest[run.subset] = Some(Pattern::of_lanes(problem, stock, self.lanes.clone()).times(run.length));
+        self.visits_left = self.visits_left.checked_sub(self.rolls.len() as u64)?;
+        let rolls = self.rolls.iter().copied().filter(|&roll| run.width <= problem.stock[roll].size[Y]);
+        let cheapest = rolls.min_by(|&a, &b| problem.stock[a].cost.total_cmp(&problem.stock[b].cost));
+        let Some(roll) = cheapest else { return Some(()) };
+        let rank = (problem.stock[roll].cost * run.length as f64, run.length);
+        if self.cheapest[run.subset].as_ref().is_none_or(|old| rank < self.rank(old)) {
+            let batch = Pattern::of_lanes(problem, roll, self.lanes.clone()).times(run.length);
+            self.cheapest[run.subset] = Some(vec![batch]);
         }
         for (place, lane) in
             shapes.iter().enumerate().filter(|_| self.lanes.len() < problem.most_lanes).collect::<Vec<_>>()
@@ -99,19 +152,32 @@ impl<'a> Runs<'a> {
         Some(())
     }
 
-    fn cheapest_plan(&self) -> Option<Vec<Batch>> {
-        let items = 0..self.problem.items.len();
-        // For each subset, its least cost and the subset of its last run.
-        let mut best = vec![(0.0, 0)];
+    /// Cost, and then length: of a free roll too, there is only so much.
+    fn rank(&self, batches: &[Batch]) -> (f64, u64) {
+        let cost = batches.iter().map(|batch| batch.cost(self.problem)).sum();
+        (cost, batches.iter().map(|batch| batch.amount).sum())
+    }
+
+    /// The cheapest runs for each subset, however much of the rolls they take.
+    fn plans(&self) -> Plans {
+        let mut plans = vec![Some(Vec::new())];
         for subset in 1..self.cheapest.len() {
-            let parts = (1..=subset)
-                .filter(|&part| items.clone().all(|item| self.pieces(part, item) <= self.pieces(subset, item)));
-            let ways = parts.filter_map(|part| {
-                Some((best[subset - part].0 + self.cheapest[part].as_ref()?.cost(self.problem), part))
-            });
-            best.push(ways.min_by(|a: &(f64, usize), b| a.0.total_cmp(&b.0))?);
+            plans.push(self.cheapest_union(subset, &self.cheapest, &plans));
         }
-        let subsets = std::iter::successors(Some(best.len() - 1), |&subset| Some(subset - best[subset].1));
-        subsets.take_while(|&subset| subset > 0).map(|subset| self.cheapest[best[subset].1].clone()).collect()
+        plans
+    }
+
+    /// The cheapest way to take a part of the subset from `first`, and the rest from `second`.
+    fn cheapest_union(&self, subset: usize, first: &Plans, second: &Plans) -> Option<Vec<Batch>> {
+        let is_within =
+            |&part: &usize| self.items.iter().all(|&item| self.pieces(part, item) <= self.pieces(subset, item));
+        let way = |part: usize| {
+            let halves = [first[part].as_deref()?, second.get(subset - part)?.as_deref()?];
+            let [one, other] = halves.map(|half| self.rank(half));
+            Some(((one.0 + other.0, one.1 + other.1), halves))
+        };
+        let ways = (0..=subset).filter(is_within).filter_map(way);
+        let (_, halves) = ways.reduce(|best, next| if next.0 < best.0 { next } else { best })?;
+        Some(halves.concat())
     }
 }

@@ -6,31 +6,36 @@ use crate::geometry::mix;
 use crate::incumbent::Incumbent;
 use crate::master::bound::cost_step;
 use crate::pricing::bounded;
-use crate::problem::{Demand, Problem, Solution};
+use crate::problem::{Demand, Pattern, Problem, Solution};
+use crate::proof::Proof;
+use crate::tolerance;
 
 /// The share of the time for the search that proves. The rest goes to cutting parts of the sheet again.
 const EXACT_SHARE: f64 = 0.88;
 const MOST_CELLS: usize = 1024;
-/// The widest pass for each step of a budget of steps.
+/// The widest pass, and the pairs of blocks in all passes, for each step of a budget of steps.
 const WIDTH_PER_STEP: usize = 32;
+const PAIRS_PER_STEP: u64 = 20_000_000;
 
 pub fn is_the_case(problem: &Problem) -> bool {
     let sheets = problem.stock.iter().try_fold(0, |sum, stock| Some(sum + stock.supply?));
-    sheets == Some(1) && problem.kind.is_sheet() && problem.has_valued_options() && !problem.prices_layouts()
+    sheets == Some(1) && problem.kind.is_sheet() && problem.has_valued_options() && Proof::OneSheet.holds_for(problem)
 }
 
 /// `prices` are the program's: lower than their worth for the items that are scarce.
 pub fn solve(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
     let demand = Demand::whole(problem);
-    let best = incumbent.best().score;
-    if incumbent.is_settled() || best.short > 0.0 {
+    let best = incumbent.best();
+    if incumbent.is_settled() || best.score.short > 0.0 {
         return None;
     }
     incumbent.enter("filling the sheet");
     let stock = demand.available_stock().next()?;
     let sheet_cost = problem.stock[stock].cost + problem.tariff.cycle;
     let worths: Vec<_> = problem.items.iter().map(|item| item.worth).collect();
+    // Summed afresh: as the difference of two costs, it would carry the rounding of the sheet's price.
+    let to_beat = best.batches.first().map_or(sheet_cost, |batch| kept_worth(problem, &batch.pattern));
     let task = bounded::Task {
         problem,
         room: problem.stock[stock].size,
@@ -38,16 +43,33 @@ pub fn solve(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) ->
         prices: &worths,
         discounted: Some(prices),
         caps: &demand.wanted,
-        to_beat: sheet_cost - best.cost,
+        to_beat,
         step: cost_step(worths.iter().copied().chain([sheet_cost]).collect()).unwrap_or(0.0),
         most_cells: MOST_CELLS,
         most_width: clock.steps.map_or(usize::MAX, |steps| steps as usize * WIDTH_PER_STEP),
+        most_pairs: clock.steps.map_or(u64::MAX, |steps| steps * PAIRS_PER_STEP),
     };
     let filling = bounded::fill(&task, &clock.share(EXACT_SHARE))?;
     for pattern in filling.layouts.into_iter().filter_map(|layout| problem.sheet_off_defects(stock, layout)) {
         incumbent.offer(Solution::new(problem, vec![pattern.times(1)]));
     }
-    incumbent.raise_bound(sheet_cost - filling.bound);
-    clock.parallel(clock.lanes(), |lane| recut::improve(incumbent, &task, stock, mix(seed) ^ lane as u64, clock));
+    let outlay = sheet_cost + problem.required_worth();
+    let rounding = tolerance::ONE_SUM * (outlay + filling.bound);
+    incumbent.raise_bound(Proof::OneSheet, outlay - filling.bound - rounding);
+    // With a budget of steps, no lane may see what another has found.
+    let lanes = clock.parallel(clock.lanes(), |lane| {
+        let own = clock.steps.map(|_| incumbent.detached());
+        recut::improve(own.as_ref().unwrap_or(incumbent), &task, stock, mix(seed) ^ lane as u64, clock);
+        own.map(|own| own.best())
+    });
+    for solution in lanes.into_iter().flatten() {
+        incumbent.offer_within_rules(solution);
+    }
     Some(())
+}
+
+fn kept_worth(problem: &Problem, pattern: &Pattern) -> f64 {
+    let of_item =
+        |&(item, count): &(usize, u64)| problem.items[item].worth * count.min(problem.items[item].most) as f64;
+    pattern.counts.iter().map(of_item).sum()
 }

@@ -93,6 +93,7 @@ impl Recutting<'_> {
             step: if self.is_shaken { 0.0 } else { self.whole.step },
             most_cells: MOST_CELLS,
             most_width: WIDTH,
+            most_pairs: u64::MAX,
             ..*self.whole
         };
         bounded::fill(&task, self.clock)?.layouts.pop()

@@ -100,7 +100,7 @@ impl<'a> Sequential<'a> {
         let mut stock: Vec<_> = demand.available_stock().collect();
         stock.retain(|&stock| items.iter().any(|&item| problem.items[item].fits(problem.stock[stock].size)));
         rng.shuffle(&mut stock);
-        stock.sort_by_key(|&stock| !problem.stock[stock].is_remnant);
+        stock.sort_by_key(|&stock| !problem.stock[stock].goes_first);
         let mut patterns = Vec::new();
         for book in demand.books_to_try(problem, rng).into_iter().chain(problem.has_books().then_some(1)) {
             let caps: Vec<_> = demand.wanted.iter().map(|wanted| wanted / book).collect();

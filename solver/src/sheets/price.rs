@@ -20,6 +20,8 @@ const PLENTY: f64 = 0.5;
 const BEAM_WIDTH: usize = 40;
 const BOUNDED_CELLS: usize = 700;
 const BOUNDED_WIDTH: usize = 800;
+/// The pairs of blocks that one pricing of all sheets may try, where steps are counted.
+const BOUNDED_PAIRS: u64 = 2_000_000;
 
 pub fn depths(problem: &Problem) -> Vec<Depth> {
     let own = problem.rules.stages;
@@ -83,6 +85,7 @@ pub fn bounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Pr
             step: 0.0,
             most_cells: BOUNDED_CELLS,
             most_width: BOUNDED_WIDTH,
+            most_pairs: clock.steps.map_or(u64::MAX, |_| BOUNDED_PAIRS / pricing.stock.len() as u64),
         };
         let filling = bounded::fill(&task, clock)?;
         priced.capacities[stock] = filling.bound;

@@ -7,7 +7,7 @@ use crate::clock::Clock;
 use crate::model::check::check_own;
 use crate::model::job::{Algorithm, Job};
 use crate::model::plan::Plan;
-use crate::problem::{Problem, Solution};
+use crate::problem::{Problem, Score, Solution};
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
@@ -52,10 +52,9 @@ impl<'a> Combiner<'a> {
             let solutions = choices.solutions(choice).into_iter();
             let finished: Vec<_> =
                 solutions.map(|(problem, solution)| (problem, self.finished(problem, solution, &clock))).collect();
-            assemble::with_bound(
-                assemble::plan(self.job, finished.iter().map(|(problem, solution)| (*problem, solution))),
-                claim,
-            )
+            let score = finished.iter().fold(Score::default(), |sum, (_, solution)| sum.plus(&solution.score));
+            let plan = assemble::plan(self.job, finished.iter().map(|(problem, solution)| (*problem, solution)));
+            assemble::with_bound(self.job, plan, score, claim)
         };
         let mut plan = assembled(best);
         if goal.tradeoff && is_final {
@@ -114,7 +113,7 @@ impl<'a> Combiner<'a> {
                 let covers = standing.front.last().is_some_and(|best| !solution.score.is_shorter_than(&best.score));
                 let bound = match covers {
                     true => (standing.lower_bound + setups).max(standing.lower_bound_with_setups),
-                    false => setups - problem.most_worth(),
+                    false => setups - problem.optional_worth(),
                 };
                 let types = if limit.is_some() { share.bound_from.max(least_types) } else { 0 };
                 sums.resize(sums.len().max(least_sums.len() + types), f64::INFINITY);
@@ -125,7 +124,8 @@ impl<'a> Combiner<'a> {
             sums.truncate(limit.unwrap_or(0) + 1);
             least_sums = sums;
         }
-        Claim { bound: least_sums.into_iter().fold(f64::INFINITY, f64::min), may_be_optimal }
+        let required_worth = solutions.iter().map(|(problem, _)| problem.required_worth()).sum();
+        Claim { bound: least_sums.into_iter().fold(f64::INFINITY, f64::min), required_worth, may_be_optimal }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Seeded jobs that mix every rule.
 
-use crate::common::{job, seeds};
+use crate::common::{job, seeds, try_solve};
 use fastrand::Rng;
 use offcut_solver::{ALGORITHMS, Control, Job, Unsolved, check, solve};
 use serde_json::{Value, json};
@@ -135,6 +135,36 @@ fn every_plan_for_a_real_saw_passes_the_checker() {
     let documents = seeds(USUAL_JOBS / 2).map(|seed| for_a_real_saw(random_job(seed, 1), seed));
     let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
     assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 25);
+}
+
+/// A false bound passes its own plan's check whenever the search stops at it.
+#[test]
+fn no_bound_is_above_the_plan_of_another_seed() {
+    let mut pairs = 0;
+    for seed in seeds(USUAL_JOBS / 3).map(|seed| seed + 500) {
+        let plain = random_job(seed, 1);
+        let mut document = if seed % 2 == 0 { for_a_real_saw(plain, seed) } else { plain };
+        if Job::from_json(&document.to_string()).is_err() {
+            continue;
+        }
+        let outcomes = [1, 3, 8].map(|iterations| {
+            document["solver"]["seed"] = json!(seed * 10 + iterations);
+            try_solve(&document, iterations)
+        });
+        for whole in outcomes.iter().flatten().filter(|plan| plan.unplaced.is_empty()) {
+            for outcome in &outcomes {
+                match outcome {
+                    Ok(plan) if plan.unplaced.is_empty() => {
+                        assert!(plan.metrics.lower_bound.unwrap() <= whole.metrics.objective, "{document}");
+                        pairs += 1;
+                    }
+                    Ok(short) => assert!(!short.metrics.optimal, "{document}"),
+                    Err(why) => assert!(!matches!(why, Unsolved::Shortage { proven: true, .. }), "{document}"),
+                }
+            }
+        }
+    }
+    assert!(pairs > 100);
 }
 
 #[test]

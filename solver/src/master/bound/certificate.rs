@@ -92,7 +92,7 @@ impl Certificate {
         factors.get(steps.partition_point(|step| bound(step[0]) < bound(step[1]))).copied()
     }
 
-    /// The least that the pieces of a plan can cost at these prices, less their worth.
+    /// The least that the pieces of a plan can cost at these prices, less the worth of the optional ones.
     fn cheapest_pieces(&self, problem: &Problem, factor: f64, mut short: f64) -> Sum {
         struct Dispensable {
             net_per_area: f64,
@@ -102,9 +102,10 @@ impl Certificate {
         let mut dispensable = Vec::new();
         for (item, price) in problem.items.iter().zip(&self.prices) {
             let net = factor * price - item.worth;
-            let pieces = if net < 0.0 { item.most } else { item.required } as f64;
-            sum.total += net * pieces;
-            sum.size += (factor * price + item.worth) * pieces;
+            let kept = if net < 0.0 { item.most } else { item.required };
+            let pieces = kept as f64;
+            sum.total += factor * price * pieces - item.extra_worth(kept);
+            sum.size += factor * price * pieces + item.extra_worth(kept);
             if short > 0.0 && net > 0.0 {
                 dispensable.push(Dispensable { net_per_area: net / item.cut_area, area: item.cut_area * pieces });
             }

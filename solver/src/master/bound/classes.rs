@@ -7,13 +7,14 @@ use crate::clock::Clock;
 use crate::geometry::{AXES, Axis, Pair, X, Y};
 use crate::master::root::Root;
 use crate::problem::{Demand, Item, Problem, first};
+use crate::proof::Proof;
 
 const CLASSES: usize = 200;
 /// Sizes beside these fractions of the sheet are kept apart, since they decide how many pieces fit in a row.
 const FRACTIONS: [i64; 3] = [2, 3, 4];
 
 pub fn certificate(problem: &Problem, clock: &Clock) -> Option<Certificate> {
-    if !problem.form.comes_whole() {
+    if !Proof::Classes.holds_for(problem) {
         return None;
     }
     let mut rounded = relaxed(problem);

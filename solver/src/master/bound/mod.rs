@@ -7,6 +7,8 @@
 //! Σ (c[s] − f·K[s])·n[s] + Σ (f·π[i] − worth[i])·k[i]          for any factor f ≥ 0.
 //! ```
 //!
+//! The worth of the required pieces is a constant, and is left out of every bound.
+//!
 //! The least of that over all `n` and `k` within their limits is the Lagrangian bound. With unlimited stock it is
 //! Farley's. In a *net* certificate the capacity is of value less what the layout costs to saw, and `f` is at most 1.
 //!
@@ -19,13 +21,14 @@ mod terms;
 mod whole_sheets;
 
 use crate::problem::{Problem, Score};
+use crate::proof::Proof;
 pub use certificate::Certificate;
 pub use terms::Terms;
 pub use whole_sheets::cost_step;
 
 /// The certificates that hold for one problem.
 #[derive(Clone)]
-pub struct Proof {
+pub struct Certificates {
     kept: Vec<Certificate>,
     latest: Option<Certificate>,
     /// Every plan for the whole order meets one of these.
@@ -38,9 +41,10 @@ pub struct Bound {
     pub choice: Option<Vec<u64>>,
 }
 
-impl Proof {
-    pub fn quick(problem: &Problem) -> Proof {
-        Proof { kept: quick::certificates(problem), latest: None, cases: Terms::cases(problem) }
+impl Certificates {
+    pub fn quick(problem: &Problem) -> Self {
+        let kept = if Proof::Certificate.holds_for(problem) { quick::certificates(problem) } else { Vec::new() };
+        Certificates { kept, latest: None, cases: Terms::cases(problem) }
     }
 
     pub fn set_latest(&mut self, certificate: Certificate) {
@@ -78,12 +82,11 @@ impl Proof {
 
 /// The best bound that the certificates give together. `reached` is the value of a known plan, or infinity.
 pub fn best_bound(problem: &Problem, certificates: &[&Certificate], terms: &Terms, short: f64, reached: f64) -> Bound {
-    let most_worth = problem.most_worth();
     let bounds = certificates.iter().map(|certificate| certificate.bound(problem, terms, short).value);
-    let value = bounds.fold(-most_worth, f64::max);
-    if !problem.form.comes_whole() || problem.has_valued_options() || short > 0.0 {
+    let value = bounds.fold(-problem.optional_worth(), f64::max);
+    if short > 0.0 || !Proof::WholeSheets.holds_for(problem) {
         return Bound { value, choice: None };
     }
-    let cheapest = whole_sheets::least_cost(problem, certificates, terms, value + most_worth..reached + most_worth);
-    Bound { value: value.max(cheapest.value - most_worth), choice: cheapest.choice }
+    let cheapest = whole_sheets::least_cost(problem, certificates, terms, value..reached);
+    Bound { value: value.max(cheapest.value), choice: cheapest.choice }
 }

@@ -1,6 +1,7 @@
 //! What a bound takes each stock to cost, and how much of it a plan may or must use.
 
 use crate::problem::{Problem, StockType};
+use crate::proof::Proof;
 
 /// Beyond this many pairs of a remnant and an item, no remnant is taken to be forced.
 const MOST_PAIRS: usize = 400_000;
@@ -59,8 +60,8 @@ impl Terms {
     pub fn cases(problem: &Problem) -> Vec<Terms> {
         let free = Terms::true_costs(problem);
         let remnants = || (0..problem.stock.len()).filter(|&stock| problem.stock[stock].is_remnant);
-        let is_simple = problem.form.comes_whole() && problem.rules.limits.is_none();
-        if !problem.must_use_remnants || !is_simple || remnants().count() * problem.items.len() > MOST_PAIRS {
+        let is_affordable = remnants().count() * problem.items.len() <= MOST_PAIRS;
+        if !problem.must_use_remnants || !is_affordable || !Proof::ForcedRemnants.holds_for(problem) {
             return vec![free];
         }
         let room: f64 = remnants().map(|stock| problem.stock[stock].unit_area * free.stock[stock].most).sum();

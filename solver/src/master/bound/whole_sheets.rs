@@ -6,6 +6,7 @@
 use super::{Bound, Certificate, Terms};
 use crate::geometry::gcd;
 use crate::problem::Problem;
+use crate::proof::Proof;
 use crate::tolerance;
 use std::ops::Range;
 
@@ -29,8 +30,8 @@ pub fn cost_step(costs: Vec<f64>) -> Option<f64> {
 /// The cheapest choice of sheets that no certificate rules out. Its cost lies within `known`.
 pub fn least_cost(problem: &Problem, certificates: &[&Certificate], terms: &Terms, known: Range<f64>) -> Bound {
     let on_hand = || terms.stock.iter().enumerate().filter(|(_, stock)| stock.most > 0.0);
-    let has_other_costs = problem.prices_layouts() || problem.has_books();
-    let step = cost_step(on_hand().map(|(_, stock)| stock.cost).collect()).filter(|_| !has_other_costs);
+    let costs_only_stock = Proof::CostStep.holds_for(problem);
+    let step = cost_step(on_hand().map(|(_, stock)| stock.cost).collect()).filter(|_| costs_only_stock);
     let stepped = step.map_or(known.start, |step| (known.start / step * (1.0 - tolerance::EQUAL_COST)).ceil() * step);
     let unbranched = Bound { value: stepped, choice: None };
 

@@ -1,5 +1,6 @@
 //! A plan's metrics must be the true ones, and its bound no higher than its objective.
 
+use super::require;
 use crate::model::{fault::Fault, metrics::Metrics};
 
 /// A figure may differ from the true one by this share of it.
@@ -66,4 +67,12 @@ pub(super) fn check(said: &Metrics, measured: &Metrics, faults: &mut Vec<Fault>)
     if said.optimal && said.lower_bound.is_none_or(|bound| bound < measured.objective - allowed) {
         faults.push(Fault::new("/metrics/optimal", "optimal is claimed without a matching bound"));
     }
+}
+
+/// This solver's own bound is never above its objective, and an optimal plan's equals it.
+pub(super) fn check_to_the_digit(said: &Metrics) -> Result<(), Fault> {
+    let is_below = said.lower_bound.is_none_or(|bound| bound <= said.objective);
+    require(is_below, "/metrics/lower_bound", || "the bound exceeds the plan's own objective".into())?;
+    let is_backed = !said.optimal || said.lower_bound == Some(said.objective);
+    require(is_backed, "/metrics/optimal", || "optimal is claimed without a matching bound".into())
 }

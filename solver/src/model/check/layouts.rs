@@ -52,7 +52,7 @@ impl<'a> Checker<'a> {
             self.placement(piece, stock).map_err(|fault| under(&format!("/placements/{index}"), fault))?;
         }
         self.blocks(pattern)?;
-        let sawn = replay::replay(pattern, stock, &self.job.cutting)?;
+        let sawn = replay::replay(pattern, stock, self.job)?;
         let turns = sawn.turns;
         let is_true = pattern.turns == 0 || pattern.turns == turns;
         require(is_true, "/turns", || format!("is {}, but the cuts give {turns}", pattern.turns))?;

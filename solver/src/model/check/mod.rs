@@ -21,7 +21,7 @@ pub fn check(job: &Job, plan: &Plan) -> Result<Metrics, Invalid> {
     with_front(job, plan, Author::Anyone)
 }
 
-/// Also holds the remnants to the pieces that the cuts leave.
+/// Also holds the remnants to the pieces that the cuts leave, and allows the bound no rounding.
 pub(crate) fn check_own(job: &Job, plan: &Plan) -> Result<Metrics, Invalid> {
     with_front(job, plan, Author::ThisSolver)
 }
@@ -67,6 +67,7 @@ fn one_plan(checker: &Checker, plan: &Plan, author: Author) -> Result<Metrics, V
     }
     if faults.is_empty() && author == Author::ThisSolver {
         faults.extend(remnants::check(checker, plan, &sheets).err());
+        faults.extend(claims::check_to_the_digit(&plan.metrics).err());
     }
     let turns: Vec<_> = sheets.iter().map(|sawn| sawn.turns).collect();
     if faults.is_empty() { totals::check(checker, plan, &turns) } else { Err(faults) }

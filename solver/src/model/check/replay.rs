@@ -2,7 +2,7 @@
 
 use super::require;
 use super::table::{Span, Table, other};
-use crate::model::job::{Cutting, FirstCut, Stock};
+use crate::model::job::{Cutting, FirstCut, Job, Saw, Stock};
 use crate::model::plan::{Cut, Direction, Pattern};
 use crate::model::{fault::Fault, length::Length, rect::Rect};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,15 +14,18 @@ pub(super) struct Sawn {
     pub offcut_pieces: Vec<Rect>,
 }
 
-pub(super) fn replay(pattern: &Pattern, stock: &Stock, cutting: &Cutting) -> Result<Sawn, Fault> {
-    let from = |sheet: Rect| Replay::new(pattern, sheet, stock.usable(), cutting).run();
+pub(super) fn replay(pattern: &Pattern, stock: &Stock, job: &Job) -> Result<Sawn, Fault> {
+    let from = |sheet: Rect| Replay::new(pattern, sheet, stock.usable(), &job.cutting).run();
     let on_raw_sheet = from(stock.raw());
     let lists_trims = pattern.cuts.iter().any(|cut| cut.stage == 0);
     if on_raw_sheet.is_ok() || lists_trims || stock.raw() == stock.usable() {
         return on_raw_sheet;
     }
-    // A plan that lists no trims may take the sheet as trimmed already.
-    from(stock.usable())
+    // A plan that lists no trims may take the sheet as trimmed already, unless that would spare it their cost.
+    let on_trimmed_sheet = from(stock.usable())?;
+    let are_cuts_free = !job.saw.as_ref().is_some_and(Saw::charges_for_cuts);
+    require(are_cuts_free, "/cuts", || "the trim cuts are missing, and the saw charges for cuts".into())?;
+    Ok(on_trimmed_sheet)
 }
 
 #[derive(Clone)]

@@ -45,6 +45,10 @@ impl Saw {
         self.cost_per_hour / SECONDS_PER_HOUR
     }
 
+    pub(crate) fn charges_for_cuts(&self) -> bool {
+        self.cost_per_hour > 0.0 && self.cut_seconds + self.turn_seconds + self.seconds_per_length() > 0.0
+    }
+
     pub fn seconds_per_cycle(&self, cuts: u64, turns: u64, cut_length: f64) -> f64 {
         self.cycle_seconds
             + self.cut_seconds * cuts as f64

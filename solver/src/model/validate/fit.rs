@@ -1,7 +1,7 @@
 //! Whether a part fits some stock, and why not in a planner's words.
 
 use super::strips::{self, Layouts, Rule};
-use super::{Findings, Places, materials};
+use super::{Findings, Places, StockBySize, materials};
 use crate::model::fault::Fault;
 use crate::model::job::{Job, Material, Stock};
 use crate::model::length::Length;
@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 
 /// Finding the nearest material takes a pass over the stock, so only the first few strays get that help.
 const MOST_MATERIAL_HINTS: usize = 20;
+/// A part that defects or limits keep off all stock is held against each entry. After this many such pairs, no more
+/// parts are looked at.
+const MOST_PAIRS_IN_VAIN: usize = 100_000;
 
 /// What comes off the stock in one piece: a part, or the block of a group.
 pub(crate) struct Blank {
@@ -46,6 +49,11 @@ impl Blank {
         std::iter::once(self.size).chain(self.rotate.then_some((width, length)))
     }
 
+    /// The stock that may have room for it. An entry may come twice.
+    fn candidates<'a>(&self, stock: &'a StockBySize) -> impl Iterator<Item = &'a Stock> {
+        self.sizes().flat_map(|size| stock.candidates(size).iter().copied())
+    }
+
     /// Whether it has room on the stock, clear of the defects.
     fn lies_on(&self, stock: &Stock) -> bool {
         self.sizes().any(|size| stock.holds(size))
@@ -58,11 +66,8 @@ impl Blank {
     }
 
     /// Whether some layout on some stock of its material can hold it. `narrowest` is the least side of any part.
-    pub fn fits(&self, job: &Job, material: &Material, narrowest: Length) -> bool {
-        material
-            .stock
-            .iter()
-            .any(|&stock| self.can_be_freed(job, &job.stock[stock], &Rule::ALL, Layouts::Any { narrowest }))
+    pub fn fits(&self, job: &Job, stock: &StockBySize, narrowest: Length) -> bool {
+        self.candidates(stock).any(|stock| self.can_be_freed(job, stock, &Rule::ALL, Layouts::Any { narrowest }))
     }
 
     /// Whether `use_first` promises this remnant to it. Under strip or waste limits, that takes a clean remnant.
@@ -81,20 +86,26 @@ pub(super) fn check(job: &Job, materials: &[Material], places: &Places, findings
     let found = if job.goal.allow_shortage { &mut findings.warnings } else { &mut findings.faults };
     let mut hints_left = MOST_MATERIAL_HINTS;
     let mut unfit = Vec::new();
-    for (material, blanks) in materials.iter().zip(blanks(job, materials)) {
+    let mut pairs_in_vain = 0;
+    'materials: for (material, blanks) in materials.iter().zip(blanks(job, materials)) {
         let narrowest = Blank::narrowest(&blanks);
         let mut nearest = None;
         if let Some(name) = material.name.filter(|_| material.stock.is_empty() && hints_left > 0) {
             nearest = materials::nearest(job, name);
             hints_left -= 1;
         }
-        let stock: Vec<_> = material.stock.iter().map(|&stock| &job.stock[stock]).collect();
-        let is_of_bars = stock.first().map(|stock| stock.width.is_zero());
+        let stock = StockBySize::of(job, material);
+        let is_of_bars = material.stock.first().map(|&stock| job.stock[stock].width.is_zero());
         let suits_kind = |blank: &&Blank| is_of_bars.is_none_or(|bars| bars == blank.size.1.is_zero());
-        for blank in blanks.iter().filter(suits_kind).filter(|blank| !blank.fits(job, material, narrowest)) {
+        for blank in blanks.iter().filter(suits_kind).filter(|blank| !blank.fits(job, &stock, narrowest)) {
+            if pairs_in_vain > MOST_PAIRS_IN_VAIN {
+                unfit.push((usize::MAX, Fault::new("/parts", "more parts fit no stock, and are not listed")));
+                break 'materials;
+            }
+            pairs_in_vain += blank.candidates(&stock).count();
             let part = blank.parts[0];
             let fault = match blank.group {
-                _ if stock.is_empty() => stray_material(job, part, nearest, &places.parts[part]),
+                _ if material.stock.is_empty() => stray_material(job, part, nearest, &places.parts[part]),
                 Some(group) => {
                     let name = format!("the block of {}", job.groups[group].id);
                     let reason = why_not(job, blank, &name, &stock, narrowest);
@@ -123,12 +134,12 @@ fn stray_material(job: &Job, part: usize, nearest: Option<&str>, at: &str) -> Fa
 }
 
 /// The cause, with the pointer of the part's field that is to blame.
-fn why_not(job: &Job, blank: &Blank, name: &str, stock: &[&Stock], narrowest: Length) -> Fault {
+fn why_not(job: &Job, blank: &Blank, name: &str, stock: &StockBySize, narrowest: Length) -> Fault {
     let (length, width) = blank.size;
-    if stock.iter().any(|stock| blank.lies_on(stock)) {
+    if blank.candidates(stock).any(|stock| blank.lies_on(stock)) {
         let fits_without = |dropped: &Rule| {
             let rules: Vec<_> = Rule::ALL.into_iter().filter(|rule| rule != dropped).collect();
-            stock.iter().any(|stock| blank.can_be_freed(job, stock, &rules, Layouts::Any { narrowest }))
+            blank.candidates(stock).any(|stock| blank.can_be_freed(job, stock, &rules, Layouts::Any { narrowest }))
         };
         let given = || Rule::ALL.into_iter().filter(|rule| rule.is_set(&job.cutting));
         let mut blamed: Vec<_> = given().filter(fits_without).map(Rule::name).collect();
@@ -138,10 +149,8 @@ fn why_not(job: &Job, blank: &Blank, name: &str, stock: &[&Stock], narrowest: Le
         let rules = blamed.join(" and ");
         return Fault::new("", format!("{name} is {length} × {width}, and no layout can free it within {rules}"));
     }
-    let longest = stock.iter().map(|stock| stock.usable().length).max().unwrap_or_default();
-    let widest = stock.iter().map(|stock| stock.usable().width).max().unwrap_or_default();
-    let has_room = |(length, width)| stock.iter().any(|s| s.usable().length >= length && s.usable().width >= width);
-    let mut fault = if blank.sizes().any(has_room) {
+    let (longest, widest) = stock.largest();
+    let mut fault = if blank.candidates(stock).next().is_some() {
         let detail =
             format!("{name} is {length} × {width}, and would lie on a defect of every sheet that is large enough");
         Fault::new("", detail)
@@ -154,7 +163,7 @@ fn why_not(job: &Job, blank: &Blank, name: &str, stock: &[&Stock], narrowest: Le
     };
     if blank.rotate {
         fault.detail += ", and it does not fit rotated either";
-    } else if stock.iter().any(|stock| stock.holds((width, length))) {
+    } else if stock.candidates((width, length)).iter().any(|stock| stock.holds((width, length))) {
         fault.detail += "; it would fit if rotated";
     }
     fault

@@ -6,6 +6,7 @@ mod groups;
 mod materials;
 mod plan_size;
 mod settings;
+mod sizes;
 mod strips;
 
 use super::fault::Fault;
@@ -13,6 +14,7 @@ use super::fields::Limits;
 use super::job::{Job, Stock};
 pub(crate) use fit::{Blank, blanks};
 pub use settings::is_idle_rule;
+pub(crate) use sizes::StockBySize;
 use std::collections::HashMap;
 
 /// The pointers of the entries that were read without a fault.

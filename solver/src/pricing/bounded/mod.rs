@@ -51,6 +51,8 @@ pub struct Task<'a> {
     pub step: f64,
     pub most_cells: usize,
     pub most_width: usize,
+    /// The pairs of blocks that all passes together may try. It stands for the time where steps are counted.
+    pub most_pairs: u64,
 }
 
 pub struct Filling {
@@ -89,26 +91,33 @@ pub fn fill(task: &Task, clock: &Clock) -> Option<Filling> {
     let mut best = task.to_beat;
     let most_width = search.most_width();
     let mut width = FIRST_WIDTH;
+    let mut pairs_left = task.most_pairs;
     for &area_weight in AREA_WEIGHTS.iter().cycle() {
         if filling.bound <= search.threshold(best) || width > most_width || clock.expired() {
             break;
         }
         let seconds_before = clock.seconds_left();
-        let mut pass = Pass::new(&search, width, area_weight, best);
+        let mut pass = Pass::new(&search, width, area_weight, best, pairs_left);
         let bound = pass.run(clock);
         best = pass.best;
         filling.layouts.extend(pass.layouts);
         filling.bound = filling.bound.min(bound.unwrap_or(f64::INFINITY));
-        if bound.is_some() && !pass.has_dropped {
+        if bound.is_none() || !pass.has_dropped {
             break;
         }
-        let widening = affordable_widening(seconds_before - clock.seconds_left(), clock);
+        let pairs = pairs_left - pass.pairs_left;
+        pairs_left = pass.pairs_left;
+        let widening = match clock.steps {
+            Some(_) => affordable_widening(pairs as f64, pairs_left as f64),
+            None => affordable_widening(seconds_before - clock.seconds_left(), clock.seconds_left()),
+        };
         if widening < LEAST_WIDENING {
             break;
         }
         width = (width as f64 * widening) as usize;
     }
-    let bound = filling.bound.max(best) * (1.0 + tolerance::FLOAT_SUM);
+    // Blocks that promised no more than a tie with the best filling were dropped.
+    let bound = filling.bound.max(best * (1.0 + tolerance::EQUAL_COST)) * (1.0 + tolerance::FLOAT_SUM);
     filling.bound = if task.step > 0.0 { (bound / task.step).floor() * task.step } else { bound };
     Some(filling)
 }
@@ -119,15 +128,12 @@ pub fn list(task: &Task, clock: &Clock) -> Option<Vec<Layout>> {
     // A filling that is accepted would raise the value to beat.
     let task = Task { accepts: &|_| false, ..*task };
     let search = Search::new(&task, clock)?;
-    Pass::new(&search, search.most_width(), 0.0, task.to_beat).list(clock)
+    Pass::new(&search, search.most_width(), 0.0, task.to_beat, task.most_pairs).list(clock)
 }
 
-/// A pass finds its fillings last, so one that is cut short is lost. Its time grows with the square of its width.
-fn affordable_widening(last_seconds: f64, clock: &Clock) -> f64 {
-    if clock.steps.is_some() || clock.deadline.is_none() {
-        return WIDENING;
-    }
-    (TIME_MARGIN * clock.seconds_left() / last_seconds).sqrt().min(WIDENING)
+/// A pass finds its fillings last, so one that is cut short is lost. Its work grows with the square of its width.
+fn affordable_widening(last_work: f64, work_left: f64) -> f64 {
+    if work_left.is_infinite() { WIDENING } else { (TIME_MARGIN * work_left / last_work).sqrt().min(WIDENING) }
 }
 
 impl<'a> Search<'a> {

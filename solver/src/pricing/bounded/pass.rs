@@ -56,6 +56,7 @@ pub struct Pass<'a> {
     pub best: f64,
     pub layouts: Vec<Layout>,
     pub has_dropped: bool,
+    pub pairs_left: u64,
     /// The best estimate that was dropped, or the best value that the saw refused.
     open_bound: f64,
     blocks: Vec<Block>,
@@ -128,7 +129,7 @@ impl Shortlist {
 }
 
 impl<'a> Pass<'a> {
-    pub(super) fn new(search: &'a Search<'a>, width: usize, area_weight: f64, best: f64) -> Self {
+    pub(super) fn new(search: &'a Search<'a>, width: usize, area_weight: f64, best: f64, most_pairs: u64) -> Self {
         Pass {
             search,
             width,
@@ -136,6 +137,7 @@ impl<'a> Pass<'a> {
             best,
             layouts: Vec::new(),
             has_dropped: false,
+            pairs_left: most_pairs,
             open_bound: 0.0,
             blocks: Vec::new(),
             counts: Vec::new(),
@@ -143,7 +145,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// Returns the bound, unless the clock runs out.
+    /// Returns the bound, unless the clock or the pairs run out.
     pub fn run(&mut self, clock: &Clock) -> Option<f64> {
         self.add_level(self.pieces());
         for pieces in 2..=self.search.most_pieces() as usize {
@@ -153,7 +155,7 @@ impl<'a> Pass<'a> {
     }
 
     /// A layout for each count of pieces that beats `best`, unless another holds one piece more.
-    /// None as soon as a block is dropped, or the clock runs out.
+    /// None as soon as a block is dropped, or the clock or the pairs run out.
     pub fn list(&mut self, clock: &Clock) -> Option<Vec<Layout>> {
         self.add_level(self.pieces());
         for pieces in 2..=self.search.most_pieces() as usize {
@@ -174,10 +176,11 @@ impl<'a> Pass<'a> {
         Some(distinct.map(|block| self.layout(block)).collect())
     }
 
-    /// Adds the blocks of so many pieces. None if the clock runs out.
+    /// Adds the blocks of so many pieces. None if the clock or the pairs run out.
     fn join_level(&mut self, pieces: usize, clock: &Clock) -> Option<()> {
         let splits = (1..=pieces / 2).map(|fewer| [fewer, pieces - fewer].map(|count| &self.levels[count - 1]));
         let pairs: usize = splits.map(|[a, b]| a[X].len() * b[X].len()).sum();
+        self.pairs_left = self.pairs_left.checked_sub(pairs as u64)?;
         let lanes = clock.lanes().min(1 + pairs / PAIRS_PER_THREAD);
         let lists = clock.parallel(lanes, |lane| self.joins(pieces, lane, lanes, clock));
         let mut list = lists.into_iter().reduce(Shortlist::merged)?;

@@ -14,15 +14,6 @@ use std::sync::Arc;
 /// It gives up after trying this many cuts on all sheets together.
 const MOST_CUTS: u64 = 1_500_000;
 
-/// Whether no plan can cut a subset for less than these trees do.
-pub fn misses_nothing(problem: &Problem) -> bool {
-    let is_plain = problem
-        .stock
-        .iter()
-        .all(|stock| stock.sheet.near_trim == [0, 0] && stock.sheet.far_trim == [0, 0] && stock.credit_rate == 0.0);
-    is_plain && !problem.has_obstacles() && problem.saw.blocks.is_empty()
-}
-
 /// By stock and by subset. None if there was too much to try.
 pub fn patterns(problem: &Problem, subsets: &Subsets) -> Option<super::Table<Arc<Pattern>>> {
     let contents: Vec<_> = (0..subsets.parts.len()).map(|subset| Contents::of(problem, subsets, subset)).collect();

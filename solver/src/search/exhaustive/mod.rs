@@ -11,6 +11,7 @@ mod subsets;
 use crate::clock::Clock;
 use crate::incumbent::Incumbent;
 use crate::problem::{Pattern, Problem, Solution};
+use crate::proof::Proof;
 use crate::tolerance;
 use std::sync::Arc;
 use subsets::{Blocks, Subsets};
@@ -28,14 +29,14 @@ pub fn solve(incumbent: &Incumbent, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
     let mut subsets = Subsets::new(problem)?;
     let smallest = subsets.smallest(clock)?;
-    let is_exact = !problem.has_obstacles() && !problem.prices_layouts();
+    let mut proof = Proof::SmallestLayouts;
+    let is_exact = proof.holds_for(problem);
     if !is_exact {
         bound(incumbent, &mut subsets, &smallest, clock);
     }
     let most_pieces = if problem.has_defects() { MOST_PIECES_FOR_ALL_ORDERS } else { MOST_PIECES_FOR_ALL_LAYOUTS };
     let blocks = if !is_exact && problem.wanted_pieces() <= most_pieces { subsets.all(clock)? } else { smallest };
     let mut patterns = patterns(problem, &mut subsets, &blocks, is_exact, clock)?;
-    let mut are_the_cheapest = is_exact;
     if !is_exact
         && !problem.has_defects()
         && problem.kind.is_sheet()
@@ -45,7 +46,7 @@ pub fn solve(incumbent: &Incumbent, clock: &Clock) -> Option<()> {
         for (pattern, other) in patterns.iter_mut().zip(others).flat_map(|(row, others)| row.iter_mut().zip(others)) {
             *pattern = pattern.take().into_iter().chain(other).reduce(Pattern::better);
         }
-        are_the_cheapest = every_cut::misses_nothing(problem);
+        proof = Proof::EveryCut;
     }
     let cost = |pattern: &Arc<Pattern>| pattern.cost.in_full_books(problem.stock[pattern.stock].book);
     let steering = |pattern: &Arc<Pattern>| cost(pattern) + problem.stock[pattern.stock].token.max(0.0);
@@ -55,21 +56,11 @@ pub fn solve(incumbent: &Incumbent, clock: &Clock) -> Option<()> {
     }
     let covers = cheapest(problem, &mut subsets, &mapped(&patterns, cost), clock)?;
     offer_all(incumbent, &patterns, &covers);
-    let is_separable =
-        !problem.counts_patterns && !problem.has_books() && !problem.has_priorities && !problem.must_use_remnants;
-    let is_complete = is_separable || partitions::search(incumbent, &subsets, &patterns, &covers.costs, clock);
-    if are_the_cheapest && is_complete && !spare_pieces_may_pay(problem) {
-        incumbent.close();
+    let is_separable = Proof::CheapestCover.is_exact_for(problem);
+    if is_separable || partitions::search(incumbent, &subsets, &patterns, &covers.costs, clock) {
+        incumbent.close(proof);
     }
     Some(())
-}
-
-/// Pieces of no worth are in no subset. But they can use up a remnant, which may spare a set-up or work at the saw.
-fn spare_pieces_may_pay(problem: &Problem) -> bool {
-    let has_spares = problem.allows_surplus || problem.items.iter().any(|item| item.most > item.wanted());
-    let only_stock_counts =
-        !problem.counts_patterns && !problem.has_books() && !problem.has_priorities && !problem.prices_layouts();
-    problem.must_use_remnants && has_spares && !only_stock_counts
 }
 
 fn mapped<T, U>(table: &Table<T>, map: impl Fn(&T) -> U) -> Table<U> {
@@ -131,12 +122,17 @@ fn bound(incumbent: &Incumbent, subsets: &mut Subsets, smallest: &Blocks, clock:
             .enumerate()
             .all(|(place, &(item, _))| subsets.pieces(subset, place) >= problem.items[item].required)
     };
-    let net_cost = |subset: usize| covers.costs[subset] - total(subsets, subset, &|item| problem.items[item].worth);
+    let net_cost = |subset: usize| {
+        let of_item = |(place, &(item, _)): (usize, &(usize, usize))| {
+            problem.items[item].extra_worth(subsets.pieces(subset, place))
+        };
+        covers.costs[subset] - subsets.singles.iter().enumerate().map(of_item).sum::<f64>()
+    };
     let least = (0..covers.costs.len()).filter(is_whole).map(net_cost).fold(f64::INFINITY, f64::min);
     if least.is_infinite() {
-        incumbent.standing().shortage_proven = true;
+        incumbent.prove_shortage(Proof::SubsetFits);
     } else if incumbent.best().score.short == 0.0 {
-        incumbent.raise_bound(least);
+        incumbent.raise_bound(Proof::SubsetFits, least);
     }
     Some(())
 }

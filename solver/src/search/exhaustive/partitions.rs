@@ -119,7 +119,7 @@ impl Search<'_> {
             let item = &problem.items[index];
             let open = self.subsets.pieces(open, place);
             hope.short += item.cut_area * item.required.saturating_sub(self.made[index] + open) as f64;
-            hope.cost -= item.worth * item.most.min(self.made[index] + open) as f64;
+            hope.cost -= item.extra_worth(self.made[index] + open);
             still_required += item.required.saturating_sub(self.made[index]).min(open) as usize * single;
         }
         hope.cost += self.least_costs[still_required];

@@ -15,6 +15,8 @@ const MOST_PIECES_PER_SHEET: u64 = 12;
 const MOST_PATTERNS: usize = 5000;
 const MOST_CELLS: usize = 700;
 const MOST_WIDTH: usize = 5000;
+/// The pairs of blocks that one list may try, for each step of a budget of steps.
+const PAIRS_PER_STEP: u64 = 5_000_000;
 /// The aims in turn, as shares of the gap that is left. A near one is quick to rule out, and so raises the bound even
 /// where the last is out of reach.
 const SHARES_OF_GAP: [f64; 4] = [0.25, 0.33, 0.5, 1.0];
@@ -24,7 +26,7 @@ pub fn is_the_case(incumbent: &Incumbent) -> bool {
     let best = incumbent.best();
     let pieces: u64 = problem.made(&best.batches).iter().sum();
     let has_few_pieces = pieces <= MOST_PIECES_PER_SHEET * best.amount();
-    problem.kind.is_sheet() && has_few_pieces && !problem.has_obstacles() && listed::applies_to(incumbent)
+    problem.kind.is_sheet() && has_few_pieces && listed::applies_to(incumbent)
 }
 
 /// The patterns are the likeliest for any good plan, so the improver gets them too.
@@ -61,6 +63,7 @@ fn patterns_of(problem: &Problem, stock: usize, aim: &Aim, clock: &Clock) -> Opt
         step: 0.0,
         most_cells: MOST_CELLS,
         most_width: MOST_WIDTH,
+        most_pairs: clock.steps.map_or(u64::MAX, |steps| steps * PAIRS_PER_STEP),
     };
     bounded::list(&task, clock)?.iter().map(|layout| problem.sheet(stock, layout)).collect()
 }

@@ -9,6 +9,10 @@ const STAGES_IF_UNLIMITED: i64 = 7;
 pub struct Piece {
     pub part: usize,
     pub size: [i64; 2],
+    /// Of its parts, without the kerf between them.
+    pub area: i64,
+    /// The block of a group takes this many more cuts, which divide its length.
+    pub inner_cuts: i64,
     pub turns: bool,
     pub is_required: bool,
     pub value: f64,
@@ -41,6 +45,8 @@ pub struct Sheet<'a> {
     stock: &'a Value,
     pieces: &'a [Piece],
     defects: Vec<([i64; 2], [i64; 2])>,
+    /// By axis: where the usable area starts and ends.
+    usable: [[i64; 2]; 2],
     kerf: i64,
     min_waste: i64,
     /// Of a cut, a turn, and a unit of cut length.
@@ -55,11 +61,14 @@ impl<'a> Sheet<'a> {
         let saw = &job["saw"];
         let seconds =
             [number(&saw["cut_seconds"]), number(&saw["turn_seconds"]), saw["speed"].as_f64().map_or(0.0, f64::recip)];
+        let trim = |side: &str| number(&stock["trim"][side]) as i64;
+        let [length, width] = size_of(stock);
         Sheet {
             job,
             stock,
             pieces,
             defects: defects.collect(),
+            usable: [[trim("left"), length - trim("right")], [trim("bottom"), width - trim("top")]],
             kerf: number(&job["cutting"]["kerf"]) as i64,
             min_waste: number(&job["cutting"]["min_waste"]) as i64,
             prices: seconds.map(|seconds| seconds * number(&saw["cost_per_hour"]) / 3600.0),
@@ -82,9 +91,9 @@ impl<'a> Sheet<'a> {
     }
 
     fn least(&mut self, mut state: State) -> f64 {
-        let [length, width] = state.size;
+        let [length, width] = self.usable_size(&state);
         if state.set == 0 {
-            return -self.credit(state.size);
+            return -self.credit([length, width]);
         }
         let fits = |[along, across]: [i64; 2]| along <= length && across <= width;
         let area: i64 = self.members(state.set).map(|piece| piece.size[0] * piece.size[1]).sum();
@@ -95,14 +104,47 @@ impl<'a> Sheet<'a> {
         {
             return f64::INFINITY;
         }
-        if self.defects.is_empty() {
-            state.at = [0, 0];
+        for (axis, usable) in [length, width].into_iter().enumerate() {
+            if self.defects.is_empty() && usable == state.size[axis] {
+                state.at[axis] = self.usable[axis][0];
+            }
         }
         if let Some(&known) = self.known.get(&state) {
             return known;
         }
         let least = self.search(state);
         self.known.insert(state, least);
+        least
+    }
+
+    fn usable_size(&self, state: &State) -> [i64; 2] {
+        [0, 1].map(|axis| {
+            let [near, far] = self.usable[axis];
+            far.min(state.at[axis] + state.size[axis]) - near.max(state.at[axis])
+        })
+    }
+
+    /// Of a cut that divides this axis of the piece.
+    fn price(&self, state: &State, axis: usize) -> f64 {
+        let turn = if state.made_by == Some(1 - axis) { self.prices[1] } else { 0.0 };
+        self.prices[0] + turn + self.prices[2] * state.size[1 - axis] as f64
+    }
+
+    /// The least cost if the next cut is on a trim line, which belongs to no stage.
+    fn after_a_trim(&mut self, state: State) -> f64 {
+        let mut least = f64::INFINITY;
+        for axis in 0..2 {
+            let [near, far] = self.usable[axis];
+            let [start, end] = [state.at[axis], state.at[axis] + state.size[axis]];
+            for [from, to] in [[near.max(start), end], [start, far.min(end)]] {
+                let mut trimmed = State { made_by: Some(axis), ..state };
+                trimmed.at[axis] = from;
+                trimmed.size[axis] = to - from;
+                if trimmed.size != state.size {
+                    least = least.min(self.price(&state, axis) + self.least(trimmed));
+                }
+            }
+        }
         least
     }
 
@@ -119,22 +161,22 @@ impl<'a> Sheet<'a> {
     }
 
     fn search(&mut self, state: State) -> f64 {
-        let State { set, at, size, stage, axis, made_by } = state;
+        let State { set, at, size, stage, axis, .. } = state;
         let cutting = &self.job["cutting"];
         let free_stage = if set.is_power_of_two() && cutting["exact"] != true { 1 } else { 0 };
         if stage > cutting["stages"].as_i64().unwrap_or(STAGES_IF_UNLIMITED) + free_stage {
-            return if self.is_finished(&state) { 0.0 } else { f64::INFINITY };
+            return if self.is_finished(&state) { self.within_block(&state) } else { f64::INFINITY };
         }
         let limit = |name: &str| cutting[name][stage as usize - 1].as_i64();
-        let is_legal_strip =
-            (limit("min_strip").unwrap_or(0)..=limit("max_strip").unwrap_or(i64::MAX)).contains(&size[axis]);
+        let is_legal_strip = (limit("min_strip").unwrap_or(0)..=limit("max_strip").unwrap_or(i64::MAX))
+            .contains(&self.usable_size(&state)[axis]);
         let mut least = if is_legal_strip {
             self.least(State { stage: stage + 1, axis: 1 - axis, ..state })
         } else {
             f64::INFINITY
         };
-        let turn = if made_by == Some(1 - axis) { self.prices[1] } else { 0.0 };
-        let price = self.prices[0] + turn + self.prices[2] * size[1 - axis] as f64;
+        least = least.min(self.after_a_trim(state));
+        let price = self.price(&state, axis);
         for breadth in 1 - self.kerf..size[axis] {
             for near_set in (0..=set).filter(|near| near & set == *near) {
                 let mut near = State { set: near_set, made_by: Some(axis), ..state };
@@ -153,12 +195,25 @@ impl<'a> Sheet<'a> {
         least
     }
 
-    fn is_finished(&self, &State { set, at, size, .. }: &State) -> bool {
+    /// What it costs to part a finished block, lying whichever way it may.
+    fn within_block(&self, state: &State) -> f64 {
+        let piece = &self.pieces[state.set.trailing_zeros() as usize];
+        let lies_along = |&axis: &usize| state.size[axis] == piece.size[0] && (axis == 0 || piece.turns);
+        let cost = |axis: usize| {
+            let cut = |number| self.price(&if number == 0 { *state } else { State { made_by: None, ..*state } }, axis);
+            (0..piece.inner_cuts).map(cut).sum()
+        };
+        (0..2).filter(lies_along).map(cost).fold(f64::INFINITY, f64::min)
+    }
+
+    fn is_finished(&self, state: &State) -> bool {
+        let State { set, at, size, .. } = *state;
         let piece = &self.pieces[set.trailing_zeros() as usize];
         let is_clear = |(corner, extent): &([i64; 2], [i64; 2])| {
             (0..2).any(|axis| corner[axis] >= at[axis] + size[axis] || at[axis] >= corner[axis] + extent[axis])
         };
         set.is_power_of_two()
+            && self.usable_size(state) == size
             && (piece.size == size || piece.turns && piece.size == [size[1], size[0]])
             && self.defects.iter().all(is_clear)
     }

@@ -18,19 +18,39 @@ struct Search<'a> {
     cutting_costs: Vec<Vec<f64>>,
 }
 
+/// A group, which runs along the length, is one piece for each of its first part's.
+fn pieces_of(job: &Value) -> Vec<Piece> {
+    let parts = job["parts"].as_array().unwrap();
+    let groups = job["groups"].as_array().into_iter().flatten();
+    let groups: Vec<_> = groups.map(|group| group["parts"].as_array().unwrap()).collect();
+    let kerf = number(&job["cutting"]["kerf"]) as i64;
+    let mut pieces = Vec::new();
+    for (part, entry) in parts.iter().enumerate() {
+        let members: Vec<_> = match groups.iter().find(|ids| ids.contains(&entry["id"])) {
+            None => vec![entry],
+            Some(ids) if ids[0] == entry["id"] => parts.iter().filter(|other| ids.contains(&other["id"])).collect(),
+            Some(_) => continue,
+        };
+        let length: i64 = members.iter().map(|member| size_of(member)[0]).sum();
+        let width = size_of(entry)[1];
+        let inner_cuts = members.len() as i64 - 1;
+        pieces.extend((0..entry["max_quantity"].as_u64().unwrap()).map(|copy| Piece {
+            part,
+            size: [length + inner_cuts * kerf, width],
+            area: length * width,
+            inner_cuts,
+            turns: members.iter().all(|member| member["rotate"] == true),
+            is_required: Some(copy) < entry["quantity"].as_u64(),
+            value: members.iter().map(|member| number(&member["value"])).sum(),
+            priority: entry["priority"].as_i64().unwrap_or(i64::MAX),
+        }));
+    }
+    pieces
+}
+
 /// The least objective; infinite if there is no plan.
 pub fn optimum(job: &Value) -> f64 {
-    let pieces = job["parts"].as_array().unwrap().iter().enumerate().flat_map(|(part, entry)| {
-        (0..entry["max_quantity"].as_u64().unwrap()).map(move |copy| Piece {
-            part,
-            size: size_of(entry),
-            turns: entry["rotate"] == true,
-            is_required: Some(copy) < entry["quantity"].as_u64(),
-            value: number(&entry["value"]),
-            priority: entry["priority"].as_i64().unwrap_or(i64::MAX),
-        })
-    });
-    let pieces: Vec<_> = pieces.collect();
+    let pieces = pieces_of(job);
     let stock = job["stock"].as_array().unwrap();
     let sets = 1 << pieces.len();
     let costs = |stock| {
@@ -109,7 +129,7 @@ impl Search<'_> {
             patterns.entry((sheet.stock, parts)).or_insert((sheet, 0)).1 += 1;
         }
         let of_pattern = |&(Used { stock, set }, count): &(Used, u64)| {
-            let gain: f64 = self.on(set).map(|piece| piece.value + waste_cost * area(piece.size)).sum();
+            let gain: f64 = self.on(set).map(|piece| piece.value + waste_cost * piece.area as f64).sum();
             let each = number(&self.stock[stock]["cost"]) + waste_cost * area(size_of(&self.stock[stock])) - gain;
             let cycles = count.div_ceil(saw["book_height"].as_u64().unwrap_or(1));
             each * count as f64

@@ -158,12 +158,53 @@ fn strip_and_waste_limits_end_at_the_optimum() {
     }));
 }
 
+fn add_saw_time(job: &mut Value, rng: &mut Rng) {
+    job["saw"] = json!({"cycle_seconds": 3, "cut_seconds": rng.u32(..=2), "turn_seconds": rng.u32(..=1),
+                        "speed": rng.choice([None, Some(8)]), "book_height": rng.u32(1..=2), "cost_per_hour": 3600});
+}
+
 #[test]
 fn saw_time_is_proven() {
-    assert_all_proven(tally(|job, rng| {
-        job["saw"] = json!({"cycle_seconds": 3, "cut_seconds": rng.u32(..=2), "turn_seconds": rng.u32(..=1),
-                            "speed": rng.choice([None, Some(8)]), "book_height": rng.u32(1..=2), "cost_per_hour": 3600});
-    }));
+    assert_all_proven(tally(add_saw_time));
+}
+
+fn add_trims(job: &mut Value, rng: &mut Rng) {
+    for stock in job["stock"].as_array_mut().unwrap() {
+        let [left, right, bottom, top] = [(); 4].map(|()| rng.u32(..=1));
+        stock["trim"] = json!({"left": left, "right": right, "bottom": bottom, "top": top});
+    }
+}
+
+#[test]
+fn trims_are_proven() {
+    assert_all_proven(tally(add_trims));
+}
+
+fn add_group(job: &mut Value, rng: &mut Rng) {
+    job["parts"][2]["length"] = json!(rng.u32(2..=4));
+    let mut second = job["parts"][2].clone();
+    second["id"] = json!("3");
+    second["length"] = json!(rng.u32(1..=3));
+    job["parts"].as_array_mut().unwrap().push(second);
+    job["groups"] = json!([{"id": "fronts", "parts": ["2", "3"]}]);
+}
+
+#[test]
+fn groups_are_proven() {
+    assert_all_proven(tally(add_group));
+}
+
+/// The judge chooses when to trim and how to part a block, and the cheapest way may be another.
+#[test]
+fn saw_time_with_trims_or_groups_keeps_its_bound_and_mostly_ends_at_the_optimum() {
+    for add_rule in [add_trims, add_group] {
+        let tally = tally(|job, rng| {
+            add_saw_time(job, rng);
+            add_rule(job, rng);
+        });
+        println!("{tally:?}");
+        assert!(2 * tally.found > tally.jobs, "{tally:?}");
+    }
 }
 
 #[test]

@@ -1,0 +1,106 @@
+//! The rules and costs that a proof must answer for, and which of them a problem has.
+
+use crate::problem::{Item, Problem, StockType};
+use crate::saw::{Rules, Saw, Sheet};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rule {
+    /// The limit on stages, exact cuts, and the direction of the first cut.
+    Stages,
+    /// The stock is a roll, with its knives and the kerf within a lane.
+    Lanes,
+    Supply,
+    OptionalPieces,
+    Trims,
+    Defects,
+    /// On strips and on waste.
+    Limits,
+    Groups,
+    Priorities,
+    RemnantsFirst,
+    /// The programs steer by other costs than the true ones.
+    SteeredCosts,
+    /// Pieces of no worth can use up a remnant, which may spare a set-up or work at the saw.
+    PayingSpares,
+    SetUps,
+    Books,
+    CutCosts,
+    OffcutCredit,
+}
+
+/// Every field is named here, so that a new one does not compile until it is known to be a rule or not.
+pub fn in_force(problem: &Problem) -> Vec<Rule> {
+    let Problem {
+        form,
+        items,
+        stock,
+        saw: Saw { blocks, rules: _, tariff: _, grid: _, kerf: _, min_offcut: _ },
+        rules: Rules { stages, exact, first_axis, limits },
+        tariff,
+        allows_surplus,
+        counts_patterns,
+        must_use_remnants,
+        has_priorities,
+        kind: _,
+        most_lanes: _,
+        lane_kerf: _,
+        scarcity_rate: _,
+        lot: _,
+        largest_room: _,
+        cost_scale: _,
+        least_term: _,
+    } = problem;
+    let has_spares = *allows_surplus || items.iter().any(has_spares);
+    let only_stock_counts = !counts_patterns && !problem.has_books() && !has_priorities && !problem.prices_layouts();
+    let of_order = [
+        (Rule::Stages, *stages < Rules::UNLIMITED || *exact || first_axis.is_some()),
+        (Rule::Lanes, !form.comes_whole()),
+        (Rule::OptionalPieces, problem.has_valued_options()),
+        (Rule::Limits, limits.is_some()),
+        (Rule::Groups, !blocks.is_empty()),
+        (Rule::Priorities, *has_priorities),
+        (Rule::RemnantsFirst, *must_use_remnants),
+        (Rule::PayingSpares, *must_use_remnants && has_spares && !only_stock_counts),
+        (Rule::SetUps, *counts_patterns),
+        (Rule::Books, problem.has_books()),
+        (Rule::CutCosts, tariff.prices_cuts()),
+    ];
+    let mut rules = Vec::new();
+    for (rule, is_in_force) in of_order.into_iter().chain(stock.iter().flat_map(of_stock)) {
+        if is_in_force && !rules.contains(&rule) {
+            rules.push(rule);
+        }
+    }
+    rules
+}
+
+fn has_spares(item: &Item) -> bool {
+    let Item { most, size: _, may_rotate: _, required: _, worth: _, cut_area: _, priority: _, parts: _, group: _ } =
+        item;
+    *most > item.wanted()
+}
+
+fn of_stock(stock: &StockType) -> [(Rule, bool); 5] {
+    let StockType {
+        sheet: Sheet { near_trim, far_trim, usable: _, defects: _ },
+        defects,
+        supply,
+        credit_rate,
+        token,
+        index: _,
+        size: _,
+        unit_area: _,
+        is_remnant: _,
+        goes_first: _,
+        book: _,
+        cost: _,
+        least_cost: _,
+    } = stock;
+    [
+        (Rule::Supply, supply.is_some()),
+        (Rule::Trims, *near_trim != [0, 0] || *far_trim != [0, 0]),
+        (Rule::Defects, !defects.is_empty()),
+        (Rule::SteeredCosts, *token != 0.0),
+        (Rule::OffcutCredit, *credit_rate > 0.0),
+    ]
+}
