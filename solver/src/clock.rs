@@ -1,6 +1,7 @@
 //! When a phase must end, and how many threads it may use.
 
 use crate::method::Method;
+use crate::statistics::{Count, Statistics};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
@@ -18,6 +19,9 @@ pub struct Clock<'a> {
     pub threads: usize,
     /// A method that may not run. Only the tests of the yield set one.
     pub without: Option<Method>,
+    pub statistics: Option<&'a Statistics>,
+    /// The method whose work this is. The methods that it calls count as part of it.
+    pub method: Option<Method>,
 }
 
 impl Clock<'_> {
@@ -27,6 +31,30 @@ impl Clock<'_> {
 
     pub fn allows(&self, method: Method) -> bool {
         self.without != Some(method)
+    }
+
+    /// A clock for the work of this method, unless it is part of another's.
+    pub fn for_method(&self, method: Method) -> Self {
+        Clock { method: self.method.or(Some(method)), ..*self }
+    }
+
+    /// Changes the count of the method at work, if statistics are kept.
+    pub fn count(&self, change: impl FnOnce(&mut Count)) {
+        if let (Some(statistics), Some(method)) = (self.statistics, self.method) {
+            change(statistics.counts().entry(method).or_default());
+        }
+    }
+
+    /// Counts one call of a method, unless it is part of another's work.
+    pub fn count_call(&self, method: Method, seconds: f64, has_gained: bool, has_raised_bound: bool) {
+        if self.method.is_none() {
+            self.for_method(method).count(|count| {
+                count.calls += 1;
+                count.seconds += seconds;
+                count.gains += u64::from(has_gained);
+                count.bounds += u64::from(has_raised_bound);
+            });
+        }
     }
 
     /// How many tasks to run side by side: one for each thread, or a fixed number where steps are counted.
@@ -82,6 +110,14 @@ impl Clock<'_> {
 impl Clock<'static> {
     pub fn untimed(steps: u64) -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Clock { deadline: None, stop: &NEVER, steps: Some(steps), threads: 1, without: None }
+        Clock {
+            deadline: None,
+            stop: &NEVER,
+            steps: Some(steps),
+            threads: 1,
+            without: None,
+            statistics: None,
+            method: None,
+        }
     }
 }

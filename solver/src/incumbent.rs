@@ -1,11 +1,14 @@
 //! The best solutions and the best bound of one problem so far. Every thread of the search reports here.
 
+use crate::clock::Clock;
 use crate::master::bound::{Certificate, Certificates};
+use crate::method::Method;
 use crate::model::job::Goal;
 use crate::problem::{Problem, Score, Solution, first, priorities, remnants};
 use crate::proof::Proof;
 use crate::tolerance;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 pub struct Incumbent<'a> {
     pub problem: &'a Problem,
@@ -94,6 +97,18 @@ impl<'a> Incumbent<'a> {
         if let Some(parent) = self.parent {
             parent.enter(phase);
         }
+    }
+
+    /// Runs a method, and counts what it took and what it did for this incumbent.
+    pub fn run<T>(&self, method: Method, clock: &Clock, work: impl FnOnce(&Clock) -> T) -> T {
+        let started = Instant::now();
+        let before = self.standing().front.clone();
+        let bound_before = self.lower_bound();
+        let result = work(&clock.for_method(method));
+        let is_new = |point: &Arc<Solution>| !before.iter().any(|old| Arc::ptr_eq(old, point));
+        let has_gained = self.standing().front.iter().any(is_new);
+        clock.count_call(method, started.elapsed().as_secs_f64(), has_gained, self.lower_bound() > bound_before);
+        result
     }
 
     /// The solution with the least cost, set-ups aside. There is one once the first plan is in.

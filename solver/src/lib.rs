@@ -38,6 +38,7 @@ mod search;
 mod setups;
 mod sheets;
 mod solve;
+mod statistics;
 mod tolerance;
 
 pub use model::check::check;
@@ -51,6 +52,7 @@ pub use model::plan::{
 pub use model::read::{Limits, parse_json};
 pub use model::rect::Rect;
 pub use solve::{Control, Progress, Unsolved, solve};
+pub use statistics::Statistics;
 
 /// What the `offcut` service shares with the solver. It is no part of the stable interface.
 #[doc(hidden)]

@@ -1,9 +1,13 @@
 //! The methods of `auto`, by name.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Method {
     /// Tries every plan of a tiny order.
     Exhaustive,
+    /// Column generation on the whole order, for the bound and the prices.
+    Bound,
+    /// Raises the bound by branching on the sheets of each size.
+    Branch,
     /// Builds the best filling of one sheet from the bottom up.
     OneSheet,
     /// Dives with any stock.
@@ -25,7 +29,7 @@ pub enum Method {
     Program,
     /// A dive for bars that releases the patterns to blame, and goes on.
     Repair,
-    /// An integer program over all patterns that a cheaper plan of sheets could hold.
+    /// An integer program over all patterns that a cheaper plan could hold.
     Listing,
     /// Solves one priority after another.
     Chain,
@@ -37,4 +41,6 @@ pub enum Method {
     RebuildRuns,
     /// Gives a few runs new lengths by an integer program.
     RefineRuns,
+    /// Makes a plan of equal objective easier to saw.
+    Ease,
 }

@@ -6,7 +6,7 @@ use crate::export::{self, Format, Order, Origin};
 use anyhow::{Context, bail};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
-use offcut_solver::{Control, Job, Plan, Progress};
+use offcut_solver::{Control, Job, Plan, Progress, Statistics};
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -19,6 +19,9 @@ pub struct Solve {
     /// Writes the plan to this file.
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Prints the calls, seconds and gains of each method to stderr.
+    #[arg(long)]
+    statistics: bool,
     #[command(flatten)]
     exporting: export::Options,
     #[command(flatten)]
@@ -41,7 +44,8 @@ fn stop_on_interrupt() -> nix::Result<()> {
 
 impl Solve {
     pub fn run(self) -> anyhow::Result<()> {
-        let control = Control::new(self.input.threads()).stopped_by(&STOP);
+        let statistics = Statistics::default();
+        let control = Control::new(self.input.threads()).stopped_by(&STOP).counting_in(&statistics);
         let to_terminal = self.output.is_none() && std::io::stdout().is_terminal();
         let by_name = self.output.as_ref().and_then(|path| match path.file_name()?.to_str()? {
             name if name.ends_with("labels.pdf") => Some(Format::Labels),
@@ -59,7 +63,11 @@ impl Solve {
         }
         let job = validated(&self.input.document()?, &self.input.job)?;
         stop_on_interrupt()?;
-        let plan = with_progress(&job, control)?;
+        let plan = with_progress(&job, control);
+        if self.statistics {
+            eprintln!("{statistics}");
+        }
+        let plan = plan?;
         if to_terminal && self.format.is_none() {
             return print(&format!(
                 "{}\nAdd --output plan.pdf for the drawings, or pipe the plan on as JSON.",

@@ -86,7 +86,9 @@ type Search = fn(&Incumbent, u64, &Clock);
 pub fn solve(incumbent: &Incumbent, allowance: usize, search: Search, seed: u64, clock: &Clock) {
     incumbent.enter("choosing stock");
     let problem = incumbent.problem;
-    let Choices { sets, open } = choose(incumbent, allowance, &clock.share(CHOOSING_SHARE));
+    let choosing = clock.share(CHOOSING_SHARE);
+    let Choices { sets, open } =
+        incumbent.run(Method::Assortment, &choosing, |clock| choose(incumbent, allowance, clock));
     let mut bounds = BTreeMap::new();
     for (rank, (set, objective)) in sets.iter().enumerate() {
         let best = incumbent.best().score;

@@ -33,10 +33,12 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let Some(search) = Search::start(incumbent, seed, clock) else { return };
     search.improve(&clock.share(SEARCH_SHARE));
     if is_plain(incumbent) && !incumbent.is_settled() && clock.allows(Method::Repair) {
-        repair::improve(incumbent, &search.patterns(), seed, &clock.share(REPAIR_SHARE));
+        let repair = |clock: &Clock| repair::improve(incumbent, &search.patterns(), seed, clock);
+        incumbent.run(Method::Repair, &clock.share(REPAIR_SHARE), repair);
     }
     if let Some(certificate) = search.certificate().filter(|_| is_plain(incumbent) && !incumbent.is_settled()) {
-        enumerate::prove(incumbent, certificate, &clock.share(LISTING_SHARE));
+        let list = |clock: &Clock| enumerate::prove(incumbent, certificate, clock);
+        incumbent.run(Method::Listing, &clock.share(LISTING_SHARE), list);
     }
     search.improve(clock);
 }

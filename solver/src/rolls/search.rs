@@ -5,7 +5,8 @@ use super::{rebuild, refine, run_length, small};
 use crate::clock::Clock;
 use crate::geometry::{Shape, X};
 use crate::incumbent::Incumbent;
-use crate::master::{bound::Terms, root::Root};
+use crate::master::bound::{Certificate, Terms};
+use crate::master::root::Root;
 use crate::method::Method;
 use crate::problem::{Demand, Pattern, Problem, Solution, first};
 use crate::tolerance;
@@ -23,7 +24,7 @@ const REBUILD_SHARE: f64 = 0.8;
 
 pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
-    small::solve(incumbent);
+    incumbent.run(Method::Exhaustive, clock, |_| small::solve(incumbent));
     if incumbent.is_settled() || problem.items.len() > MOST_ITEMS_FOR_PROGRAM || clock.expired() {
         return;
     }
@@ -32,15 +33,17 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let terms = Terms::steering(problem);
     let mut root = Root::new(problem, incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
     let bounding = clock.share(if has_kerf { BOUND_SHARE_WITH_KERF } else { BOUND_SHARE });
-    let mut outcome = root.solve(&terms, &bounding, &|certificate, _| {
+    let suffices = |certificate: &Certificate, _| {
         incumbent.certify(certificate.clone());
         incumbent.is_settled()
-    });
+    };
+    let mut outcome = incumbent.run(Method::Bound, &bounding, |clock| root.solve(&terms, clock, &suffices));
     // The bound must allow for runs of single pieces, which lose no kerf. Real runs lose one for every piece.
     let long_runs = &Problem { lane_kerf: 0, ..problem.clone() };
     if has_kerf {
         root = Root::new(long_runs, root.patterns().collect::<Vec<_>>());
-        outcome = root.solve(&terms, &clock.share(LONG_RUNS_SHARE), &|_, _| false);
+        let solve = |clock: &Clock| root.solve(&terms, clock, &|_, _| false);
+        outcome = incumbent.run(Method::Bound, &clock.share(LONG_RUNS_SHARE), solve);
     }
     let Some(relaxed) = outcome.relaxed else { return };
     incumbent.enter("improving");
@@ -48,10 +51,12 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let best = incumbent.best().score;
     let is_poor = best.cost - relaxed.objective > POOR_ROUNDING * best.scale;
     if is_poor && clock.allows(Method::RebuildRuns) {
-        rebuild::run(incumbent, &outcome.prices, seed, &clock.share(REBUILD_SHARE));
+        let rebuild = |clock: &Clock| rebuild::run(incumbent, &outcome.prices, seed, clock);
+        incumbent.run(Method::RebuildRuns, &clock.share(REBUILD_SHARE), rebuild);
     }
     if clock.allows(Method::RefineRuns) {
-        refine::run(incumbent, root.patterns().collect(), &outcome.prices, seed, clock);
+        let refine = |clock: &Clock| refine::run(incumbent, root.patterns().collect(), &outcome.prices, seed, clock);
+        incumbent.run(Method::RefineRuns, clock, refine);
     }
 }
 

@@ -127,9 +127,8 @@ impl<'a> Improver<'a> {
 
     fn freely(&self, clock: &Clock) {
         while let Some(step) = self.next_step(clock) {
-            let started = Instant::now();
-            let exchange = self.exchange(step, clock);
-            self.take(exchange, step, Some(started.elapsed().as_secs_f64()));
+            let (exchange, seconds) = self.timed_exchange(step, clock);
+            self.take(exchange, step, seconds, clock);
         }
     }
 
@@ -139,8 +138,10 @@ impl<'a> Improver<'a> {
             if round.is_empty() {
                 break;
             }
-            let exchanges = clock.parallel(round.len(), |index| self.exchange(round[index], clock));
-            exchanges.into_iter().zip(round).for_each(|(exchange, step)| self.take(exchange, step, None));
+            let exchanges = clock.parallel(round.len(), |index| self.timed_exchange(round[index], clock));
+            for ((exchange, seconds), step) in exchanges.into_iter().zip(round) {
+                self.take(exchange, step, seconds, clock);
+            }
         }
     }
 
@@ -163,6 +164,12 @@ impl<'a> Improver<'a> {
         progress.arms[arm].start();
         progress.steps += 1;
         Some(Step { number, arm, method: progress.arms[arm].method, starts_afresh })
+    }
+
+    fn timed_exchange(&self, step: Step, clock: &Clock) -> (Exchange, f64) {
+        let started = Instant::now();
+        let exchange = self.exchange(step, &clock.for_method(step.method));
+        (exchange, started.elapsed().as_secs_f64())
     }
 
     fn exchange(&self, step: Step, clock: &Clock) -> Exchange {
@@ -214,7 +221,7 @@ impl<'a> Improver<'a> {
         if takes_books { sheets * rng.u64(1..=problem.tallest_book()) } else { sheets }
     }
 
-    fn take(&self, exchange: Exchange, step: Step, seconds: Option<f64>) {
+    fn take(&self, exchange: Exchange, step: Step, seconds: f64, clock: &Clock) {
         self.add_to_pool(&exchange.found);
         let mut progress = self.progress();
         let current = progress.current.clone();
@@ -236,7 +243,8 @@ impl<'a> Improver<'a> {
                 }
             }
         }
-        progress.arms[step.arm].finish(seconds, gain);
+        clock.count_call(step.method, seconds, progress.idle_steps == 0, false);
+        progress.arms[step.arm].finish(clock.steps.is_none().then_some(seconds), gain);
     }
 
     /// The solution with the exchange made, unless another step has meanwhile taken its sheets or its stock.

@@ -46,14 +46,16 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
     let Some(mut search) = Search::start(incumbent, seed, clock) else { return };
     if problem.has_priorities && clock.allows(Method::Chain) {
-        chain::solve(incumbent, seed, &clock.share(CHAIN_SHARE));
+        incumbent.run(Method::Chain, &clock.share(CHAIN_SHARE), |clock| chain::solve(incumbent, seed, clock));
     }
     if one_sheet::is_the_case(problem) && clock.allows(Method::OneSheet) {
         search.improve(&clock.share(OPENING_SHARE_ON_ONE_SHEET));
-        one_sheet::solve(incumbent, &search.prover.prices, seed, &clock.share(ONE_SHEET_SHARE));
+        let fill = |clock: &Clock| one_sheet::solve(incumbent, &search.prover.prices, seed, clock);
+        incumbent.run(Method::OneSheet, &clock.share(ONE_SHEET_SHARE), fill);
     } else if search.prover.can_branch() {
         search.improve(&clock.share(OPENING_SHARE));
-        search.prover.branch(&clock.share(BRANCHING_SHARE).at_most(BRANCHING_SECONDS));
+        let branching = clock.share(BRANCHING_SHARE).at_most(BRANCHING_SECONDS);
+        incumbent.run(Method::Branch, &branching, |clock| search.prover.branch(clock));
     }
     if listing::is_the_case(incumbent) {
         if !search.prover.can_branch() {
@@ -78,7 +80,8 @@ impl<'a> Search<'a> {
         // The least cost says nothing of the fewest patterns.
         let is_open = !incumbent.is_settled() || incumbent.problem.counts_patterns;
         if is_open && clock.allows(Method::Exhaustive) {
-            exhaustive::solve(incumbent, &clock.share(EXHAUSTIVE_SHARE));
+            incumbent
+                .run(Method::Exhaustive, &clock.share(EXHAUSTIVE_SHARE), |clock| exhaustive::solve(incumbent, clock));
         }
         if incumbent.is_settled() || clock.expired() {
             return None;
@@ -86,7 +89,8 @@ impl<'a> Search<'a> {
         let mut pool = Pool::default();
         pool.extend(incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
         let share = if incumbent.problem.has_priorities { BOUND_SHARE_WITH_PRIORITIES } else { BOUND_SHARE };
-        let prover = Prover::start(incumbent, &mut pool, &clock.share(share));
+        let prover =
+            incumbent.run(Method::Bound, &clock.share(share), |clock| Prover::start(incumbent, &mut pool, clock));
         let improver = Improver::new(incumbent, prover.prices.clone(), pool, seed, clock);
         Some(Search { incumbent, prover, improver })
     }
@@ -101,13 +105,11 @@ impl<'a> Search<'a> {
         let Some(certificate) = self.certificate().filter(|_| clock.allows(Method::Listing)) else {
             return self.improve(clock);
         };
+        let list = |clock: &Clock| {
+            incumbent.run(Method::Listing, clock, |clock| listing::prove(incumbent, certificate, improver, clock))
+        };
         if clock.steps.is_some() || clock.threads == 1 {
-            listing::prove(
-                incumbent,
-                certificate,
-                improver,
-                &clock.share(LISTING_SHARE_ALONE).at_most(LISTING_SECONDS),
-            );
+            list(&clock.share(LISTING_SHARE_ALONE).at_most(LISTING_SECONDS));
             return self.improve(clock);
         }
         let search_has_ended = AtomicBool::new(false);
@@ -115,7 +117,7 @@ impl<'a> Search<'a> {
         let listing_clock = Clock { stop: &search_has_ended, ..one_thread.at_most(LISTING_SECONDS) };
         clock.parallel(clock.threads, |thread| {
             if thread == clock.threads - 1 {
-                listing::prove(incumbent, certificate, improver, &listing_clock);
+                list(&listing_clock);
             }
             improver.run(&one_thread);
             search_has_ended.store(true, Ordering::Relaxed);

@@ -129,6 +129,7 @@ impl<'a> Packing<'a> {
         }
         self.trees = best_trees;
         self.loose = best_loose;
+        clock.count(|count| count.moves += made);
         made
     }
 

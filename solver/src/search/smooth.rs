@@ -134,11 +134,10 @@ fn anneal(mut packing: Packing, scale: &Scale, moves: u64, rng: &mut Rng, clock:
     let mut weight = 0.0;
     let mut least_work = work;
     let mut best = packing.trees.clone();
-    for made in 0..moves {
-        if made % MOVES_PER_LOOK_AT_CLOCK == 0 && clock.expired() {
-            break;
-        }
+    let mut made = 0;
+    while made < moves && (made % MOVES_PER_LOOK_AT_CLOCK != 0 || !clock.expired()) {
         let warmth = 1.0 - COOLING * made as f32 / moves as f32;
+        made += 1;
         let new_weight = packing.make_move(weight + HOPELESS, rng);
         if new_weight.is_infinite() {
             packing.undo();
@@ -163,5 +162,6 @@ fn anneal(mut packing: Packing, scale: &Scale, moves: u64, rng: &mut Rng, clock:
             best.clone_from(&packing.trees);
         }
     }
+    clock.count(|count| count.moves += made);
     best
 }

@@ -1,6 +1,7 @@
 //! What the caller hands the solver, and what it hears back.
 
 use crate::model::plan::{Plan, Unplaced};
+use crate::statistics::Statistics;
 use serde::{Deserialize, Serialize};
 use std::{fmt, sync::atomic::AtomicBool, time::Instant};
 use utoipa::ToSchema;
@@ -11,18 +12,24 @@ pub struct Control<'a> {
     pub(super) threads: usize,
     pub(super) stop: Option<&'a AtomicBool>,
     pub(super) without: Option<crate::method::Method>,
+    pub(super) statistics: Option<&'a Statistics>,
     pub(super) listener: Option<Box<dyn FnMut(Progress) + 'a>>,
 }
 
 impl<'a> Control<'a> {
     /// Allows this many threads; the job may ask for fewer. The job's time counts from this call.
     pub fn new(threads: usize) -> Self {
-        Control { started: Instant::now(), threads, stop: None, without: None, listener: None }
+        Control { started: Instant::now(), threads, stop: None, without: None, statistics: None, listener: None }
     }
 
     /// Once `stop` is set, the solver returns its best plan so far.
     pub fn stopped_by(self, stop: &'a AtomicBool) -> Self {
         Control { stop: Some(stop), ..self }
+    }
+
+    /// Adds the work of each method to `statistics`.
+    pub fn counting_in(self, statistics: &'a Statistics) -> Self {
+        Control { statistics: Some(statistics), ..self }
     }
 
     /// Calls `listener` about ten times a second, on the thread that called [`solve`](crate::solve).

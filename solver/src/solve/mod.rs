@@ -55,6 +55,8 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
         steps: job.solver.iterations,
         threads: control.threads.min(job.solver.threads.map_or(usize::MAX, |threads| threads as usize)).max(1),
         without: control.without,
+        statistics: control.statistics,
+        method: None,
     };
     let problems = Problem::all_of(job, form_of);
     let shares = std::thread::scope(|scope| spawn(scope, || shares::of(job, &problems, &clock)).map(joined))?;

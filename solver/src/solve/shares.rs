@@ -112,7 +112,7 @@ fn solve(job: &Job, share: &Share, clock: &Clock) {
 fn ease(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let is_of_use = incumbent.best().score.short == 0.0 || incumbent.goal.allow_shortage;
     if incumbent.problem.form.comes_whole() && is_of_use {
-        search::ease::run(incumbent, seed, clock);
+        incumbent.run(Method::Ease, clock, |clock| search::ease::run(incumbent, seed, clock));
     }
 }
 
@@ -124,7 +124,7 @@ fn least_objective(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     };
     if incumbent.problem.counts_patterns && clock.allows(Method::Setups) {
         least_cost(incumbent, seed, &clock.share(LEAST_COST_SHARE));
-        setups::solve(incumbent, seed, clock);
+        incumbent.run(Method::Setups, clock, |clock| setups::solve(incumbent, seed, clock));
     } else {
         least_cost(incumbent, seed, clock);
     }

@@ -181,6 +181,7 @@ impl<'a> Pass<'a> {
         let splits = (1..=pieces / 2).map(|fewer| [fewer, pieces - fewer].map(|count| &self.levels[count - 1]));
         let pairs: usize = splits.map(|[a, b]| a[X].len() * b[X].len()).sum();
         self.pairs_left = self.pairs_left.checked_sub(pairs as u64)?;
+        clock.count(|count| count.pairs += pairs as u64);
         let lanes = clock.lanes().min(1 + pairs / PAIRS_PER_THREAD);
         let lists = clock.parallel(lanes, |lane| self.joins(pieces, lane, lanes, clock));
         let mut list = lists.into_iter().reduce(Shortlist::merged)?;
