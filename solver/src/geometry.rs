@@ -77,3 +77,9 @@ impl Defect {
         AXES.iter().all(|&axis| at[axis] < self.high[axis] && at[axis] + size[axis] > self.low[axis])
     }
 }
+
+/// How far to move along `axis` to clear the first of the defects in the way; none if there are none.
+#[inline]
+pub fn step_past(defects: &[Defect], at: Pair, size: Pair, axis: Axis) -> Option<i64> {
+    defects.iter().filter(|defect| defect.spoils(at, size)).map(|defect| defect.high[axis] - at[axis]).min()
+}

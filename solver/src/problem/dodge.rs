@@ -2,12 +2,12 @@
 //! past a defect.
 
 use super::{Pattern, Problem};
-use crate::geometry::{Axis, Defect, Pair, Y, fits, oriented, other};
+use crate::geometry::{Axis, Defect, Pair, Y, fits, oriented, other, step_past};
 use crate::saw::Layout;
 use std::sync::Arc;
 
 /// A slab that moves is laid again with all that it holds, so on a sheet full of defects the work must be bounded.
-const VISITS_PER_PIECE: usize = 60;
+pub const VISITS_PER_PIECE: usize = 60;
 
 impl Problem {
     /// The pattern of a layout whose pieces have no positions yet.
@@ -53,7 +53,7 @@ impl Dodging<'_> {
                     slabs.push(laid);
                     break;
                 }
-                let step = self.step_past_defect(at, slab, axis)?.max(std::mem::take(&mut least_step));
+                let step = step_past(self.defects, at, slab, axis)?.max(std::mem::take(&mut least_step));
                 slack = Some(slack - step).filter(|&slack| slack >= 0)?;
                 at[axis] += step;
             }
@@ -66,14 +66,9 @@ impl Dodging<'_> {
         let Layout::Piece(piece) = content else { return self.row(content, axis, at, room) };
         let end = at[axis] + room[axis];
         let mut least_step = self.least_waste;
-        while let Some(step) = self.step_past_defect(at, piece.size, axis) {
+        while let Some(step) = step_past(self.defects, at, piece.size, axis) {
             at[axis] += step.max(std::mem::take(&mut least_step));
         }
         (at[axis] + piece.size[axis] <= end).then_some(Layout::Piece(crate::geometry::Piece { at, ..*piece }))
-    }
-
-    /// How far to move to clear the first of the defects in the way; none if there are none.
-    fn step_past_defect(&self, at: Pair, size: Pair, axis: Axis) -> Option<i64> {
-        self.defects.iter().filter(|defect| defect.spoils(at, size)).map(|defect| defect.high[axis] - at[axis]).min()
     }
 }

@@ -23,6 +23,7 @@ use crate::model::job::StockKind;
 use crate::saw::{Rules, Saw, Sheet, Tariff};
 pub use costs::usual_saw_cost;
 pub use demand::Demand;
+pub use dodge::VISITS_PER_PIECE;
 pub use form::{Column, Depth, Filler, Form, Priced, Pricing};
 pub use pattern::{Batch, Cost, Pattern};
 pub use solution::{OFFCUT_SHARE_PER_CUT, Score, Solution};

@@ -32,15 +32,16 @@ impl Cuts {
 /// The room that something can take on one axis: `tight` exactly, or anything from `loose` on. Between the two it
 /// would leave a sliver.
 #[derive(Clone, Copy)]
-struct Need {
-    tight: i64,
-    loose: i64,
+pub struct Need {
+    pub tight: i64,
+    pub loose: i64,
 }
 
 impl Need {
-    const NEVER: i64 = i64::MAX / 4;
+    pub const NEVER: i64 = i64::MAX / 4;
 
-    fn at_least(self, least: i64) -> Need {
+    #[inline]
+    pub fn at_least(self, least: i64) -> Need {
         if least <= self.tight {
             return self;
         }
@@ -49,7 +50,8 @@ impl Need {
     }
 
     /// The room that suits both.
-    fn and(self, other: Need) -> Need {
+    #[inline]
+    pub fn and(self, other: Need) -> Need {
         let tight = self.at_least(other.tight).tight.max(other.at_least(self.tight).tight);
         let loose = self.loose.max(other.loose);
         let suits_both = [self, other].iter().all(|need| tight == need.tight || tight >= need.loose);

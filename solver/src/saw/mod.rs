@@ -17,6 +17,7 @@ mod tree;
 use crate::geometry::{Axis, Defect, Pair};
 pub use cuts::{Cut, Listener};
 pub use inspection::Work;
+pub use laying::Need;
 pub use layout::Layout;
 pub use rules::{Limits, Rules, Tariff};
 use rustc_hash::FxHashMap;

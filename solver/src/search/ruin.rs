@@ -29,7 +29,7 @@ const REQUIRED_FACTOR: f32 = 3.0;
 const HOPELESS: f32 = 1.0;
 /// The chance of overlooking a better place for a piece.
 const BLINK: f32 = 0.02;
-/// Where the saw must be asked, no more than this many places are tried for a piece.
+/// Under limits or defects, no more than this many places are tried for a piece.
 const PLACES_TRIED: usize = 4;
 /// In some runs, the pieces that stay out get heavier by up to this share every so many moves, so that others take their turn.
 const RAISING_CHANCE: f64 = 0.5;
@@ -185,6 +185,7 @@ impl<'a> Packing<'a> {
                 tree = rng.usize(..self.trees.len());
             }
         }
+        self.touched.iter().for_each(|&tree| self.trees[tree].measure());
     }
 
     /// A tree and a node of it, in whose place one of the loose pieces would fit. Small nodes are preferred.
@@ -221,11 +222,21 @@ impl<'a> Packing<'a> {
     }
 
     fn place(&mut self, item: usize, rng: &mut Rng) -> bool {
-        let found = if self.has_obstacles { self.best_legal_place(item, rng) } else { self.best_place(item, rng) };
-        let Some(Place { change, tree, node, size }) = found else { return false };
+        if self.has_obstacles {
+            return self.take_best_legal_place(item, rng);
+        }
+        self.best_place(item, rng).is_some_and(|place| self.take(item, place))
+    }
+
+    /// Returns whether the piece may lie there.
+    fn take(&mut self, item: usize, Place { change, tree, node, size }: Place) -> bool {
+        let touched = self.touched.len();
         self.touch(tree);
         let before = self.trees[tree].merit;
-        self.trees[tree].insert(node, item, size);
+        if !self.trees[tree].try_insert(self.problem, node, item, size) {
+            self.touched.truncate(touched);
+            return false;
+        }
         debug_assert!(
             (self.trees[tree].merit - before - change).abs()
                 <= tolerance::MERIT_DRIFT * (1.0 + before.abs() + change.abs())
@@ -252,15 +263,14 @@ impl<'a> Packing<'a> {
         best
     }
 
-    fn best_legal_place(&mut self, item: usize, rng: &mut Rng) -> Option<Place> {
+    fn take_best_legal_place(&mut self, item: usize, rng: &mut Rng) -> bool {
         let mut places = std::mem::take(&mut self.places);
         places.clear();
         self.each_place(item, |place| places.push(place));
         places.sort_unstable_by(|a, b| b.change.total_cmp(&a.change));
         let overlooked = if places.len() > 1 && rng.f32() < BLINK { 1 } else { 0 };
-        let is_legal = |place: &Place| self.trees[place.tree].stays_legal(self.problem, place.node, item, place.size);
-        let best = places.iter().copied().skip(overlooked).take(PLACES_TRIED).find(is_legal);
+        let is_placed = places.iter().skip(overlooked).take(PLACES_TRIED).any(|&place| self.take(item, place));
         self.places = places;
-        best
+        is_placed
     }
 }

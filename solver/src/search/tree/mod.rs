@@ -1,17 +1,22 @@
 //! A sheet as a tree of cuts that can be edited. Every node shrinks to its contents, so a new piece may claim all
 //! the slack of the nodes above it.
 //!
-//! It keeps the stages by itself. For limits and defects it asks the saw, which also has the last word on its cost.
+//! It keeps the stages by itself, and foresees what the saw would say under limits and defects. The saw has the last
+//! word on every tree that becomes a pattern.
 
+mod defects;
 mod edit;
+mod limits;
+mod measure;
+mod places;
 #[cfg(test)]
 mod tests;
 mod work;
 
-use crate::geometry::{Axis, Pair, Shape, area, fits, oriented, other};
+use crate::geometry::{Axis, Pair, Shape, X, area, fits, oriented, other};
 use crate::problem::{Pattern, Problem};
 use crate::saw::Layout;
-pub use edit::{Place, insert_at_best_place};
+pub use places::{Place, insert_at_best_place};
 use std::sync::Arc;
 pub use work::Toil;
 
@@ -20,9 +25,9 @@ const NO_ITEM: u32 = u32::MAX;
 /// Nodes lie in preorder. The children of a node follow each other along its axis, which alternates with depth.
 #[derive(Clone, Copy)]
 struct Node {
-    size: Pair,
+    size: Size,
     /// How large the node could grow.
-    room: Pair,
+    room: Size,
     item: u32,
     depth: u32,
     parent: u32,
@@ -32,11 +37,47 @@ struct Node {
     gap: f32,
 }
 
-impl Node {
-    fn new(item: u32, size: Pair, depth: u32) -> Node {
-        Node { size, room: size, item, depth, parent: 0, end: 0, gap: 0.0 }
+/// By a node's own axis, so that the hot loops need not know which that is. A child's `along` is its parent's `across`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Size {
+    along: i64,
+    across: i64,
+}
+
+impl Size {
+    #[inline]
+    fn of(size: Pair, axis: Axis) -> Size {
+        let [along, across] = oriented(axis, size[X], size[other(X)]);
+        Size { along, across }
     }
 
+    #[inline]
+    fn on_sheet(self, axis: Axis) -> Pair {
+        oriented(axis, self.along, self.across)
+    }
+
+    #[inline]
+    fn turned(self) -> Size {
+        Size { along: self.across, across: self.along }
+    }
+
+    /// With one more child of this size.
+    #[inline]
+    fn with(self, child: Size) -> Size {
+        Size { along: self.along + child.across, across: self.across.max(child.along) }
+    }
+}
+
+impl Node {
+    fn piece(item: usize, size: Size, depth: u32) -> Node {
+        Node { item: item as u32, size, ..Node::row(depth) }
+    }
+
+    fn row(depth: u32) -> Node {
+        Node { size: Size::default(), room: Size::default(), item: NO_ITEM, depth, parent: 0, end: 0, gap: 0.0 }
+    }
+
+    #[inline]
     fn is_piece(&self) -> bool {
         self.item != NO_ITEM
     }
@@ -52,6 +93,12 @@ pub struct Style {
 }
 
 impl Style {
+    #[inline]
+    fn gap_merit(&self, along: i64, across: i64) -> f32 {
+        let gap = along as f32 * across as f32 * self.unit;
+        if gap > 0.0 { gap * gap.sqrt() - self.gap_charge } else { 0.0 }
+    }
+
     pub fn plain(usual_area: f64) -> Style {
         Style { unit: usual_area.recip() as f32, gap_charge: 0.0 }
     }
@@ -67,11 +114,13 @@ pub struct Tree {
     stages: u32,
     is_exact: bool,
     may_turn: bool,
-    /// Whether the saw must be asked about each change.
+    /// Whether limits or defects may forbid a change.
     has_obstacles: bool,
     root_axis: Axis,
     style: Style,
     nodes: Vec<Node>,
+    /// An edit keeps the links and sizes right. The rooms, gaps, openings and merit wait for `measure`.
+    is_measured: bool,
     /// The largest piece that could be added at each node that has room.
     openings: Vec<(Pair, u32)>,
     largest_opening: f64,
@@ -105,12 +154,13 @@ impl Tree {
             has_obstacles: has_obstacles(problem, stock),
             root_axis,
             style: *style,
-            nodes: vec![Node::new(NO_ITEM, [0, 0], 0)],
+            nodes: vec![Node { end: 1, ..Node::row(0) }],
+            is_measured: false,
             openings: Vec::new(),
             largest_opening: 0.0,
             merit: 0.0,
         };
-        tree.refresh();
+        tree.measure();
         tree
     }
 
@@ -121,7 +171,8 @@ impl Tree {
         if tree.nodes[1..].iter().filter(|node| node.depth == 1).count() == 1 {
             tree.simplify(0);
         }
-        tree.refresh();
+        tree.link();
+        tree.measure();
         tree.is_legal(problem).then_some(tree)
     }
 
@@ -129,9 +180,12 @@ impl Tree {
     fn grow(&mut self, layout: &Layout, depth: u32) {
         for slab in layout.slabs(self.axis(depth)) {
             match slab {
-                Layout::Piece(piece) => self.nodes.push(Node::new(piece.item as u32, piece.size, depth + 1)),
+                Layout::Piece(piece) => {
+                    let size = Size::of(piece.size, self.axis(depth + 1));
+                    self.nodes.push(Node::piece(piece.item, size, depth + 1));
+                }
                 Layout::Row(_) => {
-                    self.nodes.push(Node::new(NO_ITEM, [0, 0], depth + 1));
+                    self.nodes.push(Node::row(depth + 1));
                     self.grow(slab, depth + 1);
                 }
             }
@@ -141,7 +195,7 @@ impl Tree {
     fn layout(&self, index: usize) -> Option<Layout> {
         let node = &self.nodes[index];
         if node.is_piece() {
-            return Some(Shape { item: node.item as usize, size: node.size }.into());
+            return Some(Shape { item: node.item as usize, size: node.size.on_sheet(self.axis(node.depth)) }.into());
         }
         Layout::row(self.axis(node.depth), self.children(index).filter_map(|child| self.layout(child)).collect())
     }
@@ -154,11 +208,30 @@ impl Tree {
     /// Every tree that is kept must be.
     #[inline]
     pub fn is_legal(&self, problem: &Problem) -> bool {
-        let is_accepted = |layout: Layout| {
+        fits(self.extent(), self.sheet)
+            && (!self.has_obstacles || self.foreseen(problem).unwrap_or_else(|| self.is_accepted(problem)))
+    }
+
+    /// What `is_accepted` would say, without building a layout. None in the rare cases that only the saw can tell.
+    fn foreseen(&self, problem: &Problem) -> Option<bool> {
+        // A layout drops or keeps a row of one slab by rules of its own.
+        let is_lone = |pair: &[Node]| !pair[0].is_piece() && pair[0].end == pair[1].end;
+        if self.nodes.len() <= 2 || self.nodes[1..].windows(2).any(is_lone) {
+            return None;
+        }
+        if problem.stock[self.stock].defects.is_empty() {
+            return self.keeps_limits(problem);
+        }
+        // Among defects, the limits depend on where each slab has come to lie.
+        let is_clear = self.clears_defects(problem);
+        (!is_clear || problem.rules.limits.is_none()).then_some(is_clear)
+    }
+
+    fn is_accepted(&self, problem: &Problem) -> bool {
+        self.layout(0).is_none_or(|layout| {
             let clear = problem.clear_of_defects(self.stock, layout);
             clear.is_some_and(|layout| problem.rules.limits.is_none() || problem.judged(self.stock, &layout).is_some())
-        };
-        fits(self.extent(), self.sheet) && (!self.has_obstacles || self.layout(0).is_none_or(is_accepted))
+        })
     }
 
     #[inline]
@@ -167,85 +240,23 @@ impl Tree {
     }
 
     #[inline]
-    fn gap_merit(&self, along: i64, across: i64) -> f32 {
-        let gap = along as f32 * across as f32 * self.style.unit;
-        if gap > 0.0 { gap * gap.sqrt() - self.style.gap_charge } else { 0.0 }
-    }
-
-    /// The breadth of the slabs of a node's children: the sheet's own at the root.
-    #[inline]
-    fn breadth(&self, node: usize, size: Pair, across: Axis) -> i64 {
-        if node == 0 { self.sheet[across] } else { size[across] }
-    }
-
-    /// The free rectangle that a node leaves in its own slab.
-    #[inline]
-    fn gap(&self, index: usize) -> Pair {
-        let Node { size, depth, parent, .. } = self.nodes[index];
-        let axis = self.axis(depth);
-        let length = self.breadth(parent as usize, self.nodes[parent as usize].size, axis);
-        oriented(axis, length - size[axis], self.breadth(index, size, other(axis)))
-    }
-
-    fn children(&self, node: usize) -> impl Iterator<Item = usize> {
-        let within = move |child: usize| Some(child).filter(|&child| child < self.nodes[node].end as usize);
-        std::iter::successors(within(node + 1), move |&child| within(self.nodes[child].end as usize))
-    }
-
-    /// Works out everything else from the depths and the pieces' sizes.
-    fn refresh(&mut self) {
-        for index in 0..self.nodes.len() {
-            let mut parent = index.saturating_sub(1);
-            while parent > 0 && self.nodes[parent].depth >= self.nodes[index].depth {
-                parent = self.nodes[parent].parent as usize;
-            }
-            let node = &mut self.nodes[index];
-            node.parent = parent as u32;
-            node.end = index as u32 + 1;
-            if !node.is_piece() {
-                node.size = [0, 0];
-            }
-        }
-        for index in (1..self.nodes.len()).rev() {
-            let node = self.nodes[index];
-            let across = self.axis(node.depth);
-            let parent = &mut self.nodes[node.parent as usize];
-            parent.size[other(across)] += node.size[other(across)];
-            parent.size[across] = parent.size[across].max(node.size[across]);
-            parent.end = parent.end.max(node.end);
-        }
-        self.largest_opening = 0.0;
-        self.merit = 0.0;
-        self.openings.clear();
-        for index in 0..self.nodes.len() {
-            let Node { size, depth, parent, .. } = self.nodes[index];
-            let axis = self.axis(depth);
-            let across = other(axis);
-            let above = &self.nodes[parent as usize];
-            let room = match index {
-                0 => self.sheet,
-                _ => oriented(axis, above.room[axis], above.room[across] - above.size[across] + size[across]),
-            };
-            let [length, width] = self.gap(index);
-            let gap = self.gap_merit(length, width);
-            self.nodes[index].room = room;
-            self.nodes[index].gap = gap;
-            self.merit += gap;
-            let opening = oriented(axis, room[axis] - size[axis], room[across]);
-            if depth < self.stages && opening[axis] > 0 {
-                self.openings.push((opening, index as u32));
-                self.largest_opening = self.largest_opening.max(area(opening));
-            }
-        }
+    fn children(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        let end = self.nodes[node].end as usize;
+        let mut next = node + 1;
+        std::iter::from_fn(move || {
+            let child = Some(next).filter(|&child| child < end)?;
+            next = self.nodes[child].end as usize;
+            Some(child)
+        })
     }
 
     pub fn restyle(&mut self, style: &Style) {
         self.style = *style;
-        self.refresh();
+        self.measure();
     }
 
     pub fn extent(&self) -> Pair {
-        self.nodes[0].size
+        self.nodes[0].size.on_sheet(self.root_axis)
     }
 
     pub fn items(&self) -> impl Iterator<Item = usize> {
@@ -253,11 +264,12 @@ impl Tree {
     }
 
     pub fn covered(&self) -> f64 {
-        self.nodes.iter().filter(|node| node.is_piece()).map(|node| area(node.size)).sum()
+        self.nodes.iter().filter(|node| node.is_piece()).map(|node| area(node.size.on_sheet(X))).sum()
     }
 
     pub fn room_at(&self, node: usize) -> Pair {
-        self.nodes[node].room
+        debug_assert!(self.is_measured);
+        self.nodes[node].room.on_sheet(self.axis(self.nodes[node].depth))
     }
 
     pub fn node_count(&self) -> usize {

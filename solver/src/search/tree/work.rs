@@ -21,7 +21,7 @@ impl Tree {
         let mut toil = Toil::default();
         for (index, node) in self.nodes.iter().enumerate() {
             let axis = self.axis(node.depth);
-            let gap = self.gap(index);
+            let gap = self.gap(index).on_sheet(axis);
             let keeps_raw_edge = node.depth <= 1 && far_trim[axis] > 0;
             let mut cuts = self.children(index).count().saturating_sub(1);
             if gap[axis] > 0 || keeps_raw_edge {
