@@ -24,6 +24,8 @@ pub(crate) struct Count {
     pub moves: u64,
     /// Of blocks, in the bottom-up search.
     pub pairs: u64,
+    /// Made by the dynamic program.
+    pub blocks: u64,
 }
 
 impl Statistics {
@@ -34,10 +36,11 @@ impl Statistics {
 
 impl fmt::Display for Statistics {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "method         calls   seconds  gains  bounds       moves         pairs")?;
-        for (method, Count { calls, seconds, gains, bounds, moves, pairs }) in self.counts().iter() {
+        write!(out, "method         calls   seconds  gains  bounds       moves         pairs        blocks")?;
+        for (method, Count { calls, seconds, gains, bounds, moves, pairs, blocks }) in self.counts().iter() {
             let name = format!("{method:?}");
-            write!(out, "\n{name:<12} {calls:>7} {seconds:>9.3} {gains:>6} {bounds:>7} {moves:>11} {pairs:>13}")?;
+            write!(out, "\n{name:<12} {calls:>7} {seconds:>9.3} {gains:>6} {bounds:>7}")?;
+            write!(out, " {moves:>11} {pairs:>13} {blocks:>13}")?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::bound::{Certificate, Terms, classes};
 use super::pool::Pool;
-use super::root::Root;
+use super::root::{Root, allowed_blocks};
 use crate::clock::Clock;
 use crate::geometry::Y;
 use crate::incumbent::Incumbent;
@@ -82,10 +82,11 @@ impl<'a> Prover<'a> {
         let mut bounded = None;
         let mut tried = Vec::new();
         let mut affordable = clock.steps.map_or(u64::MAX, |steps| steps / STEPS_TO_KEEP_DEMAND);
+        let most_blocks = root.blocks.saturating_add(allowed_blocks(clock));
         for _ in 0..MOST_BRANCHES {
             let open = incumbent.standing().open_choice.clone();
             let Some(choice) = open.filter(|choice| choice.iter().sum::<u64>() <= MOST_SHEETS_TO_BRANCH) else { break };
-            if clock.expired() || incumbent.is_settled() {
+            if clock.expired() || incumbent.is_settled() || root.blocks > most_blocks {
                 break;
             }
             match tried.iter().filter(|&other| *other == choice).count() {

@@ -16,6 +16,8 @@ const MOST_ROUNDS: u64 = 600;
 const ROUNDS_PER_STEP: u64 = 40;
 /// The same, where the pricing keeps to the demand on sheets, which is far slower.
 const SLOW_ROUNDS_PER_STEP: u64 = 2;
+/// A round of the dynamic program may take from microseconds to a second, so a step also allows only so many blocks.
+const BLOCKS_PER_STEP: u64 = 1_000_000;
 /// The last rounds, and the time after this share, go to the pricing that proves.
 const PROVING_ROUNDS: u64 = 10;
 const CHEAP_SHARE: f64 = 0.75;
@@ -33,6 +35,13 @@ pub struct Root<'a> {
     pub stock: Vec<usize>,
     /// Where the next run starts.
     pub prices: Vec<f64>,
+    /// Made by the pricing, in all runs so far.
+    pub blocks: u64,
+}
+
+/// The blocks that a phase may make. They stand for its time where steps are counted.
+pub fn allowed_blocks(clock: &Clock) -> u64 {
+    clock.steps.map_or(u64::MAX, |steps| steps * BLOCKS_PER_STEP)
 }
 
 pub struct Outcome {
@@ -65,7 +74,7 @@ impl<'a> Root<'a> {
             master.add(Column::of(problem, &pattern));
         }
         let stock = Demand::whole(problem).available_stock().collect();
-        Root { problem, master, depths: problem.form.depths(problem), stock, prices: problem.area_prices() }
+        Root { problem, master, depths: problem.form.depths(problem), stock, prices: problem.area_prices(), blocks: 0 }
     }
 
     /// The real patterns among the master's columns.
@@ -89,9 +98,15 @@ impl<'a> Root<'a> {
         let mut run = Run { depth: 0, estimate: f64::NEG_INFINITY, proven: f64::NEG_INFINITY, smooths: true };
         let cheap_clock = clock.share(CHEAP_SHARE);
         let rounds = self.most_rounds(clock);
+        let blocks_before = self.blocks;
         for round in 0..rounds {
+            let share_spent = (self.blocks - blocks_before) as f64 / allowed_blocks(clock) as f64;
+            if share_spent >= 1.0 && outcome.certificate.is_some() {
+                break;
+            }
             let Some(relaxed) = self.master.solve(clock) else { break };
-            if run.depth < last_depth && (cheap_clock.expired() || round + PROVING_ROUNDS > rounds) {
+            let must_prove = cheap_clock.expired() || share_spent > CHEAP_SHARE || round + PROVING_ROUNDS > rounds;
+            if run.depth < last_depth && must_prove {
                 run.enter(last_depth);
             }
             let depth = self.depths[run.depth].clone();
@@ -100,7 +115,8 @@ impl<'a> Root<'a> {
             let Some(found) = self.price(&points, &depth, clock) else { break };
             let mut has_grown = false;
             let mut is_done = false;
-            for (prices, Priced { capacities, is_net, columns }) in points.into_iter().zip(found) {
+            for (prices, Priced { capacities, is_net, columns, blocks }) in points.into_iter().zip(found) {
+                self.blocks += blocks;
                 for column in columns {
                     if self.master.gains_by(&column, relaxed, tolerance::COLUMN_GAIN) && self.master.add(column) {
                         has_grown = true;
@@ -164,6 +180,7 @@ fn merged(mut all: Priced, more: Priced) -> Priced {
         *capacity = capacity.max(other);
     }
     all.columns.extend(more.columns);
+    all.blocks += more.blocks;
     all
 }
 

@@ -37,12 +37,15 @@ pub struct Fillings {
     /// is proven.
     pub capacities: Vec<f64>,
     pub layouts: Layouts,
+    /// Of all stages together. The time taken is about in step with it.
+    pub blocks: u64,
 }
 
 /// Prices the sheets in `stock`. Returns none if the clock runs out.
 pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], setting: Setting, clock: &Clock) -> Option<Fillings> {
     let mut program = Program::new(problem, prices, stock, setting);
     let axis = program.join_inner_stages(clock)?;
+    clock.count(|count| count.blocks += program.blocks_made);
     Some(program.fill_sheets(stock, axis))
 }
 
@@ -58,6 +61,7 @@ struct Program<'a> {
     /// Those of the stage that is next.
     blocks: Vec<Block>,
     nodes: Vec<Node>,
+    blocks_made: u64,
     /// The price of one unit of block value.
     unit: f64,
     /// The price of all pieces that are smaller than a cell, which any sheet is taken to hold.
@@ -103,6 +107,7 @@ impl<'a> Program<'a> {
             rooms: stock.iter().map(in_cells).collect(),
             nodes: vec![Node::default(); shapes.len()],
             blocks: pieces.clone(),
+            blocks_made: 0,
             shapes,
             pieces,
             unit,
@@ -152,6 +157,7 @@ impl<'a> Program<'a> {
             let sweep = Sweep::new(&self.blocks, axis, self.scales[axis].cells);
             let stops = if stage == 2 { &sheet_stops } else { &stops[axis] };
             self.blocks = sweep.run(stops, joining, Some(&mut self.nodes), &|| clock.expired())?;
+            self.blocks_made += self.blocks.len() as u64;
             if sizing_charge > 0 {
                 self.charge_rows(row_charge, stage);
             }
@@ -214,7 +220,8 @@ impl<'a> Program<'a> {
             let best = best_fillings(&mut sweep, slabs, axis, room[axis], self.setting.layouts, &mut self.nodes);
             tops.extend(best.into_iter().map(|(value, node)| Top { stock, node, net_value: net(value) }));
         }
-        Fillings { capacities, layouts: Layouts { shapes: self.shapes, nodes: self.nodes, tops } }
+        let layouts = Layouts { shapes: self.shapes, nodes: self.nodes, tops };
+        Fillings { capacities, layouts, blocks: self.blocks_made }
     }
 }
 

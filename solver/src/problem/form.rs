@@ -79,6 +79,8 @@ pub struct Priced {
     /// Whether that is net of each column's `extra_cost`.
     pub is_net: bool,
     pub columns: Vec<Column>,
+    /// The work of the dynamic program for sheets.
+    pub blocks: u64,
 }
 
 /// What one lot of a stock yields. It need not be a real pattern: a bound may rest on better ones.

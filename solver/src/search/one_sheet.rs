@@ -15,7 +15,7 @@ const EXACT_SHARE: f64 = 0.88;
 const MOST_CELLS: usize = 1024;
 /// The widest pass, and the pairs of blocks in all passes, for each step of a budget of steps.
 const WIDTH_PER_STEP: usize = 32;
-const PAIRS_PER_STEP: u64 = 20_000_000;
+const PAIRS_PER_STEP: u64 = 5_000_000;
 
 pub fn is_the_case(problem: &Problem) -> bool {
     let sheets = problem.stock.iter().try_fold(0, |sum, stock| Some(sum + stock.supply?));

@@ -21,7 +21,7 @@ const BEAM_WIDTH: usize = 40;
 const BOUNDED_CELLS: usize = 700;
 const BOUNDED_WIDTH: usize = 800;
 /// The pairs of blocks that one pricing of all sheets may try, where steps are counted.
-const BOUNDED_PAIRS: u64 = 2_000_000;
+const BOUNDED_PAIRS: u64 = 600_000;
 
 pub fn depths(problem: &Problem) -> Vec<Depth> {
     let own = problem.rules.stages;
@@ -43,7 +43,8 @@ fn setting(pricing: &Pricing, round: Round, layouts: usize) -> Setting {
 pub fn unbounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {
     let count = (LAYOUTS_PER_ROUND / pricing.stock.len().max(1)).clamp(1, LAYOUTS_PER_SHEET);
     let setting = setting(pricing, Round::Down, count);
-    let Fillings { capacities, layouts } = dynamic::price(problem, pricing.prices, pricing.stock, setting, clock)?;
+    let Fillings { capacities, layouts, blocks } =
+        dynamic::price(problem, pricing.prices, pricing.stock, setting, clock)?;
     let wanted: Vec<_> = problem.items.iter().map(|item| item.wanted()).collect();
     let is_net = problem.prices_layouts();
     let mut columns = Vec::new();
@@ -58,7 +59,7 @@ pub fn unbounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<
         }
         columns.push(column);
     }
-    Some(Priced { capacities, is_net, columns })
+    Some(Priced { capacities, is_net, columns, blocks })
 }
 
 /// The beam search finds good patterns, and the bottom-up search then bounds what could be better.
