@@ -1,7 +1,7 @@
 //! Whether a tree's slabs can slide past the defects. It takes the steps of `Problem::clear_of_defects`, but builds no
 //! layout and does not look into a slab that is clean.
 
-use super::Tree;
+use super::{Tree, visit};
 use crate::geometry::{Axis, Defect, Pair, other, step_past};
 use crate::problem::{Problem, VISITS_PER_PIECE};
 
@@ -39,6 +39,7 @@ impl Sliding<'_> {
                     self.visits_left = self.visits_left.checked_sub(node.end as usize - child)?;
                     break;
                 };
+                visit(1);
                 self.visits_left = self.visits_left.checked_sub(1)?;
                 if self.holds_its_contents(child, other(axis), at, slab) {
                     break;

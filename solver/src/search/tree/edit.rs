@@ -1,6 +1,6 @@
 //! How pieces go into a tree and come out. Links and sizes are mended along the path to the root.
 
-use super::{Node, Size, Tree, has_obstacles};
+use super::{NO_ITEM, Node, Size, Tree, has_obstacles};
 use crate::geometry::{Pair, fits, other};
 use crate::problem::Problem;
 use fastrand::Rng;
@@ -17,7 +17,7 @@ impl Tree {
         self.nodes.insert(end, below(piece, end + added - 1));
         if node.is_piece() {
             self.nodes.insert(end, below(Node::piece(node.item as usize, node.size.turned(), piece.depth), end));
-            self.nodes[index].item = super::NO_ITEM;
+            self.nodes[index].item = NO_ITEM;
         }
         self.shift_links(index, end + added, added as i32);
         self.enlarge(index, node.size.with(piece.size));
@@ -80,6 +80,7 @@ impl Tree {
         if self.nodes.len() <= 2 && self.may_turn {
             self.root_axis = other(self.root_axis);
             self.nodes.iter_mut().for_each(|node| node.size = node.size.turned());
+            self.link();
             self.is_measured = false;
         }
     }
@@ -96,6 +97,7 @@ impl Tree {
         self.stock = stock;
         self.sheet = size;
         self.has_obstacles = has_obstacles(problem, stock);
+        self.link();
         self.shed(problem, rng, loose);
         self.measure();
     }

@@ -1,12 +1,13 @@
 //! Whether the saw would accept a tree on a clean sheet under strip and waste limits. It pads the slabs as `saw::laying`
 //! does, but sorts and builds nothing. A test holds it to the saw's own answer.
 
-use super::{Size, Tree};
+use super::{Size, Tree, UNCHECKED, visit};
 use crate::geometry::{Axis, other};
 use crate::problem::Problem;
 use crate::saw::{Limits, Need};
 use std::cell::RefCell;
 use std::iter::once;
+use std::ops::Range;
 
 thread_local! {
     /// Kept between calls, so that a move allocates nothing.
@@ -21,11 +22,15 @@ enum Obstacle {
 
 impl Tree {
     /// None if only the saw can tell.
-    pub(super) fn keeps_limits(&self, problem: &Problem) -> Option<bool> {
+    pub(super) fn keeps_limits(&mut self, problem: &Problem) -> Option<bool> {
         let limits = problem.rules.limits.as_deref()?;
         // Stage 1 parts the root's row or, where it may run the other way, takes all of that as one strip.
         for root_stage in 0..=u32::from(self.may_turn) {
-            let laid = NEEDS.with_borrow_mut(|needs| Padding { tree: self, problem, limits, needs }.sheet(root_stage));
+            let laid = NEEDS.with_borrow_mut(|needs| {
+                needs.resize(self.nodes.len(), Need { tight: 0, loose: 0 });
+                let by_strips = if root_stage == 0 { self.strip_by_strip(problem, limits, needs) } else { None };
+                by_strips.unwrap_or_else(|| Padding { tree: self, problem, limits, needs }.sheet(root_stage))
+            });
             match laid {
                 Ok(()) => return Some(true),
                 Err(Obstacle::Unsure) => return None,
@@ -34,6 +39,33 @@ impl Tree {
         }
         // The saw also tries a lone strip without the stage that cuts it.
         self.children(0).nth(1).map(|_| false)
+    }
+
+    /// Looks only into the strips that have changed. None if the strips fill the sheet or nearly, and so bear on each
+    /// other.
+    fn strip_by_strip(
+        &mut self,
+        problem: &Problem,
+        limits: &Limits,
+        needs: &mut [Need],
+    ) -> Option<Result<(), Obstacle>> {
+        let mut spare = problem.stock[self.stock].size[self.root_axis];
+        let mut verdict = Ok(());
+        let mut strip = 1;
+        while let Some(&node) = self.nodes.get(strip) {
+            let mut thickness = node.size.across + i64::from(node.padding);
+            if node.padding == UNCHECKED {
+                let laid = Padding { tree: self, problem, limits, needs }.strip(strip);
+                thickness = needs[strip].tight;
+                if laid.is_ok() {
+                    self.nodes[strip].padding = (thickness - node.size.across).try_into().unwrap_or(UNCHECKED);
+                }
+                verdict = verdict.and(laid);
+            }
+            spare = spare.saturating_sub(thickness);
+            strip = node.end as usize;
+        }
+        (spare != 0 && !limits.is_sliver(spare)).then(|| require(spare > 0).and(verdict))
     }
 }
 
@@ -60,23 +92,38 @@ struct Padding<'a> {
     problem: &'a Problem,
     limits: &'a Limits,
     /// By node: the thickness of its slab.
-    needs: &'a mut Vec<Need>,
+    needs: &'a mut [Need],
 }
 
 impl Padding<'_> {
     /// `root_stage` is that of the root as a slab, or 0 if it is the sheet.
-    fn sheet(self, root_stage: u32) -> Result<(), Obstacle> {
+    fn sheet(mut self, root_stage: u32) -> Result<(), Obstacle> {
         let tree = self.tree;
-        self.needs.resize(tree.nodes.len(), Need { tight: 0, loose: 0 });
-        for index in (1 - root_stage as usize..tree.nodes.len()).rev() {
-            self.needs[index] = self.slab_need(index, tree.nodes[index].depth + root_stage);
-        }
+        self.find_needs(1 - root_stage as usize..tree.nodes.len(), root_stage);
         let axis = tree.axis(root_stage);
         let size = Size::of(self.problem.stock[tree.stock].size, axis);
         let room = Room { stage: 1, axis, size, may_end_at_edge: [true; 2] };
         match root_stage {
             0 => self.row(tree.children(0).map(|child| self.slab(child)), room),
             _ => self.row(once(self.slab(0)), room),
+        }
+    }
+
+    /// One strip at its least thickness, away from the sheet's far edge.
+    fn strip(mut self, index: usize) -> Result<(), Obstacle> {
+        let tree = self.tree;
+        self.find_needs(index..tree.nodes[index].end as usize, 0);
+        let strip = self.slab(index);
+        require(self.limits.strip(1).contains(&strip.need.tight))?;
+        let axis = tree.axis(1);
+        let size = Size { along: self.problem.stock[tree.stock].size[axis], across: strip.need.tight };
+        self.inside(strip, Room { stage: 2, axis, size, may_end_at_edge: [true, false] })
+    }
+
+    fn find_needs(&mut self, nodes: Range<usize>, root_stage: u32) {
+        visit(nodes.len());
+        for index in nodes.rev() {
+            self.needs[index] = self.slab_need(index, self.tree.nodes[index].depth + root_stage);
         }
     }
 

@@ -1,11 +1,12 @@
 //! What follows from a tree's shape: its links and sizes, and then its rooms, gaps and openings.
 
-use super::{Node, Size, Tree};
+use super::{Node, Size, Tree, UNCHECKED, visit};
 use crate::geometry::area;
 
 impl Tree {
     /// Works out all links and sizes from the depths and the pieces' sizes. Most edits mend them in place instead.
     pub(super) fn link(&mut self) {
+        visit(self.nodes.len());
         let nodes = &mut self.nodes[..];
         for index in 0..nodes.len() {
             let mut parent = index.saturating_sub(1);
@@ -15,6 +16,7 @@ impl Tree {
             let node = &mut nodes[index];
             node.parent = parent as u32;
             node.end = index as u32 + 1;
+            node.padding = UNCHECKED;
             if !node.is_piece() {
                 node.size = Size::default();
             }
@@ -25,6 +27,7 @@ impl Tree {
             parent.size = parent.size.with(size);
             parent.end = parent.end.max(end);
         }
+        self.may_have_lone_slab = nodes[1..].array_windows().any(|[row, first]| row.end == first.end);
     }
 
     /// Mends the links after `change` nodes came or went below `parent`. The nodes from `later` on have moved by that.
@@ -40,6 +43,7 @@ impl Tree {
         loop {
             let node = &mut self.nodes[index];
             node.end = node.end.wrapping_add_signed(change);
+            node.padding = UNCHECKED;
             if index == 0 {
                 return;
             }
@@ -102,6 +106,7 @@ impl Tree {
     /// depends on the layout.
     pub fn measure(&mut self) {
         debug_assert!(self.is_linked());
+        visit(self.nodes.len());
         let Tree { style, stages, root_axis, .. } = *self;
         let sheet = Size::of(self.sheet, root_axis);
         let rest = self.gap(0);

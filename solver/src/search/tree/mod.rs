@@ -10,6 +10,8 @@ mod limits;
 mod measure;
 mod places;
 #[cfg(test)]
+mod speed_tests;
+#[cfg(test)]
 mod tests;
 mod work;
 
@@ -21,6 +23,7 @@ use std::sync::Arc;
 pub use work::Toil;
 
 const NO_ITEM: u32 = u32::MAX;
+const UNCHECKED: u32 = u32::MAX;
 
 /// Nodes lie in preorder. The children of a node follow each other along its axis, which alternates with depth.
 #[derive(Clone, Copy)]
@@ -35,6 +38,8 @@ struct Node {
     end: u32,
     /// The merit of the free space that the node leaves in its own slab.
     gap: f32,
+    /// For a strip that is known to keep the limits, what they add to its thickness. Otherwise `UNCHECKED`.
+    padding: u32,
 }
 
 /// By a node's own axis, so that the hot loops need not know which that is. A child's `along` is its parent's `across`.
@@ -74,7 +79,8 @@ impl Node {
     }
 
     fn row(depth: u32) -> Node {
-        Node { size: Size::default(), room: Size::default(), item: NO_ITEM, depth, parent: 0, end: 0, gap: 0.0 }
+        let size = Size::default();
+        Node { size, room: size, item: NO_ITEM, depth, parent: 0, end: 0, gap: 0.0, padding: UNCHECKED }
     }
 
     #[inline]
@@ -119,6 +125,8 @@ pub struct Tree {
     root_axis: Axis,
     style: Style,
     nodes: Vec<Node>,
+    /// Whether some row below the root may hold only one slab. No edit makes such a row.
+    may_have_lone_slab: bool,
     /// An edit keeps the links and sizes right. The rooms, gaps, openings and merit wait for `measure`.
     is_measured: bool,
     /// The largest piece that could be added at each node that has room.
@@ -155,6 +163,7 @@ impl Tree {
             root_axis,
             style: *style,
             nodes: vec![Node { end: 1, ..Node::row(0) }],
+            may_have_lone_slab: false,
             is_measured: false,
             openings: Vec::new(),
             largest_opening: 0.0,
@@ -207,16 +216,15 @@ impl Tree {
 
     /// Every tree that is kept must be.
     #[inline]
-    pub fn is_legal(&self, problem: &Problem) -> bool {
+    pub fn is_legal(&mut self, problem: &Problem) -> bool {
         fits(self.extent(), self.sheet)
             && (!self.has_obstacles || self.foreseen(problem).unwrap_or_else(|| self.is_accepted(problem)))
     }
 
     /// What `is_accepted` would say, without building a layout. None in the rare cases that only the saw can tell.
-    fn foreseen(&self, problem: &Problem) -> Option<bool> {
+    fn foreseen(&mut self, problem: &Problem) -> Option<bool> {
         // A layout drops or keeps a row of one slab by rules of its own.
-        let is_lone = |pair: &[Node]| !pair[0].is_piece() && pair[0].end == pair[1].end;
-        if self.nodes.len() <= 2 || self.nodes[1..].windows(2).any(is_lone) {
+        if self.nodes.len() <= 2 || self.may_have_lone_slab {
             return None;
         }
         if problem.stock[self.stock].defects.is_empty() {
@@ -275,6 +283,13 @@ impl Tree {
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
+}
+
+/// Counts the nodes that a pass visits, for the tests that guard the speed.
+#[inline]
+fn visit(_nodes: usize) {
+    #[cfg(test)]
+    speed_tests::VISITS.set(speed_tests::VISITS.get() + _nodes as u64);
 }
 
 fn has_obstacles(problem: &Problem, stock: usize) -> bool {
