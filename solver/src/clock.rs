@@ -17,8 +17,8 @@ pub struct Clock<'a> {
     /// A budget of search steps. With one, no choice may depend on the time or on `threads`.
     pub steps: Option<u64>,
     pub threads: usize,
-    /// A method that may not run. Only the tests of the yield set one.
-    pub without: Option<Method>,
+    /// Methods that may not run. Only the tests of the yield set any.
+    pub without: &'a [Method],
     pub statistics: Option<&'a Statistics>,
     /// The method whose work this is. The methods that it calls count as part of it.
     pub method: Option<Method>,
@@ -30,7 +30,7 @@ impl Clock<'_> {
     }
 
     pub fn allows(&self, method: Method) -> bool {
-        self.without != Some(method)
+        !self.without.contains(&method)
     }
 
     /// A clock for the work of this method, unless it is part of another's.
@@ -115,7 +115,7 @@ impl Clock<'static> {
             stop: &NEVER,
             steps: Some(steps),
             threads: 1,
-            without: None,
+            without: &[],
             statistics: None,
             method: None,
         }

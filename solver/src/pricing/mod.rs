@@ -4,6 +4,8 @@
 //! patterns for the last sheets of an order. `bounded` does both, for as long as it is given.
 
 pub mod beam;
+#[cfg(test)]
+mod benchmarks;
 pub mod bounded;
 mod clusters;
 pub mod dynamic;

@@ -11,7 +11,7 @@ pub struct Control<'a> {
     pub(super) started: Instant,
     pub(super) threads: usize,
     pub(super) stop: Option<&'a AtomicBool>,
-    pub(super) without: Option<crate::method::Method>,
+    pub(super) without: &'a [crate::method::Method],
     pub(super) statistics: Option<&'a Statistics>,
     pub(super) listener: Option<Box<dyn FnMut(Progress) + 'a>>,
 }
@@ -19,7 +19,7 @@ pub struct Control<'a> {
 impl<'a> Control<'a> {
     /// Allows this many threads; the job may ask for fewer. The job's time counts from this call.
     pub fn new(threads: usize) -> Self {
-        Control { started: Instant::now(), threads, stop: None, without: None, statistics: None, listener: None }
+        Control { started: Instant::now(), threads, stop: None, without: &[], statistics: None, listener: None }
     }
 
     /// Once `stop` is set, the solver returns its best plan so far.

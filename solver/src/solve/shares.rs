@@ -111,7 +111,7 @@ fn solve(job: &Job, share: &Share, clock: &Clock) {
 
 fn ease(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let is_of_use = incumbent.best().score.short == 0.0 || incumbent.goal.allow_shortage;
-    if incumbent.problem.form.comes_whole() && is_of_use {
+    if incumbent.problem.form.comes_whole() && is_of_use && clock.allows(Method::Ease) {
         incumbent.run(Method::Ease, clock, |clock| search::ease::run(incumbent, seed, clock));
     }
 }

@@ -1,70 +1,135 @@
-//! Jobs of every shape, each with a fixed budget of steps, against the objective recorded for it.
+//! Jobs of every shape, each with a fixed budget of steps. The mean objective of a few seeds is held to a limit, which
+//! comes from the mean and the spread of more seeds.
 //!
-//! After a change that makes the search better, `RECORD_CEILINGS=1 make test` writes the new objectives down.
+//! After a change that makes the search better, `RECORD_CEILINGS=1` with the ignored test `record` writes those down
+//! again. A mean above its limit is a loss, and no reason to do so.
 
 use super::{Control, solve};
-use crate::Job;
-use crate::method::Method;
+use crate::method::Method::{self, *};
+use crate::{Job, Statistics};
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-const CEILINGS: &str = "tests/yield/ceilings.json";
-/// For each method, a job that ends above its ceiling without it.
-const GUARDS: [(Method, &str); 18] = [
-    (Method::Exhaustive, "five-pieces"),
-    (Method::OneSheet, "one-sheet"),
-    (Method::Dive, "many-copies"),
-    (Method::AimedDive, "many-copies"),
-    (Method::AimedFill, "odd-sheets"),
-    (Method::LargestFirst, "odd-sheets"),
-    (Method::Ruin, "many-copies"),
-    (Method::Enrich, "scarce-stock"),
-    (Method::Smooth, "sliding-saw"),
-    (Method::Sequential, "few-copies"),
-    (Method::Program, "broad-strips"),
-    (Method::Repair, "three-to-a-bar"),
-    (Method::Listing, "few-patterns"),
-    (Method::Chain, "three-lorries"),
-    (Method::Setups, "set-ups"),
-    (Method::Assortment, "two-of-eight-sizes"),
-    (Method::RebuildRuns, "short-runs"),
-    (Method::RefineRuns, "long-runs"),
+const RECORDS: &str = "tests/yield/ceilings.json";
+const SEEDS: u64 = 3;
+const SEEDS_RECORDED: u64 = 8;
+/// In standard errors of the difference between the two means.
+const MARGIN: f64 = 3.0;
+const METHODS: [Method; 18] = [
+    Exhaustive,
+    OneSheet,
+    Dive,
+    AimedDive,
+    AimedFill,
+    LargestFirst,
+    Ruin,
+    Enrich,
+    Smooth,
+    Sequential,
+    Program,
+    Repair,
+    Listing,
+    Chain,
+    Setups,
+    Assortment,
+    RebuildRuns,
+    RefineRuns,
 ];
 
-fn ceilings() -> BTreeMap<String, f64> {
-    serde_json::from_str(&std::fs::read_to_string(CEILINGS).unwrap()).unwrap()
+#[derive(Serialize, Deserialize)]
+struct Record {
+    mean: f64,
+    /// The standard deviation of one seed.
+    spread: f64,
+    /// The methods without which the job's mean rises above its limit.
+    needs: Vec<String>,
 }
 
-fn objective(name: &str, without: Option<Method>) -> f64 {
-    let job = Job::from_json(&std::fs::read_to_string(format!("tests/yield/jobs/{name}.json")).unwrap()).unwrap();
-    solve(&job, Control { without, ..Control::new(2) }).map_or(f64::INFINITY, |plan| plan.metrics.objective)
-}
-
-#[test]
-fn no_job_ends_above_its_ceiling() {
-    let objectives: BTreeMap<_, _> =
-        ceilings().into_keys().map(|name| (name.clone(), objective(&name, None))).collect();
-    if std::env::var_os("RECORD_CEILINGS").is_some() {
-        std::fs::write(CEILINGS, serde_json::to_string_pretty(&objectives).unwrap() + "\n").unwrap();
+impl Record {
+    fn limit(&self) -> f64 {
+        let error = self.spread * (1.0 / SEEDS as f64 + 1.0 / SEEDS_RECORDED as f64).sqrt();
+        self.mean + MARGIN * error + crate::tolerance::EQUAL_COST * self.mean.abs()
     }
-    let above: Vec<_> = ceilings().into_iter().filter(|(name, ceiling)| objectives[name] > *ceiling).collect();
-    assert!(above.is_empty(), "{above:?} are passed: {objectives:?}");
+}
+
+fn records() -> BTreeMap<String, Record> {
+    serde_json::from_str(&std::fs::read_to_string(RECORDS).unwrap()).unwrap()
+}
+
+fn named(name: &str) -> Method {
+    METHODS.into_iter().find(|method| format!("{method:?}") == name).unwrap()
+}
+
+/// Easing is left out, as it takes half of the time and is not meant to change the objective.
+fn objectives(name: &str, seeds: u64, without: Option<Method>, statistics: &Statistics) -> Vec<f64> {
+    let mut job = Job::from_json(&std::fs::read_to_string(format!("tests/yield/jobs/{name}.json")).unwrap()).unwrap();
+    let without: Vec<_> = without.into_iter().chain([Ease]).collect();
+    let objective = |seed| {
+        job.solver.seed = seed;
+        let control = Control { without: &without, ..Control::new(2) }.counting_in(statistics);
+        solve(&job, control).map_or(f64::INFINITY, |plan| plan.metrics.objective)
+    };
+    (0..seeds).map(objective).collect()
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn mean_without(name: &str, method: Method) -> f64 {
+    mean(&objectives(name, SEEDS, Some(method), &Statistics::default()))
 }
 
 #[test]
-fn without_any_one_method_a_job_ends_above_its_ceiling() {
-    let ceilings = ceilings();
-    let unguarded: Vec<_> =
-        GUARDS.iter().filter(|(method, name)| objective(name, Some(*method)) <= ceilings[*name]).collect();
-    assert!(unguarded.is_empty(), "{unguarded:?}");
+fn no_job_ends_above_its_limit_and_every_method_gains() {
+    let statistics = Statistics::default();
+    let records = records();
+    let means =
+        records.iter().map(|(name, record)| (name, mean(&objectives(name, SEEDS, None, &statistics)), record.limit()));
+    let above: Vec<_> = means.filter(|(_, mean, limit)| mean > limit).collect();
+    assert!(above.is_empty(), "{above:?}");
+    println!("{statistics}");
+    let is_needed = |method| records.values().flat_map(|record| &record.needs).any(|name| named(name) == method);
+    let has_gained = |method| statistics.counts().get(&method).is_some_and(|count| count.gains > 0);
+    let idle: Vec<_> = METHODS.into_iter().filter(|&method| !is_needed(method) && !has_gained(method)).collect();
+    assert!(idle.is_empty(), "{idle:?}");
 }
 
-/// For choosing a guard: prints what the job `YIELD_JOB` loses without each of the `YIELD_METHODS`.
+#[test]
+fn without_a_method_that_it_needs_a_job_ends_above_its_limit() {
+    let mut needless = Vec::new();
+    for (name, record) in records() {
+        let is_needless = |method: &&String| mean_without(&name, named(method)) <= record.limit();
+        needless.extend(record.needs.iter().filter(is_needless).map(|method| format!("{method} for {name}")));
+    }
+    assert!(needless.is_empty(), "{needless:?}");
+}
+
+#[test]
+#[ignore = "rewrites the limits"]
+fn record() {
+    assert!(std::env::var_os("RECORD_CEILINGS").is_some(), "set RECORD_CEILINGS to rewrite the limits");
+    let mut records = records();
+    for (name, record) in &mut records {
+        let values = objectives(name, SEEDS_RECORDED, None, &Statistics::default());
+        println!("{name}: {values:?}");
+        record.mean = mean(&values);
+        let squares: f64 = values.iter().map(|value| (value - record.mean).powi(2)).sum();
+        record.spread = (squares / (SEEDS_RECORDED - 1) as f64).sqrt();
+    }
+    std::fs::write(RECORDS, serde_json::to_string_pretty(&records).unwrap() + "\n").unwrap();
+}
+
+/// For choosing a guard: prints the mean of the job `YIELD_JOB` without each of the `YIELD_METHODS`.
 #[test]
 #[ignore = "a survey"]
 fn survey_the_methods() {
     let [name, methods] = ["YIELD_JOB", "YIELD_METHODS"].map(|variable| std::env::var(variable).unwrap());
-    let usual = objective(&name, None);
-    for (method, _) in GUARDS.iter().filter(|(method, _)| methods.contains(&format!("{method:?}"))) {
-        println!("{name} ends at {usual}, and {:+} without {method:?}", objective(&name, Some(*method)) - usual);
+    let limit = records()[&name].limit();
+    for method in methods.split(',') {
+        println!(
+            "{name} has a limit of {limit}, and {:+} without {method}",
+            mean_without(&name, named(method)) - limit
+        );
     }
 }

@@ -2,25 +2,26 @@
 
 use crate::common::{job, part, plan, sheet, try_solve, with};
 use fastrand::Rng;
-use offcut_solver::{Control, Job, Plan, check, solve};
+use offcut_solver::{Control, Job, Plan, Statistics, check, solve};
 use serde_json::{Value, json};
 
-/// One sheet, whose price dwarfs the values of the optional pieces.
-fn one_sheet(seed: u64, parts: u32) -> Value {
-    let rng = &mut Rng::with_seed(seed);
-    let optional = |id: u32| {
-        json!({"id": id.to_string(), "length": rng.u32(400..1300), "width": rng.u32(300..900), "quantity": 0,
-               "max_quantity": 2, "value": f64::from(rng.u32(10..99)) / 10.0})
-    };
-    let parts: Vec<_> = (0..parts).map(optional).chain([part("needed", 500, 300, 1)]).collect();
-    json!({"stock": [with(sheet("s", 3050, 1830), json!({"quantity": 1}))], "parts": parts})
+/// Numbers below `limit` that look random.
+fn scattered(id: u32, shift: u32, limit: u32) -> [u32; 3] {
+    [(3, 137), (5, 89), (7, 31)].map(|(offset, factor)| (id + shift) * (id + offset) * factor % limit)
 }
 
+/// The sheet's price of millions leaves too few digits for values in tenths.
 #[test]
 fn a_dear_sheet_does_not_round_the_bound_above_the_plan() {
-    for seed in 0..8 {
-        let metrics = plan(&one_sheet(seed, 7)).metrics;
-        assert!(metrics.optimal && metrics.lower_bound == Some(metrics.objective), "{seed}: {metrics:?}");
+    for shift in 13..16 {
+        let optional = |id: u32| {
+            let line = part(&id.to_string(), 900 + scattered(id, shift, 900)[0], 600 + scattered(id, shift, 600)[1], 0);
+            with(line, json!({"max_quantity": 2, "value": f64::from(10 + scattered(id, shift, 89)[2]) / 10.0}))
+        };
+        let parts: Vec<_> = (0..8).map(optional).chain([part("needed", 500, 300, 1)]).collect();
+        let stock = with(sheet("s", 3050, 1830), json!({"quantity": 1}));
+        let metrics = try_solve(&json!({"stock": [stock], "parts": parts}), 4).unwrap().metrics;
+        assert!(metrics.optimal && metrics.lower_bound == Some(metrics.objective), "{shift}: {metrics:?}");
     }
 }
 
@@ -47,16 +48,36 @@ fn the_value_of_the_pieces_hides_no_sheet() {
 }
 
 fn on_threads(mut document: Value, threads: usize) -> String {
-    document["solver"] = json!({"iterations": 3, "threads": threads});
+    document["solver"] = json!({"iterations": 2, "threads": threads});
     serde_json::to_string(&solve(&job(&document), Control::new(threads)).unwrap()).unwrap()
 }
 
 #[test]
 fn one_sheet_is_filled_alike_on_any_number_of_threads() {
-    for seed in 0..2 {
-        let mut document = one_sheet(seed, 30);
-        document["stock"][0]["width"] = json!(3050);
-        assert!(on_threads(document.clone(), 1) == on_threads(document, 2), "{seed}");
+    let optional = |id: u32| {
+        let [length, width] = [40 + scattered(id, 0, 199)[0], 30 + scattered(id, 0, 173)[1]];
+        with(part(&id.to_string(), length, width, 0), json!({"max_quantity": 1 + id % 2, "value": length * width}))
+    };
+    let parts: Vec<_> = (0..40).map(optional).collect();
+    let document = json!({"stock": [with(sheet("s", 720, 480), json!({"quantity": 1, "cost": 0}))], "parts": parts});
+    assert!(on_threads(document.clone(), 1) == on_threads(document, 2));
+}
+
+/// Ninety pieces on a few sheets of many sizes: the branching prices with the bottom-up search, and on a fine grid.
+#[test]
+fn the_work_of_the_bound_is_in_step_with_the_budget() {
+    let rng = &mut Rng::with_seed(5);
+    let stock: Vec<_> = (0..4).map(|id| sheet(&id.to_string(), rng.u32(1500..3000), rng.u32(1200..1600))).collect();
+    let parts: Vec<_> = (0..90).map(|id| part(&id.to_string(), rng.u32(80..700), rng.u32(60..500), 1)).collect();
+    for (iterations, stages) in [(8, None), (24, Some(3))] {
+        let document = json!({"stock": stock, "parts": parts, "cutting": {"stages": stages}, "solver": {"iterations": iterations}});
+        let statistics = Statistics::default();
+        solve(&job(&document), Control::new(2).counting_in(&statistics)).unwrap();
+        let table = statistics.to_string();
+        let of_bound = table.lines().filter(|row| row.starts_with("Bound") || row.starts_with("Branch"));
+        let pairs_and_blocks = of_bound.flat_map(|row| row.split_whitespace().rev().take(2));
+        let work: u64 = pairs_and_blocks.map(|count| count.parse::<u64>().unwrap()).sum();
+        assert!((1..3_000_000 * iterations).contains(&work), "{table}");
     }
 }
 

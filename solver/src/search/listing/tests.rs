@@ -42,7 +42,7 @@ fn random_problem(rng: &mut Rng) -> Problem {
 #[test]
 fn from_a_first_plan_the_listing_finds_and_proves_the_exhaustive_optimum() {
     let goal = Goal::default();
-    let clock = Clock { without: Some(Method::Exhaustive), ..Clock::untimed(100) };
+    let clock = Clock { without: &[Method::Exhaustive], ..Clock::untimed(100) };
     let mut improved = 0;
     let mut raised = 0;
     for seed in 0..SEEDS {

@@ -202,7 +202,6 @@ fn saw_time_with_trims_or_groups_keeps_its_bound_and_mostly_ends_at_the_optimum(
             add_saw_time(job, rng);
             add_rule(job, rng);
         });
-        println!("{tally:?}");
         assert!(2 * tally.found > tally.jobs, "{tally:?}");
     }
 }
