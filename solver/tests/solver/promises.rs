@@ -69,8 +69,9 @@ fn the_work_of_the_bound_is_in_step_with_the_budget() {
     let rng = &mut Rng::with_seed(5);
     let stock: Vec<_> = (0..4).map(|id| sheet(&id.to_string(), rng.u32(1500..3000), rng.u32(1200..1600))).collect();
     let parts: Vec<_> = (0..90).map(|id| part(&id.to_string(), rng.u32(80..700), rng.u32(60..500), 1)).collect();
-    for (iterations, stages) in [(8, None), (24, Some(3))] {
-        let document = json!({"stock": stock, "parts": parts, "cutting": {"stages": stages}, "solver": {"iterations": iterations}});
+    for iterations in [6, 24] {
+        let document =
+            json!({"stock": stock, "parts": parts, "cutting": {"stages": 3}, "solver": {"iterations": iterations}});
         let statistics = Statistics::default();
         solve(&job(&document), Control::new(2).counting_in(&statistics)).unwrap();
         let table = statistics.to_string();
