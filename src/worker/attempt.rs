@@ -287,11 +287,12 @@ mod tests {
 
     #[test]
     fn a_refused_final_plan_is_counted_and_the_earlier_one_warns_of_it() {
-        let refusal = || Failure::new(INTERNAL, "its checker refused the plan");
+        let refusal = || Failure::new(INTERNAL, "its checker refused the plan".into());
         let plan = despite(refusal(), Some(Plan::default())).ok().unwrap();
         assert!(plan.warnings[0].ends_with("because its checker refused the plan"));
         assert!(despite(refusal(), None).is_err());
-        let plan = despite(Failure::new("no_plan_found", "no time was left"), Some(Plan::default())).ok().unwrap();
+        let plan =
+            despite(Failure::new("no_plan_found", "no time was left".into()), Some(Plan::default())).ok().unwrap();
         assert!(plan.warnings.is_empty());
         assert!(METRICS.text().contains("offcut_solver_faults_total 2"));
     }
