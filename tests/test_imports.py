@@ -199,3 +199,14 @@ def test_the_command_line_prints_each_fault_and_fails():
     done = offcut("solve", "-", "--sheet", "2440x1220", data=b"Length (mm),Width\n2500,100\n100,1300\n")
     assert done.returncode == 1 and not done.stdout
     assert b"2500 long; the longest usable stock is 2440" in done.stderr and b"it would fit if rotated" in done.stderr
+
+
+def test_a_summary_above_its_own_pieces_does_not_double_them():
+    file = b"PART TYPES SUMMARY\nName,Length,Width,Quantity\nSide,720,560,2\n\nPARTS\nId,Length,Width\na,720,560\nb,720,560\n"
+    read = json.loads(offcut("import", "-", data=file).stdout)
+    assert sum(part["quantity"] for part in read["parts"]) == 2 and "calls it a summary" in " ".join(read["warnings"])
+
+
+def test_rails_in_millimetres_are_not_taken_for_inches():
+    file = b"Length,Width,Quantity\n1400,100,2\n900,80,4\n"
+    assert json.loads(offcut("import", "-", "--usual-unit", "in", data=file).stdout)["unit"] == "mm"

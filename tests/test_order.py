@@ -156,8 +156,11 @@ def test_a_change_of_unit_converts_the_sizes_or_keeps_the_numbers(page):
     expect(page.get_by_label("Trim on each edge")).to_have_value("1")
     page.get_by_label("Unit", exact=True).select_option("in")
     holds(page, {"1 Length": "72.05 cm", "1 Width": "20"})
-    press(page, "Keep the numbers instead")
+    press(page, "Keep the parts’ numbers instead")
     holds(page, {"1 Length": "72.05", "1 Width": "50.8"})
+    expect(page.get_by_label("Trim on each edge")).to_have_value("1 cm")
+    press(page, "Those of the stock and the saw too")
+    expect(page.get_by_label("Trim on each edge")).to_have_value("1")
     expect(page.get_by_label("Unit", exact=True)).to_have_value("in")
 
 
@@ -206,3 +209,26 @@ def test_a_draft_of_the_last_release_opens_and_its_preset_suits_bars(page):
     expect(page.get_by_text("only the kerf applies")).to_be_visible()
     solve(page)
     expect(page.locator(".figures")).to_contain_text("Bars")
+
+
+def test_a_pasted_header_moves_no_cell_off_its_row(page):
+    paste(page, THREE_ROWS)
+    paste(page, "Name\nA\nB\n")
+    paste(page, "Length\tWidth\n10\t20\n", "Parts row 2 Length")
+    paste(page, "Breite\n99\n", "Parts row 3 Width")
+    holds(page, {"1 Name": "A", "2 Name": "B", "2 Length": "10", "2 Width": "20", "3 Name": "Back", "3 Width": "99"})
+
+
+def test_thicknesses_in_the_place_of_quantities_wait_in_the_preview_and_so_does_solve(page):
+    paste(page, "Side\t720\t560\t18\nDoor\t715\t396\t19\nBack\t764\t540\t3\n")
+    expect(page.get_by_text("Is each column read rightly?")).to_be_visible()
+    press(page, "Solve")
+    expect(page.get_by_text("A list is waiting")).to_be_visible()
+
+
+def test_a_band_of_whole_inches_is_asked_about(page):
+    job = {"unit": "in", "parts": [{"id": "a", "length": 20, "width": 10, "edging": 1}], "stock": []}
+    choose_file(page, "File of parts", json.dumps(job), "job.json")
+    holds(page, {"1 Length": "20"})
+    press(page, "Solve")
+    expect(page.get_by_role("alert")).to_contain_text("so many inches thick")

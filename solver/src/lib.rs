@@ -31,6 +31,7 @@ mod model;
 mod papers;
 mod pricing;
 mod problem;
+mod proof;
 mod revise;
 mod rolls;
 mod saw;
@@ -38,6 +39,7 @@ mod search;
 mod setups;
 mod sheets;
 mod solve;
+mod statistics;
 mod tolerance;
 
 pub use model::check::check;
@@ -52,6 +54,7 @@ pub use model::read::{Limits, parse_json};
 pub use model::rect::Rect;
 pub use revise::solve;
 pub use solve::{Control, Progress, Unsolved};
+pub use statistics::Statistics;
 
 /// What the `offcut` service shares with the solver. It is no part of the stable interface.
 #[doc(hidden)]

@@ -124,7 +124,9 @@ fn shown_unit(table: &Table, usual: Unit) -> Option<(Unit, &'static str)> {
         }
         () if could_be(Unit::M) && are_tiny && !is_in(32.0) => Some((Unit::M, "they are too small for any other")),
         () => {
-            (usual != Unit::Mm && !is_plausible(table, usual)).then_some((Unit::Mm, "they are too large for any other"))
+            let are_too_long = table.layout.has_both_sizes() && longest * usual.metres() > LONGEST_METRES;
+            (usual != Unit::Mm && (are_too_long || !is_plausible(table, usual)))
+                .then_some((Unit::Mm, "they are too large for any other"))
         }
     }
 }

@@ -11,7 +11,8 @@ use uuid::Uuid;
 const LARGEST_BATCH: usize = 256;
 /// The pool tests each connection that comes back, at the cost of a query. So one is kept until polls pause this long.
 const LINGER: Duration = Duration::from_millis(20);
-const LONGEST_QUERY: Duration = Duration::from_secs(2);
+/// One slow query holds up all polls for no longer than this.
+const LONGEST_WAIT: Duration = Duration::from_secs(2);
 
 type Poll = (Uuid, oneshot::Sender<Option<JobStatus>>);
 
@@ -50,11 +51,17 @@ async fn answer_forever(db: Db, mut polls: mpsc::UnboundedReceiver<Poll>) {
             let mut ids: Vec<_> = batch.iter().map(|poll| poll.0).collect();
             ids.sort_unstable();
             ids.dedup();
-            let Ok(found) = db.within(LONGEST_QUERY, status::of_any_tenant(&mut *connection, &ids)).await else {
-                connection.close_on_drop();
+            let db = db.clone();
+            // A slow query is left to end by itself. Closing its connection would leave a blocked server process behind.
+            let query =
+                tokio::spawn(
+                    async move { (db.timely(status::of_any_tenant(&mut *connection, &ids)).await, connection) },
+                );
+            let Ok(Ok((Ok(found), free))) = timeout(LONGEST_WAIT, query).await else {
                 batch.clear();
                 break;
             };
+            connection = free;
             for (id, answer) in batch.drain(..) {
                 answer.send(found.iter().find(|status| status.id == id).cloned()).ok();
             }

@@ -1,6 +1,6 @@
 //! Chooses between a repaired start and what the search has found. A change must save something.
 
-use super::rest::{after_kept, with_claim};
+use super::rest::{after_kept, rounding_of, with_claim};
 use super::totals_of;
 use crate::assemble;
 use crate::model::job::{Job, Part};
@@ -27,7 +27,7 @@ pub fn saves(job: &Job, new: &Plan, old: &Plan) -> bool {
         return new_missing < old_missing;
     }
     let (new, old) = (totals_of(job, new), totals_of(job, old));
-    new.objective < old.objective - tolerance::FLOAT_SUM * old.cost.max(old.objective.abs())
+    new.objective < old.objective - rounding_of(&old)
 }
 
 /// Each material stays as it is in `repaired`, unless `found` saves something on it. The bound and the front are those
@@ -52,6 +52,5 @@ pub fn unless_it_saves(job: &Job, repaired: &Plan, found: Plan) -> Plan {
     };
     let plan =
         Plan { front: found.front, ended: found.ended, ..assemble::of_layouts(job, job.kept.followed_by(&layouts)) };
-    let may_be_optimal = found.metrics.optimal || plan.unplaced.is_empty();
-    with_claim(plan, found.metrics.lower_bound, may_be_optimal)
+    with_claim(Plan { warnings: found.warnings, ..plan }, found.metrics.lower_bound, found.metrics.optimal)
 }

@@ -1,11 +1,11 @@
 //! Solves what some layouts leave of a job, and puts the two together.
 
-use crate::assemble::{self, Claim};
 use crate::model::job::{Job, SolverOptions, Stock};
 use crate::model::length::Length;
-use crate::model::metrics;
+use crate::model::metrics::{self, Metrics};
 use crate::model::plan::{Ending, Plan};
 use crate::solve::{self, Control, Progress, Unsolved};
+use crate::{assemble, tolerance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Where the stock types that are laid may force a second search, the first gets this share of the time.
@@ -152,7 +152,7 @@ fn within_stock_types(
         other => other,
     })?;
     let bound = relaxed.metrics.lower_bound.filter(|_| found.unplaced.is_empty() && relaxed.unplaced.is_empty());
-    let rebound = |plan: Plan| with_claim(plan, bound, true);
+    let rebound = |plan: Plan| with_claim(plan, bound, false);
     Ok(Plan { front: found.front.iter().cloned().map(rebound).collect(), ..rebound(found) })
 }
 
@@ -174,15 +174,26 @@ fn nothing(rest: &Job) -> Plan {
     Plan { front: rest.goal.tradeoff.then(|| plan.clone()).into_iter().collect(), ended: Some(Ending::Proven), ..plan }
 }
 
-/// The plan with this bound in place of any other.
-pub fn with_claim(mut plan: Plan, bound: Option<f64>, may_be_optimal: bool) -> Plan {
-    (plan.metrics.lower_bound, plan.metrics.gap_percent, plan.metrics.optimal) = (None, None, false);
+/// The plan with this bound in place of any other. `is_met` says that the search proved a plan of this objective best.
+pub fn with_claim(mut plan: Plan, bound: Option<f64>, is_met: bool) -> Plan {
+    let metrics = &mut plan.metrics;
+    (metrics.lower_bound, metrics.gap_percent, metrics.optimal) = (None, None, false);
     if let Some(bound) = bound {
-        plan = assemble::with_bound(plan, Claim { bound, may_be_optimal });
+        let scale = metrics.objective.abs().max(metrics.cost);
+        let is_near =
+            (metrics.objective - bound).abs() <= rounding_of(metrics) + 2.0 * tolerance::BOUND_REACHED * metrics.cost;
+        let is_reached = is_near && (is_met || bound >= metrics.objective);
+        let bound = if is_reached { metrics.objective } else { metrics::without_noise(bound, scale) };
+        assemble::state_bound(metrics, bound, is_reached && (is_met || plan.unplaced.is_empty()));
     }
     let unproven = |ended| if ended == Ending::Proven { Ending::Finished } else { ended };
     plan.ended = plan.ended.map(|ended| if plan.metrics.optimal { Ending::Proven } else { unproven(ended) });
     plan
+}
+
+/// How far two sums of the same objective may differ. A large worth of the pieces adds only the last digits of a float.
+pub fn rounding_of(metrics: &Metrics) -> f64 {
+    tolerance::FLOAT_SUM * metrics.cost + tolerance::EQUAL_COST * metrics.objective.abs()
 }
 
 /// The objective is a sum over the layouts, so the whole is as far from its bound as the rest is.
@@ -191,6 +202,5 @@ fn joined(job: &Job, laid: &Plan, mut rest: Plan) -> Plan {
         std::mem::take(&mut rest.front).into_iter().map(|point| Plan { metadata: None, ..joined(job, laid, point) });
     let plan = Plan { front: front.collect(), ended: rest.ended, ..assemble::of_layouts(job, laid.followed_by(&rest)) };
     let bound = rest.metrics.lower_bound.map(|bound| plan.metrics.objective - (rest.metrics.objective - bound));
-    let may_be_optimal = rest.metrics.optimal || plan.unplaced.is_empty();
-    with_claim(plan, bound, may_be_optimal)
+    with_claim(Plan { warnings: rest.warnings, ..plan }, bound, rest.metrics.optimal)
 }

@@ -20,6 +20,8 @@ const PLENTY: f64 = 0.5;
 const BEAM_WIDTH: usize = 40;
 const BOUNDED_CELLS: usize = 700;
 const BOUNDED_WIDTH: usize = 800;
+/// The pairs of blocks that one pricing of all sheets may try, where steps are counted.
+const BOUNDED_PAIRS: u64 = 600_000;
 
 pub fn depths(problem: &Problem) -> Vec<Depth> {
     let own = problem.rules.stages;
@@ -41,7 +43,8 @@ fn setting(pricing: &Pricing, round: Round, layouts: usize) -> Setting {
 pub fn unbounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {
     let count = (LAYOUTS_PER_ROUND / pricing.stock.len().max(1)).clamp(1, LAYOUTS_PER_SHEET);
     let setting = setting(pricing, Round::Down, count);
-    let Fillings { capacities, layouts } = dynamic::price(problem, pricing.prices, pricing.stock, setting, clock)?;
+    let Fillings { capacities, layouts, blocks } =
+        dynamic::price(problem, pricing.prices, pricing.stock, setting, clock)?;
     let wanted: Vec<_> = problem.items.iter().map(|item| item.wanted()).collect();
     let is_net = problem.prices_layouts();
     let mut columns = Vec::new();
@@ -56,7 +59,7 @@ pub fn unbounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<
         }
         columns.push(column);
     }
-    Some(Priced { capacities, is_net, columns })
+    Some(Priced { capacities, is_net, columns, blocks })
 }
 
 /// The beam search finds good patterns, and the bottom-up search then bounds what could be better.
@@ -83,6 +86,7 @@ pub fn bounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Pr
             step: 0.0,
             most_cells: BOUNDED_CELLS,
             most_width: BOUNDED_WIDTH,
+            most_pairs: clock.steps.map_or(u64::MAX, |_| BOUNDED_PAIRS / pricing.stock.len() as u64),
         };
         let filling = bounded::fill(&task, clock)?;
         priced.capacities[stock] = filling.bound;

@@ -5,6 +5,7 @@ mod checker;
 mod common;
 mod keeping;
 mod papers;
+mod promises;
 mod random_jobs;
 mod rules;
 mod saw;

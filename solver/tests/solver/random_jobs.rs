@@ -1,6 +1,6 @@
 //! Seeded jobs that mix every rule.
 
-use crate::common::{job, seeds};
+use crate::common::{job, seeds, try_solve};
 use fastrand::Rng;
 use offcut_solver::{ALGORITHMS, Control, Job, Unsolved, check, solve};
 use serde_json::{Value, json};
@@ -137,6 +137,36 @@ fn every_plan_for_a_real_saw_passes_the_checker() {
     assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 25);
 }
 
+/// A false bound passes its own plan's check whenever the search stops at it.
+#[test]
+fn no_bound_is_above_the_plan_of_another_seed() {
+    let mut pairs = 0;
+    for seed in seeds(USUAL_JOBS / 3).map(|seed| seed + 500) {
+        let plain = random_job(seed, 1);
+        let mut document = if seed % 2 == 0 { for_a_real_saw(plain, seed) } else { plain };
+        if Job::from_json(&document.to_string()).is_err() {
+            continue;
+        }
+        let outcomes = [1, 3, 8].map(|iterations| {
+            document["solver"]["seed"] = json!(seed * 10 + iterations);
+            try_solve(&document, iterations)
+        });
+        for whole in outcomes.iter().flatten().filter(|plan| plan.unplaced.is_empty()) {
+            for outcome in &outcomes {
+                match outcome {
+                    Ok(plan) if plan.unplaced.is_empty() => {
+                        assert!(plan.metrics.lower_bound.unwrap() <= whole.metrics.objective, "{document}");
+                        pairs += 1;
+                    }
+                    Ok(short) => assert!(!short.metrics.optimal, "{document}"),
+                    Err(why) => assert!(!matches!(why, Unsolved::Shortage { proven: true, .. }), "{document}"),
+                }
+            }
+        }
+    }
+    assert!(pairs > 100);
+}
+
 #[test]
 fn every_plan_of_a_published_algorithm_passes_the_checker() {
     for algorithm in &ALGORITHMS[1..] {
@@ -169,6 +199,38 @@ fn iterations_give_the_same_plan_on_any_number_of_threads() {
         });
         assert!(one == two && two == five, "{document}");
     }
+}
+
+#[test]
+fn rules_give_the_same_plan_whether_the_job_or_each_material_has_them() {
+    let mut compared = 0;
+    for seed in seeds(60) {
+        let mut of_job = for_a_real_saw(random_job(seed, 1), seed);
+        let rules = json!({"cutting": of_job["cutting"], "saw": of_job["saw"]});
+        let mut materials = json!({});
+        for list in ["parts", "stock"] {
+            for entry in of_job[list].as_array_mut().unwrap() {
+                let name = format!("m{}", entry["material"].as_str().unwrap_or_default());
+                materials[&name] = rules.clone();
+                entry["material"] = name.into();
+            }
+        }
+        let mut of_materials = of_job.clone();
+        (of_materials["cutting"], of_materials["saw"], of_materials["materials"]) =
+            (Value::Null, Value::Null, materials);
+        // A material refuses a rule that does not suit its kind of stock.
+        let Ok(job) = Job::from_json(&of_materials.to_string()) else { continue };
+        let read_back = Job::from_value(&json!(job), None, &Default::default()).unwrap();
+        assert_eq!(json!(read_back), json!(job));
+        let [one, other] = [&of_job, &of_materials].map(|document| {
+            crate::common::try_solve(document, 1)
+                .ok()
+                .map(|plan| json!([plan.patterns, plan.bars, plan.runs, plan.metrics]))
+        });
+        assert_eq!(one, other, "{of_materials}");
+        compared += u64::from(one.is_some());
+    }
+    assert!(compared >= 10, "only {compared} plans were compared");
 }
 
 #[test]

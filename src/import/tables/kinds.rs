@@ -52,6 +52,10 @@ pub fn decide(tables: &mut [Table], named: &Named, wanted: Option<Kind>, notes: 
     skip_beside_better(tables, "its worksheet's name calls it a summary", |table| {
         vocabulary::topic(&table.grid.name) == Some(Topic::Summary)
     });
+    skip_beside_better(tables, "its title calls it a summary", |table| {
+        let mut words = title_of(table).into_iter().flat_map(str::split_whitespace);
+        words.any(|word| vocabulary::topic(word) == Some(Topic::Summary))
+    });
     skip_beside_better(tables, "its lengths are too long for parts", |table| {
         table.kind == Kind::Parts && units::has_running_lengths(table)
     });
@@ -62,14 +66,17 @@ pub fn decide(tables: &mut [Table], named: &Named, wanted: Option<Kind>, notes: 
     ask_for_one_worksheet(tables, notes);
 }
 
+fn title_of<'a>(table: &'a Table) -> Option<&'a str> {
+    table.above.last().filter(|row| is_title(row)).and_then(|row| row.filled().next())
+}
+
 fn sign(tables: &[Table], index: usize) -> Sign {
     let table = &tables[index];
     let layout = &table.layout;
     let shares_grid = |other: Option<&Table>| other.is_some_and(|other| std::ptr::eq(other.grid, table.grid));
     let is_first = !shares_grid(tables[..index].last());
     let is_alone = is_first && !shares_grid(tables.get(index + 1)) && !table.grid.is_beside_another;
-    let title = table.above.last().filter(|row| is_title(row)).and_then(|row| row.filled().next());
-    let topic = title.and_then(vocabulary::topic);
+    let topic = title_of(table).and_then(vocabulary::topic);
     let mut sizes = SIZES.iter().filter_map(|&size| layout.source(size));
     let has_stock_headers = sizes.any(|place| vocabulary::is_of_stock(layout.title(place)));
     let is_list = layout.has_both_sizes()

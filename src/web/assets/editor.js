@@ -31,6 +31,7 @@ const PARTS_HINT =
   "Type, paste rows from a spreadsheet (name, length, width, quantity), or drop a CSV, Excel or PTX file here. A part of a bar has no width.";
 const STOCK_HINT = "Leave “On hand” empty for what you can buy. That serves every material, unless it names one.";
 const CATALOGUE_HINT = "The job gets the catalogue’s stock as it is then, and any rows below as well.";
+const LIST_IS_WAITING = "A list is waiting in its preview. Use it or cancel it first.";
 const TOO_LARGE = "This order is too large for the browser to keep over a reload.";
 
 /** @typedef {"parts" | "stock"} List */
@@ -230,6 +231,7 @@ class Editor {
 
   /** Hands the job to `request`, and marks any faults in their cells. @param {(job: any) => Promise<void>} request */
   async send(request) {
+    if (this.main.querySelector(".preview")) throw new Error(LIST_IS_WAITING);
     const { job, rows, doubts } = toJob(draft);
     try {
       if (doubts.length > 0) throw new Problem(422, "", doubts);

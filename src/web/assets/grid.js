@@ -5,7 +5,7 @@ import { bandWords, editBands } from "./bands.js";
 import { isEmpty, isYes, stockKind } from "./cells.js";
 import { bar, button, html, menu, show } from "./dom.js";
 import { draft, edited, unitOfDraft } from "./draft.js";
-import { pastedCells, placed } from "./pasting.js";
+import { pastedCells, placed, startsWithTitles } from "./pasting.js";
 import { keepingPlace } from "./place.js";
 
 const PAGE = 100;
@@ -248,10 +248,11 @@ export class Grid {
     const isOneCell = cells.length === 1 && cells[0].length === 1;
     if (isOneCell && !/[\r\n]/.test(text)) return;
     event.preventDefault();
-    const rows = placed(cells, this.columns, column);
+    const hasTitles = startsWithTitles(cells, this.columns, column);
+    const rows = placed(cells.slice(hasTitles ? 1 : 0), this.columns, column);
     if (!rows) return this.preview(text);
     rows.forEach((row, offset) => Object.entries(row).forEach(([key, cell]) => this.set(index + offset, key, cell)));
-    this.commit("Cells are pasted.");
+    this.commit(hasTitles ? "Cells are pasted, without their header." : "Cells are pasted.");
     this.render();
   }
 

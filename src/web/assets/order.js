@@ -109,7 +109,17 @@ export function toJob(draft) {
   );
   job.stock = stock.map(({ entry }) => entry);
   const rows = { parts: parts.map(({ index }) => index), stock: stock.map(({ index }) => index) };
-  return { job, rows, doubts: [...ambiguous(draft, "parts", rows.parts), ...ambiguous(draft, "stock", rows.stock)] };
+  const doubts = [...ambiguous(draft, "parts", rows.parts), ...ambiguous(draft, "stock", rows.stock)];
+  return { job, rows, doubts: [...doubts, ...thickBands(draft, rows.parts)] };
+}
+
+/** Bands come in millimetres even where all else is in inches. @param {Draft} draft @param {number[]} rows @returns {Fault[]} */
+function thickBands({ parts, settings }, rows) {
+  const isDoubtful = (/** @type {Row} */ { edging = "" }) =>
+    edging.split(";").some((size) => /^[1-9]$/.test(size.trim()));
+  const detail = "Is the band so many inches thick? Add “mm” or “in”.";
+  const entries = rows.map((row, entry) => ({ row, pointer: `/parts/${entry}/edging`, detail }));
+  return entries.filter(({ row }) => settings.unit === "in" && isDoubtful(parts[row]));
 }
 
 /** In millimetres, 1.200 from a spreadsheet is more likely 1200 than 1.2.

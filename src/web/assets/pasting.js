@@ -5,6 +5,9 @@ import { isYesOrNo } from "./cells.js";
 
 /** Thicknesses that are seldom the quantity of every row. */
 const BOARDS = ["15", "16", "18", "19"];
+const THIN_BOARDS = ["3", "4", "6", "8", "9", "12"];
+/** Other headers that a shop gives the columns of text. @type {Record<string, RegExp>} */
+const HEADERS = { label: /^(part|label|description|bezeichnung|teil|nom|nombre)$/i, quantity: /^(qty|count|pcs)\.?$/i };
 const ONE_NUMBER = /^(\d+,\d+|\d{1,3}([.\s]\d{3})+,\d+|[1-9]\d{0,2}(,\d{3})+\.\d+)\s*[^\d,]*$/;
 
 /** @param {string | undefined} cell */
@@ -54,10 +57,27 @@ function suits(field, cells) {
 /** Whether the columns seem to be in another order: the quantity first, or a thickness in its place. @param {Row[]} rows */
 function isInAnotherOrder(rows) {
   const counted = rows.filter((row) => row.quantity && row.length);
-  const isBoard = (/** @type {Row} */ row) => BOARDS.includes(row.quantity) && row.quantity === counted[0].quantity;
+  const boards = counted.filter((row) => BOARDS.includes(row.quantity));
+  const isBoard = (/** @type {Row} */ row) => [...BOARDS, ...THIN_BOARDS].includes(row.quantity);
   const exceedsLength = (/** @type {Row} */ row) =>
     /^\d+$/.test(row.length) && Number(row.quantity) > Number(row.length);
-  return (counted.length > 1 && counted.every(isBoard)) || (counted.length > 0 && counted.every(exceedsLength));
+  return (boards.length > 1 && counted.every(isBoard)) || (counted.length > 0 && counted.every(exceedsLength));
+}
+
+/** Whether the first row only names the columns that a few cells are pasted into. Whole rows get the preview instead.
+ * @param {string[][]} cells @param {Field[]} columns @param {number} start */
+export function startsWithTitles([first, ...rest], columns, start) {
+  const isTitle = (/** @type {string} */ cell, /** @type {number} */ place) => {
+    const { key, title, kind } = columns[start + place] ?? {};
+    const isOverNumbers =
+      (kind === "size" || kind === "number") && first.length === 1 && rest.some(([one]) => isSize(one));
+    return (
+      cell.toLowerCase() === title?.toLowerCase() ||
+      HEADERS[key]?.test(cell) ||
+      (isOverNumbers && /^\p{L}{2}\D*$/u.test(cell))
+    );
+  };
+  return rest.length > 0 && (first.length === 1 || start > 0) && first.every(isTitle);
 }
 
 /** The rows to write, from the column `start` on. Null if the preview must show them first.

@@ -38,8 +38,14 @@ async function changeUnit(unit) {
   if (JSON.stringify(converted) === JSON.stringify(relabelled)) {
     return amend(converted, `Sizes are now in ${name}.`, { warnings });
   }
-  const keepNumbers = () => amend(relabelled, `The numbers are as they were typed, and now mean ${name}.`);
-  const offer = { text: "Keep the numbers instead", take: keepNumbers };
+  const keepAll = () => amend(relabelled, `All numbers are as they were typed, and now mean ${name}.`);
+  const ofParts = { ...converted, parts: relabelled.parts };
+  const othersDiffer = JSON.stringify(ofParts) !== JSON.stringify(relabelled);
+  const keepNumbers = () =>
+    amend(ofParts, `The parts’ numbers are as they were typed, and now mean ${name}.`, {
+      offer: othersDiffer ? { text: "Those of the stock and the saw too", take: keepAll } : undefined,
+    });
+  const offer = { text: "Keep the parts’ numbers instead", take: keepNumbers };
   amend(converted, `Sizes are now in ${name}. Those typed in ${oldName} keep their true size.`, { warnings, offer });
 }
 

@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
 
     pub fn pattern(&self, pattern: &Pattern) -> Result<Sawn, Fault> {
         let stock = self.pieces(pattern)?;
-        let sawn = replay::replay(pattern, stock, self.job.cutting_of(&stock.material))?;
+        let sawn = replay::replay(pattern, stock, self.job)?;
         let turns = sawn.turns;
         let is_true = pattern.turns == 0 || pattern.turns == turns;
         require(is_true, "/turns", || format!("is {}, but the cuts give {turns}", pattern.turns))?;
