@@ -18,7 +18,7 @@ test: $(VENV)/ready
 	@scripts/install-packages build
 	cargo test --release --locked $(CHECKED)
 	cargo build --release --locked
-	$(VENV)/bin/pytest -q
+	$(VENV)/bin/pytest -q --numprocesses 2 --dist worksteal
 
 lint: $(VENV)/ready node_modules/.package-lock.json
 	@scripts/install-packages build

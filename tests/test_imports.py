@@ -202,7 +202,8 @@ def test_the_command_line_prints_each_fault_and_fails():
 
 
 def test_a_summary_above_its_own_pieces_does_not_double_them():
-    file = b"PART TYPES SUMMARY\nName,Length,Width,Quantity\nSide,720,560,2\n\nPARTS\nId,Length,Width\na,720,560\nb,720,560\n"
+    file = b"PART TYPES SUMMARY\nName,Length,Width,Quantity\nSide,720,560,2\n\n"
+    file += b"PARTS\nId,Length,Width\na,720,560\nb,720,560\n"
     read = json.loads(offcut("import", "-", data=file).stdout)
     assert sum(part["quantity"] for part in read["parts"]) == 2 and "calls it a summary" in " ".join(read["warnings"])
 
