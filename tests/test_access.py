@@ -19,10 +19,17 @@ def test_a_tenant_sees_nothing_of_another_on_any_route(api, new_key):
     ]
     own = api.key
     bodies = {"PUT": {"stock": TINY["stock"]}, "PATCH": {"quantity": 1}, "POST": {"parts": [{"id": "a"}]}}
+    own_bodies = {
+        ("PATCH", "/v1/catalogues/{id}"): {"name": "Mine"},
+        ("PUT", "/v1/catalogues/{id}/stock/{stock}"): TINY["stock"][0],
+        ("POST", "/v1/catalogues/{id}/deliveries"): {"unit": "mm", "stock": [TINY["stock"][0] | {"quantity": 1}]},
+        ("POST", "/v1/jobs/{id}/commit"): {},
+    }
     assert len(routes) > 20
     for method, path in routes:
         for target in (catalogue,) if "catalogues" in path else (job, running):
-            call = (method, path.replace("{id}", target).replace("{stock}", "s"), bodies.get(method))
+            body = own_bodies.get((method, path), bodies.get(method))
+            call = (method, path.replace("{id}", target).replace("{stock}", "s"), body)
             api.key = ""
             assert api.call(*call).status == 401, call
             api.key = other

@@ -82,10 +82,24 @@ impl Rack {
         }
     }
 
-    /// What a read of the stored rack would find wrong.
+    /// What a read of the stored rack would find wrong. Defects are read entry by entry, as all of them together would
+    /// take hundreds of megabytes as a JSON tree.
     fn faults(&self) -> Vec<Fault> {
-        let read = Catalogue::from_value(&serde_json::json!(self), &no_limits());
-        read.err().map(|invalid| invalid.faults).unwrap_or_default()
+        let read = |stock: &[Stock]| {
+            let document = serde_json::json!({"name": self.name, "unit": self.unit, "min_offcut": self.min_offcut, "stock": stock});
+            Catalogue::from_value(&document, &no_limits()).err().map(|invalid| invalid.faults).unwrap_or_default()
+        };
+        let mut plain = self.stock.clone();
+        plain.iter_mut().for_each(|stock| stock.defects = Vec::new());
+        let mut faults = read(&plain);
+        for (place, stock) in self.stock.iter().enumerate().filter(|(_, stock)| !stock.defects.is_empty()) {
+            for fault in read(std::slice::from_ref(stock)) {
+                let within = fault.pointer.strip_prefix("/stock/0/defects");
+                faults
+                    .extend(within.map(|within| Fault::new(format!("/stock/{place}/defects{within}"), &fault.detail)));
+            }
+        }
+        faults
     }
 
     /// The moves that led here. Nothing is stored that a read would refuse.

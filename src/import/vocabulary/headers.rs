@@ -68,7 +68,7 @@ const HEADERS: [(Field, &str); 25] = [
         Field::Label,
         "label name partname designation bezeichnung benennung bauteil nom libelle etiquette nombre etiqueta nome etichetta denominacion \
         naam nazwa наименование название 名称 part teil piece pieza pezzo peca onderdeel element formatka деталь parca 部件 零件 component item \
-        description beschreibung descripcion descrizione descricao omschrijving opis описание aciklama names desc",
+        description beschreibung descripcion descrizione descricao omschrijving opis описание aciklama names desc member",
     ),
     (Field::Enabled, "enabled active aktiv actif activo attivo ativo actief"),
     (Field::Value, "value wert valeur valor valore"),

@@ -145,8 +145,8 @@ class Editor {
   load(kind, file, appends = false) {
     const use = (/** @type {CutList} */ list) =>
       appends
-        ? amend(merged(list, true), summary(list), { warnings: list.warnings })
-        : replace(merged(list, false), summary(list), list.warnings);
+        ? amend(merged(list, true), `${summary(list)} They are added to the order.`, { warnings: list.warnings })
+        : replace(merged(list, false), `${summary(list)} They replace the order’s.`, list.warnings);
     show(this.news);
     const options = { usual_unit: unitOfDraft(), ...(kind === "stock" && { kind }) };
     return new Import(kind === "parts" ? this.messages : this.stockMessages, file, options, use).start();

@@ -21,6 +21,7 @@ const PHRASES = [
   [/; the log has it under this request's .*/, ". The server’s log has more."],
   [/this Idempotency-Key was .*/, "This was sent before in another form. Reload the page, and try again."],
   [/; read it again/, ". Try again"],
+  [/must be 0, or a number from 1e-15 to 1e15/, "must be a number, and not below 0"],
   [/unknown field(;.*)?/, "holds something that Offcut does not know"],
   [/give the length on hand as length/, "enter the length on hand under “Length”"],
   [/add the option columns (?:\d+:)?(\w+)=\w+/, "choose “$1” above it"],

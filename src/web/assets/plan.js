@@ -162,7 +162,7 @@ export class PlanView {
   }
 
   /** @param {Plan} plan @param {boolean} isFinal */
-  totals({ metrics, unplaced, remnants }, isFinal) {
+  totals({ metrics, unplaced, remnants, warnings = [] }, isFinal) {
     const { unit, keep } = this.job;
     const { isPriced } = this;
     const given = Object.values(keep ?? {}).flat().length > 0 ? ", given what is kept" : "";
@@ -181,6 +181,7 @@ export class PlanView {
       {},
       html("h2", {}, isFinal ? verdict(metrics) + given : `So far: ${verdict(metrics).toLowerCase()}`),
       figures(metrics, isPriced),
+      warnings.length > 0 && notice("This plan is sound, but the solve did not end well:", warnings),
       unplaced.length > 0 &&
         notice(
           "The stock does not cover the order. These are not cut:",

@@ -161,6 +161,7 @@ export interface Plan {
   unplaced: { part: string; quantity: number }[];
   remnants: Remnant[];
   metrics: Metrics;
+  warnings?: string[];
   front: Plan[];
 }
 export interface Progress {
