@@ -197,7 +197,10 @@ def test_bars_bands_and_saw_time_are_in_every_export():
         for words in ("3 × 858 (7. Hanging rail)", "Oak 23x1 13.97 m", "Saw time", "Total cost", "trim 10")
     )
     assert (
-        labels.count("Hanging rail") == 4 and "piece 4/4" in labels and "top Oak 23x1" in labels and "Offcut " in labels
+        labels.count("Hanging rail") == 4
+        and "piece 4/4" in labels
+        and "top Oak 23x1" in labels
+        and "Offcut" in labels.split()
     )
     book = openpyxl.load_workbook(io.BytesIO(export("--format", "xlsx", job=job)))
     assert sum(row[6] for row in book["Pieces"].values if row[2] == "rail") == 4
