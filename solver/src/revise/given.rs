@@ -33,6 +33,9 @@ pub fn settled(mut job: Job) -> Result<Job, Invalid> {
     if faults.is_empty() { Ok(job) } else { Err(faults.into()) }
 }
 
+/// A layout or its fault, and how many of its pieces were dropped.
+type Read<L> = (Result<L, Fault>, usize);
+
 struct Reader<'a> {
     completer: &'a Completer<'a>,
     /// `keep` or `start`.
@@ -51,8 +54,8 @@ impl Reader<'_> {
         }
     }
 
-    /// `read` says whether it has dropped pieces. What is left of such a layout need not be sound.
-    fn each<G, L>(&mut self, list: &str, given: &[G], read: fn(&Self, &G) -> (Result<L, Fault>, usize)) -> Vec<L> {
+    /// What is left of a layout with dropped pieces need not be sound.
+    fn each<G, L>(&mut self, list: &str, given: &[G], read: fn(&Self, &G) -> Read<L>) -> Vec<L> {
         let mut layouts = Vec::new();
         for (index, one) in given.iter().enumerate() {
             if self.faults.len() >= MOST_FAULTS {
@@ -76,7 +79,7 @@ impl Reader<'_> {
         self.name == "start" && both.is_none_or(|(stock, part)| stock.material != part.material)
     }
 
-    fn pattern(&self, given: &GivenPattern) -> (Result<Pattern, Fault>, usize) {
+    fn pattern(&self, given: &GivenPattern) -> Read<Pattern> {
         let has_changed = |piece: &Placement| {
             let part = self.completer.checker.parts.get(piece.part.as_str());
             self.name == "start"
@@ -101,14 +104,14 @@ impl Reader<'_> {
         Placement { part: given.part.clone(), x: given.x, y: given.y, length, width, rotated }
     }
 
-    fn bar(&self, given: &GivenBar) -> (Result<Bar, Fault>, usize) {
+    fn bar(&self, given: &GivenBar) -> Read<Bar> {
         let pieces: Vec<_> = given.pieces.iter().filter(|piece| !self.is_outdated(&given.stock, &piece.part)).collect();
         let dropped = given.pieces.len() - pieces.len();
         let places = pieces.iter().map(|piece| (piece.part.as_str(), piece.x.filter(|_| dropped == 0)));
         (self.completer.bar(&given.stock, given.count, places), dropped)
     }
 
-    fn run(&self, given: &GivenRun) -> (Result<Run, Fault>, usize) {
+    fn run(&self, given: &GivenRun) -> Read<Run> {
         let lanes = given.lanes.iter().filter(|lane| !self.is_outdated(&given.stock, &lane.part));
         let lanes =
             lanes.map(|lane| Lane { part: lane.part.clone(), y: lane.y, rotated: lane.rotated, pieces: lane.pieces });

@@ -21,7 +21,7 @@ const PADDING: f32 = 2.5 * MM;
 
 enum Label<'a> {
     Piece(order::Piece<'a>),
-    Offcut { remnant: Remnant, origin: String },
+    Offcut { remnant: Box<Remnant>, origin: String },
 }
 
 /// Once the plan is committed, each has the id that it has on the rack.
@@ -35,7 +35,7 @@ fn of_offcuts<'a>(view: &View<'a>) -> impl Iterator<Item = Label<'a>> + use<'a> 
         (0..repeats as usize).map(move |repeat| {
             let mut remnant = offcut.remnant.clone();
             offcut.rack_ids.get(repeat).inspect(|id| remnant.id = id.to_string());
-            Label::Offcut { remnant, origin: format!("{title} {}/{repeats}", repeat + 1) }
+            Label::Offcut { remnant: Box::new(remnant), origin: format!("{title} {}/{repeats}", repeat + 1) }
         })
     })
 }
