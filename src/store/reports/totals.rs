@@ -1,5 +1,6 @@
 //! A plan as rows of the ledger, in millimetres.
 
+use crate::rack::stored;
 use crate::settings::no_limits;
 use offcut_solver::internal::order_shares;
 use offcut_solver::{Catalogue, Job, Plan, Stock, StockKind, Unit, Usage};
@@ -43,9 +44,7 @@ impl Supply {
     pub fn of(job: &str) -> serde_json::Result<Supply> {
         let mut supply: Supply = serde_json::from_str(job)?;
         if job.contains(r#""order":"#) {
-            let mut job: Value = serde_json::from_str(job)?;
-            (job["keep"], job["start"]) = (Value::Null, Value::Null);
-            supply.job = Job::from_value(&job, None, &no_limits()).ok();
+            supply.job = stored::job(serde_json::from_str(job)?).ok();
         }
         Ok(supply)
     }

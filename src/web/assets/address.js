@@ -43,3 +43,6 @@ export function isFollowed() {
   follower?.show();
   return follower !== null;
 }
+
+/** The query that names a point of the front, for the page and for the API alike. @param {number | null} point */
+export const atPoint = (point) => (point === null ? "" : `?point=${point}`);

@@ -4,12 +4,12 @@
 /** @import { OldPlan } from "./difference.js" */
 /** @import { Order } from "./layout.js" */
 import { action, change } from "./act.js";
-import { amend } from "./address.js";
+import { amend, atPoint } from "./address.js";
 import { Problem, call } from "./api.js";
 import { ask } from "./dialog.js";
 import { bar, button, html, notice, show } from "./dom.js";
 import { plain } from "./plain.js";
-import { LISTS, howFar, sawn, totalOf } from "./progress.js";
+import { howFar, sawn, stockOf, totalOf } from "./progress.js";
 import { askForRushOrder, replan } from "./replan.js";
 import { amountOf, counted, dateAndTime, isolated, stockSize } from "./words.js";
 
@@ -35,17 +35,6 @@ function list(title, lines, otherwise) {
         )
       : html("p", { class: "soft" }, otherwise),
   );
-}
-
-/** The sheets, bars or length of each stock. @param {Layouts} layouts */
-function stockOf(layouts) {
-  const amounts = new Map();
-  for (const list of LISTS) {
-    for (const layout of layouts[list]) {
-      amounts.set(layout.stock, (amounts.get(layout.stock) ?? 0) + ("count" in layout ? layout.count : layout.length));
-    }
-  }
-  return amounts;
 }
 
 /** The plan's `remnants` are those of all its sheets, so what is left of it gives only a count. @param {Layouts} left */
@@ -94,8 +83,7 @@ function effects({ job, plan, status }) {
 }
 
 /** @param {Shown} shown */
-export const commitPath = ({ status, point }) =>
-  `/v1/jobs/${status.id}/commit${point === null ? "" : `?point=${point}`}`;
+export const commitPath = ({ status, point }) => `/v1/jobs/${status.id}/commit${atPoint(point)}`;
 
 /** @param {string[]} offcuts */
 export function newOnRack(offcuts) {
@@ -172,7 +160,7 @@ export function commitSection(shown, { order, old, choose, changed }) {
       update(answer);
     }),
   );
-  const edit = () => (location.hash = `#/jobs/${status.id}/edit${point === null ? "" : `?point=${point}`}`);
+  const edit = () => (location.hash = `#/jobs/${status.id}/edit${atPoint(point)}`);
   const draw = () => {
     if (status.committed_at && status.committed_point !== point) {
       const back = button("Show the committed plan", () => choose(null), { class: "primary" });

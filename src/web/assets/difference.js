@@ -4,7 +4,7 @@
 import { call } from "./api.js";
 import { html, notice } from "./dom.js";
 import { Order } from "./layout.js";
-import { LISTS, NOUNS, countOf, cutOf, piecesOf, sawn, totalOf } from "./progress.js";
+import { LISTS, NOUNS, countOf, cutOf, piecesOf, sawn, stockOf, totalOf } from "./progress.js";
 import { counted, money, number } from "./words.js";
 
 const MOST_PARTS_NAMED = 8;
@@ -24,9 +24,7 @@ function signature(layout) {
 
 /** @param {Layouts} layouts @param {Order} order */
 function stockCost(layouts, order) {
-  const amount = (/** @type {Pattern | Run | Bar} */ layout) => ("lanes" in layout ? layout.length : layout.count);
-  const costs = LISTS.flatMap((list) => layouts[list].map((one) => amount(one) * (order.stock(one.stock).cost ?? 0)));
-  return costs.reduce((sum, cost) => sum + cost, 0);
+  return [...stockOf(layouts)].reduce((sum, [stock, amount]) => sum + amount * (order.stock(stock).cost ?? 0), 0);
 }
 
 export class OldPlan {

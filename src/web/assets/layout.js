@@ -24,6 +24,7 @@ export class Order {
   constructor(job) {
     this.job = job;
     this.unit = job.unit;
+    this.isPriced = job.stock.some(({ cost }) => cost !== undefined);
     this.places = new Map(job.parts.map((part, place) => [part.id, place]));
     this.entries = new Map(job.stock.map((entry) => [entry.id, entry]));
   }

@@ -82,7 +82,6 @@ export class PlanView {
     this.path = `/v1/jobs/${id}`;
     this.job = job;
     this.order = new Order(job);
-    this.isPriced = job.stock.some(({ cost }) => cost !== undefined);
   }
 
   /** @param {Plan} whole @param {Status} status */
@@ -127,7 +126,7 @@ export class PlanView {
           tradeoff(whole.front, plan, choose),
         ),
       plan.metrics.patterns > 0 && this.layouts,
-      isFinal && orders && ordersSection(orders, this.isPriced, (choice) => this.save("labels.pdf", choice)),
+      isFinal && orders && ordersSection(orders, this.order.isPriced, (choice) => this.save("labels.pdf", choice)),
     );
     this.showLayouts(shown);
   }
@@ -164,7 +163,7 @@ export class PlanView {
   /** @param {Plan} plan @param {boolean} isFinal */
   totals({ metrics, unplaced, remnants, warnings = [] }, isFinal) {
     const { unit, keep } = this.job;
-    const { isPriced } = this;
+    const { isPriced } = this.order;
     const given = Object.values(keep ?? {}).flat().length > 0 ? ", given what is kept" : "";
     const toPull = (/** @type {Usage} */ usage) => {
       const entry = this.order.stock(usage.stock);

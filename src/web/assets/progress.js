@@ -5,6 +5,7 @@ import { counted, number } from "./words.js";
 
 export const LISTS = /** @type {const} */ (["patterns", "runs", "bars"]);
 export const NOUNS = { patterns: "sheet", runs: "run", bars: "bar" };
+export const TITLES = { patterns: "Pattern", runs: "Run", bars: "Bar layout" };
 
 /** A run is cut once. @param {Pattern | Run | Bar} layout */
 export const countOf = (layout) => ("count" in layout ? layout.count : 1);
@@ -49,4 +50,15 @@ export function piecesOf({ patterns, runs, bars }) {
   runs.forEach(({ lanes }) => lanes.forEach((lane) => add(lane.part, lane.pieces)));
   bars.forEach((layout) => layout.pieces.forEach(({ part }) => add(part, layout.count)));
   return pieces;
+}
+
+/** The sheets, bars or length of each stock. @param {Layouts} layouts */
+export function stockOf(layouts) {
+  const amounts = new Map();
+  for (const list of LISTS) {
+    for (const layout of layouts[list]) {
+      amounts.set(layout.stock, (amounts.get(layout.stock) ?? 0) + ("count" in layout ? layout.count : layout.length));
+    }
+  }
+  return amounts;
 }

@@ -4,6 +4,7 @@
 /** @import { Shown } from "./commit.js" */
 /** @import { Order } from "./layout.js" */
 import { change } from "./act.js";
+import { atPoint } from "./address.js";
 import { readCount, readLength } from "./amounts.js";
 import { isYes } from "./cells.js";
 import { ask, form } from "./dialog.js";
@@ -18,7 +19,7 @@ const MOST_MODELS = 200;
 /** Of a new front, the point with about as many patterns as the planner had chosen is shown.
  * @param {Pick<Shown, "job" | "status" | "point"> & Partial<Shown>} shown @param {object[]} parts */
 export async function replan({ job, plan, status, point }, parts = []) {
-  const path = `/v1/jobs/${status.id}/replan${point === null ? "" : `?point=${point}`}`;
+  const path = `/v1/jobs/${status.id}/replan${atPoint(point)}`;
   const { answer } = await change("POST", path, { parts, solver: ownSearch(job) });
   const patterns = plan && point !== null && Object.values(sawn(plan, status).left).flat().length;
   location.hash = `#/jobs/${answer.id}${patterns ? `?patterns=${patterns}` : ""}`;

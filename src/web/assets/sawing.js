@@ -6,12 +6,11 @@ import { action, change } from "./act.js";
 import { call } from "./api.js";
 import { commitPath, newOnRack } from "./commit.js";
 import { bar, button, html, notice, show } from "./dom.js";
-import { LISTS, NOUNS, countOf, cutOf } from "./progress.js";
+import { LISTS, NOUNS, TITLES, countOf, cutOf } from "./progress.js";
 import { counted, number } from "./words.js";
 
 /** No sheet is cut this fast, so a second tap within it is a slip. By then the next pattern lies under the finger. */
 const REST_MILLISECONDS = 1200;
-const TITLES = { patterns: "pattern", runs: "run", bars: "bar layout" };
 const BOOKED_ALREADY = "That was booked already, here or on another device. If you have cut one more, press again.";
 const OUT_OF_DATE = "What is cut has changed meanwhile, here or on another device, so nothing more is taken back.";
 
@@ -24,7 +23,7 @@ function takenBack(before, after) {
   const lines = LISTS.flatMap((list) =>
     (before.committed?.[list] ?? []).map(({ index }) => {
       const count = cutOf(before, list, index) - cutOf(after, list, index);
-      return count > 0 && `${counted(count, NOUNS[list])} of ${TITLES[list]} ${index + 1}`;
+      return count > 0 && `${counted(count, NOUNS[list])} of ${TITLES[list].toLowerCase()} ${index + 1}`;
     }),
   );
   return lines.filter(Boolean).join(", ");

@@ -2,9 +2,8 @@
 
 /** @import { Bar, Layouts, Pattern, Plan, Run, Status } from "../types" */
 /** @import { Item, Shape, Shapes } from "./shapes.js" */
-import { LISTS, countOf, cutOf } from "../progress.js";
+import { LISTS, TITLES, countOf, cutOf } from "../progress.js";
 
-const TITLES = { patterns: "Pattern", bars: "Bar layout", runs: "Run" };
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
 /** So many sheets, bars or runs of one layout. Only sheets have `items`; `layout` is the plan's, until they change.

@@ -3,7 +3,7 @@
 /** @import { Metrics, Plan, Status } from "../types" */
 /** @import { Board } from "./boards.js" */
 import { action, change } from "../act.js";
-import { numberIn } from "../address.js";
+import { atPoint, numberIn } from "../address.js";
 import { call, explained } from "../api.js";
 import { bar, button, html, menu, notice, show } from "../dom.js";
 import { Order } from "../layout.js";
@@ -27,7 +27,7 @@ class PlanEditor {
 
   /** @param {Status} status @param {Order} order @param {Plan} plan @param {number | null} point */
   constructor(status, order, plan, point) {
-    this.path = `/v1/jobs/${status.id}/replan${point === null ? "" : `?point=${point}`}`;
+    this.path = `/v1/jobs/${status.id}/replan${atPoint(point)}`;
     this.status = status;
     this.point = point;
     this.shapes = new Shapes(order);
@@ -115,7 +115,7 @@ class PlanEditor {
     this.before ??= (await judge(this.revision.original, this.shapes)).metrics;
     const { metrics, faults } = await judge(boards, this.shapes);
     if (boards !== this.revision.boards) return;
-    const isPriced = this.shapes.order.job.stock.some(({ cost }) => cost !== undefined);
+    const { isPriced } = this.shapes.order;
     this.table.showFaults(faults);
     this.totals.ariaBusy = "false";
     show(
