@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 pub const STACK_BYTES: usize = 64 << 20;
 
 const LANES_WITH_STEPS: usize = 2;
+/// What a step of a budget stands for, in estimates of work.
+const SECONDS_PER_STEP: f64 = 0.05;
 
 #[derive(Clone, Copy)]
 pub struct Clock<'a> {
@@ -79,6 +81,30 @@ impl Clock<'_> {
             return *self;
         }
         Clock { deadline: Some(Instant::now() + Duration::from_secs_f64(seconds)), ..*self }
+    }
+
+    /// Whether one thread can do work of its own, at its own pace.
+    pub fn has_spare_thread(&self) -> bool {
+        self.steps.is_none() && self.threads > 1
+    }
+
+    /// Runs `search` on all threads but this one, and `own` on this one until that search has ended.
+    pub fn beside(&self, own: impl FnOnce(&Clock), search: impl Fn(&Clock) + Sync) {
+        let has_ended = AtomicBool::new(false);
+        let search = || {
+            search(&Clock { threads: self.threads - 1, ..*self });
+            has_ended.store(true, Ordering::Relaxed);
+        };
+        std::thread::scope(|scope| {
+            let has_started =
+                std::thread::Builder::new().stack_size(STACK_BYTES / 4).spawn_scoped(scope, search).is_ok();
+            own(&Clock { threads: 1, stop: if has_started { &has_ended } else { self.stop }, ..*self });
+        });
+    }
+
+    /// Whether work of about so many seconds on a usual core fits into what is left.
+    pub fn affords(&self, seconds: f64) -> bool {
+        seconds <= self.steps.map_or(self.seconds_left(), |steps| steps as f64 * SECONDS_PER_STEP)
     }
 
     /// Runs `task` for each index below `count` on the allowed threads, and returns the results in order.

@@ -10,12 +10,8 @@ pub enum Method {
     Branch,
     /// Builds the best filling of one sheet from the bottom up.
     OneSheet,
-    /// Dives with any stock.
+    /// Dives with any stock, or with exactly a cheaper set of sheets.
     Dive,
-    /// Dives with exactly a cheaper set of sheets.
-    AimedDive,
-    /// Fills a cheaper set of sheets one by one, and anneals what is left into them.
-    AimedFill,
     /// Packs a cheaper set of sheets from the largest piece down, by ruin and recreate.
     LargestFirst,
     /// Ruin and recreate for fewer or cheaper sheets.

@@ -67,6 +67,11 @@ impl<'a> Knapsack<'a> {
         (!clock.expired()).then_some(Knapsack { problem, scale, bundles, table, unit })
     }
 
+    /// About how large the table is.
+    pub fn entries(problem: &Problem) -> f64 {
+        (problem.items.len() as f64 * problem.largest_room[X] as f64).min(MOST_ENTRIES as f64)
+    }
+
     fn best(&self, bundles: usize, cells: usize) -> i32 {
         self.table[bundles * (self.scale.cells + 1) + cells]
     }

@@ -6,7 +6,7 @@
 
 use super::knapsack::Knapsack;
 use crate::clock::Clock;
-use crate::geometry::{X, mix};
+use crate::geometry::mix;
 use crate::incumbent::Incumbent;
 use crate::master::{Relaxed, bound::cost_step, simplex::Simplex};
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
@@ -17,8 +17,9 @@ use std::sync::Arc;
 
 /// Items and limited stock: the simplex is dense in these.
 const MOST_ROWS: usize = 600;
-/// Items times steps of length: with a larger table, pricing is too slow for so many moves.
-const MOST_ENTRIES: usize = 2_000_000;
+/// What one entry of the knapsack's table takes. The dive starts only if it has time to price this often for each bar.
+const SECONDS_PER_ENTRY: f64 = 2e-10;
+const PRICINGS_PER_BAR: f64 = 2.0;
 /// After this many moves the simplex is built again, from so many columns for each row.
 const MOVES_PER_BASIS: u64 = 300;
 const COLUMNS_PER_ROW: usize = 6;
@@ -37,9 +38,10 @@ pub fn improve(incumbent: &Incumbent, patterns: &[Arc<Pattern>], seed: u64, cloc
     let problem = incumbent.problem;
     let demand = Demand::whole(problem);
     let rows = problem.items.len() + problem.stock.iter().filter(|stock| stock.supply.is_some()).count();
-    let entries = problem.items.len().saturating_mul(problem.largest_room[X] as usize);
+    let pricings = PRICINGS_PER_BAR * incumbent.best().batches.len() as f64;
+    let is_affordable = clock.affords(pricings * SECONDS_PER_ENTRY * Knapsack::entries(problem));
     let costs = demand.available_stock().map(|stock| problem.stock[stock].cost).collect();
-    let Some(step) = cost_step(costs).filter(|_| rows <= MOST_ROWS && entries <= MOST_ENTRIES) else { return };
+    let Some(step) = cost_step(costs).filter(|_| rows <= MOST_ROWS && is_affordable) else { return };
     // Dives side by side would lower each other's ceiling, and a budget of steps must give the same plan each time.
     let dives = if clock.steps.is_some() { 1 } else { clock.threads };
     clock.parallel(dives, |number| {

@@ -33,13 +33,16 @@ pub struct Prover<'a> {
     /// A price for each item.
     pub prices: Vec<f64>,
     pub certificate: Option<Certificate>,
+    /// The program of the whole order ran out of time.
+    pub is_unfinished: bool,
 }
 
 impl<'a> Prover<'a> {
     /// Solves the program of the whole order, and adds its patterns to the pool.
     pub fn start(incumbent: &'a Incumbent<'a>, pool: &mut Pool, clock: &Clock) -> Self {
         let problem = incumbent.problem;
-        let prover = Prover { incumbent, root: None, prices: problem.area_prices(), certificate: None };
+        let mut prover =
+            Prover { incumbent, root: None, prices: problem.area_prices(), certificate: None, is_unfinished: false };
         if clock.expired() {
             return prover;
         }
@@ -53,15 +56,25 @@ impl<'a> Prover<'a> {
             }
             return prover;
         }
-        let mut root = Root::new(problem, pool.all().iter().cloned());
-        let outcome = root.solve(&Terms::steering(problem), clock, &|certificate, objective| {
+        prover.root = Some(Root::new(problem, pool.all().iter().cloned()));
+        prover.solve_whole_order(clock);
+        pool.extend(prover.root.iter().flat_map(Root::patterns));
+        prover
+    }
+
+    /// Goes on from the columns that it has.
+    pub fn solve_whole_order(&mut self, clock: &Clock) {
+        let incumbent = self.incumbent;
+        let Some(root) = &mut self.root else { return };
+        let outcome = root.solve(&Terms::steering(incumbent.problem), clock, &|certificate, objective| {
             incumbent.certify(certificate.clone());
             incumbent.is_settled() || is_spent(incumbent, objective)
         });
         incumbent.keep_certificate();
-        pool.extend(root.patterns());
         root.prices.clone_from(&outcome.prices);
-        Prover { incumbent, root: Some(root), prices: outcome.prices, certificate: outcome.certificate }
+        self.prices = outcome.prices;
+        self.certificate = outcome.certificate.or(self.certificate.take());
+        self.is_unfinished = clock.expired();
     }
 
     pub fn can_branch(&self) -> bool {

@@ -2,12 +2,15 @@
 //!
 //! `dynamic` is exact but ignores the demand, so it proves bounds. `beam` keeps within the demand, so it finds
 //! patterns for the last sheets of an order. `bounded` does both, for as long as it is given.
+//! `blocks` proves nothing, and fills a sheet of very many pieces best.
 
 pub mod beam;
 #[cfg(test)]
 mod benchmarks;
+pub mod blocks;
 pub mod bounded;
 mod clusters;
+mod counts;
 pub mod dynamic;
 pub mod guide;
 pub mod kernel;

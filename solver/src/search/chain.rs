@@ -90,7 +90,7 @@ fn filled(
             next.required_items().filter(|&item| !is_owed[item]).flat_map(|item| std::iter::repeat_n(item, left(item)));
         let mut packing = Packing::new(problem, &weights, vec![tree], rng.choose_multiple(pieces, CANDIDATES));
         packing.spare = &next.required;
-        packing.anneal(JOINT_MOVES, rng, clock);
+        packing.fit(JOINT_MOVES, rng, clock);
         let keeps_own =
             |fuller: &Arc<Pattern>| sheet.counts.iter().all(|&(item, count)| fuller.count_of(item) >= count);
         if let Some(fuller) =

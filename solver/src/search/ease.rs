@@ -2,8 +2,8 @@
 //! the last sheet's offcut. The incumbent keeps whatever is no dearer and takes less effort.
 
 use super::exchange::replaced;
-use super::smooth::{self, Aim};
-use super::{Search, leftover};
+use super::ruin::Aim;
+use super::{Search, leftover, smooth};
 use crate::clock::Clock;
 use crate::geometry::{Axis, mix};
 use crate::incumbent::Incumbent;

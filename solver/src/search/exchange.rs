@@ -1,5 +1,6 @@
 //! One step of the search: take some sheets out of the best solution, and cut their pieces again by one method.
 
+use super::ruin::Aim;
 use super::sequential::Sequential;
 use super::{smooth, target};
 use crate::clock::Clock;
@@ -19,6 +20,8 @@ const PROGRAM_SECONDS: f64 = 0.4;
 const PROGRAM_NODES: f64 = 50.0;
 const SMOOTHING_MOVES_PER_PIECE: f64 = 80.0;
 const SMOOTHING_PIECES: usize = 90;
+/// The chance that a dive, once steps have failed, is given exactly a cheaper set of sheets.
+const AIMED_DIVE: f64 = 0.6;
 /// The weight of the program's prices, against those by area, in what a piece takes up.
 const PRICE_WEIGHT: f64 = 0.6;
 /// A portion leans towards poor sheets by a power from 1 to this.
@@ -135,11 +138,7 @@ impl<'a> Context<'a> {
     pub fn exchange(&self, method: Method, portion: Portion, effort: f64, rng: &mut Rng, clock: &Clock) -> Exchange {
         let mut found = Vec::new();
         let added = match method {
-            Method::Dive => self.dive(&portion, Some(portion.demand.clone()), effort, &mut found, rng, clock),
-            Method::AimedDive => {
-                self.dive(&portion, self.on_cheaper_sheets(&portion, rng), effort, &mut found, rng, clock)
-            }
-            Method::AimedFill => self.aimed_fill(&portion, effort, rng, clock),
+            Method::Dive => self.dive(&portion, effort, &mut found, rng, clock),
             Method::LargestFirst => self.largest_first(&portion, effort, rng, clock),
             Method::Ruin if self.problem.has_valued_options() && rng.f64() < REQUIRED_ALONE => {
                 self.repack_required(&portion, effort, rng, clock)
@@ -162,7 +161,7 @@ impl<'a> Context<'a> {
             start.map(|start| smooth::portion(self.problem, solution, start, pieces, rng)).unwrap_or_default();
         let listed: usize = removed.iter().map(|batch| batch.pattern.piece_count()).sum();
         let moves = (SMOOTHING_MOVES_PER_PIECE * effort * listed.min(SMOOTHING_PIECES) as f64) as u64;
-        let added = smooth::run(self.problem, &removed, smooth::Aim::Cost, moves, rng, clock);
+        let added = smooth::run(self.problem, &removed, Aim::Cost, moves, rng, clock);
         let found = added.iter().flatten().map(|batch| batch.pattern.clone()).collect();
         Exchange { removed, added, found }
     }
@@ -199,14 +198,15 @@ impl<'a> Context<'a> {
     fn dive(
         &self,
         portion: &Portion,
-        demand: Option<Demand>,
         effort: f64,
         found: &mut Vec<Arc<Pattern>>,
         rng: &mut Rng,
         clock: &Clock,
     ) -> Option<Vec<Batch>> {
         let problem = self.problem;
-        let demand = demand?;
+        let is_aimed = effort > 1.0 && rng.f64() < AIMED_DIVE;
+        let cheaper = is_aimed.then(|| self.on_cheaper_sheets(portion, rng)).flatten();
+        let demand = cheaper.unwrap_or_else(|| portion.demand.clone());
         let rest = portion.demand.clone().after(problem, &portion.removed);
         let optional = |item: usize| (demand.wanted[item] - rest.wanted[item]).saturating_sub(demand.required[item]);
         let worth: f64 = demand.wanted_items().map(|item| problem.items[item].worth * optional(item) as f64).sum();
@@ -222,7 +222,7 @@ impl<'a> Context<'a> {
     }
 
     /// The prices for a pass sheet by sheet, which favour large pieces by this power of their area.
-    pub fn pass_prices(&self, portion: &Portion, lean: f64) -> Vec<f64> {
+    fn pass_prices(&self, portion: &Portion, lean: f64) -> Vec<f64> {
         let problem = self.problem;
         let usual = usual_area(problem, &portion.removed);
         let premium = if problem.scarcity_rate > 0.0 { SCARCE_PREMIUM } else { 1.0 };

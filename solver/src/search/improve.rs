@@ -31,12 +31,12 @@ const CROWDED_SHEET: f64 = 12.0;
 const RUIN_PIECES: f64 = 120.0;
 const ENRICH_PIECES: f64 = 60.0;
 const SEQUENTIAL_PIECES: f64 = 400.0;
-const AIMED_PIECES: f64 = 1000.0;
+const LARGEST_FIRST_PIECES: f64 = 1000.0;
 const PROGRAM_SHEETS: f64 = 40.0;
 /// The chances that a step takes the whole solution.
 const WHOLE_DIVE: f64 = 0.05;
 const WHOLE_PROGRAM: f64 = 0.6;
-const WHOLE_AIMED_FILL: f64 = 0.5;
+const WHOLE_LARGEST_FIRST: f64 = 0.5;
 /// A portion is drawn up to this factor above the whole, so that the whole is taken often.
 const BEYOND_WHOLE: f64 = 1.3;
 /// Each this many steps without a gain add one to the effort that a step may make, up to a limit.
@@ -77,14 +77,17 @@ pub struct Improver<'a> {
 }
 
 impl<'a> Improver<'a> {
-    pub fn new(incumbent: &'a Incumbent<'a>, prices: Vec<f64>, pool: Pool, seed: u64, clock: &Clock) -> Self {
+    pub fn new(
+        incumbent: &'a Incumbent<'a>,
+        shape: &Shape,
+        prices: Vec<f64>,
+        pool: Pool,
+        seed: u64,
+        clock: &Clock,
+    ) -> Self {
         let problem = incumbent.problem;
         let first = incumbent.best();
-        let items = problem.wanted_item_count().max(1);
-        let pieces = problem.made(&first.batches).iter().sum::<u64>().max(items as u64);
-        let pieces_per_sheet = pieces as f64 / first.amount().max(1) as f64;
-        let arms =
-            schedule::arms(problem, &Shape { copies_per_item: pieces as f64 / items as f64, pieces_per_sheet }, clock);
+        let arms = schedule::arms(problem, shape, clock);
         let wanted = problem.wanted_pieces();
         Improver {
             incumbent,
@@ -92,8 +95,8 @@ impl<'a> Improver<'a> {
             progress: Mutex::new(Progress { arms, steps: 0, current: first, idle_steps: 0, stuck_steps: 0 }),
             seed,
             patience: if wanted <= TINY_ORDER { PATIENCE_PER_PIECE * (wanted + 1) } else { u64::MAX },
-            pieces_per_sheet,
-            is_large: items as f64 > MOST_ITEMS,
+            pieces_per_sheet: shape.pieces_per_sheet,
+            is_large: problem.wanted_item_count() as f64 > MOST_ITEMS,
         }
     }
 
@@ -196,10 +199,10 @@ impl<'a> Improver<'a> {
         let holding = |pieces: f64| pieces / self.pieces_per_sheet;
         let for_program = if self.is_large { holding(MOST_ITEMS / 3.0) } else { PROGRAM_SHEETS };
         let Range { start: least, end: most } = match step.method {
-            Method::Ruin => 2.0..holding(RUIN_PIECES),
+            Method::Ruin => 2.0f64.min(current.amount() as f64)..holding(RUIN_PIECES),
             Method::Enrich => 1.0..holding(ENRICH_PIECES),
             Method::Sequential => 3.0..holding(SEQUENTIAL_PIECES),
-            Method::AimedFill | Method::LargestFirst => 2.0..holding(SEQUENTIAL_PIECES),
+            Method::LargestFirst => 2.0..holding(SEQUENTIAL_PIECES),
             Method::Program => for_program / 3.0..for_program * 2.0,
             _ => 4.0..for_program,
         };
@@ -207,9 +210,7 @@ impl<'a> Improver<'a> {
             Method::Dive | Method::Sequential if step.number < OPENING_STEPS => 1.0,
             Method::Dive if !self.is_large => WHOLE_DIVE,
             Method::Program if !self.is_large => WHOLE_PROGRAM,
-            Method::AimedFill | Method::LargestFirst if current.amount() as f64 <= holding(AIMED_PIECES) => {
-                WHOLE_AIMED_FILL
-            }
+            Method::LargestFirst if current.amount() as f64 <= holding(LARGEST_FIRST_PIECES) => WHOLE_LARGEST_FIRST,
             _ => 0.0,
         };
         if rng.f64() < chance_of_whole {

@@ -54,7 +54,7 @@ impl Context<'_> {
             trees.iter_mut().for_each(|tree| tree.restyle(&style));
             let weights: Vec<_> = bulks.iter().map(|bulk| (bulk / bulks[item]) as f32).collect();
             let mut packing = Packing::new(problem, &weights, trees, loose);
-            moves -= packing.anneal(moves.min((MOVES_PER_PIECE * effort) as u64), rng, clock);
+            moves -= packing.fit(moves.min((MOVES_PER_PIECE * effort) as u64), rng, clock);
             trees = packing.trees;
             loose = packing.loose;
         }

@@ -47,7 +47,7 @@ pub fn gather(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         let mut loose = Vec::new();
         trial[0].move_to(problem, trees[0].stock, size, rng, &mut loose);
         let mut packing = Packing::new(problem, &weights, trial, loose);
-        packing.anneal(MOVES_PER_PIECE * pieces as u64, rng, clock);
+        packing.fit(MOVES_PER_PIECE * pieces as u64, rng, clock);
         if !packing.loose.is_empty() {
             failures += 1;
             continue;

@@ -1,6 +1,5 @@
 //! `auto` for sheets and bars: a bound, and improvement until the time is up.
 
-mod aimed;
 mod chain;
 pub mod ease;
 mod exchange;
@@ -25,22 +24,22 @@ use crate::master::{bound::Certificate, pool::Pool, prove::Prover};
 use crate::method::Method;
 use crate::problem::Pattern;
 use improve::Improver;
+use schedule::{Lead, Shape};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Each is a share of the time that is left when its phase starts.
 const EXHAUSTIVE_SHARE: f64 = 0.5;
 const BOUND_SHARE: f64 = 0.35;
-const BOUND_SHARE_WITH_PRIORITIES: f64 = 0.1;
+/// Where the search depends little on the prices, it starts after this share, and the bound goes on beside it.
+const FIRST_PRICES_SHARE: f64 = 0.06;
 const CHAIN_SHARE: f64 = 0.95;
-const OPENING_SHARE: f64 = 0.3;
+const OPENING_SHARE: f64 = 0.2;
 const OPENING_SHARE_ON_ONE_SHEET: f64 = 0.04;
-const ONE_SHEET_SHARE: f64 = 0.9;
-const LISTING_SHARE_ALONE: f64 = 0.5;
+const ONE_SHEET_SHARE: f64 = 0.95;
+const LISTING_SHARE: f64 = 0.5;
 const BRANCHING_SHARE: f64 = 0.25;
-/// These phases take at most this long, however much time is left.
-const BRANCHING_SECONDS: f64 = 30.0;
-const LISTING_SECONDS: f64 = 30.0;
+/// Branching and listing each take at most this long, however much time is left.
+const PROVING_SECONDS: f64 = 30.0;
 
 pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
@@ -52,19 +51,8 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         search.improve(&clock.share(OPENING_SHARE_ON_ONE_SHEET));
         let fill = |clock: &Clock| one_sheet::solve(incumbent, &search.prover.prices, seed, clock);
         incumbent.run(Method::OneSheet, &clock.share(ONE_SHEET_SHARE), fill);
-    } else if search.prover.can_branch() {
-        search.improve(&clock.share(OPENING_SHARE));
-        let branching = clock.share(BRANCHING_SHARE).at_most(BRANCHING_SECONDS);
-        incumbent.run(Method::Branch, &branching, |clock| search.prover.branch(clock));
     }
-    if listing::is_the_case(incumbent) {
-        if !search.prover.can_branch() {
-            search.improve(&clock.share(OPENING_SHARE));
-        }
-        search.list_and_improve(clock);
-    } else {
-        search.improve(clock);
-    }
+    search.prove_and_improve(clock);
 }
 
 /// A search that has its prices, and can be taken up again and again.
@@ -77,8 +65,9 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// None if the order is settled without a search.
     pub fn start(incumbent: &'a Incumbent<'a>, seed: u64, clock: &Clock) -> Option<Self> {
+        let problem = incumbent.problem;
         // The least cost says nothing of the fewest patterns.
-        let is_open = !incumbent.is_settled() || incumbent.problem.counts_patterns;
+        let is_open = !incumbent.is_settled() || problem.counts_patterns;
         if is_open && clock.allows(Method::Exhaustive) {
             incumbent
                 .run(Method::Exhaustive, &clock.share(EXHAUSTIVE_SHARE), |clock| exhaustive::solve(incumbent, clock));
@@ -88,10 +77,12 @@ impl<'a> Search<'a> {
         }
         let mut pool = Pool::default();
         pool.extend(incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
-        let share = if incumbent.problem.has_priorities { BOUND_SHARE_WITH_PRIORITIES } else { BOUND_SHARE };
+        let shape = Shape::of(incumbent);
+        let starts_early = problem.has_priorities || clock.has_spare_thread() && shape.lead != Lead::Programs;
+        let share = if starts_early { FIRST_PRICES_SHARE } else { BOUND_SHARE };
         let prover =
             incumbent.run(Method::Bound, &clock.share(share), |clock| Prover::start(incumbent, &mut pool, clock));
-        let improver = Improver::new(incumbent, prover.prices.clone(), pool, seed, clock);
+        let improver = Improver::new(incumbent, &shape, prover.prices.clone(), pool, seed, clock);
         Some(Search { incumbent, prover, improver })
     }
 
@@ -99,29 +90,28 @@ impl<'a> Search<'a> {
         self.improver.run(clock);
     }
 
-    /// The listing takes one thread, so the others go on with the search meanwhile.
-    fn list_and_improve(&self, clock: &Clock) {
-        let Search { incumbent, improver, .. } = self;
-        let Some(certificate) = self.certificate().filter(|_| clock.allows(Method::Listing)) else {
-            return self.improve(clock);
-        };
-        let list = |clock: &Clock| {
-            incumbent.run(Method::Listing, clock, |clock| listing::prove(incumbent, certificate, improver, clock))
-        };
-        if clock.steps.is_some() || clock.threads == 1 {
-            list(&clock.share(LISTING_SHARE_ALONE).at_most(LISTING_SECONDS));
-            return self.improve(clock);
-        }
-        let search_has_ended = AtomicBool::new(false);
-        let one_thread = Clock { threads: 1, ..*clock };
-        let listing_clock = Clock { stop: &search_has_ended, ..one_thread.at_most(LISTING_SECONDS) };
-        clock.parallel(clock.threads, |thread| {
-            if thread == clock.threads - 1 {
-                list(&listing_clock);
+    /// The proofs take one thread, and the others go on with the search meanwhile.
+    fn prove_and_improve(&mut self, clock: &Clock) {
+        let Search { incumbent, prover, improver } = self;
+        let mut prove = |clock: &Clock| {
+            if prover.is_unfinished && clock.steps.is_none() {
+                incumbent.run(Method::Bound, &clock.share(BRANCHING_SHARE), |clock| prover.solve_whole_order(clock));
             }
-            improver.run(&one_thread);
-            search_has_ended.store(true, Ordering::Relaxed);
-        });
+            if prover.can_branch() || listing::is_the_case(incumbent) {
+                improver.run(&clock.share(OPENING_SHARE));
+            }
+            if prover.can_branch() {
+                let branching = clock.share(BRANCHING_SHARE).at_most(PROVING_SECONDS);
+                incumbent.run(Method::Branch, &branching, |clock| prover.branch(clock));
+            }
+            let may_list = listing::is_the_case(incumbent) && clock.allows(Method::Listing);
+            if let Some(certificate) = prover.certificate.as_ref().filter(|_| may_list) {
+                let list = |clock: &Clock| listing::prove(incumbent, certificate, improver, clock);
+                incumbent.run(Method::Listing, &clock.share(LISTING_SHARE).at_most(PROVING_SECONDS), list);
+            }
+            improver.run(clock);
+        };
+        if clock.has_spare_thread() { clock.beside(prove, |clock| improver.run(clock)) } else { prove(clock) }
     }
 
     /// The patterns found so far, those that lose least at the whole order's prices first.

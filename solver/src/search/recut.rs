@@ -3,24 +3,27 @@
 use crate::clock::Clock;
 use crate::geometry::{Pair, oriented, other};
 use crate::incumbent::Incumbent;
+use crate::pricing::blocks;
 use crate::pricing::bounded::{self, Task};
 use crate::problem::Solution;
 use crate::saw::Layout;
 use fastrand::Rng;
 
+/// A part with more pieces than this is filled with blocks, by a beam this wide, and a smaller one from the bottom up.
+const MOST_PIECES_BOTTOM_UP: usize = 12;
+const BEAM_WIDTH: usize = 16;
 const MOST_CELLS: usize = 512;
 const WIDTH: usize = 100;
 /// The chance of going on into one slab, instead of emptying some of a row's slabs.
 const DEEPER: f64 = 0.35;
 /// Now and then the prices are shaken by up to this share, and the result is kept however poor, to leave a local optimum.
 const SHAKE: f64 = 0.25;
-const IDLE_STEPS_TO_SHAKE: u32 = 8;
+const IDLE_STEPS_TO_SHAKE: u32 = 20;
 /// After this many shakes it goes back to the best filling.
 const SHAKES_TO_RETURN: u32 = 4;
 
-pub fn improve(incumbent: &Incumbent, whole: &Task, stock: usize, seed: u64, clock: &Clock) -> Option<()> {
+pub fn improve(incumbent: &Incumbent, whole: &Task, stock: usize, rng: &mut Rng, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
-    let rng = &mut Rng::with_seed(seed);
     let clock = &Clock { threads: 1, ..*clock };
     let best = || Some(problem.layout_of(&incumbent.best().batches.first()?.pattern).simplified());
     let mut current = best()?;
@@ -83,6 +86,13 @@ impl Recutting<'_> {
                 self.caps[piece.item] += 1;
                 value += self.prices[piece.item];
             });
+        }
+        let problem = self.whole.problem;
+        if blocks::suits(problem) && emptied.iter().map(Layout::piece_count).sum::<usize>() > MOST_PIECES_BOTTOM_UP {
+            let task = blocks::Task { problem, room, prices: self.prices, caps: &self.caps };
+            let filled = blocks::fill(&task, BEAM_WIDTH, self.rng, self.clock)?;
+            filled.visit(&mut |piece| value -= self.prices[piece.item]);
+            return (value < 0.0).then_some(filled);
         }
         let task = Task {
             room,

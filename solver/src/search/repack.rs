@@ -43,7 +43,7 @@ impl Context<'_> {
                 self.aim_lower(&mut trees, &demand, &style, &mut loose, rng)?;
             }
             let mut packing = Packing::new(problem, &weights, trees, loose);
-            moves = moves.saturating_sub(1 + packing.anneal(moves, rng, clock));
+            moves = moves.saturating_sub(1 + packing.fit(moves, rng, clock));
             if !packing.loose.is_empty() {
                 return packed.or_else(|| Some(batches_of(problem, &packing.trees, &fixed)));
             }
@@ -100,7 +100,7 @@ impl Context<'_> {
             ENRICHING_MOVES_PER_PIECE * effort * held.iter().sum::<u64>().min(MOST_PIECES_COUNTED_TO_ENRICH) as f64;
         let mut packing = Packing::new(problem, &weights, trees, loose);
         packing.spare = &spare;
-        packing.anneal(moves as u64, rng, clock);
+        packing.fit(moves as u64, rng, clock);
         Some(batches_of(problem, &packing.trees, &fixed))
     }
 

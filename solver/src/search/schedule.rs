@@ -1,6 +1,7 @@
 //! Shares the time among the methods, giving more of it to those that have lately gained.
 
 use crate::clock::Clock;
+use crate::incumbent::Incumbent;
 use crate::method::Method;
 use crate::problem::Problem;
 
@@ -13,6 +14,26 @@ const MANY_PIECES_PER_SHEET: f64 = 24.0;
 /// Each recent gain raises a method's share by this much of itself, up to so many gains.
 const BOOST_PER_GAIN: f64 = 0.5;
 const MOST_GAINS: f64 = 8.0;
+
+/// The methods that a job's shape favours.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lead {
+    Programs,
+    Trees,
+    CrowdedTrees,
+}
+
+/// Each method, the seconds of its usual step, and its first share of the time under each [`Lead`].
+const SHARES: [(Method, f64, [f64; 3]); 7] = [
+    (Method::Dive, 0.04, [1.6, 0.6, 0.05]),
+    (Method::LargestFirst, 0.1, [0.0, 0.15, 2.5]),
+    (Method::Ruin, 0.05, [0.3, 1.0, 1.0]),
+    (Method::Enrich, 0.02, [0.8, 0.8, 0.8]),
+    (Method::Smooth, 0.05, [0.4, 1.5, 1.5]),
+    (Method::Sequential, 0.03, [0.45, 0.2, 0.15]),
+    (Method::Program, 0.4, [0.1, 0.1, 0.01]),
+];
+const PROGRAM_SHARE_WITH_FEW_PIECES: f64 = 0.8;
 
 pub struct Arm {
     pub method: Method,
@@ -27,40 +48,40 @@ pub struct Arm {
 
 /// What the shares depend on.
 pub struct Shape {
-    pub copies_per_item: f64,
+    pub lead: Lead,
     pub pieces_per_sheet: f64,
 }
 
+impl Shape {
+    pub fn of(incumbent: &Incumbent) -> Shape {
+        let problem = incumbent.problem;
+        let first = incumbent.best();
+        let items = problem.wanted_item_count().max(1) as f64;
+        let pieces = items.max(problem.made(&first.batches).iter().sum::<u64>() as f64);
+        let pieces_per_sheet = pieces / first.amount().max(1) as f64;
+        let lead = if pieces / items >= MANY_COPIES || problem.has_valued_options() || !problem.kind.is_sheet() {
+            Lead::Programs
+        } else if pieces_per_sheet > MANY_PIECES_PER_SHEET {
+            Lead::CrowdedTrees
+        } else {
+            Lead::Trees
+        };
+        Shape { lead, pieces_per_sheet }
+    }
+}
+
 pub fn arms(problem: &Problem, shape: &Shape, clock: &Clock) -> Vec<Arm> {
-    let has_options = problem.has_valued_options();
-    let leans_on_programs = shape.copies_per_item >= MANY_COPIES || has_options || !problem.kind.is_sheet();
-    let share_if = |holds: bool, share: f64, otherwise: f64| if holds { share } else { otherwise };
-    let arm = |method, share: f64, nominal_seconds| Arm {
-        method,
-        share,
-        nominal_seconds,
-        spent: nominal_seconds / share,
-        gains: 0.0,
+    let arm = |&(method, nominal_seconds, shares): &(Method, f64, [f64; 3])| {
+        let share = match method {
+            Method::LargestFirst if problem.has_books() => 0.0,
+            Method::Enrich if !problem.has_valued_options() => 0.0,
+            Method::Smooth if !problem.prices_layouts() => 0.0,
+            Method::Program if shape.pieces_per_sheet < FEW_PIECES_PER_SHEET => PROGRAM_SHARE_WITH_FEW_PIECES,
+            _ => shares[shape.lead as usize],
+        };
+        Arm { method, share, nominal_seconds, spent: nominal_seconds / share, gains: 0.0 }
     };
-    let is_crowded = !leans_on_programs && shape.pieces_per_sheet > MANY_PIECES_PER_SHEET;
-    let for_dives = share_if(leans_on_programs, 1.0, share_if(is_crowded, 0.03, 0.3));
-    let is_aimed = !leans_on_programs && !problem.has_books();
-    let all = [
-        arm(Method::Dive, for_dives, 0.05),
-        arm(Method::AimedDive, for_dives, 0.03),
-        arm(Method::AimedFill, share_if(is_aimed, 0.5, 0.0), 0.08),
-        arm(Method::LargestFirst, share_if(is_aimed, share_if(is_crowded, 2.5, 0.5), 0.0), 0.1),
-        arm(Method::Ruin, share_if(leans_on_programs, 0.3, 1.0), 0.05),
-        arm(Method::Enrich, share_if(has_options, 0.8, 0.0), 0.02),
-        arm(Method::Smooth, share_if(problem.prices_layouts(), share_if(leans_on_programs, 0.4, 1.5), 0.0), 0.05),
-        arm(Method::Sequential, share_if(is_crowded, 0.15, 0.45), 0.03),
-        arm(
-            Method::Program,
-            share_if(shape.pieces_per_sheet < FEW_PIECES_PER_SHEET, 0.8, share_if(is_crowded, 0.01, 0.1)),
-            0.4,
-        ),
-    ];
-    all.into_iter().filter(|arm| arm.share > 0.0 && clock.allows(arm.method)).collect()
+    SHARES.iter().map(arm).filter(|arm| arm.share > 0.0 && clock.allows(arm.method)).collect()
 }
 
 /// The arm that is furthest behind its share.

@@ -14,6 +14,7 @@ const WINDOW_PER_WIDTH: usize = 16;
 const WIDEST_WINDOW: usize = 1000;
 /// The guide is made again when one in this many items of the window has changed.
 const GUIDE_TURNOVER: usize = 5;
+/// Stock types that are filled for each sheet, to choose the best of.
 const SHEETS_TRIED: usize = 6;
 /// The nearly empty last sheet must not make its items dearer than this factor.
 const DEAREST_STEP: f64 = 1.5;
@@ -25,15 +26,13 @@ const PACE_DIVISOR: usize = 16;
 pub struct Sequential<'a> {
     problem: &'a Problem,
     demand: &'a Demand,
-    pub prices: Vec<f64>,
+    prices: Vec<f64>,
     width: usize,
-    /// Stock types that are filled for each sheet, to choose the best of.
-    pub sheets_tried: usize,
 }
 
 impl<'a> Sequential<'a> {
     pub fn new(problem: &'a Problem, demand: &'a Demand, prices: Vec<f64>, width: usize) -> Self {
-        Sequential { problem, demand, prices, width, sheets_tried: SHEETS_TRIED }
+        Sequential { problem, demand, prices, width }
     }
 
     /// One pass. It may leave some demand, when the clock or the stock runs out. With `is_paced`, the width of the
@@ -106,7 +105,7 @@ impl<'a> Sequential<'a> {
             let caps: Vec<_> = demand.wanted.iter().map(|wanted| wanted / book).collect();
             let mut beam = Beam::new(problem, guide, items, &self.prices, &caps, book);
             let filled = stock.iter().filter_map(|&stock| beam.fill(stock, rate, self.width, 1, clock).pop());
-            patterns.extend(filled.take(self.sheets_tried));
+            patterns.extend(filled.take(SHEETS_TRIED));
         }
         let merit = |pattern: &Arc<Pattern>| pattern.value(&self.prices) / pattern.cost_within(problem, demand);
         let pattern = patterns.into_iter().max_by(|a, b| merit(a).total_cmp(&merit(b)))?;

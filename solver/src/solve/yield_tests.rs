@@ -15,12 +15,10 @@ const SEEDS: u64 = 3;
 const SEEDS_RECORDED: u64 = 8;
 /// In standard errors of the difference between the two means.
 const MARGIN: f64 = 3.0;
-const METHODS: [Method; 18] = [
+const METHODS: [Method; 16] = [
     Exhaustive,
     OneSheet,
     Dive,
-    AimedDive,
-    AimedFill,
     LargestFirst,
     Ruin,
     Enrich,

@@ -8,16 +8,15 @@
 //!
 //! Blocks keep the stages. Other rules can only lower the optimum, so the bound holds under them too.
 
-mod counts;
 mod pass;
 mod tables;
 
+use super::counts::Counter;
 use crate::clock::Clock;
 use crate::geometry::{Pair, Shape, X, Y, area, fits};
 use crate::problem::Problem;
 use crate::saw::Layout;
 use crate::tolerance;
-use counts::Counter;
 use pass::Pass;
 use tables::Rest;
 

@@ -1,9 +1,9 @@
 //! One pass of the bottom-up search, at one width.
 
-use super::counts::Counter;
 use super::{Search, tables::MOST_STAGES};
 use crate::clock::Clock;
 use crate::geometry::{AXES, Axis, Shape, X, area, oriented, other};
+use crate::pricing::counts::Counter;
 use crate::saw::Layout;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -20,7 +20,7 @@ use crate::problem::{Pattern, Problem};
 use crate::saw::Layout;
 pub use places::{Place, insert_at_best_place};
 use std::sync::Arc;
-pub use work::Toil;
+pub use work::Estimate;
 
 const NO_ITEM: u32 = u32::MAX;
 const UNCHECKED: u32 = u32::MAX;

@@ -66,7 +66,7 @@ fn anneal(problem: &Problem, seed: u64, moves: u64) {
     let weights: Vec<_> = problem.items.iter().map(|item| (item.area() / usual) as f32).collect();
     let empty = Tree::empty(problem, 0, problem.rules.first_axes()[0], &Style::plain(usual));
     let mut packing = Packing::new(problem, &weights, vec![empty; SHEETS], (0..weights.len()).collect());
-    assert_eq!(packing.anneal(moves, &mut Rng::with_seed(seed), &Clock::untimed(1)), moves);
+    assert_eq!(packing.fit(moves, &mut Rng::with_seed(seed), &Clock::untimed(1)), moves);
 }
 
 #[test]

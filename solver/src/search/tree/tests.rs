@@ -15,7 +15,7 @@ fn packed(problem: &Problem, rng: &mut Rng) -> Tree {
     let weights = vec![1.0; problem.items.len()];
     let tree = Tree::empty(problem, 0, problem.rules.first_axes()[0], &Style::plain(problem.items[0].area()));
     let mut packing = Packing::new(problem, &weights, vec![tree], pieces.collect());
-    packing.anneal(300, rng, &Clock::untimed(1));
+    packing.fit(300, rng, &Clock::untimed(1));
     packing.trees.remove(0)
 }
 

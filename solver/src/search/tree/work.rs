@@ -6,7 +6,7 @@ use crate::problem::Problem;
 use crate::saw::Tariff;
 
 #[derive(Clone, Copy, Default)]
-pub struct Toil {
+pub struct Estimate {
     pub cost: f64,
     /// In square steps, with kerf.
     pub offcut_area: f64,
@@ -15,10 +15,10 @@ pub struct Toil {
 
 impl Tree {
     /// The tariff's price of length is for one step.
-    pub fn toil(&self, problem: &Problem, tariff: &Tariff) -> Toil {
+    pub fn estimate(&self, problem: &Problem, tariff: &Tariff) -> Estimate {
         let saw = &problem.saw;
         let far_trim = problem.stock[self.stock].sheet.far_trim;
-        let mut toil = Toil::default();
+        let mut estimate = Estimate::default();
         for (index, node) in self.nodes.iter().enumerate() {
             let axis = self.axis(node.depth);
             let gap = self.gap(index).on_sheet(axis);
@@ -27,20 +27,20 @@ impl Tree {
             if gap[axis] > 0 || keeps_raw_edge {
                 cuts += 1;
             }
-            toil.cost += cuts as f64 * (tariff.cut + tariff.length * gap[other(axis)] as f64);
+            estimate.cost += cuts as f64 * (tariff.cut + tariff.length * gap[other(axis)] as f64);
             if cuts > 0 && index > 0 {
-                toil.cost += tariff.turn;
+                estimate.cost += tariff.turn;
             }
             if gap[axis] > 0 {
                 let is_offcut = saw.is_offcut(gap.map(|side| side * saw.grid - saw.kerf));
                 if is_offcut {
-                    toil.offcut_area += area(gap);
+                    estimate.offcut_area += area(gap);
                 }
                 if is_offcut || saw.min_offcut.is_none() {
-                    toil.largest_offcut = toil.largest_offcut.max(area(gap));
+                    estimate.largest_offcut = estimate.largest_offcut.max(area(gap));
                 }
             }
         }
-        toil
+        estimate
     }
 }

@@ -1,23 +1,20 @@
 //! Ruin and recreate on a fixed set of sheets (after Gardeyn and Wauters 2022, doi:10.1016/j.ejor.2021.11.031).
 //!
 //! A move tears a few subtrees out, and puts the loose pieces back, large ones first, wherever they spoil the least
-//! free space. Annealing lowers the weight of the pieces left out, less a reward for large free rectangles.
+//! free space. One annealing serves every use. The caller chooses the first filling and the [`Objective`].
+
+mod anneal;
+mod fit;
+mod saw_work;
 
 use super::tree::{Place, Tree};
-use crate::clock::Clock;
 use crate::geometry::area;
 use crate::problem::Problem;
 use crate::tolerance;
+use anneal::Objective;
 use fastrand::Rng;
+pub use saw_work::{Aim, SawWork};
 
-/// What a free rectangle of a usual piece's size is worth, and the first temperature, in usual pieces.
-const REWARD: f32 = 0.4;
-const HEAT: f32 = 0.04;
-/// No one setting suits all orders, so each run draws its own, from ranges this wide on a logarithmic scale.
-const REWARD_SPREAD: f32 = 1.0;
-const HEAT_SPREAD: f32 = 2.5;
-/// The share of the temperature that is gone at the end.
-pub const COOLING: f32 = 0.9;
 const MOST_TORN_OUT: usize = 6;
 /// The chance that a move starts by making room for a loose piece. It draws nodes until it has a few with that room.
 const MAKING_ROOM: f64 = 0.8;
@@ -25,17 +22,10 @@ const NODES_DRAWN: usize = 30;
 const ROOMY_NODES: usize = 3;
 /// A required piece weighs this many times an optional one, and a usual piece more.
 const REQUIRED_FACTOR: f32 = 3.0;
-/// In usual pieces: a move is given up once it leaves out this much more than it may.
-const HOPELESS: f32 = 1.0;
 /// The chance of overlooking a better place for a piece.
 const BLINK: f32 = 0.02;
 /// Under limits or defects, no more than this many places are tried for a piece.
 const PLACES_TRIED: usize = 4;
-/// In some runs, the pieces that stay out get heavier by up to this share every so many moves, so that others take their turn.
-const RAISING_CHANCE: f64 = 0.5;
-const RAISE: f32 = 0.1;
-const MOVES_PER_RAISE: u64 = 100;
-pub const MOVES_PER_LOOK_AT_CLOCK: u64 = 32;
 
 pub struct Packing<'a> {
     problem: &'a Problem,
@@ -46,7 +36,7 @@ pub struct Packing<'a> {
     pub trees: Vec<Tree>,
     pub loose: Vec<usize>,
     /// The trees that the current move has changed.
-    pub touched: Vec<usize>,
+    touched: Vec<usize>,
     /// The state before that move.
     saved: Vec<Tree>,
     loose_before: Vec<usize>,
@@ -78,7 +68,7 @@ impl<'a> Packing<'a> {
         }
     }
 
-    pub fn loose_weight(&self) -> f32 {
+    fn loose_weight(&self) -> f32 {
         self.loose.iter().enumerate().map(|(place, &item)| self.weight(item, &self.loose[..place])).sum()
     }
 
@@ -93,59 +83,19 @@ impl<'a> Packing<'a> {
         }
     }
 
-    /// Makes up to `moves` moves, and ends in the state with the least left out. Returns the moves made.
-    pub fn anneal(&mut self, moves: u64, rng: &mut Rng, clock: &Clock) -> u64 {
-        let mut weight = self.recreate(f32::INFINITY, rng);
-        let reward = around(REWARD, REWARD_SPREAD, rng);
-        let heat = around(HEAT, HEAT_SPREAD, rng);
-        let raise = if self.spare.is_empty() && rng.f64() < RAISING_CHANCE { RAISE * rng.f32() } else { 0.0 };
-        let mut least_weight = weight;
-        let mut best_trees = self.trees.clone();
-        let mut best_loose = self.loose.clone();
-        let mut made = 0;
-        while made < moves && !self.loose.is_empty() && !self.trees.is_empty() {
-            if made % MOVES_PER_LOOK_AT_CLOCK == 0 && clock.expired() {
-                break;
-            }
-            made += 1;
-            if made % MOVES_PER_RAISE == 0 && raise > 0.0 {
-                self.loose.iter().for_each(|&item| self.weights[item] *= 1.0 + raise);
-                weight = self.loose_weight();
-                least_weight = best_loose.iter().map(|&item| self.weights[item]).sum();
-            }
-            let allowance = -heat * (1.0 - COOLING * made as f32 / moves as f32) * rng.f32().ln();
-            let new_weight = self.make_move(weight + allowance + HOPELESS, rng);
-            if !self.loose.is_empty() && new_weight - weight - reward * self.merit_gain() >= allowance {
-                self.undo();
-                continue;
-            }
-            weight = new_weight;
-            debug_assert!((weight - self.loose_weight()).abs() <= tolerance::MERIT_DRIFT * (1.0 + weight));
-            if weight < least_weight - tolerance::ANNEALING_GAIN || self.loose.is_empty() {
-                least_weight = weight;
-                best_trees.clone_from(&self.trees);
-                best_loose.clone_from(&self.loose);
-            }
-        }
-        self.trees = best_trees;
-        self.loose = best_loose;
-        clock.count(|count| count.moves += made);
-        made
-    }
-
     /// Returns the weight left out, or infinity as soon as that passes `limit`.
-    pub fn make_move(&mut self, limit: f32, rng: &mut Rng) -> f32 {
+    fn make_move(&mut self, limit: f32, rng: &mut Rng) -> f32 {
         self.touched.clear();
         self.loose_before.clone_from(&self.loose);
         self.ruin(rng);
         self.recreate(limit, rng)
     }
 
-    pub fn merit_gain(&self) -> f32 {
+    fn merit_gain(&self) -> f32 {
         self.touched.iter().map(|&tree| self.trees[tree].merit - self.saved[tree].merit).sum()
     }
 
-    pub fn undo(&mut self) {
+    fn undo(&mut self) {
         for &tree in &self.touched {
             std::mem::swap(&mut self.trees[tree], &mut self.saved[tree]);
         }
