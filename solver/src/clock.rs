@@ -104,7 +104,12 @@ impl Clock<'_> {
 
     /// Whether work of about so many seconds on a usual core fits into what is left.
     pub fn affords(&self, seconds: f64) -> bool {
-        seconds <= self.steps.map_or(self.seconds_left(), |steps| steps as f64 * SECONDS_PER_STEP)
+        seconds <= self.seconds_allowed()
+    }
+
+    /// The seconds that are left, or that a budget of steps stands for.
+    pub fn seconds_allowed(&self) -> f64 {
+        self.steps.map_or(self.seconds_left(), |steps| steps as f64 * SECONDS_PER_STEP)
     }
 
     /// Runs `task` for each index below `count` on the allowed threads, and returns the results in order.

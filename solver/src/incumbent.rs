@@ -4,7 +4,8 @@ use crate::clock::Clock;
 use crate::master::bound::{Certificate, Certificates};
 use crate::method::Method;
 use crate::model::job::Goal;
-use crate::problem::{Problem, Score, Solution, first, priorities, remnants};
+use crate::ordered;
+use crate::problem::{Problem, Score, Solution, first, order, priorities, remnants};
 use crate::proof::Proof;
 use crate::tolerance;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -70,6 +71,9 @@ impl<'a> Incumbent<'a> {
         for solution in first::solutions(restricted) {
             self.offer(solution);
         }
+        if ordered::is_needed(restricted) {
+            self.offer(ordered::first_solution(restricted));
+        }
         if self.standing().front.is_empty() {
             self.offer(Solution::new(self.problem, Vec::new()));
         }
@@ -118,8 +122,16 @@ impl<'a> Incumbent<'a> {
 
     /// The solution within the rules that concern a plan as a whole, if it can be brought there.
     pub fn within_rules(&self, solution: Solution) -> Option<Solution> {
-        let solution = remnants::use_up(self.problem, solution)?;
-        priorities::can_be_ordered(self.problem, &solution.batches).then_some(solution)
+        let problem = self.problem;
+        let is_fixed = problem.order.is_fixed();
+        if is_fixed && order::is_kept(problem, &solution.batches) && remnants::are_used_up(problem, &solution.batches) {
+            return Some(solution);
+        }
+        let solution = remnants::use_up(problem, solution)?;
+        if is_fixed {
+            return Some(Solution::as_given(problem, order::arranged(problem, solution.batches)?));
+        }
+        priorities::can_be_ordered(problem, &solution.batches).then_some(solution)
     }
 
     /// Keeps the solution unless another is better, or as good and easier to saw. Returns whether it is a gain.
@@ -218,6 +230,11 @@ impl<'a> Incumbent<'a> {
 
     pub fn lower_bound(&self) -> f64 {
         self.standing().lower_bound
+    }
+
+    /// Whether nothing is left to search for. The least cost says nothing of the fewest patterns.
+    pub fn is_answered(&self) -> bool {
+        self.is_settled() && !self.problem.counts_patterns
     }
 
     /// Whether no search can lower the cost any more, set-ups aside.

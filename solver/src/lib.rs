@@ -28,6 +28,8 @@ mod incumbent;
 mod master;
 mod method;
 mod model;
+mod open_stacks;
+mod ordered;
 mod papers;
 mod pricing;
 mod problem;
@@ -61,8 +63,8 @@ pub use statistics::Statistics;
 pub mod internal {
     pub use crate::floor::*;
     pub use crate::model::conversion::{conversion_error, converted, converted_stock};
-    pub use crate::model::job::{FirstCut, GivenPattern, Layouts, MOST_ON_HAND, MinOffcut, cutting_of};
-    pub use crate::model::metrics::{order_shares, pieces_made};
+    pub use crate::model::job::{FirstCut, GivenPattern, Layouts, MOST_ON_HAND, MinOffcut, Stack, cutting_of};
+    pub use crate::model::metrics::{StackSpan, order_shares, pieces_made, stack_spans};
     pub use crate::model::validate::is_idle_rule;
     pub use crate::revise::{kept_plan, totals_of};
 }

@@ -27,6 +27,10 @@ pub enum Method {
     Repair,
     /// An integer program over all patterns that a cheaper plan could hold.
     Listing,
+    /// Lays the pieces in the order in which they come off the saw, by beam search.
+    InOrder,
+    /// Packs the last sheet ever shorter, for its remainder.
+    Shorten,
     /// Solves one priority after another.
     Chain,
     /// Trades waste against set-ups.

@@ -1,7 +1,9 @@
 //! From the solutions of a job's materials to a plan with its totals and its bound.
 
 pub mod quotas;
+mod remainders;
 mod remnants;
+pub mod stacks;
 
 use crate::model::{job::Job, metrics, plan::Plan};
 use crate::problem::{Problem, Score, Solution};
@@ -20,7 +22,13 @@ pub fn plan<'a>(job: &Job, solutions: impl IntoIterator<Item = (&'a Problem, &'a
 }
 
 /// The same, of layouts that are already in the job's terms.
-pub fn of_layouts(job: &Job, layouts: Plan) -> Plan {
+pub fn of_layouts(job: &Job, mut layouts: Plan) -> Plan {
+    remainders::mark(job, &mut layouts.patterns);
+    of_opening(job, layouts)
+}
+
+/// The same, of layouts that others will follow. They have no remainder.
+pub fn of_opening(job: &Job, layouts: Plan) -> Plan {
     let mut plan = Plan {
         name: job.name.clone(),
         metadata: job.metadata.clone(),

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{BuildHasher, RandomState};
 
 pub fn of(job: &Job, plan: &Plan) -> Vec<Remnant> {
-    if !job.keeps_offcuts() {
+    if !job.keeps_offcuts() && !job.goal.keep_remainder {
         return Vec::new();
     }
     let stock_by_id: FxHashMap<_, _> = job.stock.iter().map(|stock| (stock.id.as_str(), stock)).collect();

@@ -1,6 +1,6 @@
-//! Bars in the job's own terms. The longest pieces come first, and the offcut is at the right end.
+//! Bars in the job's own terms. Unless a sequence says otherwise, the longest pieces come first, and the offcut is at the right end.
 
-use crate::assemble::quotas::Quotas;
+use crate::assemble::{quotas::Quotas, stacks};
 use crate::geometry::X;
 use crate::model::job::Job;
 use crate::model::length::Length;
@@ -13,9 +13,11 @@ pub fn bars(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Bar> {
     let mut bars = Vec::new();
     for batch in solution.in_cutting_order(problem) {
         let stock = &job.stock[problem.stock[batch.pattern.stock].index];
-        let counts = batch.pattern.counts.iter();
-        let mut items: Vec<_> = counts.flat_map(|&(item, count)| std::iter::repeat_n(item, count as usize)).collect();
-        items.sort_by_key(|&item| Reverse(problem.items[item].size[X]));
+        let mut items = Vec::new();
+        problem.layout_of(&batch.pattern).visit(&mut |piece| items.push(piece.item));
+        if !problem.order.has_sequences {
+            items.sort_by_key(|&item| (Reverse(problem.items[item].size[X]), item));
+        }
         let mut left = batch.amount;
         while left > 0 {
             let (parts, count) = quotas.assign(&items, left);
@@ -37,5 +39,5 @@ pub fn bars(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Bar> {
             left -= count;
         }
     }
-    bars
+    stacks::reorder(job, problem, bars, |bar| bar.pieces.iter().map(|piece| &*piece.part).collect())
 }

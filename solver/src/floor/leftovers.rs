@@ -21,7 +21,7 @@ pub enum Source {
 /// One offcut of one layout.
 pub struct Leftover {
     pub source: Source,
-    /// Its quantity is the layout's count.
+    /// Its quantity is the layout's count, or 1 for a remainder.
     pub remnant: Remnant,
     /// Its place among the plan's remnants, where equal pieces are one entry.
     pub listed_at: usize,
@@ -39,7 +39,7 @@ struct Lying<'a> {
 /// Layout by layout. The error names a cut that cannot be made.
 pub fn leftovers<'a>(plan: &Plan, job: &Job, stock_of: impl Fn(&str) -> &'a Stock) -> Result<Vec<Leftover>, String> {
     let mut lying = Vec::new();
-    for (index, pattern) in plan.patterns.iter().enumerate().filter(|(_, pattern)| !pattern.offcuts.is_empty()) {
+    for (index, pattern) in plan.patterns.iter().enumerate().filter(|(_, pattern)| pattern.returns().next().is_some()) {
         let sheet = stock_of(&pattern.stock);
         lying.extend(on_sheet(index, pattern, sheet, job.kerf_of(sheet))?);
     }
@@ -65,8 +65,8 @@ pub fn leftovers<'a>(plan: &Plan, job: &Job, stock_of: impl Fn(&str) -> &'a Stoc
 
 fn on_sheet<'a>(index: usize, pattern: &Pattern, stock: &'a Stock, kerf: Length) -> Result<Vec<Lying<'a>>, String> {
     let source = Source::Pattern(index);
-    let as_listed = |&usable| Lying { source, count: pattern.count, stock, whole: usable, usable };
-    let mut offcuts: Vec<_> = pattern.offcuts.iter().map(as_listed).collect();
+    let as_listed = |(usable, count)| Lying { source, count, stock, whole: usable, usable };
+    let mut offcuts: Vec<_> = pattern.returns().map(as_listed).collect();
     for piece in Replay::of(pattern, stock, kerf)?.pieces {
         if let Fate::Offcut(place) = piece.fate {
             offcuts[place].whole = piece.extent.rect();

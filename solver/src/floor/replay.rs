@@ -73,7 +73,7 @@ pub enum Fate {
     Waste,
     /// The index of the placement.
     Part(usize),
-    /// The index among the pattern's offcuts.
+    /// The index among the pattern's offcuts. The remainder counts as one more after those.
     Offcut(usize),
     /// The index of the cut.
     Divided(usize),
@@ -122,7 +122,7 @@ impl Replay {
         }
         let parts =
             pattern.placements.iter().enumerate().map(|(index, piece)| (piece.rect().into(), Fate::Part(index)));
-        let offcuts = pattern.offcuts.iter().enumerate().map(|(index, &offcut)| (offcut.into(), Fate::Offcut(index)));
+        let offcuts = pattern.returns().enumerate().map(|(index, (offcut, _))| (offcut.into(), Fate::Offcut(index)));
         let kept: FxHashMap<Extent, Fate> = parts.chain(offcuts).collect();
         let usable = stock.usable().into();
         for piece in replay.pieces.iter_mut().filter(|piece| piece.fate == Fate::Waste) {
@@ -137,6 +137,20 @@ impl Replay {
             Fate::Part(placement) => Some(placement),
             _ => None,
         })
+    }
+
+    /// The indices of the placements, where the left or lower side of each cut is finished first.
+    pub fn parts_off_the_saw(&self) -> Vec<usize> {
+        let mut placements = Vec::new();
+        let mut waiting = vec![Replay::SHEET];
+        while let Some(piece) = waiting.pop() {
+            match self.pieces[piece].fate {
+                Fate::Part(placement) => placements.push(placement),
+                Fate::Divided(cut) => waiting.extend(Replay::sides_of(cut).into_iter().rev()),
+                Fate::Waste | Fate::Offcut(_) => {}
+            }
+        }
+        placements
     }
 
     fn put(&mut self, table: &mut Table, extent: Extent) {

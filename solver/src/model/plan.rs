@@ -42,7 +42,7 @@ pub struct Plan {
     /// Ordered pieces that the stock did not yield; only with `allow_shortage`.
     #[serde(default)]
     pub unplaced: Vec<Unplaced>,
-    /// The offcuts, in a form that can be posted back as `stock`.
+    /// The offcuts and remainders, in a form that can be posted back as `stock`.
     #[serde(default)]
     pub remnants: Vec<Remnant>,
     /// Totals, and the bound.
@@ -118,6 +118,9 @@ pub struct Pattern {
     /// The usable part of each leftover, where that is at least `min_offcut`.
     #[serde(default)]
     pub offcuts: Vec<Rect>,
+    /// With `keep_remainder`, on a material's last pattern: the usable part of the far end of its last sheet.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remainder: Option<Rect>,
     /// The blocks of groups. The parts inside them are ordinary placements.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub blocks: Vec<Block>,
@@ -130,6 +133,13 @@ pub struct Pattern {
     /// With `saw`: the seconds that all its cycles take.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub saw_seconds: Option<f64>,
+}
+
+impl Pattern {
+    /// What goes back to stock: the offcuts, and then the remainder. Each comes with the sheets that yield it.
+    pub(crate) fn returns(&self) -> impl Iterator<Item = (Rect, u64)> {
+        self.offcuts.iter().map(|&offcut| (offcut, self.count)).chain(self.remainder.map(|remainder| (remainder, 1)))
+    }
 }
 
 /// The piece from which the parts of a group are cut.

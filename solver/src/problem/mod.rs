@@ -10,9 +10,11 @@ mod dodge;
 pub mod first;
 mod form;
 mod normalise;
+pub mod order;
 mod pattern;
 mod paying;
 pub mod priorities;
+mod remainder;
 pub mod remnants;
 mod sawing;
 mod solution;
@@ -26,6 +28,7 @@ pub use costs::usual_saw_cost;
 pub use demand::Demand;
 pub use dodge::VISITS_PER_PIECE;
 pub use form::{Column, Depth, Filler, Form, Priced, Pricing};
+pub use order::{Order, Turn};
 pub use pattern::{Batch, Cost, Pattern};
 pub use solution::{OFFCUT_SHARE_PER_CUT, Score, Solution};
 pub use space::{Move, Space};
@@ -51,6 +54,7 @@ pub struct Problem {
     /// No piece may come from other stock while a remnant that holds it is left.
     pub must_use_remnants: bool,
     pub has_priorities: bool,
+    pub order: Order,
     /// What a unit of area earns where optional pieces compete for limited stock.
     pub scarcity_rate: f64,
     /// An amount that holds a few pieces. Programs count in these, to keep their numbers near 1.
@@ -76,6 +80,9 @@ pub struct Item {
     pub cut_area: f64,
     /// Lower is sooner.
     pub priority: i64,
+    /// Index into the order's stacks. It is 0 where open stacks are not limited.
+    pub stack: usize,
+    pub turn: Option<Turn>,
     /// Indices into the job's parts.
     pub parts: Vec<usize>,
     /// Index into the job's groups. Each piece then holds one of each of the parts.
@@ -134,6 +141,8 @@ pub struct StockType {
     pub cost: f64,
     /// What an offcut earns back for each square millionth.
     pub credit_rate: f64,
+    /// The same, for the remainder.
+    pub remainder_rate: f64,
     /// No sheet of any pattern costs less, with its offcuts and its share of a cycle.
     pub least_cost: f64,
     /// What the methods add to the cost to steer by: it makes free stock cost a little, and a remnant next to nothing.
@@ -163,6 +172,11 @@ impl Problem {
 
     pub fn has_defects(&self) -> bool {
         self.stock.iter().any(|stock| !stock.defects.is_empty())
+    }
+
+    /// Whether the saw has rules that only the judge and the search in cutting order know.
+    pub fn has_rules_of_glass(&self) -> bool {
+        self.rules.single_last_cut || self.stock.iter().any(|stock| !stock.sheet.flaws.is_empty())
     }
 
     pub fn wanted_pieces(&self) -> u64 {
@@ -250,6 +264,11 @@ impl Problem {
             stock.least_cost = stock.cost;
         }
         problem
+    }
+
+    /// The same problem, where sheets may come in any order and none leaves a remainder. Its patterns serve the whole.
+    pub fn unordered(&self) -> Problem {
+        Problem { order: Order::default(), ..self.clone() }
     }
 
     fn find_largest_room(&self) -> Pair {

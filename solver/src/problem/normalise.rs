@@ -1,6 +1,6 @@
 //! From one material of a job to the integer problem.
 
-use super::{Demand, Form, Item, Problem, StockType, first};
+use super::{Demand, Form, Item, Order, Problem, StockType, Turn, first};
 use crate::geometry::{Defect, X, Y, area, gcd, oriented};
 use crate::model::job::{Algorithm, Along, Cutting, FirstCut, Job, Material, Stock, StockKind};
 use crate::model::length::{Length, MICROS};
@@ -36,11 +36,20 @@ impl Problem {
         let first = &job.stock[material.stock[0]];
         let (kind, cutting) = (first.kind, job.cutting_of(&first.material));
         let goal = &job.goal;
-        let stock: Vec<_> = material.stock.iter().map(|&index| stock_type(job, index)).collect();
+        let mut stock: Vec<_> = material.stock.iter().map(|&index| stock_type(job, index)).collect();
+        let (mut order, places) = Order::of(job, blanks);
+        order.keeps_remainder &= kind.is_sheet();
+        if !form.comes_whole() {
+            order = Order::default();
+        } else if cutting.stock_in_order {
+            let reached = stock.iter().position(|stock| stock.supply.is_none()).map_or(stock.len(), |last| last + 1);
+            stock[reached..].iter_mut().for_each(|stock| stock.supply = Some(0));
+            order.takes_stock_in_order = stock.iter().filter(|stock| stock.supply != Some(0)).count() > 1;
+        }
         // Like parts share their patterns out afterwards, which would split the patterns or books that were counted.
         let counts_layouts = goal.counts_patterns() || stock.iter().any(|stock| stock.book > 1);
         let merges = form.comes_whole() && !counts_layouts && job.solver.algorithm == Algorithm::Auto;
-        let items = items(job, blanks, cutting.kerf, merges);
+        let items = items(job, blanks, &places, cutting.kerf, merges);
         let saw = saw(job, first, &items);
         let mut problem = Problem {
             kind,
@@ -52,8 +61,12 @@ impl Problem {
             lane_kerf: if kind == StockKind::Roll { cutting.kerf.0 } else { 0 },
             allows_surplus: goal.allow_surplus,
             counts_patterns: goal.counts_patterns(),
-            must_use_remnants: goal.keeps_use_first() && stock.iter().any(|stock| stock.goes_first),
+            // In a list that is taken in order, the remnants stand first.
+            must_use_remnants: goal.keeps_use_first()
+                && !order.takes_stock_in_order
+                && stock.iter().any(|stock| stock.goes_first),
             has_priorities: items.iter().any(|item| item.priority != items[0].priority),
+            order,
             items,
             stock,
             scarcity_rate: 0.0,
@@ -159,8 +172,8 @@ impl Problem {
     }
 }
 
-/// The items, with their sizes in millionths.
-fn items(job: &Job, blanks: &[Blank], kerf: Length, merges: bool) -> Vec<Item> {
+/// The items, with their sizes in millionths. `places` has the stack and the turn of each blank.
+fn items(job: &Job, blanks: &[Blank], places: &[(usize, Option<Turn>)], kerf: Length, merges: bool) -> Vec<Item> {
     let mut items: Vec<Item> = Vec::new();
     let mut alike = FxHashMap::default();
     for (place, blank) in blanks.iter().enumerate() {
@@ -173,8 +186,10 @@ fn items(job: &Job, blanks: &[Blank], kerf: Length, merges: bool) -> Vec<Item> {
         let worth = parts().map(|part| part.value).sum::<f64>() + job.goal.waste_cost * area;
         let shape = if may_rotate { [size[X].max(size[Y]), size[X].min(size[Y])] } else { size };
         let stands_alone = (!merges || blank.group.is_some()).then_some(place);
-        let index =
-            *alike.entry((shape, may_rotate, worth.to_bits(), first.rank(), stands_alone)).or_insert(items.len());
+        let (stack, turn) = places[place];
+        let index = *alike
+            .entry((shape, may_rotate, worth.to_bits(), first.rank(), stack, turn, stands_alone))
+            .or_insert(items.len());
         if index == items.len() {
             items.push(Item {
                 size,
@@ -184,6 +199,8 @@ fn items(job: &Job, blanks: &[Blank], kerf: Length, merges: bool) -> Vec<Item> {
                 worth,
                 cut_area: if first.is_of_bar() { length.to_f64() } else { area },
                 priority: first.rank(),
+                stack,
+                turn,
                 parts: Vec::new(),
                 group: blank.group,
             });
@@ -204,13 +221,20 @@ fn stock_type(job: &Job, index: usize) -> StockType {
         low: [(defect.x - usable.x + kerf).0, (defect.y - usable.y + kerf).0],
         high: [(defect.right() - usable.x).0, (defect.top() - usable.y).0],
     });
+    let cutting = job.cutting_of(&stock.material);
+    let flaws = stock.defects.iter().filter(|_| cutting.cuts_avoid_defects).map(|defect| Defect {
+        low: [(defect.x - usable.x).0, (defect.y - usable.y).0],
+        high: [(defect.right() - usable.x).0, (defect.top() - usable.y).0],
+    });
     let sheet = Sheet {
         usable: [(usable.length + kerf).0, (usable.width + kerf).0],
         near_trim: [stock.trim.left.0, stock.trim.bottom.0],
         far_trim: [stock.trim.right.0, stock.trim.top.0],
         defects: defects.collect(),
+        flaws: flaws.collect(),
     };
-    let credit = job.goal.offcut_credit * stock.unit_cost();
+    let rate =
+        if stock.kind.is_sheet() { stock.unit_cost() / area([stock.raw().length.0, stock.width.0]) } else { 0.0 };
     StockType {
         index,
         size: sheet.usable,
@@ -219,10 +243,11 @@ fn stock_type(job: &Job, index: usize) -> StockType {
         unit_area: 0.0,
         supply: if stock.is_roll() { stock.length.map(|length| length.0 as u64) } else { stock.quantity },
         is_remnant: stock.use_first,
-        goes_first: stock.use_first && (stock.defects.is_empty() || !job.cutting_of(&stock.material).has_limits()),
+        goes_first: stock.use_first && (stock.defects.is_empty() || !cutting.is_hampered_by_defects()),
         book: job.book(stock),
         cost: stock.unit_cost() + job.goal.waste_cost * stock.unit_area().to_f64(),
-        credit_rate: if stock.kind.is_sheet() { credit / area([stock.raw().length.0, stock.width.0]) } else { 0.0 },
+        credit_rate: job.goal.offcut_credit * rate,
+        remainder_rate: rate,
         least_cost: 0.0,
         token: 0.0,
     }
@@ -231,7 +256,7 @@ fn stock_type(job: &Job, index: usize) -> StockType {
 fn saw(job: &Job, stock: &Stock, items: &[Item]) -> Saw {
     let cutting = job.cutting_of(&stock.material);
     // A bar is one row of pieces.
-    let one_row = Rules { stages: 1, exact: true, first_axis: Some(X), limits: None };
+    let one_row = Rules { stages: 1, exact: true, single_last_cut: false, first_axis: Some(X), limits: None };
     let mut saw = Saw {
         rules: one_row,
         tariff: Tariff::default(),
@@ -246,6 +271,7 @@ fn saw(job: &Job, stock: &Stock, items: &[Item]) -> Saw {
     saw.rules = Rules {
         stages: cutting.stages.map_or(Rules::UNLIMITED, |stages| stages as u32),
         exact: cutting.exact,
+        single_last_cut: cutting.single_last_cut,
         first_axis: match cutting.first_cut {
             FirstCut::Rip => Some(Y),
             FirstCut::Cross => Some(X),

@@ -15,14 +15,15 @@ pub fn can_be_ordered(problem: &Problem, batches: &[Batch]) -> bool {
     if !problem.has_priorities {
         return true;
     }
-    let mut spans = Vec::new();
-    for batch in batches {
-        let span = batch.pattern.priorities(problem);
-        if batch.amount > 1 && span.start() < span.end() {
-            return false;
-        }
-        spans.push(span.into_inner());
-    }
-    spans.sort_unstable();
-    spans.array_windows().all(|[(_, latest), (soonest, _)]| latest <= soonest)
+    let mut batches = batches.to_vec();
+    batches.sort_by_cached_key(|batch| batch.pattern.priorities(problem).into_inner());
+    are_in_order(problem, &batches)
+}
+
+pub fn are_in_order(problem: &Problem, batches: &[Batch]) -> bool {
+    let mut reached = i64::MIN;
+    batches.iter().all(|batch| {
+        let (soonest, latest) = batch.pattern.priorities(problem).into_inner();
+        std::mem::replace(&mut reached, latest) <= soonest && (batch.amount == 1 || soonest == latest)
+    })
 }

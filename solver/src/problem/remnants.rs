@@ -52,3 +52,12 @@ pub fn owed_items(problem: &Problem, batches: &[Batch], items: impl Iterator<Ite
     }
     owed
 }
+
+/// Whether the batches keep the promise as they are.
+pub fn are_used_up(problem: &Problem, batches: &[Batch]) -> bool {
+    if !problem.must_use_remnants {
+        return true;
+    }
+    let elsewhere = cut_elsewhere(problem, batches);
+    !owed_items(problem, batches, (0..elsewhere.len()).filter(|&item| elsewhere[item] > 0)).contains(&true)
+}

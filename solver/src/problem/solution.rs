@@ -107,24 +107,37 @@ impl Solution {
         }
         let scale = spent + size_of_worth.min(tolerance::MOST_WORTH_IN_SCALE * problem.least_term);
         let score = Score { short, cost: spent - worth, tokens: batches.iter().map(token).sum(), scale };
-        Solution { batches, score }
+        let mut solution = Solution { batches, score };
+        if problem.order.keeps_remainder {
+            solution.score.cost -= solution.last_batch(problem).map_or(0.0, |last| problem.remainder_worth(last));
+        }
+        solution
     }
 
-    /// The batch with the best offcut. It is cut last.
+    /// Where the order is free, that with the best remainder or offcut.
     pub fn last_batch(&self, problem: &Problem) -> Option<&Batch> {
-        let rank = |batch: &Batch| (batch.pattern.offcut_worth(problem), -batch.pattern.fill(problem));
+        if problem.order.is_fixed() {
+            return self.batches.last();
+        }
+        let rank = |batch: &Batch| {
+            let latest = problem.order.keeps_remainder.then(|| batch.pattern.priorities(problem).into_inner());
+            (latest, problem.remainder_worth(batch), batch.pattern.offcut_worth(problem), -batch.pattern.fill(problem))
+        };
         self.batches.iter().max_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("areas are numbers"))
     }
 
-    /// The batches in the order to cut them: by priority, then one stock after another, and the best offcut last.
+    /// The batches in the order to cut them. Where that is free: by priority, then one stock after another, and the best offcut last.
     pub fn in_cutting_order(&self, problem: &Problem) -> Vec<&Batch> {
-        let last = self.last_batch(problem).map(|batch| batch.pattern.key);
         let mut batches: Vec<_> = self.batches.iter().collect();
-        batches.sort_by_cached_key(|Batch { pattern, amount }| {
+        if problem.order.is_fixed() {
+            return batches;
+        }
+        let last = self.last_batch(problem);
+        batches.sort_by_cached_key(|batch @ Batch { pattern, amount }| {
             let fullest_first = Reverse(pattern.fill(problem).to_bits());
             (
                 pattern.priorities(problem).into_inner(),
-                Some(pattern.key) == last,
+                last.is_some_and(|last| std::ptr::eq(last, *batch)),
                 pattern.stock,
                 Reverse(*amount),
                 fullest_first,
@@ -155,7 +168,7 @@ impl Solution {
     }
 }
 
-/// Makes one batch of those with one yield, on the better tree. Two runs made one may need a kerf between them to keep
+/// Makes one batch of those with one yield, on the better tree; in a fixed order, only of neighbours. Two runs made one may need a kerf between them to keep
 /// their pieces; they stay apart where the roll has none left.
 fn joined(problem: &Problem, mut batches: Vec<Batch>) -> Vec<Batch> {
     batches.retain(|batch| batch.amount > 0 && !batch.pattern.counts.is_empty());
@@ -166,7 +179,12 @@ fn joined(problem: &Problem, mut batches: Vec<Batch>) -> Vec<Batch> {
     let mut places = FxHashMap::default();
     let mut distinct: Vec<Batch> = Vec::with_capacity(batches.len());
     for batch in batches {
-        let place = *places.entry(batch.pattern.key).or_insert(distinct.len());
+        let key = (batch.pattern.key, problem.remainder_of(&batch.pattern));
+        let place = places.entry(key).or_insert(distinct.len());
+        if problem.order.is_fixed() && *place + 1 != distinct.len() {
+            *place = distinct.len();
+        }
+        let place = *place;
         if let Some(earlier) = distinct.get_mut(place) {
             let amount = problem.form.joint_amount(problem, &batch, earlier.amount);
             let more = amount - batch.amount - earlier.amount;

@@ -12,6 +12,12 @@ use rule::Rule;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Proof {
+    /// A certificate from the pieces' sizes alone.
+    Area,
+    /// The bound for sheets in any order, less the most that a remainder is worth.
+    Unordered,
+    /// Each sheet is paid at least as far as its pieces' area reaches.
+    LeastLength,
     /// Prices for the pieces, and the most that a lot holds at those.
     Certificate,
     /// A certificate of parts that are rounded down into classes.
@@ -65,70 +71,94 @@ impl Proof {
         use Rule::*;
         use Stance::*;
         match self {
+            Proof::Area => match rule {
+                Supply | OptionalPieces | SteeredCosts => Keeps,
+                Stages | Lanes | Trims | Defects | Limits | Groups | Priorities | RemnantsFirst | PayingSpares
+                | SetUps | Books | CutCosts | OffcutCredit | CuttingOrder | CutsAvoidDefects | SingleLastCut => Relaxes,
+                Remainder => Fails,
+            },
+            Proof::Unordered => match rule {
+                Stages | Lanes | Supply | OptionalPieces | Trims | Defects | Limits | Groups | Priorities
+                | RemnantsFirst | SteeredCosts | PayingSpares | SetUps | Books | CutCosts | OffcutCredit
+                | CutsAvoidDefects | SingleLastCut => Keeps,
+                CuttingOrder | Remainder => Relaxes,
+            },
+            Proof::LeastLength => match rule {
+                Stages | Supply | OptionalPieces | Trims | Defects | Limits | Groups | Priorities | RemnantsFirst
+                | SteeredCosts | PayingSpares | SetUps | Books | CutCosts | CuttingOrder | CutsAvoidDefects
+                | SingleLastCut | Remainder => Relaxes,
+                Lanes | OffcutCredit => Fails,
+            },
             Proof::Certificate | Proof::StockSizes => match rule {
                 Supply | OptionalPieces | SteeredCosts => Keeps,
                 Stages | Lanes | Trims | Defects | Limits | Groups | Priorities | RemnantsFirst | PayingSpares
-                | SetUps | Books | CutCosts | OffcutCredit => Relaxes,
+                | SetUps | Books | CutCosts | OffcutCredit | CuttingOrder | CutsAvoidDefects => Relaxes,
+                SingleLastCut | Remainder => Fails,
             },
             Proof::Classes | Proof::SubsetFits => match rule {
                 Supply | OptionalPieces | SteeredCosts => Keeps,
                 Stages | Trims | Defects | Limits | Groups | Priorities | RemnantsFirst | PayingSpares | SetUps
-                | Books | CutCosts | OffcutCredit => Relaxes,
-                Lanes => Fails,
+                | Books | CutCosts | OffcutCredit | CuttingOrder => Relaxes,
+                Lanes | CutsAvoidDefects | SingleLastCut | Remainder => Fails,
             },
             Proof::WholeSheets => match rule {
                 Supply | SteeredCosts => Keeps,
                 Stages | Trims | Defects | Limits | Groups | Priorities | RemnantsFirst | PayingSpares | SetUps
-                | Books | CutCosts | OffcutCredit => Relaxes,
-                Lanes | OptionalPieces => Fails,
+                | Books | CutCosts | OffcutCredit | CuttingOrder | CutsAvoidDefects | SingleLastCut => Relaxes,
+                Lanes | OptionalPieces | Remainder => Fails,
             },
             Proof::CostStep => match rule {
                 Stages | Supply | Trims | Defects | Limits | Groups | Priorities | RemnantsFirst | SteeredCosts
                 | PayingSpares => Keeps,
-                SetUps => Relaxes,
-                Lanes | OptionalPieces | Books | CutCosts | OffcutCredit => Fails,
+                SetUps | CuttingOrder | CutsAvoidDefects | SingleLastCut => Relaxes,
+                Lanes | OptionalPieces | Books | CutCosts | OffcutCredit | Remainder => Fails,
             },
             Proof::ForcedRemnants => match rule {
                 Stages | Supply | OptionalPieces | Trims | Defects | Groups | Priorities | SteeredCosts
                 | PayingSpares | SetUps | Books | CutCosts | OffcutCredit => Keeps,
-                RemnantsFirst => Relaxes,
-                Lanes | Limits => Fails,
+                RemnantsFirst | CuttingOrder => Relaxes,
+                Lanes | Limits | CutsAvoidDefects | SingleLastCut | Remainder => Fails,
             },
             Proof::Listing => match rule {
                 Stages | Supply | OptionalPieces | Trims | Groups => Keeps,
                 RemnantsFirst | PayingSpares | SetUps => Relaxes,
-                Lanes | Defects | Limits | Priorities | SteeredCosts | Books | CutCosts | OffcutCredit => Fails,
+                Lanes | Defects | Limits | Priorities | SteeredCosts | Books | CutCosts | OffcutCredit
+                | CuttingOrder | CutsAvoidDefects | SingleLastCut | Remainder => Fails,
             },
             Proof::OneSheet => match rule {
                 Supply | OptionalPieces | Trims | Groups | Priorities | RemnantsFirst | SteeredCosts | PayingSpares
                 | Books => Keeps,
-                Stages | Defects | Limits | SetUps => Relaxes,
-                Lanes | CutCosts | OffcutCredit => Fails,
+                Stages | Defects | Limits | SetUps | CuttingOrder | CutsAvoidDefects => Relaxes,
+                Lanes | CutCosts | OffcutCredit | SingleLastCut | Remainder => Fails,
             },
             Proof::SmallestLayouts => match rule {
                 Stages | Supply | OptionalPieces | Trims | Groups | Priorities | RemnantsFirst | SteeredCosts
                 | SetUps | Books => Keeps,
                 PayingSpares => Relaxes,
-                Lanes | Defects | Limits | CutCosts | OffcutCredit => Fails,
+                Lanes | Defects | Limits | CutCosts | OffcutCredit | CuttingOrder | CutsAvoidDefects
+                | SingleLastCut | Remainder => Fails,
             },
             Proof::EveryCut => match rule {
                 Stages | Supply | OptionalPieces | Priorities | RemnantsFirst | SteeredCosts | SetUps | Books
                 | CutCosts => Keeps,
                 PayingSpares => Relaxes,
-                Lanes | Trims | Defects | Limits | Groups | OffcutCredit => Fails,
+                Lanes | Trims | Defects | Limits | Groups | OffcutCredit | CuttingOrder | CutsAvoidDefects
+                | SingleLastCut | Remainder => Fails,
             },
             Proof::CheapestCover => match rule {
                 Stages | Supply | OptionalPieces | Trims | Defects | Limits | Groups | SteeredCosts | CutCosts
                 | OffcutCredit => Keeps,
-                Priorities | RemnantsFirst | PayingSpares | SetUps | Books => Relaxes,
-                Lanes => Fails,
+                Priorities | RemnantsFirst | PayingSpares | SetUps | Books | CuttingOrder | CutsAvoidDefects
+                | SingleLastCut => Relaxes,
+                Lanes | Remainder => Fails,
             },
             Proof::Runs => match rule {
                 Stages | Lanes | Trims | SteeredCosts => Keeps,
                 Supply | Defects | Limits | Priorities | RemnantsFirst | PayingSpares | SetUps | Books | CutCosts => {
                     Relaxes
                 }
-                OptionalPieces | Groups | OffcutCredit => Fails,
+                OptionalPieces | Groups | OffcutCredit | CuttingOrder | CutsAvoidDefects | SingleLastCut
+                | Remainder => Fails,
             },
         }
     }

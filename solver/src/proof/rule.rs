@@ -1,6 +1,6 @@
 //! The rules and costs that a proof must answer for, and which of them a problem has.
 
-use crate::problem::{Item, Problem, StockType};
+use crate::problem::{Item, Order, Problem, StockType};
 use crate::saw::{Rules, Saw, Sheet};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +26,12 @@ pub enum Rule {
     Books,
     CutCosts,
     OffcutCredit,
+    /// Sequences, open stacks and the stock's order.
+    CuttingOrder,
+    CutsAvoidDefects,
+    /// It forbids some layouts, but allows others that need one more stage.
+    SingleLastCut,
+    Remainder,
 }
 
 /// Every field is named here, so that a new one does not compile until it is known to be a rule or not.
@@ -35,12 +41,13 @@ pub fn in_force(problem: &Problem) -> Vec<Rule> {
         items,
         stock,
         saw: Saw { blocks, rules: _, tariff: _, grid: _, kerf: _, min_offcut: _ },
-        rules: Rules { stages, exact, first_axis, limits },
+        rules: Rules { stages, exact, single_last_cut, first_axis, limits },
         tariff,
         allows_surplus,
         counts_patterns,
         must_use_remnants,
         has_priorities,
+        order: Order { has_sequences, most_open, takes_stock_in_order, keeps_remainder, stack_sizes: _, begun: _ },
         kind: _,
         most_lanes: _,
         lane_kerf: _,
@@ -64,6 +71,9 @@ pub fn in_force(problem: &Problem) -> Vec<Rule> {
         (Rule::SetUps, *counts_patterns),
         (Rule::Books, problem.has_books()),
         (Rule::CutCosts, tariff.prices_cuts()),
+        (Rule::CuttingOrder, *has_sequences || most_open.is_some() || *takes_stock_in_order),
+        (Rule::SingleLastCut, *single_last_cut),
+        (Rule::Remainder, *keeps_remainder),
     ];
     let mut rules = Vec::new();
     for (rule, is_in_force) in of_order.into_iter().chain(stock.iter().flat_map(of_stock)) {
@@ -75,14 +85,25 @@ pub fn in_force(problem: &Problem) -> Vec<Rule> {
 }
 
 fn has_spares(item: &Item) -> bool {
-    let Item { most, size: _, may_rotate: _, required: _, worth: _, cut_area: _, priority: _, parts: _, group: _ } =
-        item;
+    let Item {
+        most,
+        size: _,
+        may_rotate: _,
+        required: _,
+        worth: _,
+        cut_area: _,
+        priority: _,
+        stack: _,
+        turn: _,
+        parts: _,
+        group: _,
+    } = item;
     *most > item.wanted()
 }
 
-fn of_stock(stock: &StockType) -> [(Rule, bool); 5] {
+fn of_stock(stock: &StockType) -> [(Rule, bool); 6] {
     let StockType {
-        sheet: Sheet { near_trim, far_trim, usable: _, defects: _ },
+        sheet: Sheet { near_trim, far_trim, flaws, usable: _, defects: _ },
         defects,
         supply,
         credit_rate,
@@ -95,11 +116,13 @@ fn of_stock(stock: &StockType) -> [(Rule, bool); 5] {
         book: _,
         cost: _,
         least_cost: _,
+        remainder_rate: _,
     } = stock;
     [
         (Rule::Supply, supply.is_some()),
         (Rule::Trims, *near_trim != [0, 0] || *far_trim != [0, 0]),
         (Rule::Defects, !defects.is_empty()),
+        (Rule::CutsAvoidDefects, !flaws.is_empty()),
         (Rule::SteeredCosts, *token != 0.0),
         (Rule::OffcutCredit, *credit_rate > 0.0),
     ]

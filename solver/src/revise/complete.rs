@@ -41,6 +41,7 @@ impl<'a> Completer<'a> {
             cuts: Vec::new(),
             offcuts: Vec::new(),
             blocks,
+            remainder: None,
             turns: 0,
             cycles: None,
             saw_seconds: None,

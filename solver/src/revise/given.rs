@@ -1,9 +1,9 @@
 //! Judges the layouts of a job's `keep` and `start`, and completes them.
 
 use super::complete::Completer;
-use crate::model::check::under;
+use crate::model::check::{check_opening, under};
 use crate::model::fault::{Fault, Invalid};
-use crate::model::job::{GivenBar, GivenPattern, GivenPlacement, GivenRun, Job, Layouts, Part, Stock};
+use crate::model::job::{GivenBar, GivenPattern, GivenPlacement, GivenRun, Job, Layouts, Stock};
 use crate::model::plan::{Bar, Lane, Pattern, Placement, Plan, Run};
 use rustc_hash::FxHashMap;
 
@@ -123,7 +123,7 @@ impl Reader<'_> {
     }
 }
 
-/// The first kept layout with which no plan can keep the job's quantities, stock, priorities or limits.
+/// The first kept layout with which no plan can keep the job's quantities, stock, order or limits.
 fn within_the_job(completer: &Completer, kept: &Plan) -> Result<(), Fault> {
     let (job, checker) = (completer.job, &completer.checker);
     let sheets = kept.patterns.iter().map(|one| one.placements.iter().map(|piece| (&piece.part, one.count)).collect());
@@ -136,8 +136,6 @@ fn within_the_job(completer: &Completer, kept: &Plan) -> Result<(), Fault> {
 
     let mut made = FxHashMap::<&str, u64>::default();
     let mut used = FxHashMap::<&str, u64>::default();
-    // By material: the latest priority so far, and the layout that has it.
-    let mut reached = FxHashMap::<_, (i64, String)>::default();
     for (number, ((at, (id, amount)), pieces)) in (1..).zip(pointers.zip(kept.stock_uses()).zip(yields)) {
         let refuse = |detail: String| Err(Fault::new(&at, detail));
         let stock = checker.stock[id];
@@ -161,21 +159,6 @@ fn within_the_job(completer: &Completer, kept: &Plan) -> Result<(), Fault> {
                 return refuse(format!("the kept layouts cut more of {part} than the {most} wanted"));
             }
         }
-        let ranks = || pieces.iter().map(|(part, _)| checker.parts[part.as_str()].rank());
-        let (soonest, latest) = (ranks().min().unwrap_or_default(), ranks().max().unwrap_or_default());
-        let before = reached.insert(&stock.material, (latest, at.clone()));
-        if before.is_some_and(|(before, _)| before > soonest) || amount > 1 && soonest < latest {
-            return refuse("a part comes after one of a later priority".into());
-        }
     }
-    let is_owed = |part: &&Part| made.get(part.id.as_str()).copied().unwrap_or(0) < part.quantity;
-    for part in job.parts.iter().filter(is_owed).filter(|_| !job.goal.allow_shortage) {
-        if let Some((_, at)) = reached.get(&part.material).filter(|(latest, _)| part.rank() < *latest) {
-            return Err(Fault::new(
-                at,
-                format!("{} would have to come after this, but has an earlier priority", part.id),
-            ));
-        }
-    }
-    Ok(())
+    check_opening(checker, kept).map_err(|fault| under("/keep", fault))
 }

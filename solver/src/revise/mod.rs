@@ -7,6 +7,7 @@ mod complete;
 mod cutter;
 mod gaps;
 mod given;
+mod opening;
 mod prefer;
 mod prune;
 mod repair;
@@ -81,7 +82,7 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
 
 /// The layouts that the job keeps, with their cuts and their totals. None if it has no `keep`.
 pub fn kept_plan(job: &Job) -> Option<Plan> {
-    job.keep.as_ref().map(|_| assemble::of_layouts(job, job.kept.clone()))
+    job.keep.as_ref().map(|_| assemble::of_opening(job, job.kept.clone()))
 }
 
 /// The totals of some layouts of a plan that has passed the checker.

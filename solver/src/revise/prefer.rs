@@ -17,8 +17,7 @@ pub fn saves(job: &Job, new: &Plan, old: &Plan) -> bool {
     let missing = |plan: &Plan| {
         let made = metrics::pieces_made(plan);
         let of_part = |part: &Part| {
-            let size = if part.is_of_bar() { part.cut_size().0.to_f64() } else { part.cut_area().to_f64() };
-            size * part.quantity.saturating_sub(made.get(part.id.as_str()).copied().unwrap_or(0)) as f64
+            part.cut_measure() * part.quantity.saturating_sub(made.get(part.id.as_str()).copied().unwrap_or(0)) as f64
         };
         job.parts.iter().map(of_part).sum::<f64>()
     };

@@ -77,10 +77,7 @@ fn with_rest_solved(job: &Job, base: &Plan, begin_from: Plan, control: &Control)
 /// The layouts without so many sheets or bars of each of these materials.
 fn without_emptiest(checker: &Checker, layouts: &Plan, materials: &FxHashSet<Option<&str>>, sheets: u64) -> Plan {
     let mut layouts = layouts.clone();
-    let size_of = |part: &String| match checker.parts[part.as_str()] {
-        part if part.is_of_bar() => part.cut_size().0.to_f64(),
-        part => part.cut_area().to_f64(),
-    };
+    let size_of = |part: &String| checker.parts[part.as_str()].cut_measure();
     let patterns = layouts.patterns.iter_mut().map(|one| {
         let stock = checker.stock[one.stock.as_str()];
         let covered: f64 = one.placements.iter().map(|piece| size_of(&piece.part)).sum();

@@ -1,6 +1,7 @@
 //! Solves what some layouts leave of a job, and puts the two together.
 
-use crate::model::job::{Job, SolverOptions, Stock};
+use super::opening::Opening;
+use crate::model::job::{Group, Job, SolverOptions, Stock};
 use crate::model::length::Length;
 use crate::model::metrics::{self, Metrics};
 use crate::model::plan::{Ending, Plan};
@@ -68,23 +69,23 @@ pub fn after_kept(job: &Job, plan: &Plan) -> Plan {
     }
 }
 
-/// The pieces and the stock that the layouts leave. No piece of an earlier priority can follow the kept ones.
+/// The pieces and the stock that the layouts leave.
 fn job_after(job: &Job, laid: &Plan) -> Job {
     let mut rest = Job { keep: None, start: None, kept: Plan::default(), started: Plan::default(), ..job.clone() };
     let made = metrics::pieces_made(laid);
-    let mut reached = FxHashMap::default();
-    let kept = metrics::pieces_made(&job.kept);
-    for part in job.parts.iter().filter(|part| kept.contains_key(part.id.as_str())) {
-        let latest = reached.entry(&part.material).or_insert(i64::MIN);
-        *latest = part.rank().max(*latest);
-    }
+    let opening = Opening::new(job, laid);
+    rest.begun = job.parts.iter().filter(|part| opening.has_begun(part)).map(|part| part.id.clone()).collect();
+    rest.begun.sort_unstable();
     rest.goal.max_patterns = job.goal.max_patterns.map(|most| most.saturating_sub(laid.layout_count() as u64));
+    let barred: FxHashSet<_> = job.parts.iter().filter(|part| opening.bars(part)).map(|part| &part.id).collect();
+    let is_barred = |group: &&Group| group.parts.iter().any(|part| barred.contains(part));
+    let in_barred_groups: FxHashSet<_> = job.groups.iter().filter(is_barred).flat_map(|group| &group.parts).collect();
     rest.parts.retain_mut(|part| {
         let made = made.get(part.id.as_str()).copied().unwrap_or(0);
         part.quantity = part.quantity.saturating_sub(made);
         part.max_quantity = part.max_quantity.saturating_sub(made);
-        let is_too_late = reached.get(&part.material).is_some_and(|&latest| part.rank() < latest);
-        part.max_quantity > 0 && !is_too_late && rest.goal.max_patterns != Some(0)
+        let may_follow = !barred.contains(&part.id) && !in_barred_groups.contains(&part.id);
+        part.max_quantity > 0 && may_follow && rest.goal.max_patterns != Some(0)
     });
     let left: FxHashSet<_> = rest.parts.iter().map(|part| &part.id).collect();
     rest.groups.retain(|group| left.contains(&group.parts[0]));
@@ -201,6 +202,8 @@ fn joined(job: &Job, laid: &Plan, mut rest: Plan) -> Plan {
     let front =
         std::mem::take(&mut rest.front).into_iter().map(|point| Plan { metadata: None, ..joined(job, laid, point) });
     let plan = Plan { front: front.collect(), ended: rest.ended, ..assemble::of_layouts(job, laid.followed_by(&rest)) };
-    let bound = rest.metrics.lower_bound.map(|bound| plan.metrics.objective - (rest.metrics.objective - bound));
-    with_claim(Plan { warnings: rest.warnings, ..plan }, bound, rest.metrics.optimal)
+    let forgone = Opening::new(job, laid).forgone_worth(&rest);
+    let bound =
+        rest.metrics.lower_bound.map(|bound| plan.metrics.objective - (rest.metrics.objective - bound) - forgone);
+    with_claim(Plan { warnings: rest.warnings, ..plan }, bound, rest.metrics.optimal && forgone == 0.0)
 }

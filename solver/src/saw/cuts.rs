@@ -18,6 +18,8 @@ pub struct Cut {
     /// Its extent, with one kerf added.
     pub span: Span,
     pub is_turn: bool,
+    /// Its stage has already cut this workpiece.
+    pub is_repeat: bool,
     pub purpose: Purpose,
     /// What falls off, with one kerf added; none where both sides hold parts.
     pub waste: Option<i64>,
@@ -49,11 +51,13 @@ struct Workpiece {
     spans: [Span; 2],
     /// The axis of the cut that made it.
     made_along: Option<Axis>,
+    /// The last stage that has cut it.
+    stage: u32,
 }
 
 pub(super) fn follow(saw: &Saw, sheet: &Sheet, tree: &CutTree, listener: &mut impl Listener) {
     let raw = |axis: Axis| Span { near: -sheet.near_trim[axis], far: sheet.usable[axis] + sheet.far_trim[axis] };
-    let mut workpiece = Workpiece { spans: AXES.map(raw), made_along: None };
+    let mut workpiece = Workpiece { spans: AXES.map(raw), made_along: None, stage: 0 };
     let mut sawyer = Sawyer { saw, sheet, listener };
     let across = other(tree.first_axis);
     if sheet.near_trim[across] > 0 && one_trim_pays(saw, tree) {
@@ -127,7 +131,18 @@ impl<L: Listener> Sawyer<'_, L> {
     ) {
         let is_turn = workpiece.made_along == Some(other(axis));
         workpiece.made_along = Some(axis);
-        self.listener.cut(Cut { stage, axis, edge, span: workpiece.spans[other(axis)], is_turn, purpose, waste });
+        let is_repeat = workpiece.stage == stage;
+        workpiece.stage = workpiece.stage.max(stage);
+        self.listener.cut(Cut {
+            stage,
+            axis,
+            edge,
+            span: workpiece.spans[other(axis)],
+            is_turn,
+            is_repeat,
+            purpose,
+            waste,
+        });
     }
 
     fn usable(&self, span: Span, axis: Axis) -> Span {

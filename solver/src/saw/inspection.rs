@@ -2,7 +2,7 @@
 
 use super::cuts::{Cut, Listener, Purpose};
 use super::{CutTree, Saw, Sheet, Tariff};
-use crate::geometry::{Axis, Pair, Piece, area, other};
+use crate::geometry::{Axis, Pair, Piece, area, oriented, other};
 
 /// What one sheet takes and leaves. Lengths and areas are in millionths of the unit, and their squares.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,8 +54,13 @@ impl Listener for Inspector<'_> {
         if cut.stage == 0 || cut.purpose == Purpose::WithinBlock {
             return;
         }
+        let rules = &self.saw.rules;
+        let at = oriented(cut.axis, cut.edge - self.saw.kerf, cut.span.near);
+        let blade = oriented(cut.axis, self.saw.kerf, cut.span.breadth() - self.saw.kerf);
+        self.is_legal &= !self.sheet.flaws.iter().any(|flaw| flaw.spoils(at, blade));
         // If the lone slab holds more than one piece, a later stage parts them, and that one counts.
-        let is_free = cut.purpose == Purpose::Sizing && !self.saw.rules.exact;
+        let only_sizes = cut.purpose == Purpose::Sizing && !rules.exact;
+        let is_free = if rules.single_last_cut && cut.stage > rules.stages { !cut.is_repeat } else { only_sizes };
         self.work.stages = self.work.stages.max(if is_free { cut.stage - 1 } else { cut.stage });
         if let (Some(limits), Some(waste)) = (&self.saw.rules.limits, cut.waste) {
             self.is_legal &= !limits.is_sliver(waste);

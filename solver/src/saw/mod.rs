@@ -54,6 +54,8 @@ pub struct Sheet {
     pub near_trim: Pair,
     pub far_trim: Pair,
     pub defects: Vec<Defect>,
+    /// The defects that no blade may cross, without kerf, and with what lies in the trim.
+    pub flaws: Vec<Defect>,
 }
 
 /// A tree that the saw can cut.

@@ -9,6 +9,8 @@ pub struct Rules {
     pub stages: u32,
     /// Forbids the free stage that parts a single piece from waste.
     pub exact: bool,
+    /// The free stage makes at most one cut in each slab, which may also part two pieces.
+    pub single_last_cut: bool,
     /// The axis along which the slabs of stage 1 follow each other.
     pub first_axis: Option<Axis>,
     pub limits: Option<Arc<Limits>>,

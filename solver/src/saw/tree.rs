@@ -60,8 +60,10 @@ impl Siblings<'_> {
     }
 }
 
-/// A slab whose thickness a method has chosen itself. Each lies against the one before it.
+/// A slab whose place a method has chosen itself.
 pub struct Slice {
+    /// The waste between the slab before and this one.
+    pub gap: i64,
     pub thickness: i64,
     pub inside: Inside,
 }
@@ -83,6 +85,7 @@ impl CutTree {
     fn add(&mut self, slices: &[Slice], corner: [i64; 2]) {
         let [mut near, across] = corner;
         for slice in slices {
+            near += slice.gap;
             let index = self.slabs.len();
             self.slabs.push(Slab { span: Span { near, far: near + slice.thickness }, end: 0, item: 0 });
             match &slice.inside {
@@ -96,6 +99,11 @@ impl CutTree {
 
     pub(super) fn strips(&self) -> Siblings<'_> {
         Siblings { slabs: &self.slabs, next: 0, end: self.slabs.len() }
+    }
+
+    /// Where the last strip ends.
+    pub fn end(&self) -> i64 {
+        self.strips().last().map_or(0, |(strip, _)| strip.span.far)
     }
 
     /// The tree's pieces in their rows, for a method to edit.

@@ -5,6 +5,7 @@ pub mod ease;
 mod exchange;
 mod exhaustive;
 mod improve;
+pub mod in_order;
 mod largest_first;
 mod leftover;
 mod listing;
@@ -14,6 +15,7 @@ mod repack;
 mod ruin;
 mod schedule;
 mod sequential;
+mod shorten;
 mod smooth;
 mod target;
 pub mod tree;
@@ -22,6 +24,7 @@ use crate::clock::Clock;
 use crate::incumbent::Incumbent;
 use crate::master::{bound::Certificate, pool::Pool, prove::Prover};
 use crate::method::Method;
+use crate::ordered;
 use crate::problem::Pattern;
 use improve::Improver;
 use schedule::{Lead, Shape};
@@ -32,6 +35,7 @@ const EXHAUSTIVE_SHARE: f64 = 0.5;
 const BOUND_SHARE: f64 = 0.35;
 /// Where the search depends little on the prices, it starts after this share, and the bound goes on beside it.
 const FIRST_PRICES_SHARE: f64 = 0.06;
+const IN_ORDER_SHARE: f64 = 0.3;
 const CHAIN_SHARE: f64 = 0.95;
 const OPENING_SHARE: f64 = 0.2;
 const OPENING_SHARE_ON_ONE_SHEET: f64 = 0.04;
@@ -44,7 +48,10 @@ const PROVING_SECONDS: f64 = 30.0;
 pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
     let Some(mut search) = Search::start(incumbent, seed, clock) else { return };
-    if problem.has_priorities && clock.allows(Method::Chain) {
+    if ordered::is_needed(problem) && clock.allows(Method::InOrder) {
+        incumbent.run(Method::InOrder, &clock.share(IN_ORDER_SHARE), |clock| ordered::improve(incumbent, seed, clock));
+    }
+    if problem.has_priorities && clock.allows(Method::Chain) && 1usize > 0 {
         incumbent.run(Method::Chain, &clock.share(CHAIN_SHARE), |clock| chain::solve(incumbent, seed, clock));
     }
     if one_sheet::is_the_case(problem) && clock.allows(Method::OneSheet) {
@@ -66,9 +73,7 @@ impl<'a> Search<'a> {
     /// None if the order is settled without a search.
     pub fn start(incumbent: &'a Incumbent<'a>, seed: u64, clock: &Clock) -> Option<Self> {
         let problem = incumbent.problem;
-        // The least cost says nothing of the fewest patterns.
-        let is_open = !incumbent.is_settled() || problem.counts_patterns;
-        if is_open && clock.allows(Method::Exhaustive) {
+        if !incumbent.is_answered() && clock.allows(Method::Exhaustive) {
             incumbent
                 .run(Method::Exhaustive, &clock.share(EXHAUSTIVE_SHARE), |clock| exhaustive::solve(incumbent, clock));
         }

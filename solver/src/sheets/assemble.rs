@@ -1,6 +1,6 @@
 //! Sheet patterns in the job's own terms: true sizes, cuts, and the parts that each item stands for.
 
-use crate::assemble::quotas::Quotas;
+use crate::assemble::{quotas::Quotas, stacks};
 use crate::floor::{self, Replay};
 use crate::geometry::{Axis, Pair, Piece, X, Y, other};
 use crate::model::job::{Job, Stock};
@@ -12,7 +12,7 @@ use crate::saw::{self, Listener};
 pub fn patterns(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Pattern> {
     let mut quotas = Quotas::new(job, problem, solution);
     let mut patterns = Vec::new();
-    for batch in solution.in_cutting_order(problem) {
+    for batch in problem.with_remainder_apart(solution.in_cutting_order(problem)) {
         let stock_type = &problem.stock[batch.pattern.stock];
         let stock = &job.stock[stock_type.index];
         let sawn = batch.pattern.sawn.as_ref().expect("a sheet has a tree");
@@ -26,7 +26,7 @@ pub fn patterns(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Patter
             sheets -= count;
         }
     }
-    patterns
+    stacks::reorder(job, problem, patterns, |pattern| pattern.placements.iter().map(|piece| &*piece.part).collect())
 }
 
 /// What the saw does to one sheet.
@@ -96,6 +96,7 @@ impl Sawing<'_> {
             cuts: self.cuts.clone(),
             offcuts: self.offcuts.clone(),
             blocks: Vec::new(),
+            remainder: None,
             turns,
             cycles: None,
             saw_seconds: None,

@@ -25,7 +25,10 @@ impl Form for Sheets {
 
     fn holds_in(&self, problem: &Problem, stock: usize, amount: u64, item: usize) -> bool {
         let sheet = &problem.stock[stock];
-        let is_plain = sheet.defects.is_empty() && problem.rules.limits.is_none() && problem.rules.stages > 1;
+        let is_plain = sheet.defects.is_empty()
+            && sheet.sheet.flaws.is_empty()
+            && problem.rules.limits.is_none()
+            && problem.rules.stages > 1;
         let is_cut_alone = || problem.shapes([item]).any(|shape| problem.lone_piece(stock, shape).is_some());
         amount > 0 && problem.items[item].fits(sheet.size) && (is_plain || is_cut_alone())
     }

@@ -12,7 +12,7 @@ const OPTIONAL_PRICE: f64 = 0.01;
 const BEAM_WIDTH: usize = 30;
 
 /// Where patterns or books count, none is split for an optional piece. A sheet takes only pieces of priorities that it
-/// already spans, and none that are owed to a remnant.
+/// already spans, and none that are owed to a remnant. The sheet with the remainder stays as it is.
 pub fn fill_waste(problem: &Problem, solution: &Solution, clock: &Clock) -> Vec<Batch> {
     let made = problem.made(&solution.batches);
     let mut left: Vec<_> = problem.items.iter().zip(made).map(|(item, made)| item.most.saturating_sub(made)).collect();
@@ -23,11 +23,12 @@ pub fn fill_waste(problem: &Problem, solution: &Solution, clock: &Clock) -> Vec<
         b.worth.total_cmp(&a.worth).then(a.cut_area.total_cmp(&b.cut_area))
     });
     let is_owed = remnants::owed_items(problem, &solution.batches, items.iter().copied());
+    let last = solution.last_batch(problem).filter(|_| problem.order.keeps_remainder);
     let mut pending = solution.batches.clone();
     let mut batches = Vec::new();
     while let Some(batch) = pending.pop() {
         items.retain(|&item| left[item] > 0);
-        if items.is_empty() || clock.expired() {
+        if items.is_empty() || clock.expired() || last.is_some_and(|last| Arc::ptr_eq(&last.pattern, &batch.pattern)) {
             batches.push(batch);
             continue;
         }

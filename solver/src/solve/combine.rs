@@ -7,7 +7,7 @@ use crate::clock::Clock;
 use crate::model::check::check_own;
 use crate::model::job::{Algorithm, Job};
 use crate::model::plan::Plan;
-use crate::problem::{Problem, Score, Solution};
+use crate::problem::{Problem, Score, Solution, order};
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
@@ -85,10 +85,13 @@ impl<'a> Combiner<'a> {
 
     fn finished(&self, problem: &Problem, solution: &Solution, clock: &Clock) -> Solution {
         let has_options = problem.items.iter().any(|item| item.most > item.required);
-        match self.job.solver.algorithm == Algorithm::Auto && has_options {
-            true => Solution::as_given(problem, problem.form.fill_waste(problem, solution, clock)),
-            false => solution.clone(),
+        if self.job.solver.algorithm != Algorithm::Auto || !has_options {
+            return solution.clone();
         }
+        let filled = problem.form.fill_waste(problem, solution, clock);
+        let filled = if problem.order.is_fixed() { order::arranged(problem, filled) } else { Some(filled) };
+        let filled = filled.map(|batches| Solution::as_given(problem, batches));
+        filled.filter(|filled| !solution.score.beats(&filled.score)).unwrap_or_else(|| solution.clone())
     }
 
     /// The least sum of the shares' bounds over all ways to hand out the stock types.

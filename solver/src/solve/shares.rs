@@ -106,7 +106,7 @@ fn solve(job: &Job, share: &Share, clock: &Clock) {
         return;
     }
     let is_small = problem.wanted_pieces() <= SMALL_ORDER && problem.kind.is_sheet() && !problem.prices_layouts();
-    let ease_share = match problem.form.comes_whole() {
+    let ease_share = match can_be_eased(problem) {
         true if is_small => EASE_SHARE_OF_SMALL_ORDER,
         true => EASE_SHARE,
         false => 0.0,
@@ -124,14 +124,23 @@ fn solve(job: &Job, share: &Share, clock: &Clock) {
     ease(&part, seed, clock);
 }
 
+/// Easing moves pieces among sheets, with no heed of their order.
+fn can_be_eased(problem: &Problem) -> bool {
+    problem.form.comes_whole() && !problem.order.is_fixed()
+}
+
 fn ease(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let is_of_use = incumbent.best().score.short == 0.0 || incumbent.goal.allow_shortage;
-    if incumbent.problem.form.comes_whole() && is_of_use && clock.allows(Method::Ease) {
+    if can_be_eased(incumbent.problem) && is_of_use && clock.allows(Method::Ease) {
         incumbent.run(Method::Ease, clock, |clock| search::ease::run(incumbent, seed, clock));
     }
 }
 
 fn least_objective(incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    let order = &incumbent.problem.order;
+    if order.is_fixed() || order.keeps_remainder {
+        return search::in_order::solve(incumbent, least_objective, seed, clock);
+    }
     let least_cost = match incumbent.problem.kind {
         StockKind::Sheet => search::least_cost,
         StockKind::Roll => rolls::least_cost,

@@ -32,7 +32,12 @@ pub fn certificate(problem: &Problem, clock: &Clock) -> Option<Certificate> {
 
 /// The problem without the rules that a smaller piece might break, and without the saw's costs.
 fn relaxed(problem: &Problem) -> Problem {
-    let mut relaxed = Problem { must_use_remnants: false, has_priorities: false, ..problem.without_saw_costs() };
+    let mut relaxed = Problem {
+        must_use_remnants: false,
+        has_priorities: false,
+        order: Default::default(),
+        ..problem.without_saw_costs()
+    };
     relaxed.saw.blocks.clear();
     for rules in [&mut relaxed.rules, &mut relaxed.saw.rules] {
         rules.exact = false;

@@ -43,7 +43,7 @@ pub struct Bound {
 
 impl Certificates {
     pub fn quick(problem: &Problem) -> Self {
-        let kept = if Proof::Certificate.holds_for(problem) { quick::certificates(problem) } else { Vec::new() };
+        let kept = if Proof::Area.holds_for(problem) { quick::certificates(problem) } else { Vec::new() };
         Certificates { kept, latest: None, cases: Terms::cases(problem) }
     }
 

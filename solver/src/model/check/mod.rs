@@ -3,6 +3,7 @@
 mod claims;
 mod kept;
 mod layouts;
+mod order;
 mod remnants;
 mod replay;
 mod table;
@@ -13,6 +14,7 @@ use super::job::Job;
 use super::metrics::Metrics;
 use super::plan::Plan;
 pub(crate) use layouts::Checker;
+pub(crate) use order::check_opening;
 
 /// Replays every cut as a saw would, and returns the plan's true totals.
 ///
@@ -69,6 +71,9 @@ fn one_plan(checker: &Checker, plan: &Plan, author: Author) -> Result<Metrics, V
     if faults.is_empty() && author == Author::ThisSolver {
         faults.extend(remnants::check(checker, plan, &sheets).err());
         faults.extend(claims::check_to_the_digit(&plan.metrics).err());
+    }
+    if faults.is_empty() {
+        faults.extend(order::check(checker, plan, &sheets).err());
     }
     let turns: Vec<_> = sheets.iter().map(|sawn| sawn.turns).collect();
     if faults.is_empty() { totals::check(checker, plan, &turns) } else { Err(faults) }

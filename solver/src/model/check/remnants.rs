@@ -18,8 +18,8 @@ pub(super) fn check(checker: &Checker, plan: &Plan, sheets: &[Sawn]) -> Result<(
     let mut on_floor = FxHashMap::<_, u64>::default();
     for (pattern, sawn) in plan.patterns.iter().zip(sheets) {
         let material = &checker.stock[pattern.stock.as_str()].material;
-        for (usable, whole) in pattern.offcuts.iter().zip(&sawn.offcut_pieces) {
-            *on_floor.entry((material, shape(whole, usable))).or_default() += pattern.count;
+        for ((usable, count), whole) in pattern.returns().zip(&sawn.offcut_pieces) {
+            *on_floor.entry((material, shape(whole, &usable))).or_default() += count;
         }
     }
     for bar in &plan.bars {

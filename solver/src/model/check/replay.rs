@@ -10,12 +10,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// What the cuts of one sheet take and leave.
 pub(crate) struct Sawn {
     pub turns: u64,
-    /// For each of the pattern's offcuts, the whole piece that it lies in.
+    /// For each of the pattern's offcuts, and then for its remainder, the whole piece that it lies in.
     pub offcut_pieces: Vec<Rect>,
+    /// The indices of the placements, in the order in which they come off.
+    pub off_the_saw: Vec<usize>,
 }
 
 pub(super) fn replay(pattern: &Pattern, stock: &Stock, job: &Job) -> Result<Sawn, Fault> {
-    let from = |sheet: Rect| Replay::new(pattern, sheet, stock.usable(), job.cutting_of(&stock.material)).run();
+    let from = |sheet: Rect| Replay::new(pattern, sheet, stock, job.cutting_of(&stock.material)).run();
     let on_raw_sheet = from(stock.raw());
     let lists_trims = pattern.cuts.iter().any(|cut| cut.stage == 0);
     if on_raw_sheet.is_ok() || lists_trims || stock.raw() == stock.usable() {
@@ -58,6 +60,8 @@ struct Replay<'a> {
     pattern: &'a Pattern,
     cutting: &'a Cutting,
     usable: Rect,
+    /// The defects that no blade may cross.
+    avoided: &'a [Rect],
     table: Table,
     pieces: Vec<Piece>,
     staged: Vec<StagedCut>,
@@ -69,11 +73,12 @@ struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    fn new(pattern: &'a Pattern, sheet: Rect, usable: Rect, cutting: &'a Cutting) -> Self {
+    fn new(pattern: &'a Pattern, sheet: Rect, stock: &'a Stock, cutting: &'a Cutting) -> Self {
         let mut replay = Replay {
             pattern,
             cutting,
-            usable,
+            usable: stock.usable(),
+            avoided: if cutting.cuts_avoid_defects { &stock.defects } else { &[] },
             table: Table::default(),
             pieces: Vec::new(),
             staged: Vec::new(),
@@ -103,8 +108,46 @@ impl<'a> Replay<'a> {
         let faults: Option<Vec<_>> = directions.into_iter().map(|first| self.strip_fault(&parts, first)).collect();
         match faults.and_then(|faults| faults.into_iter().next()) {
             Some(detail) => Err(Fault::new("/cuts", detail)),
-            None => Ok(Sawn { turns: self.turns, offcut_pieces: self.offcut_pieces }),
+            None => {
+                Ok(Sawn { turns: self.turns, off_the_saw: self.off_the_saw(&parts), offcut_pieces: self.offcut_pieces })
+            }
         }
+    }
+
+    /// The left or lower side of each cut is finished first. It is also the first to be put on the table.
+    fn off_the_saw(&self, parts: &[usize]) -> Vec<usize> {
+        let mut sizes = vec![1; self.pieces.len()];
+        let sides = || self.pieces.iter().enumerate().filter_map(|(number, piece)| Some((number, piece.parent?)));
+        sides().rev().for_each(|(number, parent)| sizes[parent] += sizes[number]);
+        let mut turns = vec![0; self.pieces.len()];
+        let mut next_turns = vec![0; self.pieces.len()];
+        for (number, parent) in sides() {
+            turns[number] = next_turns[parent];
+            next_turns[number] = next_turns[parent];
+            next_turns[parent] += sizes[number];
+        }
+        let mut placements: Vec<_> = (0..parts.len()).collect();
+        placements.sort_by_key(|&placement| turns[parts[placement]]);
+        placements
+    }
+
+    fn crosses_a_defect(&self, cut: &Cut) -> bool {
+        let crosses = |defect: &Rect| {
+            let across = Span::across(defect, cut.direction);
+            let along = Span::across(defect, other(cut.direction));
+            across.near < cut.at + self.cutting.kerf
+                && cut.at < across.far
+                && along.near < cut.to
+                && cut.from < along.far
+        };
+        cut.stage != 0 && self.avoided.iter().any(crosses)
+    }
+
+    /// Whether the rectangle is all of the usable area from some line of stage 1 on.
+    fn is_far_end(&self, rect: &Rect) -> bool {
+        let direction = self.first_cut.unwrap_or(Direction::Cross);
+        let end = Span { near: Span::across(rect, direction).near, ..Span::across(&self.usable, direction) };
+        end.slice(&self.usable, direction) == *rect
     }
 
     fn put(&mut self, mut piece: Piece) -> usize {
@@ -130,6 +173,9 @@ impl<'a> Replay<'a> {
             .into());
         }
         let number = self.table.take(cut, kerf).ok_or("the cut does not cross one piece from edge to edge")?;
+        if self.crosses_a_defect(cut) {
+            return Err("the cut crosses a defect".into());
+        }
         let piece = self.pieces[number].clone();
         if piece.made_by.is_some_and(|direction| direction != cut.direction) {
             self.turns += 1;
@@ -193,6 +239,10 @@ impl<'a> Replay<'a> {
             require(is_large, &at, || "the offcut is smaller than min_offcut".into())?;
             self.offcut_pieces.push(leftovers.remove(offcut).ok_or_else(|| missing(at))?);
         }
+        if let Some(remainder) = &self.pattern.remainder {
+            require(self.is_far_end(remainder), "/remainder", || "this is not the sheet's far end".into())?;
+            self.offcut_pieces.push(leftovers.remove(remainder).ok_or_else(|| missing("/remainder".into()))?);
+        }
         for number in (0..self.pieces.len()).rev() {
             if let Piece { parent: Some(parent), holds, .. } = self.pieces[number] {
                 self.pieces[parent].holds += holds;
@@ -205,8 +255,9 @@ impl<'a> Replay<'a> {
     fn judge(&self, cut: &StagedCut) -> Result<(), String> {
         let stage = u64::from(self.pattern.cuts[cut.index].stage);
         if let Some(stages) = self.cutting.stages.filter(|&stages| stage > stages) {
-            let only_trims = !self.cutting.exact && stage == stages + 1 && self.pieces[cut.piece].holds == 1;
-            if !only_trims {
+            let piece = &self.pieces[cut.piece];
+            let is_free = if self.cutting.single_last_cut { u64::from(piece.stage) < stage } else { piece.holds == 1 };
+            if !is_free || self.cutting.exact || stage > stages + 1 {
                 return Err(format!("the cut needs stage {stage} of {stages}"));
             }
         }

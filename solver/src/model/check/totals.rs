@@ -1,4 +1,4 @@
-//! The rules that a plan keeps as a whole: quantities, supply, remnants first, priorities and limits.
+//! The rules that a plan keeps as a whole: quantities, supply, remnants first and limits.
 
 use super::{claims, kept, layouts::Checker};
 use crate::model::job::{Job, Part, Stock};
@@ -12,27 +12,23 @@ type Used<'a> = FxHashMap<&'a str, i128>;
 
 /// A pattern, a run or a bar.
 struct Layout<'a> {
-    pointer: String,
     stock: &'a str,
     amount: i128,
     parts: Vec<&'a str>,
 }
 
 fn layouts(plan: &Plan) -> Vec<Layout<'_>> {
-    let patterns = plan.patterns.iter().enumerate().map(|(index, pattern)| Layout {
-        pointer: format!("/patterns/{index}"),
+    let patterns = plan.patterns.iter().map(|pattern| Layout {
         stock: &pattern.stock,
         amount: pattern.count.into(),
         parts: pattern.placements.iter().map(|piece| piece.part.as_str()).collect(),
     });
-    let runs = plan.runs.iter().enumerate().map(|(index, run)| Layout {
-        pointer: format!("/runs/{index}"),
+    let runs = plan.runs.iter().map(|run| Layout {
         stock: &run.stock,
         amount: run.length.0.into(),
         parts: run.lanes.iter().map(|lane| lane.part.as_str()).collect(),
     });
-    let bars = plan.bars.iter().enumerate().map(|(index, bar)| Layout {
-        pointer: format!("/bars/{index}"),
+    let bars = plan.bars.iter().map(|bar| Layout {
         stock: &bar.stock,
         amount: bar.count.into(),
         parts: bar.pieces.iter().map(|piece| piece.part.as_str()).collect(),
@@ -58,7 +54,6 @@ pub(super) fn check(checker: &Checker, plan: &Plan, turns: &[u64]) -> Result<Met
         }
         Err(fault) => faults.push(fault),
     }
-    faults.extend(priorities(checker, &layouts));
     for (count, most, what) in [
         (measured.patterns, job.goal.max_patterns, "patterns"),
         (used.len() as u64, job.goal.max_stock_types, "stock types"),
@@ -137,20 +132,4 @@ fn remnants_first<'a>(
             }
         }
     }
-}
-
-/// From one sheet or bar of a material to the next, the priority never goes back.
-fn priorities(checker: &Checker, layouts: &[Layout]) -> Option<Fault> {
-    checker.job.parts.iter().find(|part| part.priority.is_some())?;
-    let mut reached = FxHashMap::default();
-    for layout in layouts.iter().filter(|layout| !checker.stock[layout.stock].is_roll()) {
-        let ranks = || layout.parts.iter().map(|&id| checker.parts[id].rank());
-        let soonest = ranks().min()?;
-        let latest = ranks().max()?;
-        let before = reached.insert(&checker.stock[layout.stock].material, latest);
-        if before.is_some_and(|before| before > soonest) || layout.amount > 1 && soonest < latest {
-            return Some(Fault::new(&layout.pointer, "a part comes after one of a later priority"));
-        }
-    }
-    None
 }

@@ -1,6 +1,6 @@
 //! The `cutting` section of a job: what the saw or the slitter can do.
 
-use super::Size;
+use super::{Size, is_default};
 use crate::model::fields::{Fields, declare, rules::*};
 use crate::model::length::Length;
 use serde::{Deserialize, Serialize};
@@ -44,6 +44,21 @@ declare! {
         #[serde(skip_serializing_if = "Length::is_zero")]
         #[schema(value_type = Size)]
         pub min_waste: Length = or_default(distance),
+        /// The free stage makes at most one cut in each piece, and that cut may also part two parts. Needs `stages`.
+        #[serde(skip_serializing_if = "is_default")]
+        pub single_last_cut: bool = or_default(flag),
+        /// No blade crosses a defect. It may run along its edge. Trim cuts are exempt.
+        #[serde(skip_serializing_if = "is_default")]
+        pub cuts_avoid_defects: bool = or_default(flag),
+        /// Sheets and bars are taken as the stock lists them, and none is passed over.
+        #[serde(skip_serializing_if = "is_default")]
+        pub stock_in_order: bool = or_default(flag),
+        #[serde(skip_serializing_if = "is_default")]
+        pub stack_by: StackBy = or_default(choice),
+        /// A stack is open from the first pattern that holds one of its pieces through the last. Unlimited by default.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(minimum = 1)]
+        pub max_open_stacks: Option<u64> = optional(whole(1..=MOST_PIECES)),
         /// Added to each banded edge in the totals.
         #[serde(skip_serializing_if = "Length::is_zero")]
         #[schema(value_type = Size)]
@@ -60,6 +75,22 @@ impl Cutting {
     pub fn has_limits(&self) -> bool {
         self.limited_stages() > 0 || !self.min_waste.is_zero()
     }
+
+    /// Whether a piece that lies clear of the defects may still be impossible to cut free.
+    pub fn is_hampered_by_defects(&self) -> bool {
+        self.has_limits() || self.cuts_avoid_defects || self.single_last_cut
+    }
+}
+
+/// The stack of a part that names none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum StackBy {
+    /// One of its own.
+    #[default]
+    Part,
+    /// That of its `order`.
+    Order,
 }
 
 /// The direction of the cuts of stage 1: `rip` along the length, `cross` along the width.

@@ -42,6 +42,9 @@ declare! {
         #[schema(value_type = Option<Vec<Rect>>)]
         offcuts: Option<Value> = worked_out_again,
         #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<Rect>)]
+        remainder: Option<Value> = worked_out_again,
+        #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(value_type = Option<Vec<Block>>)]
         blocks: Option<Value> = worked_out_again,
         #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,10 +1,11 @@
 //! The `goal` section of a job.
 
+use super::is_default;
 use crate::model::fields::{declare, rules::*};
 
 declare! {
     /// The solver minimises stock cost + setup_cost × patterns + waste_cost × waste area + the cost of the saw's time −
-    /// the credit for offcuts − the value of the pieces kept.
+    /// the credit for offcuts and remainders − the value of the pieces kept.
     #[derive(Default)]
     #[serde(default)]
     pub struct Goal {
@@ -15,9 +16,12 @@ declare! {
         #[schema(minimum = 0)]
         pub setup_cost: f64 = or_default(amount),
         /// The share of its sheet's price for each area that an offcut earns back. Needs `min_offcut`.
-        #[serde(skip_serializing_if = "is_zero")]
+        #[serde(skip_serializing_if = "is_default")]
         #[schema(minimum = 0, maximum = 1)]
         pub offcut_credit: f64 = or_default(share),
+        /// The far end of the last sheet of each material goes back to stock, and earns its share of that sheet's cost.
+        #[serde(skip_serializing_if = "is_default")]
+        pub keep_remainder: bool = or_default(flag),
         /// The most distinct patterns and runs.
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(minimum = 1)]
@@ -33,10 +37,6 @@ declare! {
         /// With too little stock, or a part that fits none, cut the most area and list the rest as `unplaced`.
         pub allow_shortage: bool = or_default(flag),
     }
-}
-
-fn is_zero(share: &f64) -> bool {
-    *share == 0.0
 }
 
 impl Goal {

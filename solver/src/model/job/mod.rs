@@ -12,6 +12,7 @@ mod rules;
 mod saw;
 mod sides;
 mod solver;
+mod stacks;
 mod stock;
 
 use super::fault::Fault;
@@ -19,7 +20,7 @@ use super::fields::{Fields, declare, rules::*};
 use super::length::{Length, Unit};
 use super::plan::Plan;
 pub use catalogue::Catalogue;
-pub use cutting::{Cutting, FirstCut, MinOffcut};
+pub use cutting::{Cutting, FirstCut, MinOffcut, StackBy};
 pub use given::{GivenBar, GivenPattern, GivenPlacement, GivenRun, Layouts};
 pub use goal::Goal;
 pub use group::{Along, Group};
@@ -32,6 +33,8 @@ use serde_json::Value;
 pub(crate) use sides::Size;
 pub use sides::{Bands, Sides};
 pub use solver::{ALGORITHMS, Algorithm, Pricing, Rounding, SolverOptions};
+pub use stacks::Stack;
+pub(crate) use stacks::{StackGroups, Turn};
 use std::collections::BTreeMap;
 pub use stock::{MOST_ON_HAND, Stock, StockKind};
 
@@ -89,9 +92,16 @@ declare! {
         pub(crate) kept: Plan = |_: &mut Fields, _| Some(Plan::default()),
         #[serde(skip)]
         pub(crate) started: Plan = |_: &mut Fields, _| Some(Plan::default()),
+        /// The ids of the parts whose stacks are open before the first pattern, because kept layouts have begun them.
+        #[serde(skip)]
+        pub(crate) begun: Vec<String> = |_: &mut Fields, _| Some(Vec::new()),
         #[serde(skip)]
         pub(crate) warnings: Vec<Fault> = |_: &mut Fields, _| Some(Vec::new()),
     }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 /// The sizes that are read after this field are in its unit.

@@ -43,9 +43,15 @@ declare! {
         #[serde(skip_serializing_if = "Sides::is_zero")]
         #[schema(value_type = AllOrEachSide)]
         pub oversize: Sides = or_default(Sides::rule(edges_of(width))),
-        /// Lower is cut sooner; last by default. From one sheet or bar of a material to the next, it never goes back.
+        /// Parts with a lower number are cut first, and those with none last. A sheet may finish one priority and begin the next.
         #[serde(skip_serializing_if = "Option::is_none")]
         pub priority: Option<i64> = optional(whole(-LATEST_PRIORITY..=LATEST_PRIORITY)),
+        /// The pile, rack or trolley that its pieces go to; by default, one of its own.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub stack: Option<String> = optional(text),
+        /// No piece comes off the saw after a piece of its stack with a higher one. Needs a stack.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub sequence: Option<i64> = optional(whole(-LATEST_PRIORITY..=LATEST_PRIORITY)),
         /// It is cut only from stock of this material.
         #[serde(skip_serializing_if = "Option::is_none")]
         pub material: Option<String> = optional(text),
@@ -115,6 +121,11 @@ impl Part {
     pub(crate) fn cut_area(&self) -> Area {
         let (length, width) = self.cut_size();
         length.times(width)
+    }
+
+    /// Its area as cut or, for a part of a bar, its length.
+    pub(crate) fn cut_measure(&self) -> f64 {
+        if self.is_of_bar() { self.cut_size().0.to_f64() } else { self.cut_area().to_f64() }
     }
 
     /// The priority as a number that sorts.

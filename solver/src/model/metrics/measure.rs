@@ -1,7 +1,7 @@
 //! Works a plan's totals out from its geometry.
 
 use super::orders::{self, Shared};
-use super::{Metrics, Usage};
+use super::{Metrics, Usage, most_open, stack_spans};
 use crate::model::job::{Job, Part, Saw, Stock};
 use crate::model::length::Area;
 use crate::model::plan::{Pattern, Plan, Unplaced};
@@ -78,7 +78,7 @@ pub(crate) fn measure(job: &Job, plan: &Plan, turns: &[u64]) -> Metrics {
         waste_area: usage.waste_area,
         waste_percent: usage.waste_percent,
         cost: usage.cost,
-        objective: without_noise(spent - credit - ledger.value, spent.max(ledger.value)),
+        objective: without_noise(spent - credit - all.remainder_worth - ledger.value, spent.max(ledger.value)),
         lower_bound: None,
         gap_percent: None,
         optimal: false,
@@ -93,6 +93,8 @@ pub(crate) fn measure(job: &Job, plan: &Plan, turns: &[u64]) -> Metrics {
         saw_seconds: is_timed.then(|| tidy(ledger.seconds)),
         saw_cost: saw_cost.map(tidy),
         offcut_credit: (job.goal.offcut_credit > 0.0).then(|| tidy(credit)),
+        remainder_credit: job.goal.keep_remainder.then(|| tidy(all.remainder_worth)),
+        open_stacks: Some(most_open(&stack_spans(job, plan)).values().map(|&(stacks, _)| stacks).max().unwrap_or(0)),
         bars: usage.bars,
         bar_length: usage.bar_length,
         bar_waste_length: usage.bar_waste_length,
@@ -122,6 +124,7 @@ struct Tally {
     saw_cost: f64,
     /// The offcuts' share of their sheets' cost.
     offcut_worth: f64,
+    remainder_worth: f64,
 }
 
 impl Tally {
@@ -142,10 +145,11 @@ impl Tally {
         self.edging_length += other.edging_length;
         self.saw_cost += other.saw_cost;
         self.offcut_worth += other.offcut_worth;
+        self.remainder_worth += other.remainder_worth;
     }
 
     fn shared(&self, job: &Job) -> Shared {
-        let material = self.cost - job.goal.offcut_credit * self.offcut_worth;
+        let material = self.cost - job.goal.offcut_credit * self.offcut_worth - self.remainder_worth;
         Shared { material, saw: self.saw_cost, cuts: self.cuts, cut_length: self.cut_length }
     }
 
@@ -248,6 +252,7 @@ impl<'a> Ledger<'a> {
 
     fn enter_sheets(&mut self, pattern: &Pattern, sheet: &Stock, turns: u64, index: usize) {
         let count = pattern.count;
+        let worth_of = |area: Area| sheet.unit_cost() * area.to_f64() / sheet.unit_area().to_f64();
         let offcut_area = pattern.offcuts.iter().map(|offcut| offcut.area()).sum::<Area>().repeated(count);
         self.by_stock[index].add(&Tally {
             patterns: 1,
@@ -257,7 +262,8 @@ impl<'a> Ledger<'a> {
             cost: sheet.unit_cost() * count as f64,
             cuts: pattern.cuts.len() as u64 * count,
             cut_length: cut_length(pattern) * count as f64,
-            offcut_worth: sheet.unit_cost() * offcut_area.to_f64() / sheet.unit_area().to_f64(),
+            offcut_worth: worth_of(offcut_area),
+            remainder_worth: pattern.remainder.map_or(0.0, |remainder| worth_of(remainder.area())),
             ..Tally::default()
         });
         self.turns += turns * count;

@@ -2,11 +2,14 @@
 
 mod measure;
 mod orders;
+mod stacks;
 
 pub use measure::pieces_made;
 pub(crate) use measure::{measure, saw_work, unplaced, without_noise};
 pub use orders::order_shares;
 use serde::{Deserialize, Serialize};
+pub(crate) use stacks::most_open;
+pub use stacks::{StackSpan, stack_spans};
 use std::collections::BTreeMap;
 use utoipa::ToSchema;
 
@@ -72,6 +75,12 @@ pub struct Metrics {
     /// With `offcut_credit`: what the offcuts take off the objective.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub offcut_credit: Option<f64>,
+    /// With `keep_remainder`: what the remainders take off the objective.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remainder_credit: Option<f64>,
+    /// The most stacks of one material that are open at once. Only plans stored before version 0.3.0 lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub open_stacks: Option<u64>,
     /// With bars: how many are cut.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bars: Option<u64>,

@@ -19,10 +19,6 @@ pub(super) struct Shared {
     pub cut_length: f64,
 }
 
-fn size_of(part: &Part) -> f64 {
-    if part.is_of_bar() { part.cut_size().0.to_f64() } else { part.cut_area().to_f64() }
-}
-
 /// Each part of which pieces are kept, with those, and their share of all that is kept of its material.
 fn shares<'a>(job: &'a Job, plan: &Plan) -> Vec<(&'a Part, u64, f64)> {
     let made = pieces_made(plan);
@@ -30,10 +26,10 @@ fn shares<'a>(job: &'a Job, plan: &Plan) -> Vec<(&'a Part, u64, f64)> {
     let kept: Vec<_> = job.parts.iter().filter_map(kept).filter(|&(_, pieces)| pieces > 0).collect();
     let mut sizes = FxHashMap::<_, f64>::default();
     for &(part, pieces) in &kept {
-        *sizes.entry(&part.material).or_default() += size_of(part) * pieces as f64;
+        *sizes.entry(&part.material).or_default() += part.cut_measure() * pieces as f64;
     }
     kept.into_iter()
-        .map(|(part, pieces)| (part, pieces, size_of(part) * pieces as f64 / sizes[&part.material]))
+        .map(|(part, pieces)| (part, pieces, part.cut_measure() * pieces as f64 / sizes[&part.material]))
         .collect()
 }
 

@@ -38,12 +38,19 @@ fn broken_rules(job: &Job, places: &Places, algorithm: Algorithm) -> impl Iterat
     let against_first_cut =
         lays_rows && cutting.first_cut == FirstCut::Cross || lays_columns && cutting.first_cut == FirstCut::Rip;
     let ranked = job.parts.iter().position(|part| part.priority.is_some());
+    let sequenced = job.parts.iter().position(|part| part.sequence.is_some());
     let prices_time = job.saw.as_ref().is_some_and(|saw| saw.cost_per_hour > 0.0);
     let rules = [
         (stock_with("kind", &|stock| for_rolls && stock.kind.is_sheet()), "sheets"),
         (stock_with("kind", &|stock| !for_rolls && stock.is_roll()), "rolls"),
         (stock_with("kind", &|stock| stock.kind == StockKind::Bar), "bars"),
         (ranked.map(|index| format!("{}/priority", places.parts[index])), "priority"),
+        (sequenced.map(|index| format!("{}/sequence", places.parts[index])), "sequence"),
+        (job_with("/cutting/max_open_stacks", cutting.max_open_stacks.is_some()), "max_open_stacks"),
+        (job_with("/cutting/stock_in_order", cutting.stock_in_order), "stock_in_order"),
+        (job_with("/cutting/cuts_avoid_defects", cutting.cuts_avoid_defects), "cuts_avoid_defects"),
+        (job_with("/cutting/single_last_cut", cutting.single_last_cut), "single_last_cut"),
+        (job_with("/goal/keep_remainder", goal.keep_remainder), "keep_remainder"),
         (job_with("/cutting/min_strip", !cutting.min_strip.is_empty()), "min_strip"),
         (job_with("/cutting/max_strip", !cutting.max_strip.is_empty()), "max_strip"),
         (job_with("/cutting/min_waste", !cutting.min_waste.is_zero()), "min_waste"),

@@ -73,7 +73,7 @@ impl Blank {
 
     /// Whether `use_first` promises this remnant to it. Under strip or waste limits, that takes a clean remnant.
     pub fn is_owed_to(&self, job: &Job, remnant: &Stock) -> bool {
-        let is_hampered = job.cutting_of(&remnant.material).has_limits() && !remnant.defects.is_empty();
+        let is_hampered = job.cutting_of(&remnant.material).is_hampered_by_defects() && !remnant.defects.is_empty();
         !is_hampered && self.can_be_freed(job, remnant, &Rule::ALL, Layouts::Plain)
     }
 

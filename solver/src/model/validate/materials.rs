@@ -32,6 +32,8 @@ fn unsuited_field(part: &Part, kind: StockKind) -> Option<(&'static str, &'stati
         StockKind::Bar => None,
         _ if part.is_of_bar() => Some(("/width", "so its width is required")),
         StockKind::Roll if part.priority.is_some() => Some(("/priority", "and priorities are for sheets and bars")),
+        StockKind::Roll if part.stack.is_some() => Some(("/stack", "and stacks are for sheets and bars")),
+        StockKind::Roll if part.sequence.is_some() => Some(("/sequence", "and sequences are for sheets and bars")),
         _ => None,
     }
 }

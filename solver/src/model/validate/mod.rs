@@ -4,6 +4,7 @@ mod algorithms;
 mod fit;
 mod groups;
 mod materials;
+mod order;
 mod plan_size;
 mod settings;
 mod sizes;
@@ -57,6 +58,7 @@ pub(super) fn job(job: &Job, places: &Places, limits: &Limits, findings: &mut Fi
     fit::check(job, &materials, places, findings);
     plan_size::check(job, &materials, places, &mut findings.faults);
     settings::check(job, places, findings);
+    order::check(job, &materials, places, findings);
     algorithms::refusals(job, places, &mut findings.faults);
 }
 

@@ -4,23 +4,24 @@
 use super::{Findings, Places};
 use crate::model::check::under;
 use crate::model::fault::Fault;
-use crate::model::job::{Cutting, FirstCut, Job, MaterialRules, StockKind};
+use crate::model::job::{Cutting, FirstCut, Job, MaterialRules, StackBy, StockKind};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 const NO_ROLLS: &str = "applies to rolls, and the job has none";
 const NO_SHEETS: &str = "applies to sheets, and the job has none";
+const ONLY_ROLLS: &str = "applies to sheets and bars, and the job has none";
 const NEEDS_COSTS: &str = "needs a cost on the stock, or money would be added to area";
 const ROLLS_ARE_SLIT: &str = "a roll is slit along its length first";
 
 /// Whether the fault is of a rule for a kind of stock that the job lacks.
 pub fn is_idle_rule(fault: &Fault) -> bool {
-    [NO_ROLLS, NO_SHEETS, ROLLS_ARE_SLIT].contains(&fault.detail.as_str())
+    [NO_ROLLS, NO_SHEETS, ONLY_ROLLS, ROLLS_ARE_SLIT].contains(&fault.detail.as_str())
 }
 
 pub(super) fn check(job: &Job, places: &Places, findings: &mut Findings) {
     let has = |kind| job.has_stock_of(kind);
     findings.faults.extend(without_effect(job, &job.cutting, job.saw.is_some(), has));
-    findings.faults.extend(strip_limits(&job.cutting));
+    findings.faults.extend(strip_limits(&job.cutting).chain(last_cut(&job.cutting)));
     by_material(job, findings);
     book_heights(job, places, &mut findings.faults);
     money(job, findings);
@@ -47,12 +48,22 @@ fn without_effect(job: &Job, cutting: &Cutting, has_saw: bool, has: impl Fn(Stoc
         ("/cutting/min_strip", !cutting.min_strip.is_empty()),
         ("/cutting/max_strip", !cutting.max_strip.is_empty()),
         ("/cutting/min_waste", !cutting.min_waste.is_zero()),
+        ("/cutting/single_last_cut", cutting.single_last_cut),
+        ("/cutting/cuts_avoid_defects", cutting.cuts_avoid_defects),
+        ("/goal/keep_remainder", job.goal.keep_remainder),
         ("/saw", has_saw),
         ("/goal/offcut_credit", job.goal.offcut_credit > 0.0),
         ("/goal/waste_cost", job.goal.waste_cost > 0.0 && !has_rolls),
     ];
     let idle = for_sheets.into_iter().filter(|&(_, is_set)| is_set);
     faults.extend(idle.map(|(pointer, _)| Fault::new(pointer, NO_SHEETS)));
+    let for_bars_too = [
+        ("/cutting/stock_in_order", cutting.stock_in_order),
+        ("/cutting/stack_by", cutting.stack_by != StackBy::Part),
+        ("/cutting/max_open_stacks", cutting.max_open_stacks.is_some()),
+    ];
+    let idle = for_bars_too.into_iter().filter(|&(_, is_set)| is_set && !has_bars);
+    faults.extend(idle.map(|(pointer, _)| Fault::new(pointer, ONLY_ROLLS)));
     faults
 }
 
@@ -62,6 +73,15 @@ fn strip_limits(cutting: &Cutting) -> impl Iterator<Item = Fault> {
         let detail = format!("is {least} for stage {stage}, more than the max_strip of {most}");
         (least > most).then(|| Fault::new("/cutting/min_strip", detail))
     })
+}
+
+fn last_cut(cutting: &Cutting) -> Option<Fault> {
+    let detail = match cutting.single_last_cut {
+        true if cutting.exact => "cannot be kept together with exact, which forbids the last cut",
+        true if cutting.stages.is_none() => "needs cutting.stages, which says what the last cut is",
+        _ => return None,
+    };
+    Some(Fault::new("/cutting/single_last_cut", detail))
 }
 
 /// An ERP may send the rules of all its materials with each job, so one that the job lacks is only a warning.
@@ -77,6 +97,9 @@ fn by_material(job: &Job, findings: &mut Findings) {
         for Fault { pointer, .. } in idle.into_iter().filter(|fault| rules.sets(&fault.pointer)) {
             let detail = format!("cannot be kept on {name}, which comes in {}s", kind.name());
             findings.faults.push(Fault::new(format!("{at}{pointer}"), detail));
+        }
+        if rules.sets("/cutting/single_last_cut") || rules.sets("/cutting/exact") {
+            findings.faults.extend(last_cut(&rules.cutting).map(|fault| under(&at, fault)));
         }
         if rules.sets("/cutting/min_strip") || rules.sets("/cutting/max_strip") {
             findings.faults.extend(strip_limits(&rules.cutting).map(|fault| under(&at, fault)));

@@ -3,16 +3,18 @@
 mod search;
 
 use crate::floor::{Extent, Replay, crosswise};
-use crate::model::job::{Cutting, FirstCut, Job, Stock};
+use crate::model::job::{Cutting, FirstCut, Job, Stack, Stock};
 use crate::model::plan::{Block, Cut, Direction, Pattern};
 use crate::model::{fault::Fault, length::Length};
+use rustc_hash::FxHashMap;
 use search::{Effort, Search, Unit};
 
 /// Among more pieces than this that no cut can part, no pair is looked for.
 const MOST_COMPARED: usize = 2000;
 const MOST_NAMED: usize = 4;
 
-/// The cuts with the least saw time, or with the fewest cuts and turns where the job gives no times.
+/// The cuts with the least saw time, or with the fewest cuts and turns where the job gives no times. Those by which
+/// the pieces come off in their sequence go first.
 pub fn easiest_cuts(job: &Job, stock: &Stock, pattern: &Pattern) -> Result<Vec<Cut>, Fault> {
     let units = units_of(pattern);
     let (cutting, saw) = (job.cutting_of(&stock.material), job.saw_of(&stock.material));
@@ -21,10 +23,22 @@ pub fn easiest_cuts(job: &Job, stock: &Stock, pattern: &Pattern) -> Result<Vec<C
         let turns = turns(pattern, stock, cutting.kerf, cuts);
         let length: f64 = cuts.iter().map(|cut| (cut.to - cut.from).to_f64()).sum();
         let seconds = saw.map_or(0.0, |saw| saw.seconds_per_cycle(cuts.len() as u64, turns, length));
-        (seconds, cuts.len() as u64 + turns, length)
+        (!keeps_sequences(job, stock, pattern, cuts), seconds, cuts.len() as u64 + turns, length)
     };
     let rated = ways.into_iter().map(|cuts| (work(&cuts), cuts));
     Ok(rated.min_by(|a, b| a.0.partial_cmp(&b.0).expect("times are numbers")).map(|(_, cuts)| cuts).unwrap_or_default())
+}
+
+fn keeps_sequences(job: &Job, stock: &Stock, pattern: &Pattern, cuts: &[Cut]) -> bool {
+    let numbered = job.parts.iter().filter_map(|part| Some((part.id.as_str(), (Stack::of(job, part), part.sequence?))));
+    let turns: FxHashMap<_, _> = numbered.collect();
+    let replay = (!turns.is_empty())
+        .then(|| Replay::of(&Pattern { cuts: cuts.into(), ..pattern.clone() }, stock, job.kerf_of(stock)));
+    let Some(Ok(replay)) = replay else { return true };
+    let mut reached = FxHashMap::default();
+    let mut turns =
+        replay.parts_off_the_saw().into_iter().filter_map(|index| turns.get(pattern.placements[index].part.as_str()));
+    turns.all(|&(stack, sequence)| reached.insert(stack, sequence).is_none_or(|before| before <= sequence))
 }
 
 /// The parts, with the block of a group as one.
@@ -51,8 +65,11 @@ fn ways_to_cut(rules: &Cutting, stock: &Stock, units: &[Unit]) -> Result<Vec<Vec
         FirstCut::Cross => &[Direction::Cross],
         FirstCut::Any => &[Direction::Rip, Direction::Cross],
     };
-    let efforts =
-        if rules.has_limits() { &[Effort::Tight, Effort::Padded, Effort::Merged][..] } else { &[Effort::Tight] };
+    let efforts = if rules.is_hampered_by_defects() {
+        &[Effort::Tight, Effort::Padded, Effort::Merged][..]
+    } else {
+        &[Effort::Tight]
+    };
     let mut stuck = None;
     for &effort in efforts {
         let mut ways = Vec::new();
@@ -99,7 +116,9 @@ fn blame(rules: &Cutting, stock: &Stock, pattern: &Pattern, units: &[Unit], stuc
     if let Err(entangled) = ways_to_cut(&no_rules, stock, units) {
         return entanglement(pattern, units, &entangled, rules.kerf);
     }
-    let waivers: [(bool, &str, Waiver); 6] = [
+    let waivers: [(bool, &str, Waiver); 8] = [
+        (rules.cuts_avoid_defects, "cutting.cuts_avoid_defects", |rules| rules.cuts_avoid_defects = false),
+        (rules.single_last_cut, "cutting.single_last_cut", |rules| rules.single_last_cut = false),
         (!rules.min_waste.is_zero(), "cutting.min_waste", |rules| rules.min_waste = Length::ZERO),
         (!rules.min_strip.is_empty(), "cutting.min_strip", |rules| rules.min_strip = Default::default()),
         (!rules.max_strip.is_empty(), "cutting.max_strip", |rules| rules.max_strip = Default::default()),

@@ -1,7 +1,7 @@
 //! Cuts a piece up stage by stage. A stage parts its units into slabs, and each slab is cut up the other way.
 //!
 //! To cut wherever a stage can, and as close to the units as it can, never takes more stages than any other way. Only a
-//! limit on strips or waste can ask for something else: a slab with waste in it, or with several runs of units.
+//! limit on strips or waste, or a defect in a cut's way, can ask for something else: a slab with waste in it, or with several runs of units.
 
 use crate::floor::{Extent, Span, crosswise};
 use crate::model::job::{Cutting, Stock};
@@ -63,6 +63,8 @@ struct Progress {
     /// The near edge of what is left.
     rest: Length,
     handling: u64,
+    /// Those of this stage, trims aside.
+    cuts: usize,
     last: Option<Step>,
 }
 
@@ -76,6 +78,8 @@ struct Step {
 pub struct Search<'a> {
     rules: &'a Cutting,
     usable: Extent,
+    /// The defects that no blade may cross.
+    flaws: Vec<Extent>,
     units: &'a [Unit],
     first: Direction,
     effort: Effort,
@@ -88,7 +92,8 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(rules: &'a Cutting, stock: &Stock, units: &'a [Unit], first: Direction, effort: Effort) -> Self {
         let usable = stock.usable().into();
-        Search { rules, usable, units, first, effort, known: FxHashMap::default(), looks_left: 0, stuck: None }
+        let flaws = stock.defects.iter().filter(|_| rules.cuts_avoid_defects).map(|&defect| defect.into()).collect();
+        Search { rules, usable, flaws, units, first, effort, known: FxHashMap::default(), looks_left: 0, stuck: None }
     }
 
     /// Stage by stage.
@@ -167,7 +172,7 @@ impl<'a> Search<'a> {
     /// The easiest slabs for these clusters, from the near end on.
     fn row(&mut self, piece: Piece, units: &[usize], clusters: &[Cluster], effort: Effort) -> Option<Node> {
         let whole = piece.extent.across(self.direction(piece.stage));
-        let mut ways = vec![Progress { rest: whole.near, handling: 0, last: None }];
+        let mut ways = vec![Progress { rest: whole.near, handling: 0, cuts: 0, last: None }];
         // The places of the ways that have cut off so many clusters.
         let mut reached = vec![Vec::new(); clusters.len() + 1];
         reached[0].push(0);
@@ -209,9 +214,18 @@ impl<'a> Search<'a> {
         let usable = self.usable.across(self.direction(stage));
         let least_strip = self.rules.min_strip.of_stage(stage as usize).unwrap_or_default();
         let least_waste = self.rules.min_waste + self.rules.kerf;
+        let flaws = self.flaws.iter().map(|flaw| flaw.across(self.direction(stage)));
+        let before_flaws = flaws.clone().map(|flaw| flaw.near).filter(|near| (room.near..tight.near).contains(near));
+        let past_flaws = flaws.map(|flaw| flaw.far).filter(|far| (tight.far..room.far).contains(far));
         let mut slabs = Vec::new();
-        for near in [tight.near, room.near, usable.near, tight.far - least_strip, tight.near - least_waste] {
-            for far in [tight.far, room.far, usable.far, near.max(usable.near) + least_strip, tight.far + least_waste] {
+        for near in [tight.near, room.near, usable.near, tight.far - least_strip, tight.near - least_waste]
+            .into_iter()
+            .chain(before_flaws)
+        {
+            for far in [tight.far, room.far, usable.far, near.max(usable.near) + least_strip, tight.far + least_waste]
+                .into_iter()
+                .chain(past_flaws.clone())
+            {
                 let fits = (room.near..=tight.near).contains(&near) && (tight.far..=room.far).contains(&far);
                 if fits && !slabs.contains(&Span { near, far }) {
                     slabs.push(Span { near, far });
@@ -233,11 +247,16 @@ impl<'a> Search<'a> {
         let (direction, kerf) = (self.direction(stage), self.rules.kerf);
         let (whole, usable) = (extent.across(direction), self.usable.across(direction));
         let Span { near: from, far: to } = extent.across(crosswise(direction));
-        let is_free_stage = |stages: u64| !self.rules.exact && u64::from(stage) == stages + 1 && holds.in_piece == 1;
+        let may_be_free = !self.rules.exact && (holds.in_piece == 1 || self.rules.single_last_cut);
+        let is_free_stage = |stages: u64| may_be_free && u64::from(stage) == stages + 1;
         let may_cut = self.rules.stages.is_none_or(|stages| u64::from(stage) <= stages || is_free_stage(stages));
         let cut = |at: Length, is_trim: bool, waste: Option<Length>| {
             let is_sliver = !self.rules.min_waste.is_zero() && waste.is_some_and(|waste| waste < self.rules.min_waste);
-            (is_trim || may_cut && !is_sliver).then_some(Cut {
+            let crosses = |flaw: &Extent| {
+                let [across, along] = [direction, crosswise(direction)].map(|direction| flaw.across(direction));
+                across.near < at + kerf && at < across.far && along.near < to && from < along.far
+            };
+            (is_trim || may_cut && !is_sliver && !self.flaws.iter().any(crosses)).then_some(Cut {
                 stage: if is_trim { 0 } else { stage },
                 direction,
                 at,
@@ -252,6 +271,9 @@ impl<'a> Search<'a> {
         if slab.far < whole.far {
             cuts.push(cut(slab.far, slab.far == usable.far, holds.is_last.then_some(whole.far - slab.far - kerf))?);
         }
+        let staged_cuts = before.cuts + cuts.iter().filter(|cut| cut.stage > 0).count();
+        let is_single = self.rules.single_last_cut && self.rules.stages.is_some_and(is_free_stage);
+        (!is_single || staged_cuts <= 1).then_some(())?;
         let waits = slab == whole;
         let waits_in_vain = waits && has_waited && stage as usize > self.rules.limited_stages();
         (!waits_in_vain && self.allows_strip(stage, slab)).then_some(())?;
@@ -260,7 +282,12 @@ impl<'a> Search<'a> {
             holds.inside,
         )?;
         let handling = before.handling + cuts.len() as u64 + inner.handling;
-        Some(Progress { rest: slab.far + kerf, handling, last: Some(Step { cuts, slab: inner, before: place }) })
+        Some(Progress {
+            rest: slab.far + kerf,
+            handling,
+            cuts: staged_cuts,
+            last: Some(Step { cuts, slab: inner, before: place }),
+        })
     }
 }
 

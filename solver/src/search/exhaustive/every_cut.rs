@@ -218,7 +218,7 @@ impl Search<'_> {
                 Some(item) => Inside::Piece(item),
                 None => Inside::Slices(self.slices(self.at_next_stage(slab))),
             };
-            slices.push(Slice { thickness, inside });
+            slices.push(Slice { gap: 0, thickness, inside });
             workpiece = rest;
         }
         slices

@@ -57,8 +57,7 @@ impl<'a> Packing<'a> {
             weights: weights.to_vec(),
             spare: &[],
             saved: trees.clone(),
-            has_obstacles: problem.rules.limits.is_some()
-                || trees.iter().any(|tree| !problem.stock[tree.stock].defects.is_empty()),
+            has_obstacles: trees.iter().any(|tree| tree.has_obstacles),
             trees,
             loose,
             touched: Vec::new(),

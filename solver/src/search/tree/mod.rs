@@ -121,7 +121,7 @@ pub struct Tree {
     is_exact: bool,
     may_turn: bool,
     /// Whether limits or defects may forbid a change.
-    has_obstacles: bool,
+    pub has_obstacles: bool,
     root_axis: Axis,
     style: Style,
     nodes: Vec<Node>,
@@ -227,7 +227,11 @@ impl Tree {
         if self.nodes.len() <= 2 || self.may_have_lone_slab {
             return None;
         }
-        if problem.stock[self.stock].defects.is_empty() {
+        let stock = &problem.stock[self.stock];
+        if !stock.sheet.flaws.is_empty() || problem.rules.single_last_cut && !stock.defects.is_empty() {
+            return (!self.clears_defects(problem)).then_some(false);
+        }
+        if stock.defects.is_empty() {
             return self.keeps_limits(problem);
         }
         // Among defects, the limits depend on where each slab has come to lie.
@@ -237,8 +241,9 @@ impl Tree {
 
     fn is_accepted(&self, problem: &Problem) -> bool {
         self.layout(0).is_none_or(|layout| {
+            let is_plain = problem.rules.limits.is_none() && !problem.has_rules_of_glass();
             let clear = problem.clear_of_defects(self.stock, layout);
-            clear.is_some_and(|layout| problem.rules.limits.is_none() || problem.judged(self.stock, &layout).is_some())
+            clear.is_some_and(|layout| is_plain || problem.judged(self.stock, &layout).is_some())
         })
     }
 
@@ -293,5 +298,6 @@ fn visit(_nodes: usize) {
 }
 
 fn has_obstacles(problem: &Problem, stock: usize) -> bool {
-    problem.rules.limits.is_some() || !problem.stock[stock].defects.is_empty()
+    let stock = &problem.stock[stock];
+    problem.rules.limits.is_some() || !stock.defects.is_empty() || !stock.sheet.flaws.is_empty()
 }

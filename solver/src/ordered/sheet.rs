@@ -1,0 +1,489 @@
+//! The beam search over one sheet, from many starts at once (after Libralesso and Fontan 2021,
+//! doi:10.1016/j.ejor.2020.10.050).
+//!
+//! A node is the front of what is laid. Its loss is the cost of the sheet behind that front, less the prices of its pieces.
+//! Nodes compete only with those that hold about the same area of pieces, so small pieces have no advantage.
+
+use super::board::{Board, Dodge, Front, Opening, Way};
+use super::pieces::Pieces;
+use super::shortlist::Shortlist;
+use super::slices::{self, Laid};
+use super::waiting::{Entry, Tally, Terms};
+use crate::clock::Clock;
+use crate::geometry::{Pair, X, Y, area, mix};
+use crate::problem::Pattern;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The classes of area, for each usual piece that a sheet holds.
+const CLASSES_PER_PIECE: f64 = 1.5;
+/// A class lists this many moves for each node that it keeps, as some turn out to be dominated.
+const MOVES_PER_NODE: usize = 2;
+/// The table of recent moves has this many places for each node of a class.
+const RECENT_PER_NODE: usize = 8;
+/// Of nodes with the same pieces, no more than this many are kept.
+const MOST_ALIKE: usize = 3;
+/// Sheets that finish the order are kept apart, up to this many.
+const MOST_COMPLETE: usize = 12;
+/// Where cuts are free, one still costs this share of a usual piece, so that the easier layout wins a tie.
+const FREE_CUT: f32 = 1e-4;
+const NODES_PER_LOOK_AT_CLOCK: usize = 128;
+/// What making a node counts as, in items looked at.
+const WORK_PER_NODE: u64 = 20;
+
+/// A sheet about to be laid, after some part of a plan.
+pub struct Start {
+    pub board: Arc<Board>,
+    pub entries: Vec<Entry>,
+    pub terms: Terms,
+    pub tally: Tally,
+    /// Of the plan so far, with what this sheet costs beyond its area.
+    pub loss: f32,
+    /// Equal where the same pieces are laid, and the same kind of sheet follows.
+    pub hash: u64,
+    /// The sheets that share each cut.
+    pub book: u64,
+}
+
+pub struct Breadth {
+    /// Nodes in each class, and sheets to return.
+    pub nodes: usize,
+    pub sheets: usize,
+    pub most_bytes: usize,
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    /// Each with the index of its start.
+    pub sheets: Vec<(usize, Arc<Pattern>)>,
+    pub has_dropped: bool,
+    pub work: u64,
+    pub bytes: usize,
+}
+
+/// An item, and whether it is turned.
+#[derive(Clone, Copy, Default)]
+struct Lying {
+    item: u32,
+    is_turned: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Move {
+    parent: u32,
+    way: Way,
+    first: Lying,
+    /// Above the first, in the same cell.
+    second: Option<Lying>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    front: Front,
+    tally: Tally,
+    start: u32,
+    made: Option<Move>,
+    /// The prices of its pieces, less the work at the saw.
+    value: f32,
+    area: f32,
+    hash: u64,
+    entries: (u32, u32),
+}
+
+/// What area and the saw's work cost on one start's sheet, in usual pieces.
+#[derive(Clone, Copy)]
+struct Rates {
+    area: f32,
+    /// By [`Opening`].
+    openings: [f32; 3],
+    sizing: f32,
+}
+
+/// It keeps its buffers from sheet to sheet.
+#[derive(Default)]
+pub struct Nodes {
+    nodes: Vec<Node>,
+    entries: Vec<Entry>,
+}
+
+struct Search<'a> {
+    pieces: &'a Pieces<'a>,
+    starts: &'a [Start],
+    breadth: &'a Breadth,
+    rates: Vec<Rates>,
+    store: &'a mut Nodes,
+    classes: Vec<Shortlist<Move>>,
+    classes_per_area: f32,
+    /// The class whose nodes are being expanded.
+    class: usize,
+    /// Moves that were offered lately, by their pieces and their loss. Many orders of the same pieces come to the same.
+    recent: Vec<u64>,
+    /// By item: the last node at which it was on offer.
+    offered_at: Vec<u32>,
+    ended: Shortlist<u32>,
+    complete: Shortlist<u32>,
+    waiting: Vec<Entry>,
+    outcome: Outcome,
+}
+
+/// None if the clock runs out.
+pub fn fill(pieces: &Pieces, starts: &[Start], breadth: &Breadth, store: &mut Nodes, clock: &Clock) -> Option<Outcome> {
+    store.nodes.clear();
+    store.entries.clear();
+    let mut search = Search {
+        pieces,
+        starts,
+        breadth,
+        rates: starts.iter().map(|start| rates(pieces, start)).collect(),
+        store,
+        classes: Vec::new(),
+        classes_per_area: (CLASSES_PER_PIECE / pieces.usual_area) as f32,
+        class: 0,
+        recent: vec![0; (RECENT_PER_NODE * breadth.nodes).next_power_of_two()],
+        offered_at: vec![u32::MAX; pieces.all.len()],
+        ended: Shortlist::new(breadth.sheets),
+        complete: Shortlist::new(MOST_COMPLETE),
+        waiting: Vec::new(),
+        outcome: Outcome::default(),
+    };
+    search.run(clock)?;
+    let mut ends = search.complete.take_sorted();
+    ends.extend(search.ended.take_sorted());
+    search.outcome.has_dropped |= search.ended.has_dropped();
+    search.outcome.sheets = ends.into_iter().filter_map(|(_, node)| search.sheet_of(node)).collect();
+    search.outcome.bytes = search.store.bytes();
+    Some(search.outcome)
+}
+
+fn rates(pieces: &Pieces, start: &Start) -> Rates {
+    let problem = pieces.problem;
+    let tariff = problem.tariff.times(1.0 / (start.book as f64 * pieces.unit));
+    let side = pieces.usual_area.sqrt();
+    let cut = (tariff.cut + tariff.length * side) as f32 + FREE_CUT;
+    let turn = tariff.turn as f32;
+    let across_sheet = (tariff.length * start.board.room[Y] as f64) as f32;
+    Rates {
+        area: (problem.stock[start.board.stock].steering_rate() / pieces.unit) as f32,
+        openings: [cut, 2.0 * cut + turn, 2.0 * (cut + turn) + across_sheet],
+        sizing: cut + turn,
+    }
+}
+
+impl Nodes {
+    fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..]) + size_of_val(&self.entries[..])
+    }
+
+    fn push(&mut self, node: Node, entries: &[Entry]) -> usize {
+        let first = self.entries.len() as u32;
+        self.entries.extend(entries);
+        self.nodes.push(Node { entries: (first, self.entries.len() as u32), ..node });
+        self.nodes.len() - 1
+    }
+}
+
+impl Search<'_> {
+    fn run(&mut self, clock: &Clock) -> Option<()> {
+        for (index, start) in self.starts.iter().enumerate() {
+            let Start { tally, hash, .. } = *start;
+            let front = Front::default();
+            let node =
+                Node { front, tally, start: index as u32, made: None, value: 0.0, area: 0.0, hash, entries: (0, 0) };
+            let node = self.store.push(node, &start.entries);
+            self.expand(node);
+        }
+        let mut alike = FxHashMap::<u64, ([u32; MOST_ALIKE], usize)>::default();
+        while self.class + 1 < self.classes.len() {
+            self.class += 1;
+            alike.clear();
+            let moves = self.classes[self.class].take_sorted();
+            self.outcome.has_dropped |= self.classes[self.class].has_dropped() || moves.len() > self.breadth.nodes;
+            let room = if self.store.bytes() < self.breadth.most_bytes { self.breadth.nodes } else { 1 };
+            let full = self.store.nodes.len() + room;
+            for (_, made) in moves {
+                if self.store.nodes.len().is_multiple_of(NODES_PER_LOOK_AT_CLOCK) && clock.expired() {
+                    return None;
+                }
+                let (rivals, count) = alike.entry(self.hash_after(&made)).or_default();
+                if let Some(node) = (*count < MOST_ALIKE).then(|| self.make(made, &rivals[..*count])).flatten() {
+                    rivals[*count] = node as u32;
+                    *count += 1;
+                    self.offer_as_end(node, *count == 1);
+                    self.expand(node);
+                }
+                if self.store.nodes.len() == full {
+                    break;
+                }
+            }
+        }
+        Some(())
+    }
+
+    #[inline]
+    fn size(&self, board: &Board, lying: Lying) -> Pair {
+        let size = board.turned(self.pieces.all[lying.item as usize].size);
+        if lying.is_turned { [size[Y], size[X]] } else { size }
+    }
+
+    #[inline]
+    fn size_of(&self, board: &Board, made: &Move) -> Pair {
+        let first = self.size(board, made.first);
+        [first[X], first[Y] + made.second.map_or(0, |second| self.size(board, second)[Y])]
+    }
+
+    #[inline]
+    fn hash_after(&self, made: &Move) -> u64 {
+        let hash = |lying: Lying| self.pieces.all[lying.item as usize].hash;
+        self.store.nodes[made.parent as usize]
+            .hash
+            .wrapping_add(hash(made.first))
+            .wrapping_add(made.second.map_or(0, hash))
+    }
+
+    /// The node after this move, unless one of its `rivals` has its front within.
+    fn make(&mut self, made: Move, rivals: &[u32]) -> Option<usize> {
+        let parent = &self.store.nodes[made.parent as usize];
+        let start = &self.starts[parent.start as usize];
+        let size = self.size_of(&start.board, &made);
+        let (front, at) = start.board.lay(&parent.front, made.way, size, made.second.is_some())?;
+        if rivals.iter().any(|&rival| self.store.nodes[rival as usize].front.is_within(&front)) {
+            return None;
+        }
+        let mut node = Node { front, made: Some(made), hash: self.hash_after(&made), ..*parent };
+        node.area += area(size) as f32;
+        node.value -= self.rates[parent.start as usize].of_move(made.way, &front, at, size);
+        self.waiting.clear();
+        self.waiting.extend(&self.store.entries[parent.entries.0 as usize..parent.entries.1 as usize]);
+        for lying in [Some(made.first), made.second].into_iter().flatten() {
+            node.value += node.tally.take(lying.item as usize, &mut self.waiting, self.pieces, &start.terms)?;
+        }
+        Some(self.store.push(node, &self.waiting))
+    }
+
+    /// Any node may end its sheet. Of those with the same pieces one is enough, unless its far end counts.
+    fn offer_as_end(&mut self, index: usize, is_first_alike: bool) {
+        let node = &self.store.nodes[index];
+        let start = &self.starts[node.start as usize];
+        let room = start.board.room;
+        let loss = |length: i64| {
+            start.loss + self.rates[node.start as usize].area * area([length, room[Y]]) as f32 - node.value
+        };
+        if node.tally.required == 0 && self.pieces.problem.order.keeps_remainder {
+            self.complete.offer(loss(node.front.strip.end), index as u32);
+        } else if node.tally.required == 0 && is_first_alike {
+            self.complete.offer(loss(room[X]), index as u32);
+        } else if node.tally.skips_no_priority() && is_first_alike {
+            self.ended.offer(loss(room[X]), index as u32);
+        }
+    }
+
+    fn expand(&mut self, index: usize) {
+        let node = self.store.nodes[index];
+        let pieces = self.pieces;
+        let start = &self.starts[node.start as usize];
+        let board = &*start.board;
+        let entries = node.entries.0 as usize..node.entries.1 as usize;
+        self.outcome.work += WORK_PER_NODE + entries.len() as u64;
+        if board.takes_pairs() {
+            self.store.entries[entries.clone()]
+                .iter()
+                .for_each(|entry| self.offered_at[entry.item as usize] = index as u32);
+        }
+        let parent = Parent::new(&node, start, self.rates[node.start as usize]);
+        for place in entries {
+            let entry = self.store.entries[place];
+            if !node.tally.offers(&entry, pieces, &start.terms) {
+                continue;
+            }
+            let piece = &pieces.all[entry.item as usize];
+            let price = if entry.required > 0 { piece.price } else { piece.spare_price };
+            let way = Way { opening: Opening::Cell, dodge: Dodge::Nothing };
+            for is_turned in [false, true].into_iter().take(1 + usize::from(piece.may_rotate)) {
+                let first = Lying { item: entry.item, is_turned };
+                let made = Move { parent: index as u32, way, first, second: None };
+                self.offer_openings(&parent, made, self.size(board, first), price, piece.area);
+                if board.takes_pairs() && !piece.twins.is_empty() {
+                    self.offer_pairs(&parent, made, &entry, price);
+                }
+            }
+        }
+    }
+
+    /// A twin is offered if it is waiting, or may be next. Whether it is its turn shows when the node is made.
+    fn offer_pairs(&mut self, parent: &Parent, made: Move, entry: &Entry, price: f32) {
+        let pieces = self.pieces;
+        let piece = &pieces.all[entry.item as usize];
+        let size = self.size(parent.board, made.first);
+        for &item in &piece.twins {
+            let twin = &pieces.all[item as usize];
+            let is_next = piece.turn.zip(twin.turn).is_some_and(|(own, its)| its.step == own.step + 1);
+            let is_waiting = if item == entry.item {
+                entry.required.saturating_add(entry.spare) > 1
+            } else {
+                self.offered_at[item as usize] == made.parent
+            };
+            if !is_next && !is_waiting {
+                continue;
+            }
+            let twin_price =
+                if pieces.problem.items[item as usize].required > 0 { twin.price } else { twin.spare_price };
+            for is_turned in [false, true].into_iter().take(1 + usize::from(twin.may_rotate)) {
+                let second = Lying { item, is_turned };
+                let above = self.size(parent.board, second);
+                if above[X] == size[X] {
+                    let made = Move { second: Some(second), ..made };
+                    self.offer_openings(
+                        parent,
+                        made,
+                        [size[X], size[Y] + above[Y]],
+                        price + twin_price,
+                        piece.area + twin.area,
+                    );
+                }
+            }
+        }
+    }
+
+    /// This is the hottest loop. Most moves fail by the area that they would take without limits or defects.
+    #[inline(always)]
+    fn offer_openings(&mut self, parent: &Parent, made: Move, size: Pair, price: f32, area: f32) {
+        let class = (((parent.area + area) * self.classes_per_area) as usize).max(self.class + 1);
+        if class >= self.classes.len() {
+            self.classes.resize_with(class + 1, || Shortlist::new(MOVES_PER_NODE * self.breadth.nodes));
+        }
+        let affordable = (self.classes[class].border - parent.loss + price) * parent.area_per_loss;
+        let Front { strip, row, cell_end } = &parent.front;
+        let [length, width] = size.map(|side| side as f32);
+        let in_row = parent.row_length + length;
+        let with_cell = in_row.max(parent.strip_length) * parent.row_start + in_row * width.max(parent.row_width);
+        if with_cell < affordable && cell_end + size[X] <= strip.most && row.start + size[Y] <= row.most {
+            self.offer_dodges(parent, made, Opening::Cell, size, price, class);
+        }
+        let with_row = length.max(parent.strip_length) * (parent.row_start + parent.row_width) + area;
+        if with_row < affordable && strip.start + size[X] <= strip.most && row.end + size[Y] <= parent.board.room[Y] {
+            self.offer_dodges(parent, made, Opening::Row, size, price, class);
+        }
+        if parent.strip_area + area < affordable && strip.end + size[X] <= parent.board.room[X] {
+            self.offer_dodges(parent, made, Opening::Strip, size, price, class);
+        }
+    }
+
+    fn offer_dodges(&mut self, parent: &Parent, made: Move, opening: Opening, size: Pair, price: f32, class: usize) {
+        let mut offer = |dodge: Dodge| {
+            let way = Way { opening, dodge };
+            let (front, at) = parent.board.lay(&parent.front, way, size, made.second.is_some())?;
+            let taken = area_behind(&front, parent.board.room) + self.waste_ahead(&front, parent.board.room);
+            let rates = &parent.rates;
+            let loss = parent.loss_before_sheet + rates.area * taken + rates.of_move(way, &front, at, size) - price;
+            if loss < self.classes[class].border {
+                let key = mix(self.hash_after(&made)
+                    ^ mix((front.strip.end + (front.row.end << 20) + (front.cell_end << 40)) as u64)
+                    ^ front.row.start as u64);
+                let place = key as usize & (self.recent.len() - 1);
+                if std::mem::replace(&mut self.recent[place], key) != key {
+                    self.classes[class].offer(loss, Move { way, ..made });
+                }
+            }
+            Some(())
+        };
+        if offer(Dodge::Nothing).is_none() && !parent.board.is_clean() {
+            opening.dodges().iter().for_each(|&dodge| _ = offer(dodge));
+        }
+    }
+
+    /// What is expected to be lost beside the row, above it, and beyond the strip. A narrow rest takes no piece at all.
+    #[inline]
+    fn waste_ahead(&self, front: &Front, room: Pair) -> f32 {
+        let Front { strip, row, cell_end } = front;
+        let lost = |rest: i64, share: f32, fade: f32| {
+            let usual = self.pieces.usual_side;
+            let rest_length = rest as f32;
+            if rest < self.pieces.least_side {
+                rest_length
+            } else {
+                share * rest_length * (1.0 - rest_length / (fade * usual)).max(0.0)
+            }
+        };
+        let beside = 0.5f32 * lost(strip.end - cell_end, 1.0, 1.0f32) * (row.end - row.start) as f32;
+        let above = lost(room[Y] - row.end, 0.5f32, 1.0f32) * (strip.end - strip.start) as f32;
+        let beyond = lost(room[X] - strip.end, 0.5f32, 1.0f32) * room[Y] as f32 * 1.0f32;
+        beside + above + beyond
+    }
+
+    fn sheet_of(&self, last: u32) -> Option<(usize, Arc<Pattern>)> {
+        let start = self.store.nodes[last as usize].start as usize;
+        let board = &self.starts[start].board;
+        let mut laid = Vec::new();
+        let mut node = &self.store.nodes[last as usize];
+        while let Some(made) = node.made {
+            let parent = &self.store.nodes[made.parent as usize];
+            let (_, at) = board.lay(&parent.front, made.way, self.size_of(board, &made), made.second.is_some())?;
+            let piece = |lying: Lying, at: Pair| Laid {
+                item: lying.item as usize,
+                at,
+                size: self.size(board, lying),
+                front: node.front,
+            };
+            let first = piece(made.first, at);
+            laid.extend(made.second.map(|second| piece(second, [at[X], at[Y] + first.size[Y]])));
+            laid.push(first);
+            node = parent;
+        }
+        laid.reverse();
+        Some((start, slices::pattern(self.pieces.problem, board, &laid)?))
+    }
+}
+
+impl Rates {
+    #[inline]
+    fn of_move(&self, way: Way, front: &Front, at: Pair, size: Pair) -> f32 {
+        self.openings[way.opening as usize] + if at[Y] + size[Y] < front.row.end { self.sizing } else { 0.0 }
+    }
+}
+
+#[inline]
+fn area_behind(Front { strip, row, cell_end }: &Front, room: Pair) -> f32 {
+    let rectangles =
+        [[strip.start, room[Y]], [strip.end - strip.start, row.start], [cell_end - strip.start, row.end - row.start]];
+    rectangles.iter().map(|&[length, width]| length as f32 * width as f32).sum()
+}
+
+/// What all moves from one node share.
+struct Parent<'a> {
+    board: &'a Board,
+    front: Front,
+    rates: Rates,
+    /// Without any of this sheet's area, and with that of the strips before this one.
+    loss_before_sheet: f32,
+    loss: f32,
+    area_per_loss: f32,
+    /// Of its pieces.
+    area: f32,
+    strip_length: f32,
+    strip_area: f32,
+    row_start: f32,
+    row_width: f32,
+    row_length: f32,
+}
+
+impl<'a> Parent<'a> {
+    fn new(node: &Node, start: &'a Start, rates: Rates) -> Self {
+        let Front { strip, row, cell_end } = node.front;
+        let width = start.board.room[Y] as f32;
+        let loss_before_sheet = start.loss - node.value;
+        Parent {
+            board: &start.board,
+            front: node.front,
+            rates,
+            loss_before_sheet,
+            loss: loss_before_sheet + rates.area * strip.start as f32 * width,
+            area_per_loss: rates.area.recip(),
+            area: node.area,
+            strip_length: (strip.end - strip.start) as f32,
+            strip_area: (strip.end - strip.start) as f32 * width,
+            row_start: row.start as f32,
+            row_width: (row.end - row.start) as f32,
+            row_length: (cell_end - strip.start) as f32,
+        }
+    }
+}

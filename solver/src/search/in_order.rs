@@ -1,0 +1,86 @@
+//! Solves a problem whose sheets have an order, or whose last sheet leaves a remainder.
+//!
+//! The ordinary search first solves it without those. That gives the bound, and a plan that may keep the rules as it is.
+
+use super::shorten;
+use crate::clock::Clock;
+use crate::incumbent::Incumbent;
+use crate::method::Method;
+use crate::ordered;
+use crate::problem::{Solution, order};
+use crate::proof::Proof;
+
+/// Shares of the time that is left. Under sequences a plan without order is of no use, and only its bound counts.
+const UNORDERED_SHARE: f64 = 0.15;
+const UNORDERED_SHARE_WITH_SEQUENCES: f64 = 0.02;
+/// For the ordinary search again, once its plan has kept the rules.
+const UNHINDERED_SHARE: f64 = 0.5;
+/// For the search in cutting order, where the last sheet can also be shortened without it.
+const IN_ORDER_SHARE: f64 = 0.85;
+const IN_ORDER_SHARE_IF_FREE: f64 = 0.15;
+
+/// The ordinary search, with its seed.
+type Search = fn(&Incumbent, u64, &Clock);
+
+pub fn solve(incumbent: &Incumbent, search: Search, seed: u64, clock: &Clock) {
+    let problem = incumbent.problem;
+    let order = &problem.order;
+    let unordered = problem.unordered();
+    let free = Incumbent::new(&unordered, incumbent.goal).with_first_plan();
+    free.offer(Solution::new(&unordered, incumbent.best().batches.clone()));
+    take_bound(incumbent, &free);
+    if !incumbent.is_answered() {
+        search(
+            &free,
+            seed,
+            &clock.share(if order.has_sequences { UNORDERED_SHARE_WITH_SEQUENCES } else { UNORDERED_SHARE }),
+        );
+    }
+    let is_unhindered = adopt(incumbent, &free);
+    if is_unhindered && !incumbent.is_answered() {
+        search(&free, !seed, &clock.share(UNHINDERED_SHARE));
+        adopt(incumbent, &free);
+    }
+    let may_shorten = order.keeps_remainder && !order.has_sequences && clock.allows(Method::Shorten);
+    if clock.allows(Method::InOrder) {
+        let share = match may_shorten {
+            true if order.is_fixed() => IN_ORDER_SHARE,
+            true => IN_ORDER_SHARE_IF_FREE,
+            false => 1.0,
+        };
+        incumbent.run(Method::InOrder, &clock.share(share), |clock| ordered::improve(incumbent, seed, clock));
+    }
+    if may_shorten {
+        incumbent.run(Method::Shorten, clock, |clock| shorten::run(incumbent, seed, clock));
+    }
+    take_bound(incumbent, &free);
+}
+
+/// Offers the plans of the search without order. Returns whether its cheapest could be put in order.
+fn adopt(incumbent: &Incumbent, free: &Incumbent) -> bool {
+    let problem = incumbent.problem;
+    let front = free.standing().front.clone();
+    let mut is_arranged = false;
+    for solution in front {
+        let batches = solution.in_cutting_order(free.problem).into_iter().cloned().collect();
+        let arranged = order::arranged(problem, batches);
+        is_arranged = arranged.is_some();
+        arranged.into_iter().for_each(|batches| _ = incumbent.offer(Solution::as_given(problem, batches)));
+    }
+    take_bound(incumbent, free);
+    is_arranged
+}
+
+fn take_bound(incumbent: &Incumbent, free: &Incumbent) {
+    let problem = incumbent.problem;
+    if free.standing().shortage_proven {
+        incumbent.prove_shortage(Proof::Unordered);
+    }
+    // Its bound covers the plans that miss no more than its own best.
+    if !incumbent.best().score.is_shorter_than(&free.best().score) {
+        incumbent.raise_bound(Proof::Unordered, free.lower_bound() - problem.most_remainder_worth());
+    }
+    if problem.order.keeps_remainder && incumbent.best().score.short == 0.0 {
+        incumbent.raise_bound(Proof::LeastLength, problem.cost_of_least_length());
+    }
+}
