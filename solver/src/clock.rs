@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 /// Cut trees are walked recursively, and a spiral of thousands of parts is a valid one.
 pub const STACK_BYTES: usize = 64 << 20;
 
-const LANES_WITH_STEPS: usize = 2;
+const TASKS_WITH_STEPS: usize = 2;
 /// What a step of a budget stands for, in estimates of work.
 const SECONDS_PER_STEP: f64 = 0.05;
 
@@ -60,8 +60,8 @@ impl Clock<'_> {
     }
 
     /// How many tasks to run side by side: one for each thread, or a fixed number where steps are counted.
-    pub fn lanes(&self) -> usize {
-        if self.steps.is_some() { LANES_WITH_STEPS } else { self.threads }
+    pub fn tasks(&self) -> usize {
+        if self.steps.is_some() { TASKS_WITH_STEPS } else { self.threads }
     }
 
     pub fn seconds_left(&self) -> f64 {

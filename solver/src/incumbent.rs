@@ -38,8 +38,8 @@ pub struct Standing {
     pub lower_bound_with_setups: f64,
     /// The sheets of each stock in the cheapest choice that no certificate rules out.
     pub open_choice: Option<Vec<u64>>,
-    /// On cost and tokens together. It tells when free stock cannot be spared.
-    token_bound: f64,
+    /// On cost and nominal costs together. It tells when free stock cannot be spared.
+    nominal_bound: f64,
     certificates: Certificates,
 }
 
@@ -55,7 +55,7 @@ impl<'a> Incumbent<'a> {
             lower_bound: f64::NEG_INFINITY,
             lower_bound_with_setups: f64::NEG_INFINITY,
             open_choice: None,
-            token_bound: f64::NEG_INFINITY,
+            nominal_bound: f64::NEG_INFINITY,
             certificates,
         };
         Incumbent { problem, goal, parent: None, aim: None, standing: Mutex::new(standing) }
@@ -222,7 +222,7 @@ impl<'a> Incumbent<'a> {
         let objectives = allowed.map(|point| point.score.cost + self.goal.setup_cost * point.batches.len() as f64);
         standing.lower_bound_with_setups = objectives.reduce(f64::min).unwrap_or(f64::NEG_INFINITY);
         standing.lower_bound = best.cost;
-        standing.token_bound = f64::INFINITY;
+        standing.nominal_bound = f64::INFINITY;
         standing.shortage_proven = best.short > 0.0;
         standing.shortage_least = true;
         standing.version += 1;
@@ -249,9 +249,10 @@ impl<'a> Incumbent<'a> {
                 return true;
             }
         }
-        let spares_free_stock = best.tokens == 0.0
+        let spares_free_stock = best.nominal_costs == 0.0
             || self.problem.has_valued_options()
-            || (best.cost + best.tokens) - tolerance::BOUND_REACHED * best.tokens <= standing.token_bound + margin;
+            || (best.cost + best.nominal_costs) - tolerance::BOUND_REACHED * best.nominal_costs
+                <= standing.nominal_bound + margin;
         let reaches_bound = best.cost <= standing.lower_bound + margin && spares_free_stock;
         if best.short > 0.0 {
             standing.shortage_proven && !self.goal.allow_shortage || standing.shortage_least && reaches_bound
@@ -270,8 +271,8 @@ impl Standing {
             self.version += 1;
         }
         self.open_choice = bound.choice;
-        if problem.stock.iter().any(|stock| stock.token > 0.0) {
-            self.token_bound = self.token_bound.max(self.certificates.bound_with_tokens(problem, &best));
+        if problem.stock.iter().any(|stock| stock.nominal_cost > 0.0) {
+            self.nominal_bound = self.nominal_bound.max(self.certificates.bound_with_nominal_costs(problem, &best));
         }
     }
 }

@@ -11,7 +11,7 @@ const PRESETS: &str = include_str!("../web/assets/saws.json");
 #[command(next_help_heading = "The saw")]
 pub struct Rules {
     /// Typical settings for this kind of machine. Other flags go before them.
-    #[arg(long, value_parser = ["sliding", "beam", "glass"])]
+    #[arg(long, value_parser = ["sliding", "beam", "glass", "float"])]
     saw: Option<String>,
     /// The width of the blade, such as 3.2 or 1/8.
     #[arg(long)]
@@ -31,6 +31,24 @@ pub struct Rules {
     /// The narrowest waste that can be cut off.
     #[arg(long, value_name = "SIZE")]
     min_waste: Option<String>,
+    /// The free stage makes at most one cut in each piece, which may also part two parts.
+    #[arg(long)]
+    single_last_cut: bool,
+    /// No blade crosses a defect.
+    #[arg(long)]
+    cuts_avoid_defects: bool,
+    /// Takes sheets and bars as the stock lists them.
+    #[arg(long)]
+    stock_in_order: bool,
+    /// The most stacks that may be open beside the saw at once.
+    #[arg(long, value_name = "N")]
+    max_open_stacks: Option<u64>,
+    /// The stack of a part that names none: its own, or that of its order.
+    #[arg(long, value_parser = ["part", "order"])]
+    stack_by: Option<String>,
+    /// The far end of the last sheet goes back to stock, and is not paid for.
+    #[arg(long)]
+    keep_remainder: bool,
     /// The smallest leftover to keep, such as 400x150.
     #[arg(long, value_name = "LENGTHxWIDTH")]
     min_offcut: Option<String>,
@@ -84,7 +102,7 @@ impl Rules {
     pub fn apply(&self, job: &mut Value) -> anyhow::Result<()> {
         if let Some(name) = &self.saw {
             let presets: Value = serde_json::from_str(PRESETS)?;
-            for section in ["cutting", "saw"] {
+            for section in ["cutting", "saw", "goal"] {
                 for (field, value) in presets[name][section].as_object().into_iter().flatten() {
                     set_rule(job, section, field, value.clone());
                 }
@@ -100,6 +118,12 @@ impl Rules {
             ("cutting", "min_waste", sized(&self.min_waste)),
             ("cutting", "min_offcut", json!(self.min_offcut.as_deref().map(min_offcut).transpose()?)),
             ("cutting", "band_overlength", sized(&self.band_overlength)),
+            ("cutting", "single_last_cut", json!(self.single_last_cut.then_some(true))),
+            ("cutting", "cuts_avoid_defects", json!(self.cuts_avoid_defects.then_some(true))),
+            ("cutting", "stock_in_order", json!(self.stock_in_order.then_some(true))),
+            ("cutting", "max_open_stacks", json!(self.max_open_stacks)),
+            ("cutting", "stack_by", json!(self.stack_by)),
+            ("goal", "keep_remainder", json!(self.keep_remainder.then_some(true))),
             ("goal", "offcut_credit", json!(self.offcut_credit)),
             ("saw", "cycle_seconds", json!(self.cycle_seconds)),
             ("saw", "cut_seconds", json!(self.cut_seconds)),

@@ -2,7 +2,7 @@
 
 use super::printable;
 use crate::export::words::{counted, duration};
-use crate::export::{Origin, View, rounded};
+use crate::export::{Origin, View, rounded, stacks};
 use offcut_solver::{Job, Plan, Unit};
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -54,7 +54,14 @@ pub fn of_plan(job: &Job, plan: &Plan) -> String {
     if let Some((waste, length)) = metrics.bar_waste_length.zip(metrics.bar_length) {
         work += &format!("; waste of bars {:.2}%", 100.0 * waste / length);
     }
+    if let Some(open) = metrics.open_stacks.filter(|_| stacks::are_shown(&view)) {
+        work += &format!("; at most {} open", counted(open, "stack"));
+    }
     lines.push(work);
+    for pattern in &plan.patterns {
+        let size = pattern.remainder.map(|end| view.size((end.length, end.width)));
+        lines.extend(size.map(|size| format!("  the last sheet of {} leaves {size} {}", pattern.stock, view.unit())));
+    }
     if let Some((cycles, seconds)) = metrics.cycles.zip(metrics.saw_seconds) {
         let cost = metrics
             .saw_cost

@@ -1,7 +1,7 @@
 //! The plan as lists: its pieces, the stock used, its offcuts, its patterns, its runs, its bands and its totals.
 
 use super::table::{Cell, Table};
-use super::{List, View, bidi, steps};
+use super::{List, View, bidi, stacks, steps};
 use offcut_solver::{Length, Part, Rect, Remnant, Sides, Stock, StockKind};
 use serde_json::Value;
 
@@ -48,7 +48,13 @@ fn needed<'a, T>(extras: &'a [Extra<T>], rows: &[T]) -> Vec<&'a Extra<T>> {
     extras.iter().filter(|extra| rows.iter().any(extra.is_needed)).collect()
 }
 
-const PART_EXTRAS: [Extra<Part>; 2] = [
+const PART_EXTRAS: [Extra<Part>; 4] = [
+    Extra { header: "stack", is_needed: |part| part.stack.is_some(), cell: |part| part.stack.as_deref().into() },
+    Extra {
+        header: "sequence",
+        is_needed: |part| part.sequence.is_some(),
+        cell: |part| part.sequence.map(|sequence| sequence as f64).into(),
+    },
     Extra { header: "barcode", is_needed: |part| part.barcode.is_some(), cell: |part| part.barcode.as_deref().into() },
     Extra { header: "metadata", is_needed: |part| part.metadata.is_some(), cell: |part| metadata_cell(&part.metadata) },
 ];
@@ -106,7 +112,8 @@ fn pieces(view: &View) -> Table {
         table.push(row.into_iter().chain(extras.iter().map(|extra| (extra.cell)(part))));
     };
     for (layout, pattern) in (1..).zip(&view.plan.patterns) {
-        for piece in &pattern.placements {
+        let order = view.in_order_off_the_saw(pattern).expect("the checker has made these cuts");
+        for piece in order.into_iter().map(|place| &pattern.placements[place]) {
             let (x, y) = (Some(piece.x), Some(piece.y));
             push(Place {
                 layout,
@@ -316,6 +323,8 @@ fn totals(view: &View) -> Table {
         ("material_cost", view.is_priced().then_some(metrics.cost)),
         ("saw_cost", metrics.saw_cost),
         ("offcut_credit", metrics.offcut_credit),
+        ("remainder_credit", metrics.remainder_credit),
+        ("open_stacks", metrics.open_stacks.filter(|_| stacks::are_shown(view)).map(|stacks| stacks as f64)),
         ("objective", Some(metrics.objective)),
         ("lower_bound", metrics.lower_bound),
     ];

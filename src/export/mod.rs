@@ -13,6 +13,7 @@ pub mod process;
 mod ptx;
 mod scene;
 mod shaping;
+pub mod stacks;
 pub mod steps;
 mod surplus;
 mod svg;

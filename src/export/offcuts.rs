@@ -7,8 +7,9 @@ use offcut_solver::{Remnant, Sides};
 /// One offcut of one layout.
 pub struct Offcut<'a> {
     pub source: Source,
-    /// Its quantity is the layout's count.
+    /// Its quantity is the layout's count, or 1 for a remainder.
     pub remnant: Remnant,
+    pub sheets_before: u64,
     /// One for each of the layout's first sheets or bars, as far as they are committed to a catalogue.
     pub rack_ids: Vec<&'a str>,
     listed_at: usize,
@@ -17,7 +18,13 @@ pub struct Offcut<'a> {
 /// Layout by layout.
 pub fn of_layouts<'a>(view: &View<'a>) -> Vec<Offcut<'a>> {
     let leftovers = leftovers(view.plan, view.job, |id| view.stock(id));
-    let offcut = |Leftover { source, remnant, listed_at }| Offcut { source, remnant, rack_ids: Vec::new(), listed_at };
+    let offcut = |Leftover { source, remnant, sheets_before, listed_at }| Offcut {
+        source,
+        remnant,
+        sheets_before,
+        rack_ids: Vec::new(),
+        listed_at,
+    };
     let mut offcuts: Vec<_> = leftovers.expect("the checker has made these cuts").into_iter().map(offcut).collect();
     let mut as_booked: Vec<_> = offcuts.iter_mut().collect();
     as_booked.sort_by_key(|offcut| offcut.listed_at);

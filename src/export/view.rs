@@ -111,6 +111,14 @@ impl<'a> View<'a> {
         Replay::of(pattern, self.stock(&pattern.stock), self.kerf(&pattern.stock)).map_err(anyhow::Error::msg)
     }
 
+    /// The indices of the placements, as the listed cuts free them. Under a sequence, a piece that is freed early waits
+    /// for its turn.
+    pub fn in_order_off_the_saw(&self, pattern: &Pattern) -> anyhow::Result<Vec<usize>> {
+        let replay = self.replay(pattern)?;
+        let has_sequence = pattern.placements.iter().any(|piece| self.part(&piece.part).sequence.is_some());
+        Ok(if has_sequence { replay.parts_off_the_saw() } else { replay.parts_as_freed().collect() })
+    }
+
     pub fn stock_of(&self, usage: &Usage) -> &'a Stock {
         self.stock(usage.stock.as_deref().unwrap_or_default())
     }

@@ -99,12 +99,13 @@ impl Cutting {
     fn offcuts(&self, before: &Portion, after: &Portion) -> Vec<Offcuts> {
         let mut first = 0;
         let mut offcuts = Vec::new();
-        for Leftover { source, remnant, .. } in &self.leftovers {
+        for Leftover { source, remnant, sheets_before, .. } in &self.leftovers {
             let layout = match *source {
                 Source::Pattern(index) => Layout::Pattern(index),
                 Source::Bar(index) => Layout::Bar(index),
             };
-            let places = first + before.count_of(layout)..first + after.count_of(layout);
+            let place = |cut: &Portion| first + cut.count_of(layout).saturating_sub(*sheets_before);
+            let places = place(before)..place(after);
             offcuts.extend((!places.is_empty()).then(|| Offcuts { remnant: remnant.clone(), places }));
             first += remnant.quantity;
         }

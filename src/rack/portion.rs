@@ -138,7 +138,11 @@ impl Portion {
         let mut layouts = Plan::default();
         for (&layout, &count) in &self.0 {
             match layout {
-                Layout::Pattern(index) => layouts.patterns.push_mut(plan.patterns[index].clone()).count = count,
+                Layout::Pattern(index) => {
+                    let pattern = layouts.patterns.push_mut(plan.patterns[index].clone());
+                    pattern.remainder = pattern.remainder.filter(|_| count == pattern.count);
+                    pattern.count = count;
+                }
                 Layout::Bar(index) => layouts.bars.push_mut(plan.bars[index].clone()).count = count,
                 Layout::Run(index) => layouts.runs.push(plan.runs[index].clone()),
             }

@@ -20,7 +20,7 @@ pub fn router() -> Router {
         "account.js", "act.js", "address.js", "amounts.js", "api.js", "bands.js", "catalogue.js", "cells.js", "charts.js",
         "commit.js", "delivery.js", "dialog.js", "dom.js", "draft.js", "drawing.js", "editor.js", "grid.js", "history.js",
         "importing.js", "job.js", "layout.js", "main.js", "movements.js", "plain.js", "plan.js", "recut.js",
-        "report.js", "rules.js", "session.js", "settings.js", "stock.js", "stockforms.js", "viewer.js", "words.js");
+        "report.js", "rules.js", "session.js", "settings.js", "stacks.js", "stock.js", "stockforms.js", "viewer.js", "words.js");
     let changing = files!("/assets/", "assets/", "text/javascript; charset=utf-8":
         "difference.js", "orders.js", "progress.js", "replan.js", "sawing.js", "edit/boards.js", "edit/card.js", "edit/dragging.js",
         "edit/moves.js", "edit/page.js", "edit/revision.js", "edit/room.js", "edit/shapes.js", "edit/table.js",
@@ -31,7 +31,7 @@ pub fn router() -> Router {
     let presets = files!("/assets/", "assets/", "application/json": "saws.json");
     let examples = files!("/examples/", "../../examples/", "application/json":
         "assortment.json", "beam-saw.json", "bookcases.json", "glass.json", "kitchen.json", "quantity-ranges.json",
-        "rolls.json", "setups.json", "wardrobe.json", "workshop.json");
+        "racks.json", "rolls.json", "setups.json", "stacks.json", "wardrobe.json", "workshop.json");
     let scripts = scripts.into_iter().chain(order).chain(changing);
     let all = page.into_iter().chain(styles).chain(pictures).chain(scripts).chain(presets).chain(examples);
     all.fold(Router::new(), |router, (route, kind, body)| {

@@ -23,6 +23,8 @@ pub struct Leftover {
     pub source: Source,
     /// Its quantity is the layout's count, or 1 for a remainder.
     pub remnant: Remnant,
+    /// The layout's sheets that are cut before the first that leaves it.
+    pub sheets_before: u64,
     /// Its place among the plan's remnants, where equal pieces are one entry.
     pub listed_at: usize,
 }
@@ -31,6 +33,7 @@ pub struct Leftover {
 struct Lying<'a> {
     source: Source,
     count: u64,
+    sheets_before: u64,
     stock: &'a Stock,
     whole: Rect,
     usable: Rect,
@@ -58,14 +61,15 @@ pub fn leftovers<'a>(plan: &Plan, job: &Job, stock_of: impl Fn(&str) -> &'a Stoc
         if let Some(entry) = plan.remnants.get(listed_at) {
             remnant.id.clone_from(&entry.id);
         }
-        Leftover { source: offcut.source, remnant, listed_at }
+        Leftover { source: offcut.source, remnant, sheets_before: offcut.sheets_before, listed_at }
     };
     Ok(lying.iter().map(leftover).collect())
 }
 
 fn on_sheet<'a>(index: usize, pattern: &Pattern, stock: &'a Stock, kerf: Length) -> Result<Vec<Lying<'a>>, String> {
     let source = Source::Pattern(index);
-    let as_listed = |(usable, count)| Lying { source, count, stock, whole: usable, usable };
+    let as_listed =
+        |(usable, count)| Lying { source, count, sheets_before: pattern.count - count, stock, whole: usable, usable };
     let mut offcuts: Vec<_> = pattern.returns().map(as_listed).collect();
     for piece in Replay::of(pattern, stock, kerf)?.pieces {
         if let Fate::Offcut(place) = piece.fate {
@@ -80,7 +84,7 @@ fn on_bar<'a>(index: usize, bar: &Bar, stock: &'a Stock) -> Option<Lying<'a>> {
     let offcut = bar.offcut?;
     let usable = Rect { x: offcut.x, y: Length::ZERO, length: offcut.length, width: Length::ZERO };
     let whole = Rect { length: stock.raw().length - offcut.x, ..usable };
-    Some(Lying { source: Source::Bar(index), count: bar.count, stock, whole, usable })
+    Some(Lying { source: Source::Bar(index), count: bar.count, sheets_before: 0, stock, whole, usable })
 }
 
 /// Measured from the piece's own corner.

@@ -73,7 +73,7 @@ impl Program {
         let useful = pattern.counts.iter().map(|&(item, count)| demand.wanted[item].div_ceil(count)).max().unwrap_or(0);
         let sheets = self.variables.add(variable().integer().min(0).max(useful.max(*amount) as f64));
         self.start.push((sheets, *amount as f64));
-        self.objective += (pattern.cost.material + stock.token) / self.scale * sheets;
+        self.objective += (pattern.cost.material + stock.nominal_cost) / self.scale * sheets;
         if stock.book > 1 && pattern.cost.cycle > 0.0 {
             let cycles = self.variables.add(variable().integer().min(0));
             self.constraints.push((stock.book.min(useful.max(*amount)) as f64 * cycles).geq(sheets));

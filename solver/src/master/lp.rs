@@ -117,5 +117,5 @@ impl<'a> Master<'a> {
 
 /// What the methods take a lot of the stock to cost at the least.
 pub fn lot_cost(problem: &Problem, stock: usize) -> f64 {
-    (problem.stock[stock].least_cost + problem.stock[stock].token) * problem.lot
+    (problem.stock[stock].least_cost + problem.stock[stock].nominal_cost) * problem.lot
 }

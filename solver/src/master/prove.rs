@@ -137,7 +137,7 @@ fn rule_out(incumbent: &Incumbent, root: &mut Root, terms: Terms, choice: &[u64]
 /// Whether whole sheets have lifted the bound past all that a small program could still prove.
 fn is_spent(incumbent: &Incumbent, objective: f64) -> bool {
     let problem = incumbent.problem;
-    let is_steered = problem.stock.iter().any(|stock| stock.token != 0.0);
+    let is_steered = problem.stock.iter().any(|stock| stock.nominal_cost != 0.0);
     let is_small = problem.form.comes_whole() && !is_steered && objective < SMALL_PROGRAM * problem.cost_scale;
     is_small && !problem.prices_layouts() && incumbent.lower_bound() > objective + SPENT_MARGIN * problem.cost_scale
 }

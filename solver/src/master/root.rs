@@ -110,7 +110,7 @@ impl<'a> Root<'a> {
                 run.enter(last_depth);
             }
             let depth = self.depths[run.depth].clone();
-            let points = points(&outcome.prices, &relaxed.prices, run.smooths, clock.lanes() / depth.first_axes.len());
+            let points = points(&outcome.prices, &relaxed.prices, run.smooths, clock.tasks() / depth.first_axes.len());
             let relaxed = outcome.relaxed.insert(relaxed);
             let Some(found) = self.price(&points, &depth, clock) else { break };
             let mut has_grown = false;

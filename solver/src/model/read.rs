@@ -104,7 +104,9 @@ impl Catalogue {
         // A roll that is too short for the job's unit to measure is used up.
         let is_dust =
             |stock: &Stock| stock.is_roll() && converted(stock.raw().length, self.unit, job.unit) == Length::ZERO;
-        let offered: Vec<_> = self.stock.iter().enumerate().filter(|(_, stock)| !is_dust(stock)).collect();
+        let mut offered: Vec<_> = self.stock.iter().enumerate().filter(|(_, stock)| !is_dust(stock)).collect();
+        // A catalogue lists a booked remainder last, but it is the next sheet to be cut.
+        offered.sort_by_key(|(_, stock)| !(stock.use_first && job.cutting_of(&stock.material).stock_in_order));
         if offered.is_empty() && job.stock.is_empty() {
             reader.report(Fault::new("/catalogue", "the catalogue holds no stock"));
         }

@@ -143,6 +143,16 @@ impl Board {
         self.defects.is_empty() && self.flaws.is_empty()
     }
 
+    /// Whether a piece would lie on a defect, if nothing were moved on.
+    pub fn meets_defect(&self, front: &Front, opening: Opening, size: Pair) -> bool {
+        let at = match opening {
+            Opening::Cell => [front.cell_end, front.row.start],
+            Opening::Row => [front.strip.start, front.row.end],
+            Opening::Strip => [front.strip.end, 0],
+        };
+        self.defects.iter().any(|defect| defect.spoils(at, size))
+    }
+
     /// Whether a cell may hold two pieces of one length.
     pub fn takes_pairs(&self) -> bool {
         matches!(self.within_cell, Freedom::OneCut | Freedom::Any)

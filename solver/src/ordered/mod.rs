@@ -1,9 +1,10 @@
 //! Builds plans in the order in which their pieces come off the saw, so it keeps every rule of order as it goes.
 //!
-//! Narrow passes first learn what each item really costs, with the waste that it brings. One wide pass then takes most of
-//! the time, and the rest goes to laying the last sheets again.
+//! Narrow passes first try out which pieces should be laid sooner. One wide pass then takes most of the time, and the rest
+//! goes to laying the last sheets again.
 
 mod board;
+mod outline;
 mod pass;
 mod pieces;
 mod prices;
@@ -17,23 +18,24 @@ mod waiting;
 use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::incumbent::Incumbent;
-use crate::problem::{Batch, Problem, Solution};
+use crate::problem::{Batch, Problem, Score, Solution};
 use fastrand::Rng;
 use pass::{Budget, Passed};
 use pieces::{Pieces, Setting};
-use prices::Prices;
+use prices::{Lean, Prices};
 use std::sync::atomic::AtomicBool;
 
-/// The rounds of narrow passes, and their share of the time.
-const PILOT_ROUNDS: usize = 12;
-const PILOT_SHARE: f64 = 0.2;
+/// Between these numbers of patterns a plan goes from short to long. A short plan turns on a few awkward pieces, so many
+/// narrow passes pay. Over a long one luck evens out, and width pays.
+const SHORT_AND_LONG: [f64; 2] = [4.0, 13.0];
+/// The rounds of narrow passes, and their share of the time: for a long plan, and for a short one.
+const PILOT_ROUNDS: [f64; 2] = [2.0, 24.0];
+const PILOT_SHARES: [f64; 2] = [0.03, 0.55];
 /// Shares of the time that is left: for the wide pass, and for each pass over the last sheets.
-const WIDE_SHARE: f64 = 0.88;
+const WIDE_SHARES: [f64; 2] = [0.9, 0.5];
 const ENDING_SHARE: f64 = 0.4;
 const ENDING_PASSES: usize = 5;
 const MOST_ENDING_BATCHES: usize = 4;
-/// A pass starts no wider than this. It then finds what its time and memory allow.
-const MOST_FIRST_WIDTH: f64 = 20_000.0;
 /// No more rounds start with less than this share of the time.
 const LEAST_SHARE: f64 = 0.02;
 /// The search ends after this many passes in a row that dropped nothing and gained nothing.
@@ -63,7 +65,7 @@ pub fn first_solution(problem: &Problem) -> Solution {
         method: None,
     };
     let passed =
-        pass::run(&Pieces::new(problem, &setting), &[], &Budget { seconds: 0.0, first_width: 1.0, lanes: 1 }, &clock);
+        pass::run(&Pieces::new(problem, &setting), &[], &Budget { seconds: 0.0, first_width: 1.0, tasks: 1 }, &clock);
     passed.map_or_else(|| Solution::new(problem, Vec::new()), |passed| passed.solution)
 }
 
@@ -74,28 +76,35 @@ pub fn improve(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         incumbent,
         clock,
         prices: Prices::new(incumbent.problem),
+        leader: None,
         rng: Rng::with_seed(mix(seed)),
         counted_seconds: whole,
         width_per_second: 0.0,
         idle_passes: 0,
     };
     while search.goes_on() && search.seconds_left() > LEAST_SHARE * whole {
-        let rounds = PILOT_ROUNDS;
-        let seconds = PILOT_SHARE * search.seconds_left() / rounds as f64;
-        (0..rounds).for_each(|_| search.pilots(seconds));
-        search.wide_pass(&[], WIDE_SHARE);
-        (0..ENDING_PASSES).for_each(|_| search.lay_ending_again());
+        let [short, long] = SHORT_AND_LONG;
+        let shortness = ((long - incumbent.best().batches.len() as f64) / (long - short)).clamp(0.0, 1.0);
+        let blended = |[if_long, if_short]: [f64; 2]| if_long + shortness * (if_short - if_long);
+        let rounds = blended(PILOT_ROUNDS).round();
+        let seconds = blended(PILOT_SHARES) * search.seconds_left() / rounds;
+        (0..rounds as usize).for_each(|_| search.pilots(seconds));
+        let lean = search.leader.map(|(lean, _)| lean.times(shortness)).unwrap_or_default();
+        search.wide_pass(&[], lean, blended(WIDE_SHARES));
+        (0..ENDING_PASSES).for_each(|_| search.lay_ending_again(lean));
     }
 }
 
 struct Search<'a> {
     incumbent: &'a Incumbent<'a>,
     clock: &'a Clock<'a>,
-    prices: Prices,
+    prices: Prices<'a>,
+    /// The lean of the best narrow pass, and its score.
+    leader: Option<(Lean, Score)>,
     rng: Rng,
     /// What is left of a budget of steps.
     counted_seconds: f64,
-    /// Of the last pass over the whole order, on one thread.
+    /// Of the last pass, as if over the whole order.
     width_per_second: f64,
     idle_passes: usize,
 }
@@ -112,13 +121,17 @@ impl Search<'_> {
         if self.clock.steps.is_some() { self.counted_seconds } else { self.clock.seconds_left() }
     }
 
-    fn setting(&mut self) -> Setting {
+    fn lean_to_try(&mut self) -> Lean {
+        self.leader.map(|(lean, _)| lean.changed(&mut self.rng)).unwrap_or_default()
+    }
+
+    fn setting(&mut self, lean: Lean) -> Setting {
         let Incumbent { problem, goal, .. } = *self.incumbent;
         let rng = &mut self.rng;
         let is_traded = goal.tradeoff || goal.max_patterns.is_some();
         let drawn = if is_traded { problem.cost_scale * DEAREST_SETUP.powf(2.0 * rng.f64() - 1.0) } else { 0.0 };
         Setting {
-            prices: self.prices.current(),
+            prices: self.prices.with(lean),
             appetite: APPETITES[rng.usize(..APPETITES.len())],
             mixed_share: MIXED_SHARES.start + (MIXED_SHARES.end - MIXED_SHARES.start) * rng.f64(),
             setup_cost: goal.setup_cost.max(drawn),
@@ -133,41 +146,48 @@ impl Search<'_> {
         }
         let problem = self.incumbent.problem;
         let clock = self.clock;
-        let settings: Vec<_> = (0..clock.lanes()).map(|_| self.setting()).collect();
-        let budget = Budget { seconds, first_width: self.width_per_second * seconds, lanes: 1 };
+        let leans: Vec<_> = (0..clock.tasks()).map(|_| self.lean_to_try()).collect();
+        let settings: Vec<_> = leans.iter().map(|&lean| self.setting(lean)).collect();
+        let budget = Budget { seconds, first_width: self.width_per_second * seconds, tasks: 1 };
         let passes = clock
-            .parallel(settings.len(), |lane| pass::run(&Pieces::new(problem, &settings[lane]), &[], &budget, clock));
-        for passed in passes.into_iter().flatten() {
-            self.prices.learn(problem, &passed.solution);
+            .parallel(settings.len(), |task| pass::run(&Pieces::new(problem, &settings[task]), &[], &budget, clock));
+        for (passed, lean) in passes.into_iter().zip(leans) {
+            let Some(passed) = passed else { continue };
+            self.prices.take_level(&passed.solution);
+            if self.leader.is_none_or(|(_, best)| !best.beats(&passed.solution.score)) {
+                self.leader = Some((lean, passed.solution.score));
+            }
             self.width_per_second = passed.width / passed.seconds;
             self.take(passed);
         }
     }
 
-    fn wide_pass(&mut self, opening: &[Batch], share: f64) {
+    fn wide_pass(&mut self, opening: &[Batch], lean: Lean, share: f64) {
         if !self.goes_on() {
             return;
         }
         let problem = self.incumbent.problem;
         let seconds = share * self.seconds_left();
-        let lanes = self.clock.lanes();
+        let tasks = self.clock.tasks();
         let area_of =
             |batches: &[Batch]| batches.iter().map(|batch| batch.pattern.covered * batch.amount as f64).sum::<f64>();
         let share_of_order = 1.0 - area_of(opening) / area_of(&self.incumbent.best().batches).max(1.0);
-        let first_width = (self.width_per_second * seconds / share_of_order).min(MOST_FIRST_WIDTH);
-        let setting = self.setting();
+        let first_width = self.width_per_second * seconds / share_of_order;
+        let setting = self.setting(lean);
         if let Some(passed) =
-            pass::run(&Pieces::new(problem, &setting), opening, &Budget { seconds, first_width, lanes }, self.clock)
+            pass::run(&Pieces::new(problem, &setting), opening, &Budget { seconds, first_width, tasks }, self.clock)
         {
+            self.width_per_second = passed.width * share_of_order / passed.seconds;
             self.take(passed);
         }
     }
 
-    fn lay_ending_again(&mut self) {
+    fn lay_ending_again(&mut self, lean: Lean) {
         let best = self.incumbent.best();
         let mut opening: Vec<_> = best.in_cutting_order(self.incumbent.problem).into_iter().cloned().collect();
         opening.truncate(opening.len().saturating_sub(self.rng.usize(2..=MOST_ENDING_BATCHES)));
-        self.wide_pass(&opening, ENDING_SHARE);
+        let lean = lean.changed(&mut self.rng);
+        self.wide_pass(&opening, lean, ENDING_SHARE);
     }
 
     fn take(&mut self, passed: Passed) {

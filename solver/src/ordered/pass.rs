@@ -16,21 +16,23 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 /// Stages kept, for each node in a class of a sheet's search.
-const STAGES_PER_NODE: f64 = 0.5;
+const STAGES_PER_NODE: f64 = 0.22;
 /// A long order is parted into no more classes than this for each item, as most of its sheets repeat.
 const CLASSES_PER_ITEM: f64 = 3.0;
 /// For the nodes of all threads, and for the stages of one class.
 const MOST_NODE_BYTES: usize = 320 << 20;
 const MOST_STAGE_BYTES: usize = 48 << 20;
+/// A pass starts no wider than this. It then finds what its time and memory allow.
+const MOST_FIRST_WIDTH: f64 = 20_000.0;
 /// From one class to the next, the width changes by no more than these factors.
-const PACE: std::ops::RangeInclusive<f64> = 0.2..=2.0;
+const PACE: std::ops::RangeInclusive<f64> = 0.2..=3.0;
 /// What looking at one item takes, where no clock may be read.
 const SECONDS_PER_WORK: f64 = 2.5e-8;
 
 pub struct Budget {
     pub seconds: f64,
     pub first_width: f64,
-    pub lanes: usize,
+    pub tasks: usize,
 }
 
 pub struct Passed {
@@ -51,7 +53,7 @@ struct Successor {
 
 /// What one thread keeps from sheet to sheet.
 #[derive(Default)]
-struct Lane {
+struct Task {
     starter: Starter,
     nodes: Nodes,
 }
@@ -61,7 +63,7 @@ struct Pass<'a> {
     classes: BTreeMap<u64, Vec<Successor>>,
     class: u64,
     class_area: f64,
-    lanes: Vec<Mutex<Lane>>,
+    tasks: Vec<Mutex<Task>>,
     best: Option<Solution>,
     has_dropped: bool,
     work: u64,
@@ -74,11 +76,11 @@ pub fn run(pieces: &Pieces, opening: &[Batch], budget: &Budget, clock: &Clock) -
     let first = opening.iter().fold(Stage::first(pieces), |stage, batch| stage.after(pieces, batch.clone()));
     let class_area =
         area(problem.largest_room).max(first.totals.required_area / (CLASSES_PER_ITEM * pieces.all.len() as f64));
-    let lanes = (0..budget.lanes).map(|_| Mutex::default()).collect();
+    let tasks = (0..budget.tasks).map(|_| Mutex::default()).collect();
     let mut pass =
-        Pass { pieces, classes: BTreeMap::new(), class: 0, class_area, lanes, best: None, has_dropped: false, work: 0 };
+        Pass { pieces, classes: BTreeMap::new(), class: 0, class_area, tasks, best: None, has_dropped: false, work: 0 };
     pass.go_on_with(first);
-    let mut width = budget.first_width.max(1.0);
+    let mut width = if budget.first_width > 1.0 { budget.first_width.min(MOST_FIRST_WIDTH) } else { 1.0 };
     let mut widths = Vec::new();
     let mut spent = 0.0;
     while let Some((class, successors)) = pass.classes.pop_first() {
@@ -151,19 +153,19 @@ impl Pass<'_> {
     /// Returns whether a wider search would have kept more, and the bytes of its nodes.
     fn fill_next_sheets(&mut self, stages: &[Arc<Stage>], width: f64, clock: &Clock) -> Option<(bool, usize)> {
         let pieces = self.pieces;
-        let lanes = self.lanes.len().min(stages.len());
+        let tasks = self.tasks.len().min(stages.len());
         let breadth = Breadth {
-            nodes: (width / self.lanes.len() as f64).ceil() as usize,
+            nodes: (width / self.tasks.len() as f64).ceil() as usize,
             sheets: self.stages_kept(width),
-            most_bytes: MOST_NODE_BYTES / lanes,
+            most_bytes: MOST_NODE_BYTES / tasks,
         };
-        let outcomes = clock.parallel(lanes, |lane| {
-            let rng = &mut Rng::with_seed(mix(pieces.setting.seed ^ self.class) ^ lane as u64);
-            let own = stages.iter().enumerate().skip(lane).step_by(lanes);
+        let outcomes = clock.parallel(tasks, |task| {
+            let rng = &mut Rng::with_seed(mix(pieces.setting.seed ^ self.class) ^ task as u64);
+            let own = stages.iter().enumerate().skip(task).step_by(tasks);
             let choices = own.flat_map(|(index, stage)| {
                 Starter::choices(pieces, stage, rng).into_iter().map(move |choice| (index, choice))
             });
-            self.fill(lane, stages, choices.collect(), &breadth, clock)
+            self.fill(task, stages, choices.collect(), &breadth, clock)
         });
         let mut has_dropped = false;
         let mut bytes = 0;
@@ -184,14 +186,14 @@ impl Pass<'_> {
     /// Each choice comes with the index of its stage, and so do the sheets that are found.
     fn fill(
         &self,
-        lane: usize,
+        task: usize,
         stages: &[Arc<Stage>],
         choices: Vec<(usize, Choice)>,
         breadth: &Breadth,
         clock: &Clock,
     ) -> Option<Outcome> {
-        let Lane { starter, nodes } = &mut *self.lanes[lane].lock().unwrap_or_else(PoisonError::into_inner);
-        let rng = &mut Rng::with_seed(!mix(self.pieces.setting.seed ^ self.class) ^ lane as u64);
+        let Task { starter, nodes } = &mut *self.tasks[task].lock().unwrap_or_else(PoisonError::into_inner);
+        let rng = &mut Rng::with_seed(!mix(self.pieces.setting.seed ^ self.class) ^ task as u64);
         let mut owners = Vec::new();
         let mut starts: Vec<Start> = Vec::new();
         for (index, choice) in choices {

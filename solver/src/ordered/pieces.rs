@@ -46,7 +46,6 @@ pub struct Pieces<'a> {
     /// The cost of a usual piece.
     pub unit: f64,
     pub usual_area: f64,
-    pub usual_side: f32,
     /// No piece has a shorter side.
     pub least_side: i64,
     /// By priority, then by stack, and then by step.
@@ -102,7 +101,6 @@ impl<'a> Pieces<'a> {
             setting,
             unit,
             usual_area,
-            usual_side: usual_area.sqrt() as f32,
             least_side: items.iter().map(|item| item.size[X].min(item.size[Y])).min().unwrap_or(0),
             stacks_in_turn: opens_in_turn.then(|| stacks_in_turn(problem)),
             in_order,

@@ -1,68 +1,113 @@
 //! What each item is expected to cost, with the waste that it brings. An awkward piece that costs more is laid sooner,
 //! while there are still others to lay around it.
 
-use crate::problem::{Problem, Solution};
+use crate::geometry::{X, Y, area};
+use crate::problem::{Item, Problem, Solution};
+use fastrand::Rng;
 
-/// At first, large pieces are dearer by this power of their area.
-const LARGE_FIRST: f64 = 0.02;
-/// A price moves by this share of the way to what the item's pieces took in a plan.
-const LEARNING_RATE: f64 = 0.15;
-/// No strip makes its pieces dearer than this factor of the mean.
-const DEAREST_STRIP: f64 = 1.5;
+/// Pieces are dearer by these powers of their area, of their longer side, of the area that waits behind them in their
+/// rack, and of their awkwardness. The third keeps the racks level, so that the last sheets still have a choice.
+const USUAL_POWERS: [f64; TRAITS] = [0.013, 0.018, 0.03, 0.06];
+/// A change moves one of those powers by up to this much, either way.
+const POWER_STEPS: [f64; TRAITS] = [0.04, 0.12, 0.04, 0.12];
+const TRAITS: usize = 4;
+/// In sheets: what counts as waiting behind any piece.
+const LEAST_WAITING: f64 = 0.3;
 
-pub struct Prices {
+/// What is added to the usual powers.
+#[derive(Clone, Copy, Default)]
+pub struct Lean([f64; TRAITS]);
+
+impl Lean {
+    pub fn times(self, factor: f64) -> Lean {
+        Lean(self.0.map(|power| factor * power))
+    }
+
+    pub fn changed(mut self, rng: &mut Rng) -> Lean {
+        let index = rng.usize(..TRAITS);
+        self.0[index] += POWER_STEPS[index] * (2.0 * rng.f64() - 1.0);
+        self
+    }
+}
+
+pub struct Prices<'a> {
+    problem: &'a Problem,
     by_area: Vec<f64>,
-    factors: Vec<f64>,
+    /// For each item, the logarithms of what `USUAL_POWERS` are powers of.
+    traits: Vec<[f64; TRAITS]>,
     /// What the last plan cost, against its pieces' prices by area.
     level: f64,
 }
 
-impl Prices {
-    pub fn new(problem: &Problem) -> Prices {
-        let factors = problem.items.iter().map(|item| item.area().powf(LARGE_FIRST)).collect();
-        let mut prices = Prices { by_area: problem.area_prices(), factors, level: 1.0 };
-        prices.normalise(problem);
-        prices
+impl<'a> Prices<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let least_waiting = LEAST_WAITING * area(problem.largest_room);
+        let traits = |(item, waiting): (&Item, f64)| {
+            let longer_side = item.size[X].max(item.size[Y]) as f64;
+            [item.area(), longer_side, least_waiting + waiting, awkwardness(problem, item)].map(f64::ln)
+        };
+        let traits = problem.items.iter().zip(waiting_behind(problem)).map(traits).collect();
+        Prices { problem, by_area: problem.area_prices(), traits, level: 1.0 }
     }
 
-    pub fn current(&self) -> Vec<f64> {
-        self.by_area.iter().zip(&self.factors).map(|(price, factor)| self.level * price * factor).collect()
+    /// Whatever the lean, the whole order has the same price.
+    pub fn with(&self, lean: Lean) -> Vec<f64> {
+        let total = |prices: &[f64]| -> f64 {
+            self.problem.items.iter().zip(prices).map(|(item, price)| item.wanted().max(1) as f64 * price).sum()
+        };
+        let price = |item: usize| {
+            let dearer_by = |index: usize| self.traits[item][index] * (USUAL_POWERS[index] + lean.0[index]);
+            self.by_area[item] * (0..TRAITS).map(dearer_by).sum::<f64>().exp()
+        };
+        let prices: Vec<_> = (0..self.by_area.len()).map(price).collect();
+        let scale = self.level * total(&self.by_area) / total(&prices);
+        prices.into_iter().map(|price| scale * price).collect()
     }
 
-    /// Each strip's share of its sheet is spread over its pieces by their prices. The last sheet's free end is left out.
-    pub fn learn(&mut self, problem: &Problem, solution: &Solution) {
-        let prices = self.current();
-        let mut paid = vec![0.0; prices.len()];
-        for (place, batch) in solution.batches.iter().enumerate() {
-            let Some(axis) = batch.pattern.sawn.as_ref().map(|sawn| sawn.tree.first_axis) else { continue };
-            let layout = problem.layout_of(&batch.pattern);
-            let room = problem.stock[batch.pattern.stock].size;
-            let length = if place + 1 == solution.batches.len() { room[axis] } else { layout.size()[axis] };
-            let cost_per_length = batch.steering_cost(problem) / length as f64;
-            let sheet_factor = cost_per_length * layout.size()[axis] as f64 / batch.value(&prices);
-            for strip in layout.slabs(axis) {
-                let mut value = 0.0;
-                strip.visit(&mut |piece| value += prices[piece.item] * batch.amount as f64);
-                let factor = cost_per_length * strip.size()[axis] as f64 / value;
-                let factor = (factor + 0.0 * (sheet_factor - factor)).min(DEAREST_STRIP);
-                strip.visit(&mut |piece| paid[piece.item] += factor * prices[piece.item] * batch.amount as f64);
-            }
+    pub fn take_level(&mut self, solution: &Solution) {
+        let by_area: f64 = solution.batches.iter().map(|batch| batch.value(&self.by_area)).sum();
+        if by_area > 0.0 {
+            self.level = self.sheet_costs(solution).sum::<f64>() / by_area;
         }
-        let made = problem.made(&solution.batches);
-        let by_area: f64 = made.iter().zip(&self.by_area).map(|(&made, price)| made as f64 * price).sum();
-        self.level = if by_area > 0.0 { paid.iter().sum::<f64>() / by_area } else { self.level };
-        for item in (0..made.len()).filter(|&item| made[item] > 0) {
-            let factor = paid[item] / made[item] as f64 / (self.level * self.by_area[item]);
-            self.factors[item] += LEARNING_RATE * (factor - self.factors[item]);
-        }
-        self.normalise(problem);
     }
 
-    fn normalise(&mut self, problem: &Problem) {
-        let weights =
-            || problem.items.iter().zip(&self.by_area).map(|(item, price)| item.wanted().max(1) as f64 * price);
-        let mean =
-            weights().zip(&self.factors).map(|(weight, factor)| weight * factor).sum::<f64>() / weights().sum::<f64>();
-        self.factors.iter_mut().for_each(|factor| *factor /= mean);
+    /// For each batch. The last one's free end is left out.
+    fn sheet_costs(&self, solution: &Solution) -> impl Iterator<Item = f64> {
+        let problem = self.problem;
+        solution.batches.iter().enumerate().map(move |(place, batch)| {
+            let last = batch.pattern.sawn.as_ref().filter(|_| place + 1 == solution.batches.len());
+            let used_share = last.map_or(1.0, |sawn| {
+                let axis = sawn.tree.first_axis;
+                problem.layout_of(&batch.pattern).size()[axis] as f64
+                    / problem.stock[batch.pattern.stock].size[axis] as f64
+            });
+            used_share * batch.steering_cost(problem)
+        })
     }
+}
+
+/// The largest sheet against what a grid of the item covers of it, taken over both ways that a piece might lie.
+fn awkwardness(problem: &Problem, item: &Item) -> f64 {
+    let room = problem.largest_room;
+    let pieces: f64 = item.sizes().map(|size| area([room[X] / size[X], room[Y] / size[Y]])).sum();
+    area(room) / (pieces.max(1.0) * item.area())
+}
+
+/// For each item, the area of the later steps of its rack.
+fn waiting_behind(problem: &Problem) -> Vec<f64> {
+    let mut latest_first: Vec<_> =
+        problem.items.iter().enumerate().filter_map(|(index, item)| Some((item.turn?, index))).collect();
+    latest_first.sort_unstable_by_key(|(turn, _)| std::cmp::Reverse(turn.step));
+    let mut waiting = vec![0.0; problem.items.len()];
+    for rack in latest_first.chunk_by(|a, b| a.0.rack == b.0.rack) {
+        let mut behind = 0.0;
+        for step in rack.chunk_by(|a, b| a.0 == b.0) {
+            step.iter().for_each(|&(_, item)| waiting[item] = behind);
+            behind += step
+                .iter()
+                .map(|&(_, item)| problem.items[item].area() * problem.items[item].required as f64)
+                .sum::<f64>();
+        }
+    }
+    waiting
 }

@@ -5,6 +5,7 @@
 //! Nodes compete only with those that hold about the same area of pieces, so small pieces have no advantage.
 
 use super::board::{Board, Dodge, Front, Opening, Way};
+use super::outline::{Foresight, Outline};
 use super::pieces::Pieces;
 use super::shortlist::Shortlist;
 use super::slices::{self, Laid};
@@ -16,7 +17,7 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The classes of area, for each usual piece that a sheet holds.
-const CLASSES_PER_PIECE: f64 = 1.5;
+const CLASSES_PER_PIECE: f64 = 0.65;
 /// A class lists this many moves for each node that it keeps, as some turn out to be dominated.
 const MOVES_PER_NODE: usize = 2;
 /// The table of recent moves has this many places for each node of a class.
@@ -114,6 +115,7 @@ struct Search<'a> {
     store: &'a mut Nodes,
     classes: Vec<Shortlist<Move>>,
     classes_per_area: f32,
+    foresight: Foresight,
     /// The class whose nodes are being expanded.
     class: usize,
     /// Moves that were offered lately, by their pieces and their loss. Many orders of the same pieces come to the same.
@@ -138,6 +140,7 @@ pub fn fill(pieces: &Pieces, starts: &[Start], breadth: &Breadth, store: &mut No
         store,
         classes: Vec::new(),
         classes_per_area: (CLASSES_PER_PIECE / pieces.usual_area) as f32,
+        foresight: Foresight::new(pieces),
         class: 0,
         recent: vec![0; (RECENT_PER_NODE * breadth.nodes).next_power_of_two()],
         offered_at: vec![u32::MAX; pieces.all.len()],
@@ -354,27 +357,45 @@ impl Search<'_> {
         let affordable = (self.classes[class].border - parent.loss + price) * parent.area_per_loss;
         let Front { strip, row, cell_end } = &parent.front;
         let [length, width] = size.map(|side| side as f32);
-        let in_row = parent.row_length + length;
-        let with_cell = in_row.max(parent.strip_length) * parent.row_start + in_row * width.max(parent.row_width);
-        if with_cell < affordable && cell_end + size[X] <= strip.most && row.start + size[Y] <= row.most {
+        let with_cell = parent.outline.with_cell(length, width);
+        if with_cell.area() < affordable
+            && cell_end + size[X] <= strip.most
+            && row.start + size[Y] <= row.most
+            && self.taken(&with_cell, parent) < affordable
+        {
             self.offer_dodges(parent, made, Opening::Cell, size, price, class);
         }
-        let with_row = length.max(parent.strip_length) * (parent.row_start + parent.row_width) + area;
-        if with_row < affordable && strip.start + size[X] <= strip.most && row.end + size[Y] <= parent.board.room[Y] {
+        let with_row = parent.outline.with_row(length, width);
+        if with_row.area() < affordable
+            && strip.start + size[X] <= strip.most
+            && row.end + size[Y] <= parent.board.room[Y]
+            && self.taken(&with_row, parent) < affordable
+        {
             self.offer_dodges(parent, made, Opening::Row, size, price, class);
         }
-        if parent.strip_area + area < affordable && strip.end + size[X] <= parent.board.room[X] {
+        let with_strip = parent.outline.with_strip(length, width, parent.room[Y]);
+        if with_strip.area() < affordable
+            && strip.end + size[X] <= parent.board.room[X]
+            && self.taken(&with_strip, parent) < affordable
+        {
             self.offer_dodges(parent, made, Opening::Strip, size, price, class);
         }
     }
 
+    #[inline(always)]
+    fn taken(&self, outline: &Outline, parent: &Parent) -> f32 {
+        outline.area() + outline.waste_ahead(parent.room, &self.foresight)
+    }
+
+    #[inline(never)]
     fn offer_dodges(&mut self, parent: &Parent, made: Move, opening: Opening, size: Pair, price: f32, class: usize) {
+        let has_time = !self.classes[class].has_dropped();
         let mut offer = |dodge: Dodge| {
             let way = Way { opening, dodge };
             let (front, at) = parent.board.lay(&parent.front, way, size, made.second.is_some())?;
-            let taken = area_behind(&front, parent.board.room) + self.waste_ahead(&front, parent.board.room);
+            let taken = self.taken(&Outline::of(&front, parent.room[Y]), parent);
             let rates = &parent.rates;
-            let loss = parent.loss_before_sheet + rates.area * taken + rates.of_move(way, &front, at, size) - price;
+            let loss = parent.loss + rates.area * taken + rates.of_move(way, &front, at, size) - price;
             if loss < self.classes[class].border {
                 let key = mix(self.hash_after(&made)
                     ^ mix((front.strip.end + (front.row.end << 20) + (front.cell_end << 40)) as u64)
@@ -386,28 +407,13 @@ impl Search<'_> {
             }
             Some(())
         };
-        if offer(Dodge::Nothing).is_none() && !parent.board.is_clean() {
+        // A move that gains only a clear cut by its waste is seldom among the best.
+        let board = parent.board;
+        if offer(Dodge::Nothing).is_none()
+            && (has_time && !board.is_clean() || board.meets_defect(&parent.front, opening, size))
+        {
             opening.dodges().iter().for_each(|&dodge| _ = offer(dodge));
         }
-    }
-
-    /// What is expected to be lost beside the row, above it, and beyond the strip. A narrow rest takes no piece at all.
-    #[inline]
-    fn waste_ahead(&self, front: &Front, room: Pair) -> f32 {
-        let Front { strip, row, cell_end } = front;
-        let lost = |rest: i64, share: f32, fade: f32| {
-            let usual = self.pieces.usual_side;
-            let rest_length = rest as f32;
-            if rest < self.pieces.least_side {
-                rest_length
-            } else {
-                share * rest_length * (1.0 - rest_length / (fade * usual)).max(0.0)
-            }
-        };
-        let beside = 0.5f32 * lost(strip.end - cell_end, 1.0, 1.0f32) * (row.end - row.start) as f32;
-        let above = lost(room[Y] - row.end, 0.5f32, 1.0f32) * (strip.end - strip.start) as f32;
-        let beyond = lost(room[X] - strip.end, 0.5f32, 1.0f32) * room[Y] as f32 * 1.0f32;
-        beside + above + beyond
     }
 
     fn sheet_of(&self, last: u32) -> Option<(usize, Arc<Pattern>)> {
@@ -441,49 +447,32 @@ impl Rates {
     }
 }
 
-#[inline]
-fn area_behind(Front { strip, row, cell_end }: &Front, room: Pair) -> f32 {
-    let rectangles =
-        [[strip.start, room[Y]], [strip.end - strip.start, row.start], [cell_end - strip.start, row.end - row.start]];
-    rectangles.iter().map(|&[length, width]| length as f32 * width as f32).sum()
-}
-
 /// What all moves from one node share.
 struct Parent<'a> {
     board: &'a Board,
+    room: [f32; 2],
     front: Front,
+    outline: Outline,
     rates: Rates,
-    /// Without any of this sheet's area, and with that of the strips before this one.
-    loss_before_sheet: f32,
+    /// Without any of this sheet's area.
     loss: f32,
     area_per_loss: f32,
     /// Of its pieces.
     area: f32,
-    strip_length: f32,
-    strip_area: f32,
-    row_start: f32,
-    row_width: f32,
-    row_length: f32,
 }
 
 impl<'a> Parent<'a> {
     fn new(node: &Node, start: &'a Start, rates: Rates) -> Self {
-        let Front { strip, row, cell_end } = node.front;
-        let width = start.board.room[Y] as f32;
-        let loss_before_sheet = start.loss - node.value;
+        let room = start.board.room.map(|side| side as f32);
         Parent {
             board: &start.board,
+            room,
             front: node.front,
+            outline: Outline::of(&node.front, room[Y]),
             rates,
-            loss_before_sheet,
-            loss: loss_before_sheet + rates.area * strip.start as f32 * width,
+            loss: start.loss - node.value,
             area_per_loss: rates.area.recip(),
             area: node.area,
-            strip_length: (strip.end - strip.start) as f32,
-            strip_area: (strip.end - strip.start) as f32 * width,
-            row_start: row.start as f32,
-            row_width: (row.end - row.start) as f32,
-            row_length: (cell_end - strip.start) as f32,
         }
     }
 }

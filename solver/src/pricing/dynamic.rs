@@ -5,7 +5,7 @@
 //! result never understates what a sheet can hold.
 //!
 //! It keeps the strip limits. Where the saw's work has a price, it charges the least that any layout pays: each piece's
-//! toll, a turn for each row inside the sheet, and a cut and a turn for each piece that is narrower than its row.
+//! least saw cost, a turn for each row inside the sheet, and a cut and a turn for each piece that is narrower than its row.
 
 use super::kernel::Row;
 use super::layout::{Layouts, Top};
@@ -74,7 +74,10 @@ impl<'a> Program<'a> {
         let scales = room.map(|steps| Scale::new(steps, setting.most_cells));
         let mut prices = prices.to_vec();
         if problem.prices_layouts() {
-            prices.iter_mut().zip(problem.tolls(setting.book)).for_each(|(price, toll)| *price -= toll);
+            prices
+                .iter_mut()
+                .zip(problem.least_saw_costs(setting.book))
+                .for_each(|(price, saw_cost)| *price -= saw_cost);
         }
         let mut shapes = Vec::new();
         let mut sizes = Vec::new();
@@ -213,7 +216,7 @@ impl<'a> Program<'a> {
             let fitting = self.blocks.partition_point(|block| block.size[across] <= room[across]);
             sweep.admit(admitted..fitting);
             admitted = fitting;
-            let allowance = if problem.prices_layouts() { problem.toll_allowance(stock) } else { 0.0 };
+            let allowance = if problem.prices_layouts() { problem.saw_cost_allowance(stock) } else { 0.0 };
             let net = |value: i32| f64::from(value) * self.unit + allowance;
             capacities[stock] = net(sweep.row.best[room[axis] as usize]) + self.beyond_table;
             let slabs = &self.blocks[..fitting];

@@ -70,9 +70,9 @@ impl Problem {
     }
 
     /// For each item, what one piece adds at the least to the cost of any sheet, beyond that stock's `least_cost` and
-    /// before its [`toll_allowance`](Self::toll_allowance). A piece takes a cut, its two far edges lie on cuts, and its
+    /// before its [`saw_cost_allowance`](Self::saw_cost_allowance). A piece takes a cut, its two far edges lie on cuts, and its
     /// area earns no credit.
-    pub fn tolls(&self, book: u64) -> Vec<f64> {
+    pub fn least_saw_costs(&self, book: u64) -> Vec<f64> {
         let tariff = self.saw.tariff.times(1.0 / book as f64);
         let on_hand = self.stock.iter().filter(|stock| stock.supply != Some(0));
         let credit_rate = on_hand.map(|stock| stock.credit_rate).reduce(f64::min).unwrap_or(0.0);
@@ -84,7 +84,7 @@ impl Problem {
         let longest = |axis: usize| self.stock.iter().map(|stock| stock.sheet.usable[axis]).max().unwrap_or(1);
         let near_edges: f64 =
             AXES.into_iter().filter(|&axis| is_trimmed(axis)).map(|axis| 1.0 / longest(axis) as f64).sum();
-        let toll = |(index, item): (usize, &Item)| {
+        let saw_cost = |(index, item): (usize, &Item)| {
             let size = item.size.map(|side| side * self.saw.grid - self.saw.kerf);
             let mut cuts = 1.0;
             let mut length = (size[X] + size[Y]) as f64 + near_edges * area(size);
@@ -94,13 +94,13 @@ impl Problem {
             }
             (tariff.cut * cuts + tariff.length * length + credit_rate * area(size)) * (1.0 - tolerance::FLOAT_SUM)
         };
-        self.items.iter().enumerate().map(toll).collect()
+        self.items.iter().enumerate().map(saw_cost).collect()
     }
 
-    /// What one sheet may save on its pieces' tolls. The last piece needs no cut, and a raw edge that has no trim can
+    /// What one sheet may save on its pieces' least saw costs. The last piece needs no cut, and a raw edge that has no trim can
     /// be a part's own. Each trimmed edge takes a cut, which counts against that. Without trims, stage 1 may make
     /// no cut, so that the first cut of stage 2 is no turn.
-    pub fn toll_allowance(&self, stock: usize) -> f64 {
+    pub fn saw_cost_allowance(&self, stock: usize) -> f64 {
         let tariff = self.saw.tariff.times(1.0 / self.tallest_book() as f64);
         let sheet = &self.stock[stock].sheet;
         let trims = sheet.near_trim.iter().chain(&sheet.far_trim).filter(|&&trim| trim > 0).count();

@@ -4,6 +4,7 @@
 //! a grid. Waste cost is folded in: it raises the cost of stock, and the worth of pieces.
 
 mod adopt;
+pub mod books;
 mod costs;
 mod demand;
 mod dodge;
@@ -147,12 +148,12 @@ pub struct StockType {
     pub least_cost: f64,
     /// What the methods add to the cost to steer by: it makes free stock cost a little, and a remnant next to nothing.
     /// Solutions are ranked by their true cost, and this only breaks a tie.
-    pub token: f64,
+    pub nominal_cost: f64,
 }
 
 impl StockType {
     pub fn steering_cost(&self) -> f64 {
-        self.cost + self.token
+        self.cost + self.nominal_cost
     }
 }
 
@@ -268,7 +269,8 @@ impl Problem {
 
     /// The same problem, where sheets may come in any order and none leaves a remainder. Its patterns serve the whole.
     pub fn unordered(&self) -> Problem {
-        Problem { order: Order::default(), ..self.clone() }
+        let items = self.items.iter().map(|item| Item { stack: 0, turn: None, ..item.clone() }).collect();
+        Problem { order: Order::default(), items, ..self.clone() }
     }
 
     fn find_largest_room(&self) -> Pair {

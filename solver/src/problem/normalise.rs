@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The share of its price that the methods pay for a remnant, and of the cheapest price for free stock.
-const TOKEN_SHARE: f64 = 1e-3;
+const NOMINAL_SHARE: f64 = 1e-3;
 /// Free stock costs the methods at most this share of the worth of an optional piece, so that any such piece pays.
-const TOKEN_OF_WORTH: f64 = 0.5;
+const NOMINAL_OF_WORTH: f64 = 0.5;
 /// A pattern of one piece takes at most this many cuts and turns: two trims and two cuts, and a turn before each.
 const LONE_PIECE_CUTS: f64 = 4.0;
 
@@ -149,15 +149,15 @@ impl Problem {
         let optional = self.items.iter().filter(|item| item.has_valued_options());
         let terms = optional.clone().map(|item| item.worth).chain(prices.clone());
         self.least_term = terms.reduce(f64::min).unwrap_or(0.0);
-        let earnings = optional.map(|item| TOKEN_OF_WORTH * item.worth / TOKEN_SHARE).chain(prices);
-        let discount = if discounts_remnants { TOKEN_SHARE } else { 1.0 };
+        let earnings = optional.map(|item| NOMINAL_OF_WORTH * item.worth / NOMINAL_SHARE).chain(prices);
+        let discount = if discounts_remnants { NOMINAL_SHARE } else { 1.0 };
         let cheapest = earnings.reduce(f64::min).unwrap_or(1.0);
-        let free_rate = TOKEN_SHARE * cheapest / self.largest_lot_area();
+        let free_rate = NOMINAL_SHARE * cheapest / self.largest_lot_area();
         for stock in &mut self.stock {
             let material = least_material(stock);
             stock.least_cost = material + self.tariff.cycle / stock.book as f64;
             let steered = if material > 0.0 { material } else { free_rate * stock.unit_area };
-            stock.token = steered * if stock.goes_first { discount } else { 1.0 } - material;
+            stock.nominal_cost = steered * if stock.goes_first { discount } else { 1.0 } - material;
         }
         let perimeter = 2.0 * (self.largest_room[X] as f64 + self.largest_room[Y] as f64);
         let Tariff { cycle, cut, turn, length } = self.tariff;
@@ -249,7 +249,7 @@ fn stock_type(job: &Job, index: usize) -> StockType {
         credit_rate: job.goal.offcut_credit * rate,
         remainder_rate: rate,
         least_cost: 0.0,
-        token: 0.0,
+        nominal_cost: 0.0,
     }
 }
 

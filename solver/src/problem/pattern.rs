@@ -109,7 +109,7 @@ impl Pattern {
     /// What the methods take one sheet to cost, in full books.
     pub fn steering_cost(&self, problem: &Problem) -> f64 {
         let stock = &problem.stock[self.stock];
-        self.cost.in_full_books(stock.book) + stock.token
+        self.cost.in_full_books(stock.book) + stock.nominal_cost
     }
 
     /// The tallest book of the pattern that the demand has a use for.
@@ -122,7 +122,7 @@ impl Pattern {
 
     /// What the methods take one sheet to cost, in such books.
     pub fn cost_within(&self, problem: &Problem, demand: &Demand) -> f64 {
-        self.cost.in_full_books(self.book_within(problem, demand)) + problem.stock[self.stock].token
+        self.cost.in_full_books(self.book_within(problem, demand)) + problem.stock[self.stock].nominal_cost
     }
 
     /// From the soonest of its pieces to the latest.
@@ -157,7 +157,7 @@ impl Batch {
     }
 
     pub fn steering_cost(&self, problem: &Problem) -> f64 {
-        self.cost(problem) + problem.stock[self.pattern.stock].token * self.amount as f64
+        self.cost(problem) + problem.stock[self.pattern.stock].nominal_cost * self.amount as f64
     }
 
     pub fn value(&self, prices: &[f64]) -> f64 {

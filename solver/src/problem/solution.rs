@@ -24,8 +24,8 @@ pub struct Score {
     /// The true cost of stock and saw, less the worth of the optional pieces kept, and with that of the missing
     /// ones. Set-ups are not in it.
     pub cost: f64,
-    /// The stock's tokens, which break a tie in favour of less free stock.
-    pub tokens: f64,
+    /// The stock's nominal costs, which break a tie in favour of less free stock.
+    pub nominal_costs: f64,
     /// The size of the terms of `cost`, by which rounding noise is judged.
     pub scale: f64,
 }
@@ -51,14 +51,14 @@ impl Score {
         if (self.cost - other.cost).abs() > other.noise() {
             return self.cost < other.cost;
         }
-        self.tokens < other.tokens - tolerance::EQUAL_COST * other.tokens.abs()
+        self.nominal_costs < other.nominal_costs - tolerance::EQUAL_COST * other.nominal_costs.abs()
     }
 
     pub fn plus(&self, other: &Score) -> Score {
         Score {
             short: self.short + other.short,
             cost: self.cost + other.cost,
-            tokens: self.tokens + other.tokens,
+            nominal_costs: self.nominal_costs + other.nominal_costs,
             scale: self.scale + other.scale,
         }
     }
@@ -96,7 +96,8 @@ impl Solution {
     pub fn as_given(problem: &Problem, batches: Vec<Batch>) -> Solution {
         let batches = joined(problem, batches);
         let spent: f64 = batches.iter().map(|batch| batch.cost(problem)).sum();
-        let token = |batch: &Batch| problem.stock[batch.pattern.stock].token.max(0.0) * batch.amount as f64;
+        let nominal_cost =
+            |batch: &Batch| problem.stock[batch.pattern.stock].nominal_cost.max(0.0) * batch.amount as f64;
         let mut short = 0.0;
         let mut worth = 0.0;
         let mut size_of_worth = 0.0;
@@ -106,7 +107,7 @@ impl Solution {
             size_of_worth += item.extra_worth(made).abs();
         }
         let scale = spent + size_of_worth.min(tolerance::MOST_WORTH_IN_SCALE * problem.least_term);
-        let score = Score { short, cost: spent - worth, tokens: batches.iter().map(token).sum(), scale };
+        let score = Score { short, cost: spent - worth, nominal_costs: batches.iter().map(nominal_cost).sum(), scale };
         let mut solution = Solution { batches, score };
         if problem.order.keeps_remainder {
             solution.score.cost -= solution.last_batch(problem).map_or(0.0, |last| problem.remainder_worth(last));

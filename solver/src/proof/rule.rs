@@ -107,7 +107,7 @@ fn of_stock(stock: &StockType) -> [(Rule, bool); 6] {
         defects,
         supply,
         credit_rate,
-        token,
+        nominal_cost,
         index: _,
         size: _,
         unit_area: _,
@@ -123,7 +123,7 @@ fn of_stock(stock: &StockType) -> [(Rule, bool); 6] {
         (Rule::Trims, *near_trim != [0, 0] || *far_trim != [0, 0]),
         (Rule::Defects, !defects.is_empty()),
         (Rule::CutsAvoidDefects, !flaws.is_empty()),
-        (Rule::SteeredCosts, *token != 0.0),
+        (Rule::SteeredCosts, *nominal_cost != 0.0),
         (Rule::OffcutCredit, *credit_rate > 0.0),
     ]
 }

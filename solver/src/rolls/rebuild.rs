@@ -25,7 +25,7 @@ const PRICE_WEIGHT: f64 = 0.5;
 pub fn run(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) {
     let (problem, mut idle) = (incumbent.problem, 0);
     let prices = problem.tempered(prices, PRICE_WEIGHT);
-    let chains = clock.lanes();
+    let chains = clock.tasks();
     for round in 0..clock.steps.map_or(u64::MAX, |steps| steps.div_ceil(chains as u64)) {
         if idle > PATIENCE || clock.expired() || incumbent.is_settled() {
             break;

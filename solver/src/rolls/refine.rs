@@ -25,7 +25,7 @@ pub fn run(incumbent: &Incumbent, settings: Vec<Arc<Pattern>>, prices: &[f64], s
         |pattern: &Arc<Pattern>| 1.0 - Column::of(problem, pattern).value(prices) / lot_cost(problem, pattern.stock);
     let mut settings: Vec<_> = settings.into_iter().map(|pattern| (loss(&pattern), pattern)).collect();
     settings.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let per_round = clock.lanes();
+    let per_round = clock.tasks();
     let patience =
         PATIENCE.min(PATIENCE_PER_ITEM * problem.items.len() as u64).max(incumbent.best().batches.len() as u64);
     let mut idle = 0;

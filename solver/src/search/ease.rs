@@ -112,8 +112,8 @@ fn smooth(incumbent: &Incumbent, seed: u64, clock: &Clock) {
             break;
         }
         let start = incumbent.best();
-        let runs = clock.parallel(clock.lanes(), |lane| {
-            smoothed(problem, &start, &mut Rng::with_seed(mix(mix(seed) ^ round) ^ lane as u64), clock)
+        let runs = clock.parallel(clock.tasks(), |task| {
+            smoothed(problem, &start, &mut Rng::with_seed(mix(mix(seed) ^ round) ^ task as u64), clock)
         });
         for (removed, added) in runs.into_iter().flatten() {
             if let Some(kept) = replaced(&incumbent.best().batches, &removed) {

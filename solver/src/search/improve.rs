@@ -199,7 +199,7 @@ impl<'a> Improver<'a> {
         let holding = |pieces: f64| pieces / self.pieces_per_sheet;
         let for_program = if self.is_large { holding(MOST_ITEMS / 3.0) } else { PROGRAM_SHEETS };
         let Range { start: least, end: most } = match step.method {
-            Method::Ruin => 2.0f64.min(current.amount() as f64)..holding(RUIN_PIECES),
+            Method::Ruin => (current.amount() as f64).min(2.0)..holding(RUIN_PIECES),
             Method::Enrich => 1.0..holding(ENRICH_PIECES),
             Method::Sequential => 3.0..holding(SEQUENTIAL_PIECES),
             Method::LargestFirst => 2.0..holding(SEQUENTIAL_PIECES),

@@ -35,6 +35,7 @@ const EXHAUSTIVE_SHARE: f64 = 0.5;
 const BOUND_SHARE: f64 = 0.35;
 /// Where the search depends little on the prices, it starts after this share, and the bound goes on beside it.
 const FIRST_PRICES_SHARE: f64 = 0.06;
+const RESUMED_BOUND_SHARE: f64 = 0.25;
 const IN_ORDER_SHARE: f64 = 0.3;
 const CHAIN_SHARE: f64 = 0.95;
 const OPENING_SHARE: f64 = 0.2;
@@ -51,7 +52,7 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     if ordered::is_needed(problem) && clock.allows(Method::InOrder) {
         incumbent.run(Method::InOrder, &clock.share(IN_ORDER_SHARE), |clock| ordered::improve(incumbent, seed, clock));
     }
-    if problem.has_priorities && clock.allows(Method::Chain) && 1usize > 0 {
+    if problem.has_priorities && clock.allows(Method::Chain) {
         incumbent.run(Method::Chain, &clock.share(CHAIN_SHARE), |clock| chain::solve(incumbent, seed, clock));
     }
     if one_sheet::is_the_case(problem) && clock.allows(Method::OneSheet) {
@@ -100,7 +101,8 @@ impl<'a> Search<'a> {
         let Search { incumbent, prover, improver } = self;
         let mut prove = |clock: &Clock| {
             if prover.is_unfinished && clock.steps.is_none() {
-                incumbent.run(Method::Bound, &clock.share(BRANCHING_SHARE), |clock| prover.solve_whole_order(clock));
+                incumbent
+                    .run(Method::Bound, &clock.share(RESUMED_BOUND_SHARE), |clock| prover.solve_whole_order(clock));
             }
             if prover.can_branch() || listing::is_the_case(incumbent) {
                 improver.run(&clock.share(OPENING_SHARE));

@@ -55,7 +55,7 @@ fn take_turn(incumbent: &Incumbent, prices: &[f64], turn: Turn, clock: &Clock) -
     // Summed afresh: as the difference of two costs, it would carry the rounding of the sheet's price.
     let to_beat = best.batches.first().map_or(sheet_cost, |batch| kept_worth(problem, &batch.pattern));
     let proving = clock.share(turn.proving);
-    let task = bounded::Task {
+    let whole = bounded::Task {
         problem,
         room: problem.stock[stock].size,
         accepts: &|layout| problem.sheet_off_defects(stock, layout.clone()).is_some(),
@@ -68,7 +68,7 @@ fn take_turn(incumbent: &Incumbent, prices: &[f64], turn: Turn, clock: &Clock) -
         most_width: proving.steps.map_or(usize::MAX, |steps| steps as usize * WIDTH_PER_STEP),
         most_pairs: proving.steps.map_or(u64::MAX, |steps| steps * PAIRS_PER_STEP),
     };
-    if let Some(filling) = bounded::fill(&task, &proving) {
+    if let Some(filling) = bounded::fill(&whole, &proving) {
         for pattern in filling.layouts.into_iter().filter_map(|layout| problem.sheet_off_defects(stock, layout)) {
             incumbent.offer(Solution::new(problem, vec![pattern.times(1)]));
         }
@@ -77,18 +77,18 @@ fn take_turn(incumbent: &Incumbent, prices: &[f64], turn: Turn, clock: &Clock) -
         incumbent.raise_bound(Proof::OneSheet, outlay - filling.bound - rounding);
     }
     let clock = &clock.share(turn.recutting);
-    // With a budget of steps, no lane may see what another has found.
-    let lanes = clock.parallel(clock.lanes(), |lane| {
+    // With a budget of steps, no task may see what another has found.
+    let own_bests = clock.parallel(clock.tasks(), |task| {
         let own = clock.steps.map(|_| incumbent.detached());
         let incumbent = own.as_ref().unwrap_or(incumbent);
-        let rng = &mut Rng::with_seed(turn.seed ^ lane as u64);
+        let rng = &mut Rng::with_seed(turn.seed ^ task as u64);
         if blocks::suits(problem) {
-            fill_with_blocks(incumbent, &task, stock, rng, &clock.share(BLOCKS_SHARE));
+            fill_with_blocks(incumbent, &whole, stock, rng, &clock.share(BLOCKS_SHARE));
         }
-        recut::improve(incumbent, &task, stock, rng, clock);
+        recut::improve(incumbent, &whole, stock, rng, clock);
         own.map(|own| own.best())
     });
-    for solution in lanes.into_iter().flatten() {
+    for solution in own_bests.into_iter().flatten() {
         incumbent.offer_within_rules(solution);
     }
     Some(())

@@ -14,28 +14,28 @@ use std::sync::Arc;
 
 /// Other sheets may take pieces of the last one, up to this many pieces in all.
 const MOST_PIECES: usize = 120;
-const MOVES_PER_PIECE: f64 = 300.0;
+const MOVES_PER_PIECE: f64 = 30.0;
 /// Each this many failures add one to the effort that a try may make.
 const FAILURES_PER_EFFORT: f64 = 10.0;
-const MOST_EFFORT: f64 = 30.0;
+const MOST_EFFORT: f64 = 15.0;
 /// The chance that a try fills the sheet afresh with blocks, and the width of that beam for a usual try.
-const BLOCKS_CHANCE: f64 = 0.5;
-const BEAM_WIDTH: f64 = 4.0;
+const BLOCKS_CHANCE: f64 = 0.85;
+const BEAM_WIDTH: f64 = 16.0;
 /// Large pieces count for more by up to this power of their area, so that small ones are left out and annealed in.
-const LARGE_FIRST: f64 = 0.2;
+const LARGE_FIRST: f64 = 0.35;
 /// After a success, the next try aims at up to this share of the sheet's free length.
 const BOLDEST_STEP: f64 = 0.3;
 /// It ends after this many failures in a row, for each pair of pieces.
 const PATIENCE: usize = 4;
 
 pub fn run(incumbent: &Incumbent, seed: u64, clock: &Clock) {
-    let own_lanes = clock.parallel(clock.lanes(), |lane| {
-        // With a budget of steps, no lane may see what another has found.
+    let own_bests = clock.parallel(clock.tasks(), |task| {
+        // With a budget of steps, no task may see what another has found.
         let own = clock.steps.map(|_| incumbent.detached());
-        shorten(own.as_ref().unwrap_or(incumbent), &mut Rng::with_seed(mix(seed) ^ lane as u64), clock);
+        shorten(own.as_ref().unwrap_or(incumbent), &mut Rng::with_seed(mix(seed) ^ task as u64), clock);
         own.map(|own| own.best())
     });
-    own_lanes.into_iter().flatten().for_each(|solution| _ = incumbent.offer_within_rules(solution));
+    own_bests.into_iter().flatten().for_each(|solution| _ = incumbent.offer_within_rules(solution));
 }
 
 fn shorten(incumbent: &Incumbent, rng: &mut Rng, clock: &Clock) {

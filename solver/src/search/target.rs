@@ -52,7 +52,7 @@ fn drawn(
     swaps_any_number: bool,
     rng: &mut Rng,
 ) -> Vec<usize> {
-    let cost = |stock: usize| problem.stock[stock].least_cost + problem.stock[stock].token;
+    let cost = |stock: usize| problem.stock[stock].least_cost + problem.stock[stock].nominal_cost;
     let mut set = sheets.to_vec();
     let mut budget = cost(set.swap_remove(if swaps_any_number { rng.usize(..set.len()) } else { 0 }));
     let others = if swaps_any_number { set.len() } else { MOST_SWAPPED.min(set.len()) };

@@ -7,7 +7,7 @@ use crate::clock::Clock;
 use crate::model::check::check_own;
 use crate::model::job::{Algorithm, Job};
 use crate::model::plan::Plan;
-use crate::problem::{Problem, Score, Solution, order};
+use crate::problem::{Problem, Score, Solution, books, order};
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
@@ -84,8 +84,15 @@ impl<'a> Combiner<'a> {
     }
 
     fn finished(&self, problem: &Problem, solution: &Solution, clock: &Clock) -> Solution {
-        let has_options = problem.items.iter().any(|item| item.most > item.required);
-        if self.job.solver.algorithm != Algorithm::Auto || !has_options {
+        if self.job.solver.algorithm != Algorithm::Auto {
+            return solution.clone();
+        }
+        let filled = Self::with_waste_filled(problem, solution, clock);
+        if problem.tallest_book() > 1 { books::ripped_first(problem, &filled) } else { filled }
+    }
+
+    fn with_waste_filled(problem: &Problem, solution: &Solution, clock: &Clock) -> Solution {
+        if problem.items.iter().all(|item| item.most == item.required) {
             return solution.clone();
         }
         let filled = problem.form.fill_waste(problem, solution, clock);

@@ -2,7 +2,7 @@
 //! comes from the mean and the spread of more seeds.
 //!
 //! After a change that makes the search better, `RECORD_CEILINGS=1` with the ignored test `record` writes those down
-//! again. A mean above its limit is a loss, and no reason to do so.
+//! again, or only those of the `YIELD_JOBS`. A mean above its limit is a loss, and no reason to do so.
 
 use super::{Control, solve};
 use crate::method::Method::{self, *};
@@ -15,7 +15,7 @@ const SEEDS: u64 = 3;
 const SEEDS_RECORDED: u64 = 8;
 /// In standard errors of the difference between the two means.
 const MARGIN: f64 = 3.0;
-const METHODS: [Method; 16] = [
+const METHODS: [Method; 18] = [
     Exhaustive,
     OneSheet,
     Dive,
@@ -27,6 +27,8 @@ const METHODS: [Method; 16] = [
     Program,
     Repair,
     Listing,
+    InOrder,
+    Shorten,
     Chain,
     Setups,
     Assortment,
@@ -108,7 +110,9 @@ fn without_a_method_that_it_needs_a_job_ends_above_its_limit() {
 fn record() {
     assert!(std::env::var_os("RECORD_CEILINGS").is_some(), "set RECORD_CEILINGS to rewrite the limits");
     let mut records = records();
-    for (name, record) in &mut records {
+    let only = std::env::var("YIELD_JOBS").ok();
+    let is_asked_for = |name: &str| only.as_ref().is_none_or(|names| names.split(',').any(|asked| asked == name));
+    for (name, record) in records.iter_mut().filter(|(name, _)| is_asked_for(name)) {
         let values = objectives(name, SEEDS_RECORDED, None, &Statistics::default());
         println!("{name}: {values:?}");
         record.mean = mean(&values);

@@ -1,7 +1,7 @@
 //! Jobs that keep layouts, or start from a plan.
 
 use crate::common::{job, part, plan, seeds, sheet, try_solve, with};
-use crate::random_jobs::{for_a_real_saw, random_job};
+use crate::random_jobs::{for_a_real_saw, in_order, random_job};
 use fastrand::Rng;
 use offcut_solver::{Job, Plan, Unsolved, check};
 use serde_json::{Value, json};
@@ -191,4 +191,23 @@ fn the_checker_refuses_a_plan_that_has_moved_a_kept_piece() {
     let free = json!({"stock": [sheet("s", 100, 10)], "parts": [part("a", 40, 10, 1)]});
     let keep = json!({"keep": {"patterns": [{"stock": "s", "placements": [{"part": "a", "x": 60, "y": 0}]}]}});
     assert!(check(&job(&with(free.clone(), keep)), &plan(&free)).unwrap_err().to_string().contains("kept"));
+}
+
+#[test]
+fn a_plan_in_order_is_no_worse_than_its_start_and_its_first_layouts_can_be_kept() {
+    let mut tried = 0;
+    for seed in seeds(40) {
+        let document = in_order(random_job(seed, 1), seed);
+        let first = Job::from_json(&document.to_string()).ok().and_then(|_| try_solve(&document, 1).ok());
+        let Some(first) = first.filter(|plan| plan.unplaced.is_empty()) else { continue };
+        let started = with(document.clone(), json!({"start": layouts(&first), "solver": {"seed": seed + 1}}));
+        assert!(try_solve(&started, 1).unwrap().metrics.objective <= first.metrics.objective + 1e-6, "{started}");
+        let kept = with(document, json!({"keep": {"patterns": first.patterns[..first.patterns.len() / 2]}}));
+        match try_solve(&kept, 1) {
+            Ok(plan) => check(&job(&kept), &plan).map(|_| tried += 1).unwrap(),
+            Err(Unsolved::Shortage { proven: false, .. } | Unsolved::TooManyPatterns { .. }) => {}
+            Err(other) => panic!("{other}\n{kept}"),
+        }
+    }
+    assert!(tried >= 12, "{tried}");
 }

@@ -4,6 +4,7 @@ mod brute_force;
 mod checker;
 mod common;
 mod keeping;
+mod order;
 mod papers;
 mod promises;
 mod random_jobs;

@@ -102,6 +102,35 @@ pub fn for_a_real_saw(mut job: Value, seed: u64) -> Value {
     job
 }
 
+/// The job with some of the rules of order, for its first material.
+pub fn in_order(mut job: Value, seed: u64) -> Value {
+    let rng = &mut Rng::with_seed(seed ^ 0x5eed);
+    let has_stacks = rng.bool();
+    let has_sequences = has_stacks && rng.bool();
+    let in_group = |part: &Value| part["id"] == "low" || part["id"] == "top";
+    for part in job["parts"].as_array_mut().unwrap().iter_mut().filter(|part| part["material"] != "1") {
+        part["order"] = json!(format!("order {}", rng.u32(..3)));
+        if has_stacks && !in_group(part) && rng.u32(..5) > 0 {
+            part["stack"] = json!(format!("rack {}", rng.u32(..3)));
+            let agrees_with_priority = 10 * part["priority"].as_u64().unwrap_or(9) + rng.u64(..4);
+            part["sequence"] = json!(has_sequences.then_some(agrees_with_priority));
+        }
+    }
+    let cutting = &mut job["cutting"];
+    cutting["stack_by"] = sometimes(rng, 4, |_| json!("order"));
+    cutting["max_open_stacks"] = sometimes(rng, 2, |rng| json!(rng.u32(1..5)));
+    cutting["stock_in_order"] = json!(rng.u32(..3) == 0);
+    cutting["cuts_avoid_defects"] = json!(rng.bool());
+    cutting["single_last_cut"] = json!(rng.bool() && !cutting["stages"].is_null() && cutting["exact"] == false);
+    job["goal"]["keep_remainder"] = json!(rng.u32(..3) == 0);
+    if job["cutting"]["stock_in_order"] == true {
+        job["goal"]["max_stock_types"] = Value::Null;
+        let stock = job["stock"].as_array_mut().unwrap();
+        stock.sort_by_key(|stock| stock["use_first"] != true);
+    }
+    job
+}
+
 /// Returns whether there was a plan.
 fn has_a_sound_outcome(document: &Value, job: &Job) -> bool {
     let is_limited = |stock: &offcut_solver::Stock| {
@@ -115,7 +144,9 @@ fn has_a_sound_outcome(document: &Value, job: &Job) -> bool {
         }
         Err(Unsolved::Shortage { unplaced, .. }) => {
             assert!(!unplaced.is_empty() && document["goal"]["allow_shortage"] == false, "{document}");
-            assert!(job.stock().iter().any(is_limited) || !document["goal"]["max_stock_types"].is_null(), "{document}");
+            let is_choice_limited =
+                !document["goal"]["max_stock_types"].is_null() || document["cutting"]["stock_in_order"] == true;
+            assert!(job.stock().iter().any(is_limited) || is_choice_limited, "{document}");
         }
         Err(Unsolved::TooManyPatterns { allowed, least, .. }) => assert!(least > allowed, "{document}"),
         Err(other) => panic!("{other}\n{document}"),
@@ -137,12 +168,19 @@ fn every_plan_for_a_real_saw_passes_the_checker() {
     assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 25);
 }
 
+#[test]
+fn every_plan_in_order_passes_the_checker() {
+    let documents = seeds(USUAL_JOBS).map(|seed| in_order(for_a_real_saw(random_job(seed, 1), seed), seed));
+    let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
+    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 35);
+}
+
 /// A false bound passes its own plan's check whenever the search stops at it.
 #[test]
 fn no_bound_is_above_the_plan_of_another_seed() {
     let mut pairs = 0;
-    for seed in seeds(USUAL_JOBS / 3).map(|seed| seed + 500) {
-        let plain = random_job(seed, 1);
+    for seed in seeds(USUAL_JOBS / 2).map(|seed| seed + 500) {
+        let plain = if seed % 3 == 0 { in_order(random_job(seed, 1), seed) } else { random_job(seed, 1) };
         let mut document = if seed % 2 == 0 { for_a_real_saw(plain, seed) } else { plain };
         if Job::from_json(&document.to_string()).is_err() {
             continue;
@@ -190,6 +228,7 @@ fn every_plan_of_a_published_algorithm_passes_the_checker() {
 fn iterations_give_the_same_plan_on_any_number_of_threads() {
     for mut document in (100..110)
         .map(|seed| for_a_real_saw(random_job(seed, 1), seed))
+        .chain((110..118).map(|seed| in_order(random_job(seed, 1), seed)))
         .filter(|document| Job::from_json(&document.to_string()).is_ok())
     {
         document["solver"]["iterations"] = json!(9);
@@ -235,8 +274,9 @@ fn rules_give_the_same_plan_whether_the_job_or_each_material_has_them() {
 
 #[test]
 fn a_job_reads_back_from_its_own_json() {
-    for read in (0..100).filter_map(|seed| Job::from_json(&for_a_real_saw(random_job(seed, 1), seed).to_string()).ok())
-    {
+    let documents = (0..100).map(|seed| for_a_real_saw(random_job(seed, 1), seed));
+    let documents = documents.chain((0..50).map(|seed| in_order(random_job(seed, 1), seed)));
+    for read in documents.filter_map(|document| Job::from_json(&document.to_string()).ok()) {
         let written = serde_json::to_value(&read).unwrap();
         assert_eq!(serde_json::to_value(job(&written)).unwrap(), written);
     }

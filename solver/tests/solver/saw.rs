@@ -128,3 +128,14 @@ fn a_bound_of_whole_sheets_is_a_whole_number() {
     let parts: Vec<_> = (0..30).map(|n| part(&n.to_string(), 100 + 7 * n, 90 + 3 * n, 1)).collect();
     assert_eq!(plan(&json!({"stock": [sheet("s", 1000, 1000)], "parts": parts})).metrics.lower_bound, Some(1e6));
 }
+
+#[test]
+fn at_equal_cost_a_book_of_long_boards_is_ripped_first() {
+    let board = with(sheet("board", 5600, 2070), json!({"thickness": 16, "trim": 10}));
+    let document = json!({"stock": [board], "parts": [part("side", 2400, 500, 40)], "cutting": {"kerf": 4.4, "stages": 3},
+                          "saw": {"cycle_seconds": 50, "cut_seconds": 7.5, "speed": 625, "book_height": 80}});
+    for pattern in plan(&document).patterns {
+        let first = pattern.cuts.iter().find(|cut| cut.stage > 0).unwrap();
+        assert_eq!(json!(first.direction), "rip");
+    }
+}

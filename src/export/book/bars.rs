@@ -4,7 +4,7 @@ use super::flow::Flow;
 use super::{Sheet, piece, stock_line};
 use crate::export::scene::{Anchor::End, Anchor::Start, Area, BLACK, Page, Pen, Style};
 use crate::export::words::counted;
-use crate::export::{View, bidi::isolated, steps};
+use crate::export::{View, bidi::isolated, stacks, steps};
 use offcut_solver::{Bar, Length};
 
 const TITLE: &str = "Bars";
@@ -15,7 +15,7 @@ const SPACE_BELOW: f32 = 12.0;
 /// A longer list of cuts becomes a table, which can run over a page's end.
 const MOST_LINES: usize = 4;
 
-pub fn pages(view: &View, surplus: &[String], sheet: Sheet) -> Vec<Page> {
+pub fn pages(view: &View, [stacks, surplus]: [&[String]; 2], sheet: Sheet) -> Vec<Page> {
     if view.plan.bars.is_empty() {
         return Vec::new();
     }
@@ -23,7 +23,7 @@ pub fn pages(view: &View, surplus: &[String], sheet: Sheet) -> Vec<Page> {
     let page = sheet.page(TITLE, "Cut from the left end. Grey: waste.  Hatched: offcut.", "");
     let mut flow = Flow::below(body.y, page, sheet, TITLE);
     let text = Style::plain(8.0);
-    for ((number, bar), surplus) in (1..).zip(&view.plan.bars).zip(surplus) {
+    for ((number, bar), (stacks, surplus)) in (1..).zip(&view.plan.bars).zip(stacks.iter().zip(surplus)) {
         let cuts = cuts(view, bar);
         let sentence = cuts.iter().map(|[times, length, name]| format!("{times} {length} {name}").trim().to_string());
         let mut lines = text.wrapped(&sentence.collect::<Vec<_>>().join(";   "), body.width, MOST_LINES + 1);
@@ -46,6 +46,7 @@ pub fn pages(view: &View, surplus: &[String], sheet: Sheet) -> Vec<Page> {
                 cuts,
             );
         }
+        flow.note(stacks);
         flow.note(surplus);
     }
     flow.pages()
@@ -59,10 +60,11 @@ fn cuts(view: &View, bar: &Bar) -> Vec<[String; 3]> {
     let pieces = bar.pieces.chunk_by(|a, b| a.part == b.part).map(|same| {
         let part = view.part(&same[0].part);
         let order = part.order.as_deref().map(|order| format!(", order {}", isolated(order))).unwrap_or_default();
+        let stack = stacks::place_of(view, part).map(|place| format!(", to {place}")).unwrap_or_default();
         [
             format!("{} ×", same.len()),
             view.length(part.cut_size().0),
-            format!("({}{order})", view.numbered_name(&part.id)),
+            format!("({}{order}{stack})", view.numbered_name(&part.id)),
         ]
     });
     let cuts_with_fence = steps::bar::steps(view, bar).len() - usize::from(trimming.is_some());

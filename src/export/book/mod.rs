@@ -10,7 +10,7 @@ mod sheet;
 mod summary;
 
 use super::scene::{Anchor, Area, BLACK, Page, Pen, Style};
-use super::{Paper, View, bidi::isolated, surplus::Surplus};
+use super::{Paper, View, bidi::isolated, stacks, surplus::Surplus};
 use offcut_solver::Plan;
 
 const MARGIN: f32 = 30.0;
@@ -47,11 +47,13 @@ pub fn pages(view: &View, front: &[Plan], paper: Paper) -> anyhow::Result<Vec<Pa
     let mut pages = summary::pages(view, sheet);
     pages.extend((!front.is_empty()).then(|| front::page(view, front, sheet)));
     let surplus = Surplus::of(view);
-    for (index, surplus) in surplus.patterns.iter().enumerate() {
-        pages.extend(sheet::pages(view, index, surplus, sheet)?);
+    let stacks = stacks::changes(view);
+    let (on_sheets, on_bars) = stacks.split_at(view.plan.patterns.len());
+    for (index, (surplus, stacks)) in surplus.patterns.iter().zip(on_sheets).enumerate() {
+        pages.extend(sheet::pages(view, index, [stacks, surplus], sheet)?);
     }
     pages.extend(surplus.runs.iter().enumerate().flat_map(|(index, surplus)| run::pages(view, index, surplus, sheet)));
-    pages.extend(bars::pages(view, &surplus.bars, sheet));
+    pages.extend(bars::pages(view, [on_bars, &surplus.bars], sheet));
     let count = pages.len();
     let baseline = sheet.1 - MARGIN + 8.0;
     let job = view.origin.job.map(|id| format!("Job {id}, ")).unwrap_or_default();

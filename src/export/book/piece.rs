@@ -1,8 +1,8 @@
 //! One piece in a drawing, with as much of its name and size as its rectangle has room for.
 
-use crate::export::View;
 use crate::export::scene::{Anchor, Area, BLACK, Mark, Page, Pen, Style, WHITE};
 use crate::export::view::Edge;
+use crate::export::{View, stacks};
 
 pub const WASTE: u8 = 205;
 const SIZES: [f32; 6] = [10.0, 8.5, 7.0, 6.0, 5.0, 4.0];
@@ -28,7 +28,10 @@ pub fn draw(page: &mut Page, view: &View, area: Area, id: &str, rotated: bool) -
         (vec![format!("{number}.  {size}")], 5.0),
         (vec![number], 4.0),
     ];
-    let words = choices.iter().find_map(|(lines, smallest)| caption(page, room, lines, *smallest));
+    let stack = stacks::place_of(view, part);
+    let with_stack =
+        choices.iter().filter_map(|(lines, smallest)| Some(([&lines[..], &[stack.clone()?]].concat(), *smallest)));
+    let words = with_stack.chain(choices.clone()).find_map(|(lines, smallest)| caption(page, room, &lines, smallest));
     let arrow = Area { x: room.right() - 26.0, y: room.bottom() - 8.0, width: 16.0, height: 5.0 };
     let has_room = area.width > 40.0 && area.height > 42.0 && words.is_none_or(|words| !words.overlaps(&arrow));
     if !part.rotate && !part.is_of_bar() && has_room {

@@ -4,7 +4,7 @@ use super::drawing::{BORDER, Drawing};
 use super::flow::{Flow, GUTTER};
 use super::{Sheet, stock_line};
 use crate::export::scene::{Anchor::End, Anchor::Start, Area, Page, Style};
-use crate::export::{View, bidi::isolated, steps, words::duration};
+use crate::export::{View, bidi::isolated, stacks, steps, words::duration};
 use offcut_solver::{Direction, Pattern, Placement, internal::Extent};
 use std::collections::{BTreeMap, HashMap};
 
@@ -18,7 +18,7 @@ const KEY_HEIGHT: f32 = 20.0;
 const MOST_REPEATED_PIECES: usize = 400;
 const MOST_REPEATED_CUTS: usize = 100;
 
-pub fn pages(view: &View, index: usize, surplus: &str, sheet: Sheet) -> anyhow::Result<Vec<Page>> {
+pub fn pages(view: &View, index: usize, notes: [&str; 2], sheet: Sheet) -> anyhow::Result<Vec<Page>> {
     let pattern = &view.plan.patterns[index];
     let body = sheet.body();
     let title = format!("Pattern {} of {}", index + 1, view.plan.patterns.len());
@@ -48,7 +48,7 @@ pub fn pages(view: &View, index: usize, surplus: &str, sheet: Sheet) -> anyhow::
     let below = Area { y: top, height: body.bottom() - top, width: left.width - GUTTER, ..left };
     let mut flow = Flow::new(first, vec![below, right], further, vec![right]);
     list_parts(&mut flow, view, pattern);
-    flow.note(surplus);
+    notes.into_iter().for_each(|note| flow.note(note));
     flow.skip_to_last_column();
     list_cuts(&mut flow, view, pattern)?;
     Ok(flow.pages())
@@ -59,6 +59,7 @@ fn list_parts(flow: &mut Flow, view: &View, pattern: &Pattern) {
     pattern.placements.iter().for_each(|piece| *parts.entry((view.number(&piece.part), &piece.part)).or_default() += 1);
     let groups = groups_by_part(pattern);
     let has_orders = parts.keys().any(|(_, id)| view.part(id).order.is_some());
+    let has_stacks = parts.keys().any(|(_, id)| stacks::place_of(view, view.part(id)).is_some());
     let rows = parts.into_iter().map(|((number, id), pieces)| {
         let part = view.part(id);
         let group = groups.get(id.as_str()).map(|group| format!(" (group {})", isolated(group))).unwrap_or_default();
@@ -67,14 +68,18 @@ fn list_parts(flow: &mut Flow, view: &View, pattern: &Pattern) {
             number.to_string(),
             name,
             part.order.clone().unwrap_or_default(),
+            stacks::place_of(view, part).unwrap_or_default(),
             view.size(part.cut_size()),
             pieces.to_string(),
         ]
     });
+    let [order, stack] = [("Order", has_orders), ("Stack", has_stacks)]
+        .map(|(title, is_shown)| if is_shown { (title, 0.18, Start) } else { ("", 0.0, Start) });
     let columns = [
         ("No.", 0.08, Start),
-        ("Part", 0.4, Start),
-        (if has_orders { "Order" } else { "" }, 0.18, Start),
+        ("Part", 0.58 - order.1 - stack.1, Start),
+        order,
+        stack,
         ("Cut size", 0.26, Start),
         ("Pcs", 0.08, End),
     ];

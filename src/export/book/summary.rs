@@ -3,7 +3,7 @@
 use super::{Sheet, flow::Flow, stock_line};
 use crate::export::scene::{Anchor::End, Anchor::Start, Page, Style};
 use crate::export::words::duration;
-use crate::export::{View, bidi::isolated, offcuts, rounded};
+use crate::export::{View, bidi::isolated, offcuts, rounded, stacks};
 use std::collections::BTreeSet;
 
 const FIGURE: Style = Style::bold(15.0);
@@ -91,6 +91,8 @@ fn figures(view: &View) -> impl Iterator<Item = (&'static str, String)> {
         ("Saw cost", saw_cost.map(money)),
         ("Total cost", saw_cost.map(|saw| money(metrics.cost + saw))),
         ("Offcut credit", metrics.offcut_credit.filter(|_| view.is_priced()).map(money)),
+        ("Remainder credit", metrics.remainder_credit.filter(|_| view.is_priced()).map(money)),
+        ("Open stacks", metrics.open_stacks.filter(|_| stacks::are_shown(view)).and_then(count)),
         ("Banding", (metrics.edging_length > 0.0).then(|| view.running_length(metrics.edging_length))),
     ];
     figures.into_iter().filter_map(|(name, value)| Some((name, value?)))

@@ -50,7 +50,9 @@ impl Drawing<'_> {
         for piece in &pattern.placements {
             self.piece(corners(&piece.rect()), view.name(&piece.part), &view.size((piece.length, piece.width)));
         }
-        for (layer, rects) in [("OFFCUTS", &pattern.offcuts), ("DEFECTS", &stock.defects)] {
+        for (layer, rects) in
+            [("OFFCUTS", &pattern.offcuts[..]), ("OFFCUTS", pattern.remainder.as_slice()), ("DEFECTS", &stock.defects)]
+        {
             rects.iter().for_each(|rect| self.outline(layer, corners(rect)));
         }
         // A cut is drawn along the middle of its kerf.

@@ -3,7 +3,7 @@
 use super::text::{self, Line};
 use crate::export::scene::{Area, BLACK, Mark, Page, Pen, Stamp, Style};
 use crate::export::view::Edge;
-use crate::export::{View, bidi::isolated, offcuts};
+use crate::export::{View, bidi::isolated, offcuts, stacks};
 use offcut_solver::{Length, Part, Remnant};
 
 /// The clear space beside and below the code.
@@ -55,6 +55,7 @@ impl Face<'_> {
             format!("No. {}, piece {number}/{total}{surplus}, id {}", view.number(&part.id), isolated(&part.id));
         let order = part.order.as_deref().map(|order| format!("Order {}", isolated(order)));
         let details = [
+            (stacks::place_of(view, part).map(|place| format!("Stack {place}")).unwrap_or_default(), true),
             (identity, false),
             (joined(working, "; "), true),
             (joined([material(&part.material), order], ", "), false),

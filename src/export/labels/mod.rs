@@ -31,11 +31,11 @@ fn of_offcuts<'a>(view: &View<'a>) -> impl Iterator<Item = Label<'a>> + use<'a> 
             Source::Pattern(index) => format!("Pattern {}, sheet", index + 1),
             Source::Bar(index) => format!("Bar layout {}, bar", index + 1),
         };
-        let repeats = offcut.remnant.quantity;
-        (0..repeats as usize).map(move |repeat| {
+        let sheets = offcut.sheets_before + offcut.remnant.quantity;
+        (offcut.sheets_before + 1..=sheets).enumerate().map(move |(repeat, sheet)| {
             let mut remnant = offcut.remnant.clone();
             offcut.rack_ids.get(repeat).inspect(|id| remnant.id = id.to_string());
-            Label::Offcut { remnant: Box::new(remnant), origin: format!("{title} {}/{repeats}", repeat + 1) }
+            Label::Offcut { remnant: Box::new(remnant), origin: format!("{title} {sheet}/{sheets}") }
         })
     })
 }

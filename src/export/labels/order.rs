@@ -25,8 +25,11 @@ pub struct Piece<'a> {
 fn layouts<'a>(view: &View<'a>) -> anyhow::Result<Vec<Layout<'a>>> {
     let mut layouts = Vec::new();
     for (number, pattern) in (1..).zip(&view.plan.patterns) {
-        let parts =
-            view.replay(pattern)?.parts_as_freed().map(|place| pattern.placements[place].part.as_str()).collect();
+        let parts = view
+            .in_order_off_the_saw(pattern)?
+            .into_iter()
+            .map(|place| pattern.placements[place].part.as_str())
+            .collect();
         let book = view.job.book(view.stock(&pattern.stock));
         layouts.push(Layout { title: format!("Pattern {number}, sheet"), repeats: pattern.count, book, parts });
     }

@@ -21,6 +21,8 @@ pub enum Yield {
     /// The index of the placement.
     Part(usize),
     Offcut(Length, Length),
+    /// It is kept from the last sheet alone.
+    Remainder(Length, Length),
 }
 
 pub struct Row {
@@ -138,6 +140,9 @@ impl Lister<'_> {
         let has_its_size = !lacks_end_trims && excess == Excess::default();
         let yields = match self.replay.pieces[piece].fate {
             Fate::Part(placement) if has_its_size => Yield::Part(placement),
+            Fate::Offcut(place) if has_its_size && place == self.pattern.offcuts.len() => {
+                Yield::Remainder(usable.x.breadth(), usable.y.breadth())
+            }
             Fate::Offcut(_) if has_its_size => Yield::Offcut(usable.x.breadth(), usable.y.breadth()),
             _ => {
                 let inner = self.level(piece, phase + 1, Excess { along: excess.across, across: excess.along })?;

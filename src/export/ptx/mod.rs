@@ -110,13 +110,19 @@ fn add_pattern(
         &[&JOB, &index, &board.index, &kind, &run, &cycles, &book, &"", &cycle_time, &seconds(pattern.saw_seconds)],
     );
     for (number, row) in (1..).zip(rows) {
-        let pieces = if row.yields == Yield::Nothing { 0 } else { quantity(row.repeat.max(1) * run)? };
+        let pieces = match row.yields {
+            Yield::Nothing => 0,
+            Yield::Remainder(..) => 1,
+            Yield::Part(_) | Yield::Offcut(..) => quantity(row.repeat.max(1) * run)?,
+        };
         let item = match row.yields {
             Yield::Nothing => "0".into(),
             Yield::Part(placement) => {
                 tables.part_index(&pattern.placements[placement].part, board.material).to_string()
             }
-            Yield::Offcut(length, width) => format!("X{}", tables.add_offcut(board.material, length, width, pieces)),
+            Yield::Offcut(length, width) | Yield::Remainder(length, width) => {
+                format!("X{}", tables.add_offcut(board.material, length, width, pieces))
+            }
         };
         let comment = if number == 1 { "MAIN" } else { "" };
         let size = scale.value(row.size);

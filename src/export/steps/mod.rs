@@ -4,7 +4,7 @@ pub mod bar;
 pub mod roll;
 pub mod sheet;
 
-use super::View;
+use super::{View, stacks};
 use offcut_solver::internal::Extent;
 use offcut_solver::{Direction, Length};
 use serde::Serialize;
@@ -60,6 +60,9 @@ pub struct Freed {
     length: Length,
     /// The same along y. For a bar, 0.
     width: Length,
+    /// What the words add.
+    #[serde(skip)]
+    remark: String,
 }
 
 /// Where a piece lies from the blade.
@@ -92,16 +95,30 @@ impl Side {
 impl Freed {
     fn new(part: Option<&str>, side: Side, extent: &Extent) -> Freed {
         let (length, width) = extent.size();
-        Freed { part: part.map(String::from), side, x: extent.x.near, y: extent.y.near, length, width }
+        Freed {
+            part: part.map(String::from),
+            side,
+            x: extent.x.near,
+            y: extent.y.near,
+            length,
+            width,
+            remark: String::new(),
+        }
     }
 
     /// A part at the fence is what the sawyer expects. Anything else says where it lies.
     fn words(&self, view: &View) -> String {
         let Some(part) = &self.part else {
-            return format!("offcut {} {}", view.size((self.length, self.width)), self.side.words());
+            return format!("offcut {} {}{}", view.size((self.length, self.width)), self.side.words(), self.remark);
         };
         let name = format!("{} ({})", view.isolated_name(part), view.number(part));
-        if matches!(self.side, Side::Left | Side::Below) { name } else { format!("{name} {}", self.side.words()) }
+        let side = if matches!(self.side, Side::Left | Side::Below) {
+            String::new()
+        } else {
+            format!(" {}", self.side.words())
+        };
+        let stack = stacks::place_of(view, view.part(part)).map(|place| format!(", to {place}")).unwrap_or_default();
+        format!("{name}{side}{stack}{}", self.remark)
     }
 }
 

@@ -2,21 +2,32 @@
 
 use super::{Freed, Pass, Side, Step, TrimmedEdge};
 use crate::export::View;
-use offcut_solver::internal::{Extent, Fate, Replay};
+use offcut_solver::internal::{Extent, Fate, Piece, Replay, Stack};
 use offcut_solver::{Cut, Pattern};
+use std::collections::HashMap;
 
 pub fn steps(view: &View, pattern: &Pattern) -> anyhow::Result<Vec<Step>> {
     let replay = view.replay(pattern)?;
     let usable = Extent::from(view.stock(&pattern.stock).usable());
+    let turns = turns_in_sequence(view, pattern, &replay);
     let step = |(index, cut): (usize, &Cut)| {
         let sides = Replay::sides_of(index).into_iter().zip(Side::both_of(cut.direction));
         let frees = sides.filter_map(|(piece, side)| {
             let piece = &replay.pieces[piece];
             match piece.fate {
                 Fate::Part(placement) => {
-                    Some(Freed::new(Some(&pattern.placements[placement].part), side, &piece.extent))
+                    let freed = Freed::new(Some(&pattern.placements[placement].part), side, &piece.extent);
+                    let wait = turns.get(&placement).filter(|&&turn| turn > index);
+                    Some(Freed {
+                        remark: wait.map(|turn| format!(" after cut {}", turn + 1)).unwrap_or_default(),
+                        ..freed
+                    })
                 }
-                Fate::Offcut(_) => Some(Freed::new(None, side, &piece.extent)),
+                Fate::Offcut(place) => {
+                    let is_of_last_sheet = place == pattern.offcuts.len() && pattern.count > 1;
+                    let remark = if is_of_last_sheet { ", from the last sheet only" } else { "" }.into();
+                    Some(Freed { remark, ..Freed::new(None, side, &piece.extent) })
+                }
                 Fate::Waste | Fate::Divided(_) => None,
             }
         });
@@ -32,6 +43,25 @@ pub fn steps(view: &View, pattern: &Pattern) -> anyhow::Result<Vec<Step>> {
         pass.step(view, name_of(piece, index, pattern), frees.collect())
     };
     Ok(pattern.cuts.iter().enumerate().map(step).collect())
+}
+
+/// By placement: the cut after which it is free, and so are all that its sequence puts before it.
+fn turns_in_sequence(view: &View, pattern: &Pattern, replay: &Replay) -> HashMap<usize, usize> {
+    let freed_by = |(number, piece): (usize, &Piece)| match piece.fate {
+        Fate::Part(placement) => Some((placement, Replay::maker_of(number)?)),
+        _ => None,
+    };
+    let mut turns: HashMap<_, _> = replay.pieces.iter().enumerate().filter_map(freed_by).collect();
+    let mut latest = HashMap::new();
+    for placement in replay.parts_off_the_saw() {
+        let part = view.part(&pattern.placements[placement].part);
+        if let Some(turn) = turns.get_mut(&placement).filter(|_| part.sequence.is_some()) {
+            let before = latest.entry(Stack::of(view.job, part)).or_insert(*turn);
+            *before = (*turn).max(*before);
+            *turn = *before;
+        }
+    }
+    turns
 }
 
 /// The near side of a cut is its piece, and the far side its rest.

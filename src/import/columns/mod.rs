@@ -288,7 +288,7 @@ fn by_contents(header: Header, sample: &[Row], place: usize) -> Option<Header> {
         {
             return None;
         }
-        Field::Priority if is_words => return None,
+        Field::Priority | Field::Sequence if is_words => return None,
         Field::Rotate if !header.is_exact() && !mostly(sample, place, |text| vocabulary::rotation(text).is_some()) => {
             return None;
         }

@@ -241,11 +241,21 @@ impl<'a, 'n> Reader<'a, 'n> {
         self.add_bands(row, entry);
         entry.set("oversize", self.size(row, Field::Oversize, false));
         entry.set("priority", self.count(row, Field::Priority));
+        entry.set_text("stack", self.words(row, Field::Stack));
+        if self.reads_sequence() {
+            entry.set("sequence", self.count(row, Field::Sequence));
+        }
         entry.set_text("label", self.words(row, Field::Label));
         entry.set_text("order", self.words(row, Field::Order));
         if lie.is_across {
             edges::turn(entry);
         }
+    }
+
+    /// Many lists call their row numbers a sequence, so it counts only beside a stack, or where the caller has named it.
+    fn reads_sequence(&self) -> bool {
+        let is_named = self.options.columns.as_deref().is_some_and(|columns| columns.contains("sequence="));
+        is_named || self.layout.column(Field::Stack).is_some()
     }
 
     fn add_stock_fields(&mut self, row: &'a Row, entry: &mut Entry) {

@@ -196,6 +196,8 @@ impl<'a> Reader<'a, '_> {
                 Some(Field::Edging(_) | Field::Band(_) | Field::LongEdges | Field::ShortEdges | Field::Oversize) => {
                     kind == Kind::Parts
                 }
+                Some(Field::Stack) => kind == Kind::Parts,
+                Some(Field::Sequence) => kind == Kind::Parts && self.reads_sequence(),
                 Some(_) => true,
             };
             if rows.iter().any(|&(row, kind)| !row.text(column).is_empty() && !is_read(kind)) {

@@ -166,7 +166,7 @@ impl<'a> Reader<'a, '_> {
         };
         self.value(row, field, |reader, _, cell| {
             let count = whole(&reader.plain(cell, |text| whole(text).is_some())?);
-            let what = if field == Field::Priority { "" } else { " of pieces" };
+            let what = if matches!(field, Field::Priority | Field::Sequence) { "" } else { " of pieces" };
             count.ok_or_else(|| Trouble::from(format!("\"{}\" is not a whole number{what}", cell.text)))
         })
     }

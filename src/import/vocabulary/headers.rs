@@ -95,6 +95,12 @@ const OTHER_THINGS: &str = "area flache surface volume weight gewicht kerf offcu
 /// A column with one of these may name the material.
 pub(super) const BOARDS: &str = "stock board species wood timber lumber substrate decor dekor platte holz holzart panneau essence tablero chapa plaat plyta \
     плита levha glass glas glasart glastyp verre vidrio vetro vidro szklo стекло plattenart plattentyp profile profil";
+const STACKS: &str = "stack rack pile trolley cart stillage stapel gestell bock wagen facherwagen chariot chevalet agres pila carro caballete \
+    cavalletto carrello pilha cavalete carrinho bok stojak stos стопка пирамида sehpa 架号 堆号";
+const SEQUENCES: &str = "sequence seq sequenz reihenfolge folge secuencia sequenza sequencia volgorde kolejnosc очередность последовательность 顺序";
+/// With a word for a stack, these mean the place on it.
+const PLACES: &str = "position pos place platz slot order ordre orden";
+const BESIDE_STACKS: &str = "no nr number num numero nummer id name code in on im auf dans sur le la el target delivery loading unloading production";
 /// Headers that are often misspelt.
 const HARD_TO_SPELL: [&str; 6] = ["length", "width", "height", "thickness", "quantity", "material"];
 const LONG_EDGES: &str = "l length long lang lange langs laenge longueur largo lungo c comprimento д длина длине dl 长";
@@ -149,7 +155,7 @@ pub fn header(text: &str) -> Option<Header> {
             is_finished: false,
         });
     }
-    let whole = as_a_whole(&before_remark).or_else(|| as_a_whole(&core));
+    let whole = as_a_whole(&before_remark).or_else(|| as_a_whole(&core)).or_else(|| of_order(&core));
     let found = whole.or_else(|| of_an_edge(&all).map(|field| (field, CLASS))).or_else(|| by_words(&core, &all));
     let (field, rank) = found
         .or_else(|| misspelt(&core))
@@ -167,6 +173,22 @@ fn misspelt(words: &[String]) -> Option<(Field, usize)> {
     let is_meant = |name: &&str| word.get(..1) == name.get(..1) && strsim::damerau_levenshtein(word, name) == 1;
     let (field, _) = as_a_whole(&[HARD_TO_SPELL.into_iter().find(is_meant)?.into()])?;
     Some((field, BY_WORDS))
+}
+
+/// Such as "Rack", "Stack no." or "Sequence in rack". "Stack height" is neither.
+fn of_order(words: &[String]) -> Option<(Field, usize)> {
+    let is_stack = |word: &String| {
+        has(STACKS, word)
+            || ["nr", "nummer"].iter().any(|end| word.strip_suffix(end).is_some_and(|stem| has(STACKS, stem)))
+    };
+    let is_known =
+        |word: &String| is_stack(word) || [SEQUENCES, PLACES, BESIDE_STACKS].iter().any(|list| has(list, word));
+    let names_stack = words.iter().any(is_stack);
+    match words.iter().all(is_known) {
+        true if says(words, SEQUENCES) || names_stack && says(words, PLACES) => Some((Field::Sequence, CLASS)),
+        true if names_stack => Some((Field::Stack, CLASS)),
+        _ => None,
+    }
 }
 
 fn as_a_whole(words: &[String]) -> Option<(Field, usize)> {

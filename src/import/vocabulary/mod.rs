@@ -32,6 +32,8 @@ pub enum Field {
     Section,
     Order,
     Priority,
+    Stack,
+    Sequence,
     Rotate,
     /// The opposite of `Rotate`, or a direction.
     Grain,
@@ -55,7 +57,7 @@ pub enum Field {
 pub const SIZES: [Field; 2] = [Field::Length, Field::Width];
 pub const EDGES: [&str; 4] = ["left", "right", "bottom", "top"];
 
-const NAMES: [(Field, &str); 29] = [
+const NAMES: [(Field, &str); 31] = [
     (Field::Length, "length"),
     (Field::Width, "width"),
     (Field::Height, "height"),
@@ -70,6 +72,8 @@ const NAMES: [(Field, &str); 29] = [
     (Field::Section, "section"),
     (Field::Order, "order"),
     (Field::Priority, "priority"),
+    (Field::Stack, "stack"),
+    (Field::Sequence, "sequence"),
     (Field::Rotate, "rotate"),
     (Field::Grain, "grain"),
     (Field::Enabled, "enabled"),

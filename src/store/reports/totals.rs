@@ -81,6 +81,9 @@ pub fn totals(unit: Unit, stock: &[Stock], plan: &Plan) -> Vec<StockTotals> {
         *offcut_lengths.entry(&bar.stock).or_default() +=
             bar.offcut.map_or(0.0, |offcut| offcut.length.to_f64()) * bar.count as f64;
     }
+    let remainders = plan.patterns.iter().filter_map(|pattern| Some((pattern.stock.as_str(), pattern.remainder?)));
+    let remainder_areas: HashMap<_, _> =
+        remainders.map(|(id, end)| (id, end.length.to_f64() * end.width.to_f64())).collect();
     let row = |usage: &Usage| {
         let id = usage.stock.as_deref().unwrap_or_default();
         let entry = entries.get(id);
@@ -90,7 +93,7 @@ pub fn totals(unit: Unit, stock: &[Stock], plan: &Plan) -> Vec<StockTotals> {
             sheets: usage.sheets,
             stock_area_mm2: usage.stock_area * area,
             part_area_mm2: usage.part_area * area,
-            offcut_area_mm2: usage.offcut_area * area,
+            offcut_area_mm2: (usage.offcut_area + remainder_areas.get(id).unwrap_or(&0.0)) * area,
             waste_area_mm2: usage.waste_area * area,
             cost: usage.cost,
             is_priced: entry.is_some_and(|entry| entry.cost.is_some()),

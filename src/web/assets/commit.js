@@ -39,7 +39,10 @@ function list(title, lines, otherwise) {
 
 /** The plan's `remnants` are those of all its sheets, so what is left of it gives only a count. @param {Layouts} left */
 function offcutsToCome({ patterns, bars }) {
-  const ofSheets = patterns.reduce((sum, { count, offcuts }) => sum + count * offcuts.length, 0);
+  const ofSheets = patterns.reduce(
+    (sum, { count, offcuts, remainder }) => sum + count * offcuts.length + (remainder ? 1 : 0),
+    0,
+  );
   const count = ofSheets + totalOf(bars.filter(({ offcut }) => offcut));
   return count > 0 ? [counted(count, "offcut")] : [];
 }

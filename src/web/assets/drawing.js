@@ -3,6 +3,7 @@
 /** @import { Part, Placement, Rect } from "./types" */
 /** @import { Layout, Order } from "./layout.js" */
 import { show, svg } from "./dom.js";
+import { placeOf } from "./stacks.js";
 import { size } from "./words.js";
 
 /** A drawing is this many units long, whatever the job's unit. */
@@ -58,7 +59,7 @@ export class Drawing {
           const caption = this.caption(
             piece,
             `${number}. ${order.name(piece.part)}`,
-            piece.lanes ?? this.measure(piece),
+            [piece.lanes ?? this.measure(piece), placeOf(order, piece.part)].filter(Boolean).join(" → "),
             number,
           );
           return piece.lanes ? [caption] : [...this.bands(piece, order.part(piece.part)), caption];

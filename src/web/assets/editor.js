@@ -21,6 +21,8 @@ const EXAMPLES = [
   ["workshop", "Remnants"],
   ["beam-saw", "Beam saw"],
   ["glass", "Glass"],
+  ["racks", "Glass racks"],
+  ["stacks", "Few stacks"],
   ["wardrobe", "Panels and rails"],
   ["rolls", "Rolls"],
   ["setups", "Set-ups"],

@@ -58,6 +58,8 @@ const FIELDS = [
   ["grain", "Grain"],
   ["order", "Order"],
   ["priority", "Priority"],
+  ["stack", "Stack or rack"],
+  ["sequence", "Sequence"],
   ["max_quantity", "Keep up to"],
   ["value", "Value"],
   ["cost", "Cost"],

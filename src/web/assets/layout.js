@@ -72,7 +72,11 @@ function countsOf(places) {
 }
 
 /** @param {Pattern} pattern @param {Stock} stock @param {Order} order */
-function ofPattern({ count, placements, offcuts, blocks = [], saw_seconds: seconds }, { thickness, material }, order) {
+function ofPattern(
+  { count, placements, offcuts, remainder, blocks = [], saw_seconds: seconds },
+  { thickness, material },
+  order,
+) {
   const height = order.rules(material).book_height;
   // Sizes have six places, which whole millionths hold exactly.
   const book = height && thickness ? Math.floor(Math.round(height * 1e6) / Math.round(thickness * 1e6)) : 1;
@@ -82,7 +86,7 @@ function ofPattern({ count, placements, offcuts, blocks = [], saw_seconds: secon
   ];
   return {
     pieces: placements,
-    offcuts,
+    offcuts: remainder ? [...offcuts, remainder] : offcuts,
     blocks,
     counts: countsOf(placements),
     amount: counted(count, "sheet"),

@@ -83,7 +83,7 @@ export function toJob(draft) {
   /** @type {Record<string, any>} */
   const job = { catalogue: draft.settings.catalogue || undefined };
   const isForSheets = (/** @type {string} */ key) =>
-    key.startsWith("saw/") || (OF_PRESET.test(key) && key !== "cutting/kerf");
+    key.startsWith("saw/") || key === "goal/keep_remainder" || (OF_PRESET.test(key) && key !== "cutting/kerf");
   const isLeftOut = leavesPresetOut(draft);
   const fields = allFields(draft.settings).filter(({ key }) => !(isLeftOut && isForSheets(key)));
   const { trim, ...settings } = toEntry(fields, draft.settings);

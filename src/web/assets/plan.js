@@ -15,6 +15,7 @@ import { ordersSection } from "./orders.js";
 import { countOf, cutOf } from "./progress.js";
 import { recutSection } from "./recut.js";
 import { sawingBar } from "./sawing.js";
+import { showsStacks, stackChanges } from "./stacks.js";
 import { Viewer } from "./viewer.js";
 import { amountOf, duration, isolated, money, number, runningLength, stockSize, verdict, waste } from "./words.js";
 
@@ -38,8 +39,9 @@ const PAPERS = [
 /** The printer's paper stays the same from job to job. */
 const PAPER = "offcut.paper";
 
-/** @param {Metrics} metrics @param {boolean} isPriced */
-function figures(metrics, isPriced) {
+/** @param {Metrics} metrics @param {Order} order */
+function figures(metrics, order) {
+  const { isPriced } = order;
   const { sheets, bars, cost, saw_cost: sawCost = 0, saw_seconds: seconds, offcut_credit: credit } = metrics;
   const shown = [
     ["Sheets", sheets > 0 && number(sheets)],
@@ -50,6 +52,8 @@ function figures(metrics, isPriced) {
     ["Saw cost", sawCost && money(sawCost)],
     ["Total cost", sawCost && money(cost + sawCost)],
     ["Offcut credit", isPriced && credit && money(credit)],
+    ["Remainder credit", isPriced && metrics.remainder_credit && money(metrics.remainder_credit)],
+    ["Open stacks", showsStacks(order) && metrics.open_stacks],
     ["Saw time", seconds && duration(seconds)],
     ["Cycles", metrics.cycles && number(metrics.cycles)],
     ["Pieces", number(metrics.pieces)],
@@ -179,7 +183,7 @@ export class PlanView {
       "section",
       {},
       html("h2", {}, isFinal ? verdict(metrics) + given : `So far: ${verdict(metrics).toLowerCase()}`),
-      figures(metrics, isPriced),
+      figures(metrics, this.order),
       warnings.length > 0 && notice("This plan is sound, but the solve did not end well:", warnings),
       unplaced.length > 0 &&
         notice(
@@ -288,6 +292,7 @@ export class PlanView {
       amend({ point: this.point, pattern: (isDone && next >= 0 ? next : current) + 1, cut: null });
       this.redrawInPlace();
     });
+    const stacks = stackChanges(entries[current].entry, plan, this.order);
     const viewer = new Viewer(opened, this.order, sawing);
     show(
       this.layouts,
@@ -298,6 +303,7 @@ export class PlanView {
         button("Next ›", open(current + 1), { disabled: current === entries.length - 1 }),
       ),
       entries.length > 1 && strip,
+      stacks && html("p", { class: "stacks" }, stacks),
       viewer.element,
     );
     if (status.finished_at) viewer.load(async () => (await this.fetchSteps())[list][place]);

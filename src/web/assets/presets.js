@@ -3,7 +3,7 @@
 /** @import { Draft, Row } from "./types" */
 import { call } from "./api.js";
 import { settingsOf } from "./order.js";
-import { OF_PRESET, SETTINGS } from "./settings.js";
+import { BESIDE_PRESET, OF_PRESET, SETTINGS } from "./settings.js";
 import { USUAL } from "./units.js";
 
 export const PRESETS = [
@@ -11,9 +11,10 @@ export const PRESETS = [
   ["sliding", "Sliding table saw"],
   ["beam", "Beam saw"],
   ["glass", "Glass table"],
+  ["float", "Float glass line"],
   ["mitre", "Mitre saw, for bars"],
 ];
-const KEYS = SETTINGS.map(({ key }) => key).filter((key) => OF_PRESET.test(key));
+const KEYS = SETTINGS.map(({ key }) => key).filter((key) => OF_PRESET.test(key) || BESIDE_PRESET.includes(key));
 
 /** @param {Row} settings @returns {Row} */
 const ofPreset = (settings) => Object.fromEntries(KEYS.map((key) => [key, settings[key] ?? ""]));
@@ -31,8 +32,13 @@ export async function withPreset(order, name) {
   const values = name ? await valuesOf(name, unit) : null;
   const usual = ofPreset({ "cutting/kerf": USUAL[unit].kerf });
   const before = order.settings.preset ? (order.beforePreset ?? usual) : ofPreset(order.settings);
+  const old = order.settings.preset ? await valuesOf(order.settings.preset, unit) : {};
+  const beside = BESIDE_PRESET.map((key) => [
+    key,
+    values?.[key] || (old[key] ? before[key] : order.settings[key]) || "",
+  ]);
   return {
-    settings: { ...order.settings, ...(values ?? before), preset: name },
+    settings: { ...order.settings, ...(values ?? before), ...Object.fromEntries(beside), preset: name },
     beforePreset: name ? before : undefined,
   };
 }

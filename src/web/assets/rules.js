@@ -1,6 +1,6 @@
 // The form for the saw, the goals and the solver.
 
-/** @import { Field } from "./types" */
+/** @import { Field, Row } from "./types" */
 import { action } from "./act.js";
 import { isYes } from "./cells.js";
 import { button, html, menu, show } from "./dom.js";
@@ -57,6 +57,10 @@ async function usePreset(name) {
 function dropOwnTrims() {
   amend({ stock: draft.stock.map((row) => ({ ...row, trim: "" })) }, "The trim now holds for all stock.");
 }
+
+/** @param {Row} settings */
+const hasOrder = (settings) =>
+  SETTINGS.some(({ key, fold, choices = [] }) => fold === "order" && settings[key] && settings[key] !== choices[0]);
 
 /** @param {Element} place */
 function cautionOfTrim(place) {
@@ -154,6 +158,7 @@ export function showSettings(section, faults) {
       messages,
       form(SETTINGS.filter((field) => !field.fold)),
       fold("The saw’s limits and time", "saw", Boolean(draft.settings.preset)),
+      fold("Stacks, and the order of cutting", "order", hasOrder(draft.settings)),
       byMaterial(),
       fold("Prices for the work", "prices"),
       fold("More rules and goals", "more"),

@@ -23,6 +23,8 @@ export const PART_FIELDS = [
   { key: "value", title: "Value", kind: "number", folded: true },
   { key: "id", title: "Id", kind: "text", folded: true },
   { key: "priority", title: "Priority", kind: "number", hint: "Lower is cut sooner", folded: true },
+  { key: "stack", title: "Stack", kind: "text", hint: "The pile, rack or trolley that it goes to", folded: true },
+  { key: "sequence", title: "Sequence", kind: "number", hint: "Lower comes onto its stack sooner", folded: true },
   { key: "oversize", title: "Oversize", kind: "sides", hint: SIDES, folded: true },
   {
     key: "group",
@@ -73,7 +75,10 @@ export const STOCK_FIELDS = [
 ];
 
 /** What a preset sets, or else clears. The price of an hour is the shop's own. */
-export const OF_PRESET = /^(cutting\/(kerf|stages|first_cut|min_strip|max_strip|min_waste)|saw\/(?!cost))/;
+export const OF_PRESET =
+  /^(cutting\/(kerf|stages|first_cut|min_strip|max_strip|min_waste|single_last_cut|cuts_avoid_defects)|saw\/(?!cost))/;
+/** What a preset may set, and otherwise leaves as it was. */
+export const BESIDE_PRESET = ["cutting/stock_in_order", "goal/keep_remainder"];
 
 const ALGORITHMS = [
   "auto",
@@ -103,6 +108,8 @@ export const SETTINGS = [
     { key: "cutting/min_waste", title: "Narrowest waste", kind: "size" },
     { key: "cutting/min_strip", title: "Narrowest strip", kind: "stages", hint: "stage 1; stage 2" },
     { key: "cutting/max_strip", title: "Broadest strip", kind: "stages", hint: "stage 1; stage 2" },
+    { key: "cutting/single_last_cut", title: "One last cut in each piece", kind: "flag" },
+    { key: "cutting/cuts_avoid_defects", title: "No cut through a defect", kind: "flag" },
     { key: "saw/cycle_seconds", title: "Seconds to load", kind: "number", hint: "0" },
     { key: "saw/cut_seconds", title: "Seconds a cut", kind: "number", hint: "0" },
     { key: "saw/turn_seconds", title: "Seconds a turn", kind: "number", hint: "0" },
@@ -110,6 +117,12 @@ export const SETTINGS = [
     { key: "saw/book_height", title: "Book height", kind: "size", hint: "one sheet" },
     { key: "saw/cost_per_hour", title: "Cost of an hour", kind: "number", hint: "0" },
   ]).map((field) => ({ ...field, fold: "saw" })),
+  .../** @type {Field[]} */ ([
+    { key: "cutting/max_open_stacks", title: "Most open stacks", kind: "number", hint: "unlimited" },
+    { key: "cutting/stack_by", title: "One stack for each", kind: "choice", choices: ["part", "order"] },
+    { key: "cutting/stock_in_order", title: "Take the stock as listed", kind: "flag" },
+    { key: "goal/keep_remainder", title: "Keep the last sheet’s end", kind: "flag" },
+  ]).map((field) => ({ ...field, fold: "order" })),
   .../** @type {Field[]} */ ([
     { key: "prices/cut", title: "Price of a cut", kind: "number", hint: "0" },
     { key: "prices/cut_length", title: "Price of a unit of cut length", kind: "number", hint: "0" },

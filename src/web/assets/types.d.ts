@@ -25,6 +25,8 @@ export interface Part {
   rotate: boolean;
   material?: string;
   priority?: number;
+  stack?: string;
+  sequence?: number;
   label?: string;
   order?: string;
   edging?: Sides;
@@ -55,7 +57,15 @@ export interface Job {
   parts: Part[];
   groups?: Group[];
   stock: Stock[];
-  cutting: { kerf: number; stages?: number; first_cut?: string; min_offcut?: MinOffcut };
+  cutting: {
+    kerf: number;
+    stages?: number;
+    first_cut?: string;
+    min_offcut?: MinOffcut;
+    stack_by?: string;
+    max_open_stacks?: number;
+    stock_in_order?: boolean;
+  };
   materials?: Record<string, { cutting?: Partial<Job["cutting"]>; saw?: Job["saw"] }>;
   keep?: Layouts;
   goal?: Record<string, unknown>;
@@ -96,6 +106,7 @@ export interface Pattern {
   count: number;
   placements: Placement[];
   offcuts: Rect[];
+  remainder?: Rect;
   blocks?: (Rect & { group: string })[];
   saw_seconds?: number;
 }
@@ -151,6 +162,8 @@ export interface Metrics extends Totals {
   saw_seconds?: number;
   saw_cost?: number;
   offcut_credit?: number;
+  remainder_credit?: number;
+  open_stacks?: number;
   edging_length: number;
   edging_by_band?: Record<string, number>;
 }

@@ -8,6 +8,7 @@ import { explained } from "./api.js";
 import { bar, button, html, show, table } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { cutSize } from "./layout.js";
+import { placeOf } from "./stacks.js";
 import { counted, length, number, size } from "./words.js";
 
 const ZOOM_STEP = 1.6;
@@ -49,12 +50,14 @@ export class Viewer {
     this.order = order;
     const parts = [...layout.counts].sort(([one], [other]) => order.number(one) - order.number(other));
     const hasOrders = parts.some(([id]) => order.part(id).order);
+    const hasStacks = parts.some(([id]) => placeOf(order, id));
     const list = table(
-      ["Part", "#No.", hasOrders ? "Order" : "", "#Cut size", "#Pieces"],
+      ["Part", "#No.", hasOrders ? "Order" : "", hasStacks ? "Stack" : "", "#Cut size", "#Pieces"],
       parts.map(([id, pieces]) => [
         order.name(id),
         String(order.number(id)),
         order.part(id).order,
+        placeOf(order, id),
         size(cutSize(order.part(id)), order.unit),
         number(pieces),
       ]),

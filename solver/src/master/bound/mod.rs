@@ -74,9 +74,9 @@ impl Certificates {
         self.cases.iter().map(under).min_by(|a, b| a.value.total_cmp(&b.value)).expect("there is always a case")
     }
 
-    pub fn bound_with_tokens(&self, problem: &Problem, best: &Score) -> f64 {
-        let terms = Terms::with_costs(problem, |stock| stock.least_cost + stock.token.max(0.0));
-        best_bound(problem, &self.certificates(), &terms, best.short, best.cost + best.tokens).value
+    pub fn bound_with_nominal_costs(&self, problem: &Problem, best: &Score) -> f64 {
+        let terms = Terms::with_costs(problem, |stock| stock.least_cost + stock.nominal_cost.max(0.0));
+        best_bound(problem, &self.certificates(), &terms, best.short, best.cost + best.nominal_costs).value
     }
 }
 

@@ -48,17 +48,17 @@ pub fn certificates(problem: &Problem) -> Vec<Certificate> {
     }
     if problem.prices_layouts() {
         let factor = certificates[0].bound(problem, &Terms::true_costs(problem), 0.0).factor;
-        certificates.extend([0.0, factor].map(|factor| with_tolls(problem, &certificates[0], factor)));
+        certificates.extend([0.0, factor].map(|factor| with_saw_costs(problem, &certificates[0], factor)));
     }
     certificates
 }
 
 /// The net certificate that adds each piece's least work at the saw to `factor` times a plain one.
-fn with_tolls(problem: &Problem, plain: &Certificate, factor: f64) -> Certificate {
-    let tolls = problem.tolls(problem.tallest_book());
-    let capacity = |(stock, capacity): (usize, &f64)| factor * capacity + problem.toll_allowance(stock);
+fn with_saw_costs(problem: &Problem, plain: &Certificate, factor: f64) -> Certificate {
+    let saw_costs = problem.least_saw_costs(problem.tallest_book());
+    let capacity = |(stock, capacity): (usize, &f64)| factor * capacity + problem.saw_cost_allowance(stock);
     Certificate {
-        prices: plain.prices.iter().zip(tolls).map(|(price, toll)| factor * price + toll).collect(),
+        prices: plain.prices.iter().zip(saw_costs).map(|(price, saw_cost)| factor * price + saw_cost).collect(),
         capacities: plain.capacities.iter().enumerate().map(capacity).collect(),
         is_net: true,
     }

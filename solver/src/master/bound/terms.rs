@@ -37,7 +37,7 @@ impl Terms {
 
     /// The costs that the programs use.
     pub fn steering(problem: &Problem) -> Terms {
-        Terms::with_costs(problem, |stock| stock.least_cost + stock.token)
+        Terms::with_costs(problem, |stock| stock.least_cost + stock.nominal_cost)
     }
 
     pub fn with_only(mut self, is_allowed: impl Fn(usize) -> bool) -> Terms {

@@ -13,11 +13,13 @@ pub enum Stack<'a> {
 }
 
 impl<'a> Stack<'a> {
+    /// The stack that the part goes to.
     pub fn of(job: &Job, part: &'a Part) -> Stack<'a> {
         let order = part.order.as_deref().filter(|_| job.cutting_of(&part.material).stack_by == StackBy::Order);
         part.stack.as_deref().or(order).map_or(Stack::Own(&part.id), Stack::Named)
     }
 
+    /// As the job spells it.
     pub fn name(self) -> &'a str {
         match self {
             Stack::Named(name) | Stack::Own(name) => name,

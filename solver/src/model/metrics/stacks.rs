@@ -7,10 +7,13 @@ use std::collections::BTreeMap;
 
 /// A stack is open from the first layout that holds one of its pieces through the last.
 pub struct StackSpan<'a> {
+    /// The material of its parts.
     pub material: Option<&'a str>,
+    /// Which stack it is.
     pub stack: Stack<'a>,
-    /// Places among the plan's patterns, followed by its bars.
+    /// The place of its first layout among the plan's patterns, followed by its bars.
     pub first: usize,
+    /// The place of its last.
     pub last: usize,
 }
 

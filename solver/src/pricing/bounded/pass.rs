@@ -182,8 +182,8 @@ impl<'a> Pass<'a> {
         let pairs: usize = splits.map(|[a, b]| a[X].len() * b[X].len()).sum();
         self.pairs_left = self.pairs_left.checked_sub(pairs as u64)?;
         clock.count(|count| count.pairs += pairs as u64);
-        let lanes = clock.lanes().min(1 + pairs / PAIRS_PER_THREAD);
-        let lists = clock.parallel(lanes, |lane| self.joins(pieces, lane, lanes, clock));
+        let shares = clock.tasks().min(1 + pairs / PAIRS_PER_THREAD);
+        let lists = clock.parallel(shares, |share| self.joins(pieces, share, shares, clock));
         let mut list = lists.into_iter().reduce(Shortlist::merged)?;
         list.prune();
         self.add_level(list);
@@ -269,14 +269,14 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// This lane's share of the promising blocks of so many pieces.
-    fn joins(&self, pieces: usize, lane: usize, lanes: usize, clock: &Clock) -> Shortlist {
+    /// One share of the promising blocks of so many pieces.
+    fn joins(&self, pieces: usize, share: usize, shares: usize, clock: &Clock) -> Shortlist {
         let mut list = Shortlist::new(self.width);
         for (fewer, axis) in (1..=pieces / 2).flat_map(|fewer| AXES.map(|axis| (fewer, axis))) {
             let firsts = &self.levels[fewer - 1][axis];
             let seconds = &self.levels[pieces - fewer - 1][axis];
-            for (place, first) in firsts.iter().enumerate().skip(lane).step_by(lanes) {
-                if place % BLOCKS_PER_LOOK_AT_CLOCK == lane && clock.expired() {
+            for (place, first) in firsts.iter().enumerate().skip(share).step_by(shares) {
+                if place % BLOCKS_PER_LOOK_AT_CLOCK == share && clock.expired() {
                     return list;
                 }
                 let seconds = if 2 * fewer == pieces { &seconds[place..] } else { seconds };

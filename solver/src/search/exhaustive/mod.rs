@@ -49,9 +49,9 @@ pub fn solve(incumbent: &Incumbent, clock: &Clock) -> Option<()> {
         proof = Proof::EveryCut;
     }
     let cost = |pattern: &Arc<Pattern>| pattern.cost.in_full_books(problem.stock[pattern.stock].book);
-    let steering = |pattern: &Arc<Pattern>| cost(pattern) + problem.stock[pattern.stock].token.max(0.0);
-    let has_tokens = problem.stock.iter().any(|stock| stock.token > 0.0);
-    if has_tokens {
+    let steering = |pattern: &Arc<Pattern>| cost(pattern) + problem.stock[pattern.stock].nominal_cost.max(0.0);
+    let has_nominal_costs = problem.stock.iter().any(|stock| stock.nominal_cost > 0.0);
+    if has_nominal_costs {
         offer_all(incumbent, &patterns, &cheapest(problem, &mut subsets, &mapped(&patterns, steering), clock)?);
     }
     let covers = cheapest(problem, &mut subsets, &mapped(&patterns, cost), clock)?;
@@ -90,10 +90,10 @@ fn patterns(
     Some(table)
 }
 
-/// Bounds the cost as if each subset could be cut from any sheet that it fits, for no more than its tolls.
+/// Bounds the cost as if each subset could be cut from any sheet that it fits, for no more than its least saw costs.
 fn bound(incumbent: &Incumbent, subsets: &mut Subsets, smallest: &Blocks, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
-    let tolls = problem.tolls(problem.tallest_book());
+    let saw_costs = problem.least_saw_costs(problem.tallest_book());
     let total = |subsets: &Subsets, subset: usize, of: &dyn Fn(usize) -> f64| -> f64 {
         subsets
             .singles
@@ -108,7 +108,7 @@ fn bound(incumbent: &Incumbent, subsets: &mut Subsets, smallest: &Blocks, clock:
         let cost = |(subset, blocks): (usize, &Vec<usize>)| {
             let is_possible = blocks.iter().any(|&block| subsets.fits(block, stock))
                 && (problem.rules.limits.is_some() || is_held(subset));
-            let at_the_saw = total(subsets, subset, &|item| tolls[item]) - problem.toll_allowance(stock);
+            let at_the_saw = total(subsets, subset, &|item| saw_costs[item]) - problem.saw_cost_allowance(stock);
             is_possible.then(|| problem.stock[stock].least_cost + at_the_saw.max(0.0))
         };
         smallest.iter().enumerate().map(cost).collect()

@@ -17,6 +17,15 @@ pub struct Piece {
     pub is_required: bool,
     pub value: f64,
     pub priority: i64,
+    pub stack: String,
+    pub sequence: Option<i64>,
+}
+
+/// Whether the pieces of one set may all come off the saw before those of another.
+pub fn may_precede(pieces: &[Piece], sooner: usize, later: usize) -> bool {
+    let of = |set: usize| pieces.iter().enumerate().filter(move |(index, _)| set >> index & 1 == 1);
+    let goes_back = |a: &Piece, b: &Piece| a.stack == b.stack && a.sequence.zip(b.sequence).is_some_and(|(a, b)| a > b);
+    of(sooner).all(|(_, a)| of(later).all(|(_, b)| !goes_back(a, b)))
 }
 
 pub fn size_of(entry: &Value) -> [i64; 2] {
@@ -78,12 +87,44 @@ impl<'a> Sheet<'a> {
 
     /// The least that cutting this set costs, less the credit for its offcuts; infinite if it cannot be cut.
     pub fn cost(&mut self, set: usize) -> f64 {
-        let job = self.job;
-        let axes =
-            [(0, "rip"), (1, "cross")].into_iter().filter(|(_, forbidding)| job["cutting"]["first_cut"] != *forbidding);
+        self.whole_sheets(set).into_iter().map(|state| self.least(state)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The largest share of an untrimmed sheet that can lie beyond its last cut of stage 1.
+    pub fn remainder_share(&mut self, set: usize) -> f64 {
+        let mut largest: f64 = 0.0;
+        for whole in self.whole_sheets(set) {
+            let axis = whole.axis;
+            for breadth in 1..whole.size[axis] - self.kerf {
+                let mut near = State { made_by: Some(axis), ..whole };
+                near.size[axis] = breadth;
+                if self.may_cut(&whole, breadth) && self.least(near).is_finite() {
+                    largest = largest.max(1.0 - (breadth + self.kerf) as f64 / whole.size[axis] as f64);
+                }
+            }
+        }
+        largest
+    }
+
+    /// One for each direction that the first cut may have.
+    fn whole_sheets(&self, set: usize) -> Vec<State> {
+        let first_cut = &self.job["cutting"]["first_cut"];
+        let axes = [(0, "rip"), (1, "cross")].into_iter().filter(|(_, forbidding)| first_cut != *forbidding);
         let size = size_of(self.stock);
-        axes.map(|(axis, _)| self.least(State { set, at: [0, 0], size, stage: 1, axis, made_by: None }))
-            .fold(f64::INFINITY, f64::min)
+        axes.map(|(axis, _)| State { set, at: [0, 0], size, stage: 1, axis, made_by: None }).collect()
+    }
+
+    fn may_cut(&self, state: &State, breadth: i64) -> bool {
+        let State { mut at, mut size, axis, .. } = *state;
+        at[axis] += breadth;
+        size[axis] = self.kerf;
+        self.job["cutting"]["cuts_avoid_defects"] != true || self.is_clear(at, size)
+    }
+
+    fn is_clear(&self, at: [i64; 2], size: [i64; 2]) -> bool {
+        self.defects.iter().all(|(corner, extent)| {
+            (0..2).any(|axis| corner[axis] >= at[axis] + size[axis] || at[axis] >= corner[axis] + extent[axis])
+        })
     }
 
     fn members(&self, set: usize) -> impl Iterator<Item = &'a Piece> + use<'a> {
@@ -163,10 +204,13 @@ impl<'a> Sheet<'a> {
     fn search(&mut self, state: State) -> f64 {
         let State { set, at, size, stage, axis, .. } = state;
         let cutting = &self.job["cutting"];
-        let free_stage = if set.is_power_of_two() && cutting["exact"] != true { 1 } else { 0 };
-        if stage > cutting["stages"].as_i64().unwrap_or(STAGES_IF_UNLIMITED) + free_stage {
+        let stages = cutting["stages"].as_i64().unwrap_or(STAGES_IF_UNLIMITED);
+        let has_single_cut = cutting["single_last_cut"] == true;
+        let has_free_stage = has_single_cut || set.is_power_of_two() && cutting["exact"] != true;
+        if stage > stages + i64::from(has_free_stage) {
             return if self.is_finished(&state) { self.within_block(&state) } else { f64::INFINITY };
         }
+        let next_stage = stage + i64::from(has_single_cut && stage > stages);
         let limit = |name: &str| cutting[name][stage as usize - 1].as_i64();
         let is_legal_strip = (limit("min_strip").unwrap_or(0)..=limit("max_strip").unwrap_or(i64::MAX))
             .contains(&self.usable_size(&state)[axis]);
@@ -178,8 +222,12 @@ impl<'a> Sheet<'a> {
         least = least.min(self.after_a_trim(state));
         let price = self.price(&state, axis);
         for breadth in 1 - self.kerf..size[axis] {
-            for near_set in (0..=set).filter(|near| near & set == *near) {
-                let mut near = State { set: near_set, made_by: Some(axis), ..state };
+            if !self.may_cut(&state, breadth) {
+                continue;
+            }
+            let pieces = self.pieces;
+            for near_set in (0..=set).filter(|&near| near & set == near && may_precede(pieces, near, set ^ near)) {
+                let mut near = State { set: near_set, stage: next_stage, made_by: Some(axis), ..state };
                 let mut far = State { set: set ^ near_set, ..near };
                 near.size[axis] = breadth;
                 far.size[axis] = size[axis] - breadth - self.kerf;
@@ -209,12 +257,9 @@ impl<'a> Sheet<'a> {
     fn is_finished(&self, state: &State) -> bool {
         let State { set, at, size, .. } = *state;
         let piece = &self.pieces[set.trailing_zeros() as usize];
-        let is_clear = |(corner, extent): &([i64; 2], [i64; 2])| {
-            (0..2).any(|axis| corner[axis] >= at[axis] + size[axis] || at[axis] >= corner[axis] + extent[axis])
-        };
         set.is_power_of_two()
             && self.usable_size(state) == size
             && (piece.size == size || piece.turns && piece.size == [size[1], size[0]])
-            && self.defects.iter().all(is_clear)
+            && self.is_clear(at, size)
     }
 }

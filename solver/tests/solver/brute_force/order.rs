@@ -1,6 +1,6 @@
 //! Tries every way to share an order's pieces out among sheets.
 
-use super::one_sheet::{Piece, Sheet, number, size_of};
+use super::one_sheet::{Piece, Sheet, may_precede, number, size_of};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,6 +16,7 @@ struct Search<'a> {
     pieces: &'a [Piece],
     /// By stock and by set.
     cutting_costs: Vec<Vec<f64>>,
+    remainder_shares: Vec<Vec<f64>>,
 }
 
 /// A group, which runs along the length, is one piece for each of its first part's.
@@ -43,6 +44,8 @@ fn pieces_of(job: &Value) -> Vec<Piece> {
             is_required: Some(copy) < entry["quantity"].as_u64(),
             value: members.iter().map(|member| number(&member["value"])).sum(),
             priority: entry["priority"].as_i64().unwrap_or(i64::MAX),
+            stack: entry["stack"].as_str().map_or_else(|| format!("part {part}"), String::from),
+            sequence: entry["sequence"].as_i64(),
         }));
     }
     pieces
@@ -53,12 +56,13 @@ pub fn optimum(job: &Value) -> f64 {
     let pieces = pieces_of(job);
     let stock = job["stock"].as_array().unwrap();
     let sets = 1 << pieces.len();
-    let costs = |stock| {
-        let mut sheet = Sheet::new(job, stock, &pieces);
-        (0..sets).map(|set| sheet.cost(set)).collect()
-    };
-    Search { job, stock, pieces: &pieces, cutting_costs: stock.iter().map(costs).collect() }
-        .best(sets - 1, &mut Vec::new())
+    let mut search = Search { job, stock, pieces: &pieces, cutting_costs: Vec::new(), remainder_shares: Vec::new() };
+    for mut sheet in stock.iter().map(|stock| Sheet::new(job, stock, &pieces)) {
+        search.cutting_costs.push((0..sets).map(|set| sheet.cost(set)).collect());
+        let share = |set| if job["goal"]["keep_remainder"] == true { sheet.remainder_share(set) } else { 0.0 };
+        search.remainder_shares.push((0..sets).map(share).collect());
+    }
+    search.best(sets - 1, &mut Vec::new())
 }
 
 impl Search<'_> {
@@ -73,7 +77,8 @@ impl Search<'_> {
 
     fn best(&self, open: usize, sheets: &mut Vec<Used>) -> f64 {
         if open == 0 {
-            return if self.keeps_the_rules(sheets) { self.objective(sheets) } else { f64::INFINITY };
+            let credit = if self.keeps_the_rules(sheets) { self.best_order(sheets, 0) } else { None };
+            return credit.map_or(f64::INFINITY, |credit| self.objective(sheets) - credit);
         }
         let lowest = open & open.wrapping_neg();
         let mut best = if self.on(lowest).all(|piece| piece.is_required) {
@@ -105,15 +110,39 @@ impl Search<'_> {
         };
         let uses_remnants =
             !(0..self.stock.len()).any(|stock| is_remnant(stock) && self.is_left(stock, sheets) && holds_one(stock));
+        has_few_types && uses_remnants
+    }
 
-        let span = |sheet: &Used| {
-            self.on(sheet.set).fold((i64::MAX, i64::MIN), |(first, last), piece| {
-                (first.min(piece.priority), last.max(piece.priority))
-            })
-        };
-        let mut spans: Vec<_> = sheets.iter().map(span).collect();
-        spans.sort_unstable();
-        has_few_types && uses_remnants && spans.windows(2).all(|pair| pair[0].1 <= pair[1].0)
+    /// The largest credit for a remainder in any order of the sheets from `placed` on. None if no order keeps the rules.
+    fn best_order(&self, sheets: &mut [Used], placed: usize) -> Option<f64> {
+        if placed == sheets.len() {
+            let credit =
+                |last: &Used| self.remainder_shares[last.stock][last.set] * number(&self.stock[last.stock]["cost"]);
+            return Some(sheets.last().map_or(0.0, credit));
+        }
+        let credits = (placed..sheets.len()).filter_map(|next| {
+            sheets.swap(placed, next);
+            let credit = self.may_come_next(sheets, placed).then(|| self.best_order(sheets, placed + 1));
+            sheets.swap(placed, next);
+            credit?
+        });
+        credits.reduce(f64::max)
+    }
+
+    fn may_come_next(&self, sheets: &[Used], place: usize) -> bool {
+        let cutting = &self.job["cutting"];
+        let Used { stock, set } = sheets[place];
+        let all_of = |sheets: &[Used]| sheets.iter().fold(0, |set, sheet| set | sheet.set);
+        let later = all_of(&sheets[place + 1..]);
+        let keeps_priorities = self.on(set).all(|a| self.on(later).all(|b| a.priority <= b.priority));
+        let passes_stock_over = (0..stock).any(|sooner| self.is_left(sooner, &sheets[..place]));
+        let [begun, unfinished] = [all_of(&sheets[..=place]), set | later]
+            .map(|set| self.on(set).map(|piece| &piece.stack).collect::<BTreeSet<_>>());
+        let open = begun.intersection(&unfinished).count() as u64;
+        keeps_priorities
+            && may_precede(self.pieces, set, later)
+            && !(cutting["stock_in_order"] == true && passes_stock_over)
+            && cutting["max_open_stacks"].as_u64().is_none_or(|most| open <= most)
     }
 
     /// No job here has both books and a credit for offcuts, so the cost of cutting is paid once for each cycle.

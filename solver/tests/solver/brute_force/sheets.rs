@@ -143,10 +143,56 @@ fn books_are_proven() {
 
 #[test]
 fn defects_end_at_the_optimum() {
+    assert_all_found(tally(add_defect));
+}
+
+fn add_defect(job: &mut Value, rng: &mut Rng) {
+    job["stock"][0]["defects"] = json!([{"x": rng.u32(..7), "y": rng.u32(..6), "length": rng.u32(1..=2), "width": 1}]);
+}
+
+#[test]
+fn cuts_that_avoid_defects_end_at_the_optimum() {
     assert_all_found(tally(|job, rng| {
-        job["stock"][0]["defects"] =
-            json!([{"x": rng.u32(..7), "y": rng.u32(..6), "length": rng.u32(1..=2), "width": 1}]);
+        add_defect(job, rng);
+        job["cutting"]["cuts_avoid_defects"] = json!(true);
     }));
+}
+
+#[test]
+fn a_single_last_cut_ends_at_the_optimum() {
+    assert_all_found(tally(|job, rng| {
+        job["cutting"]["single_last_cut"] = json!(true);
+        job["cutting"]["exact"] = json!(false);
+        job["cutting"]["stages"] = json!(rng.u32(2..=3));
+    }));
+}
+
+#[test]
+fn few_open_stacks_end_at_the_optimum() {
+    assert_all_found(tally(|job, rng| job["cutting"]["max_open_stacks"] = json!(rng.u32(1..=2))));
+}
+
+#[test]
+fn sequences_end_at_the_optimum() {
+    assert_all_found(tally(|job, rng| {
+        for part in job["parts"].as_array_mut().unwrap() {
+            part["stack"] = json!(rng.choice(["A", "A", "B"]));
+            part["sequence"] = json!(rng.u32(1..=3));
+        }
+    }));
+}
+
+#[test]
+fn stock_in_order_ends_at_the_optimum() {
+    assert_all_found(tally(|job, rng| {
+        job["cutting"]["stock_in_order"] = json!(true);
+        job["stock"][0]["quantity"] = json!(rng.u32(1..=2));
+    }));
+}
+
+#[test]
+fn a_remainder_ends_at_the_optimum() {
+    assert_all_found(tally(|job, _| job["goal"]["keep_remainder"] = json!(true)));
 }
 
 #[test]

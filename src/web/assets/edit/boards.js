@@ -2,7 +2,9 @@
 
 /** @import { Bar, Layouts, Pattern, Plan, Run, Status } from "../types" */
 /** @import { Item, Shape, Shapes } from "./shapes.js" */
+/** @import { Order } from "../layout.js" */
 import { LISTS, TITLES, countOf, cutOf } from "../progress.js";
+import { isCutInOrder } from "../stacks.js";
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
@@ -66,6 +68,14 @@ export function toLayouts(boards, shapes) {
     layouts[list].push(list === "runs" ? layout : { ...layout, count });
   }
   return { layouts, origins };
+}
+
+/** Kept layouts open the plan. So where the order is fixed, a lock also holds all that come before it.
+ * @param {Board} board @param {Board[]} boards @param {Order} order */
+export function isHeld(board, boards, order) {
+  const { material } = order.stock(board.stock);
+  const holds = (/** @type {Board} */ later) => later.isLocked && order.stock(later.stock).material === material;
+  return board.isLocked || (isCutInOrder(order, material) && boards.slice(boards.indexOf(board)).some(holds));
 }
 
 /** @param {Board[]} boards @param {Board} board @param {Board[]} instead */

@@ -9,7 +9,7 @@ import { bar, button, html, menu, notice, show } from "../dom.js";
 import { Order } from "../layout.js";
 import { piecesOf, sawn } from "../progress.js";
 import { counted, stockSize } from "../words.js";
-import { boardsOf, isBlank, replaced, toLayouts, trayOf } from "./boards.js";
+import { boardsOf, isHeld, isBlank, replaced, toLayouts, trayOf } from "./boards.js";
 import { Revision } from "./revision.js";
 import { Shapes } from "./shapes.js";
 import { Table } from "./table.js";
@@ -49,7 +49,7 @@ class PlanEditor {
     this.redo = button("Redo", () => this.travel("redo"));
     this.solve = button(
       "Solve the rest",
-      action(this.messages, () => this.replan((board) => board.isLocked)),
+      action(this.messages, () => this.replan((board) => isHeld(board, this.revision.boards, this.shapes.order))),
       { class: "primary", title: "Keeps the locked patterns, and finds the best for the others and for the tray" },
     );
     this.accept = button(

@@ -36,7 +36,9 @@ export async function judge(boards, shapes) {
   const { layouts, origins } = toLayouts(boards, shapes);
   // What is in the tray, or cut already, is no fault.
   const goal = { ...job.goal, allow_shortage: true };
-  const body = JSON.stringify({ job: { ...job, goal, solver: ownSearch(job), keep: layouts, start: null } });
+  // Sheets that are cut already would seem to be passed over. The replan checks the stock's order on today's stock.
+  const cutting = { ...job.cutting, stock_in_order: false };
+  const body = JSON.stringify({ job: { ...job, goal, cutting, solver: ownSearch(job), keep: layouts, start: null } });
   try {
     return { metrics: (await call("/v1/checks", { method: "POST", body })).kept, faults: new Map() };
   } catch (error) {
