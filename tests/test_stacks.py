@@ -78,7 +78,29 @@ def test_a_remainder_is_booked_with_the_last_sheet_and_is_cut_next(api):
     assert shop.counts() == {"board": 5}
 
 
-@pytest.mark.parametrize("header", ["Stack,Sequence", "Rack no.,Position in rack", "Gestell,Reihenfolge"])
+def test_offcuts_on_the_rack_do_not_hold_up_stock_in_order(api):
+    offcuts = [{"id": f"old{length}", "length": length, "width": 1000} for length in (300, 1300, 1500)]
+    shop = Shop(api, BOARD, *(offcut | {"quantity": 2, "cost": 1, "use_first": True} for offcut in offcuts))
+    job = shop.job(**IN_ORDER)
+    assert [pattern["stock"] for pattern in api.get(f"{job}/plan")["patterns"]] == ["old1500", "board"]
+    assert "2 other offcuts" in json.dumps(api.get(job)["warnings"])
+
+
+def test_a_lock_holds_the_patterns_before_it(page, api):
+    path = api.solve(example("racks"))
+    page.goto(f"{api.url}/#{path.removeprefix('/v1')}")
+    page.get_by_text("Change the plan").click()
+    first, second = (page.get_by_label("Lock", exact=True).nth(place) for place in (0, 1))
+    second.check()
+    expect(first).to_be_checked()
+    first.uncheck()
+    expect(second).not_to_be_checked()
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Stack,Sequence", "Rack no.,Position in rack", "Harp rack,Unload order", "Rack,Load Seq", "Gestell,Ablagefolge"],
+)
 def test_a_cut_list_names_stacks_and_sequences(header):
     file = f"Length,Width,Quantity,{header}\n720,560,2,007,2\n500,300,1,B,\n".encode()
     parts = json.loads(offcut("import", "-", data=file).stdout)["parts"]

@@ -27,6 +27,13 @@ impl Area {
         (self.x + self.width / 2.0, self.y + self.height / 2.0)
     }
 
+    /// Grown about its centre until no side is shorter than this.
+    pub fn at_least(&self, side: f32) -> Area {
+        let (x, y) = self.centre();
+        let [width, height] = [self.width, self.height].map(|own| own.max(side));
+        Area { x: x - width / 2.0, y: y - height / 2.0, width, height }
+    }
+
     pub fn overlaps(&self, other: &Area) -> bool {
         self.x < other.right() && other.x < self.right() && self.y < other.bottom() && other.y < self.bottom()
     }

@@ -4,6 +4,7 @@ pub mod check;
 pub mod conversion;
 pub mod fault;
 mod fields;
+mod in_turn;
 pub mod job;
 pub mod length;
 pub mod metrics;

@@ -4,6 +4,7 @@ use super::conversion::{converted, converted_stock, is_kept_exactly};
 use super::fault::{Fault, Invalid};
 pub use super::fields::{Limits, json::parse_json};
 use super::fields::{Reader, rules::LARGEST_SIZE};
+use super::in_turn;
 use super::job::{Catalogue, Job, MinOffcut, Stock, StockKind};
 use super::length::Length;
 use super::plan::Plan;
@@ -104,21 +105,19 @@ impl Catalogue {
         // A roll that is too short for the job's unit to measure is used up.
         let is_dust =
             |stock: &Stock| stock.is_roll() && converted(stock.raw().length, self.unit, job.unit) == Length::ZERO;
-        let mut offered: Vec<_> = self.stock.iter().enumerate().filter(|(_, stock)| !is_dust(stock)).collect();
-        // A catalogue lists a booked remainder last, but it is the next sheet to be cut.
-        offered.sort_by_key(|(_, stock)| !(stock.use_first && job.cutting_of(&stock.material).stock_in_order));
+        let offered: Vec<_> = self.stock.iter().enumerate().filter(|(_, stock)| !is_dust(stock)).collect();
         if offered.is_empty() && job.stock.is_empty() {
             reader.report(Fault::new("/catalogue", "the catalogue holds no stock"));
         }
-        let mut stock = Vec::new();
-        let mut pointers = Vec::new();
+        let mut entries = Vec::new();
         for &(index, stored) in &offered {
             let pointer = format!("/catalogue/stock/{index}");
-            if let Some(entry) = self.in_readers_unit(stored, &pointer, reader) {
-                stock.push(entry);
-                pointers.push(pointer);
-            }
+            entries.extend(self.in_readers_unit(stored, &pointer, reader).map(|entry| (entry, pointer)));
         }
+        let unread = offered.len() - entries.len();
+        let (stock, pointers): (Vec<_>, Vec<_>) =
+            in_turn::arranged(job, entries, &mut reader.warnings).into_iter().unzip();
+        let count = stock.len() + unread;
         job.stock.splice(..0, stock);
         reader.places.entry("stock").or_default().splice(..0, pointers);
         job.stock_copied_from = None;
@@ -132,7 +131,7 @@ impl Catalogue {
         for cutting in job.materials.values_mut().map(|rules| &mut rules.cutting).chain([&mut job.cutting]) {
             cutting.min_offcut = cutting.min_offcut.or(least);
         }
-        offered.len()
+        count
     }
 
     /// Its JSON is read again, as another unit has other limits.

@@ -14,6 +14,8 @@ use std::sync::Arc;
 const MOST_STOCK_TRIED: usize = 5;
 /// About this many items of stacks that are not yet open are offered to each sheet.
 const UNOPENED_ITEMS: usize = 64;
+/// They are drawn from this many, so that the work of a sheet does not grow with the order.
+const ITEMS_DRAWN_FROM: usize = 600;
 /// The tables of what remnants are owed are dropped once they have this many entries in all.
 const MOST_OWED_ENTRIES: usize = 10_000_000;
 /// Where patterns count, a sheet is filled for an amount that finishes some item with up to this many pieces on it.
@@ -181,7 +183,7 @@ impl<'a> Admission<'a> {
         places: u64,
         rng: &mut Rng,
     ) -> Self {
-        let items = if places > 0 { stage.demand.wanted_items().count() } else { 0 };
+        let items = if places > 0 { stage.demand.wanted_items().take(ITEMS_DRAWN_FROM).count() } else { 0 };
         let hash_limit = (UNOPENED_ITEMS as f64 / items as f64 * u64::MAX as f64) as u64;
         Admission {
             pieces,
@@ -204,8 +206,18 @@ impl<'a> Admission<'a> {
         let mut soonest_left_out = None;
         let mut room = area(pieces.problem.stock[self.choice.stock].size);
         let mut last_level = u32::MAX;
-        for &item in pieces.in_order.iter().filter(|&&item| demand.wanted[item] > 0) {
+        // Without priorities, the items of a stack are listed together.
+        let goes_by_stack = pieces.problem.order.most_open.is_some() && !pieces.problem.has_priorities;
+        let mut last_stack = None;
+        let mut open_stacks_seen = 0;
+        for (seen, &item) in pieces.in_order.iter().filter(|&&item| demand.wanted[item] > 0).enumerate() {
             let piece = &pieces.all[item];
+            if goes_by_stack && last_stack.replace(piece.stack) != Some(piece.stack) {
+                if seen >= ITEMS_DRAWN_FROM && open_stacks_seen == self.stage.open.len() {
+                    break;
+                }
+                open_stacks_seen += usize::from(self.stage.open.contains(&piece.stack));
+            }
             let is_required = demand.required[item] > 0;
             let mut rack = piece.turn.map(|turn| (turn.step, &mut racks[turn.rack]));
             if let Some((step, rack)) = &mut rack {

@@ -25,7 +25,7 @@ use crate::incumbent::Incumbent;
 use crate::master::{bound::Certificate, pool::Pool, prove::Prover};
 use crate::method::Method;
 use crate::ordered;
-use crate::problem::Pattern;
+use crate::problem::{Pattern, priorities};
 use improve::Improver;
 use schedule::{Lead, Shape};
 use std::sync::Arc;
@@ -37,6 +37,8 @@ const BOUND_SHARE: f64 = 0.35;
 const FIRST_PRICES_SHARE: f64 = 0.06;
 const RESUMED_BOUND_SHARE: f64 = 0.25;
 const IN_ORDER_SHARE: f64 = 0.3;
+/// Where most priorities fill less than a sheet, the other methods have next to nothing to rearrange.
+const IN_ORDER_SHARE_WITH_SHORT_PRIORITIES: f64 = 0.85;
 const CHAIN_SHARE: f64 = 0.95;
 const OPENING_SHARE: f64 = 0.2;
 const OPENING_SHARE_ON_ONE_SHEET: f64 = 0.04;
@@ -50,7 +52,10 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
     let Some(mut search) = Search::start(incumbent, seed, clock) else { return };
     if ordered::is_needed(problem) && clock.allows(Method::InOrder) {
-        incumbent.run(Method::InOrder, &clock.share(IN_ORDER_SHARE), |clock| ordered::improve(incumbent, seed, clock));
+        let levels = priorities::levels(problem, 0..problem.items.len()).len() as u64;
+        let share =
+            if levels > 2 * incumbent.best().amount() { IN_ORDER_SHARE_WITH_SHORT_PRIORITIES } else { IN_ORDER_SHARE };
+        incumbent.run(Method::InOrder, &clock.share(share), |clock| ordered::improve(incumbent, seed, clock));
     }
     if problem.has_priorities && clock.allows(Method::Chain) {
         incumbent.run(Method::Chain, &clock.share(CHAIN_SHARE), |clock| chain::solve(incumbent, seed, clock));

@@ -100,9 +100,8 @@ fn fill_with_blocks(incumbent: &Incumbent, whole: &bounded::Task, stock: usize, 
     let task = blocks::Task { problem, room: whole.room, prices: whole.prices, caps: whole.caps };
     let widths = (FIRST_BEAM_WIDTH..).take(clock.steps.map_or(usize::MAX, |steps| steps as usize));
     for width in widths.take_while(|_| !clock.expired() && !incumbent.is_settled()) {
-        if let Some(pattern) =
-            blocks::fill(&task, width, rng, clock).and_then(|layout| problem.sheet_off_defects(stock, layout))
-        {
+        let Some(layout) = blocks::fill(&task, width, rng, clock) else { break };
+        if let Some(pattern) = problem.sheet_off_defects(stock, layout) {
             incumbent.offer(Solution::new(problem, vec![pattern.times(1)]));
         }
     }

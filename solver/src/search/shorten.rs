@@ -14,6 +14,8 @@ use std::sync::Arc;
 
 /// Other sheets may take pieces of the last one, up to this many pieces in all.
 const MOST_PIECES: usize = 120;
+/// A sheet with more pieces is left as it is, as one move would try each loose piece in each of its gaps.
+const MOST_PIECES_ON_SHEET: usize = 1000;
 const MOVES_PER_PIECE: f64 = 30.0;
 /// Each this many failures add one to the effort that a try may make.
 const FAILURES_PER_EFFORT: f64 = 10.0;
@@ -43,7 +45,9 @@ fn shorten(incumbent: &Incumbent, rng: &mut Rng, clock: &Clock) {
     let mut failures = 0;
     for _ in 0..clock.steps.unwrap_or(u64::MAX) {
         let best = incumbent.best();
-        if clock.expired() || incumbent.is_settled() || failures > PATIENCE * best.listed_pieces().pow(2) {
+        let is_crowded = best.last_batch(problem).is_some_and(|last| last.pattern.piece_count() > MOST_PIECES_ON_SHEET);
+        if is_crowded || clock.expired() || incumbent.is_settled() || failures > PATIENCE * best.listed_pieces().pow(2)
+        {
             break;
         }
         let effort = (1.0 + failures as f64 / FAILURES_PER_EFFORT).min(MOST_EFFORT).powf(rng.f64());

@@ -149,3 +149,10 @@ fn under_priorities_several_sizes_cost_no_more_than_the_best_of_them() {
     }
     assert!(ratios.iter().all(|&ratio| ratio <= 1.0), "{ratios:?}");
 }
+
+#[test]
+fn stock_that_holds_up_the_rest_gets_a_warning() {
+    let small = with(sheet("small", 20, 20), json!({"quantity": 1}));
+    let document = json!({"stock": [small, sheet("s", 100, 60)], "parts": [part("a", 50, 30, 1)], "cutting": {"stock_in_order": true}});
+    assert!(job(&document).warnings()[0].to_string().contains("s is never reached, as small holds no part"));
+}

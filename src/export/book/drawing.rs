@@ -8,6 +8,8 @@ use offcut_solver::{Cut, Direction, Length, Pattern, Stock};
 
 /// The room around the drawing for its dimensions and for the numbers of the first cuts.
 pub const BORDER: f32 = 16.0;
+/// A flaw in glass is a few millimetres across, so it is drawn larger than it is.
+const SMALLEST_DEFECT: f32 = 4.0;
 /// Among more cuts than this, tags would only be noise.
 const MOST_TAGS: usize = 150;
 const TAG: Style = Style { grey: WHITE, ..Style::bold(5.5).anchored(Anchor::Middle) };
@@ -88,7 +90,7 @@ impl<'a> Drawing<'a> {
         for placed in &self.pattern.placements {
             words.extend(piece::draw(page, self.view, self.place(placed.rect()), &placed.part, placed.rotated));
         }
-        for area in self.stock.defects.iter().map(|&defect| self.place(defect)) {
+        for area in self.stock.defects.iter().map(|&defect| self.place(defect).at_least(SMALLEST_DEFECT)) {
             page.rect(area, Some(130), Some(Pen::solid(0.8, BLACK)));
             page.line([area.x, area.y, area.right(), area.bottom()], Pen::solid(0.8, BLACK));
             page.line([area.x, area.bottom(), area.right(), area.y], Pen::solid(0.8, BLACK));

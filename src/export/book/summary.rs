@@ -74,12 +74,15 @@ fn figures(view: &View) -> impl Iterator<Item = (&'static str, String)> {
     let is_split = metrics.saw_cost.is_some_and(|cost| cost > 0.0);
     let saw_cost = metrics.saw_cost.filter(|_| is_split);
     let only_runs = view.plan.patterns.is_empty() && view.plan.bars.is_empty();
+    let remainders = view.plan.patterns.iter().filter_map(|pattern| pattern.remainder);
+    let remainders = remainders.map(|end| end.length.to_f64() * end.width.to_f64());
     let figures = [
         ("Sheets", count(metrics.sheets)),
         ("Bars", metrics.bars.and_then(count)),
         (if only_runs { "Runs" } else { "Patterns" }, count(metrics.patterns)),
         ("Pieces", count(metrics.pieces)),
         ("Waste", (metrics.stock_area > 0.0).then(|| percent(metrics.waste_percent))),
+        ("Of that, remainder", remainders.reduce(|a, b| a + b).map(|area| percent(100.0 * area / metrics.stock_area))),
         (
             "Waste of bars",
             metrics.bar_waste_length.zip(metrics.bar_length).map(|(waste, all)| percent(100.0 * waste / all)),

@@ -97,10 +97,14 @@ pub(super) const BOARDS: &str = "stock board species wood timber lumber substrat
     плита levha glass glas glasart glastyp verre vidrio vetro vidro szklo стекло plattenart plattentyp profile profil";
 const STACKS: &str = "stack rack pile trolley cart stillage stapel gestell bock wagen facherwagen chariot chevalet agres pila carro caballete \
     cavalletto carrello pilha cavalete carrinho bok stojak stos стопка пирамида sehpa 架号 堆号";
-const SEQUENCES: &str = "sequence seq sequenz reihenfolge folge secuencia sequenza sequencia volgorde kolejnosc очередность последовательность 顺序";
+const SEQUENCES: &str =
+    "sequence seq sequenz secuencia sequenza sequencia volgorde kolejnosc очередность последовательность 顺序";
 /// With a word for a stack, these mean the place on it.
 const PLACES: &str = "position pos place platz slot order ordre orden";
-const BESIDE_STACKS: &str = "no nr number num numero nummer id name code in on im auf dans sur le la el target delivery loading unloading production";
+const BESIDE_STACKS: &str =
+    "no nr number num numero nummer id name code in on im auf dans sur le la el target delivery production harp";
+/// With a word for a place, these mean the sequence too.
+const LOADING: &str = "load loading unload unloading chargement dechargement carga descarga carico scarico";
 /// Headers that are often misspelt.
 const HARD_TO_SPELL: [&str; 6] = ["length", "width", "height", "thickness", "quantity", "material"];
 const LONG_EDGES: &str = "l length long lang lange langs laenge longueur largo lungo c comprimento д длина длине dl 长";
@@ -181,11 +185,14 @@ fn of_order(words: &[String]) -> Option<(Field, usize)> {
         has(STACKS, word)
             || ["nr", "nummer"].iter().any(|end| word.strip_suffix(end).is_some_and(|stem| has(STACKS, stem)))
     };
-    let is_known =
-        |word: &String| is_stack(word) || [SEQUENCES, PLACES, BESIDE_STACKS].iter().any(|list| has(list, word));
+    let is_sequence = |word: &String| has(SEQUENCES, word) || word.ends_with("folge");
+    let is_known = |word: &String| {
+        is_stack(word) || is_sequence(word) || [PLACES, LOADING, BESIDE_STACKS].iter().any(|list| has(list, word))
+    };
     let names_stack = words.iter().any(is_stack);
+    let names_place = says(words, PLACES) && (names_stack || says(words, LOADING));
     match words.iter().all(is_known) {
-        true if says(words, SEQUENCES) || names_stack && says(words, PLACES) => Some((Field::Sequence, CLASS)),
+        true if names_place || words.iter().any(is_sequence) => Some((Field::Sequence, CLASS)),
         true if names_stack => Some((Field::Stack, CLASS)),
         _ => None,
     }

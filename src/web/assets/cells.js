@@ -5,6 +5,7 @@ import { SIDES } from "./bands.js";
 import { PART_FIELDS } from "./settings.js";
 import { length } from "./words.js";
 
+const FOUR_NUMBERS = /^\s*([\d.,]*\d\s+){3}[\d.,]*\d\s*$/;
 const RECT = ["x", "y", "length", "width"];
 const YES = /^(1|x|y|yes|true|ja|wahr|oui|vrai|s[iíì]|vero|verdadero|roll)$/i;
 const NO = /^(|-|0|n|no|false|nein|falsch|non|faux|falso|sheet)$/i;
@@ -51,7 +52,9 @@ function toValue(field, text) {
     case "stages":
       return text.split(";").map((size) => pointed(size) || null);
     case "rects":
-      return text.split("|").map((rect) => named(RECT, rect));
+      return text
+        .split("|")
+        .map((rect) => named(RECT, FOUR_NUMBERS.test(rect) ? rect.trim().replace(/\s+/g, ";") : rect));
     case "bands":
     case "json":
       try {

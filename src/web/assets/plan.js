@@ -39,14 +39,16 @@ const PAPERS = [
 /** The printer's paper stays the same from job to job. */
 const PAPER = "offcut.paper";
 
-/** @param {Metrics} metrics @param {Order} order */
-function figures(metrics, order) {
+/** @param {Plan} plan @param {Order} order */
+function figures({ metrics, patterns }, order) {
+  const remainder = patterns.reduce((area, { remainder: end }) => area + (end ? end.length * end.width : 0), 0);
   const { isPriced } = order;
   const { sheets, bars, cost, saw_cost: sawCost = 0, saw_seconds: seconds, offcut_credit: credit } = metrics;
   const shown = [
     ["Sheets", sheets > 0 && number(sheets)],
     ["Bars", bars && number(bars)],
     ["Waste", waste(metrics)],
+    ["Of that, remainder", remainder > 0 && `${number((100 * remainder) / metrics.stock_area, 1)}%`],
     ["Of that, offcuts", metrics.offcut_area > 0 && `${number((100 * metrics.offcut_area) / metrics.stock_area, 1)}%`],
     [sawCost ? "Material" : "Cost", isPriced && money(cost)],
     ["Saw cost", sawCost && money(sawCost)],
@@ -165,7 +167,8 @@ export class PlanView {
   }
 
   /** @param {Plan} plan @param {boolean} isFinal */
-  totals({ metrics, unplaced, remnants, warnings = [] }, isFinal) {
+  totals(plan, isFinal) {
+    const { metrics, unplaced, remnants, warnings = [] } = plan;
     const { unit, keep } = this.job;
     const { isPriced } = this.order;
     const given = Object.values(keep ?? {}).flat().length > 0 ? ", given what is kept" : "";
@@ -183,7 +186,7 @@ export class PlanView {
       "section",
       {},
       html("h2", {}, isFinal ? verdict(metrics) + given : `So far: ${verdict(metrics).toLowerCase()}`),
-      figures(metrics, this.order),
+      figures(plan, this.order),
       warnings.length > 0 && notice("This plan is sound, but the solve did not end well:", warnings),
       unplaced.length > 0 &&
         notice(

@@ -55,7 +55,7 @@ impl Blank {
     }
 
     /// Whether it has room on the stock, clear of the defects.
-    fn lies_on(&self, stock: &Stock) -> bool {
+    pub fn lies_on(&self, stock: &Stock) -> bool {
         self.sizes().any(|size| stock.holds(size))
     }
 
@@ -71,10 +71,15 @@ impl Blank {
         self.candidates(stock).any(|stock| self.can_be_freed(job, stock, &Rule::ALL, Layouts::Any { narrowest }))
     }
 
+    /// Whether a plain layout cuts it alone from the stock.
+    pub fn can_open(&self, job: &Job, stock: &Stock) -> bool {
+        self.can_be_freed(job, stock, &Rule::ALL, Layouts::Plain)
+    }
+
     /// Whether `use_first` promises this remnant to it. Under strip or waste limits, that takes a clean remnant.
     pub fn is_owed_to(&self, job: &Job, remnant: &Stock) -> bool {
         let is_hampered = job.cutting_of(&remnant.material).is_hampered_by_defects() && !remnant.defects.is_empty();
-        !is_hampered && self.can_be_freed(job, remnant, &Rule::ALL, Layouts::Plain)
+        !is_hampered && self.can_open(job, remnant)
     }
 
     pub fn narrowest(blanks: &[Blank]) -> Length {

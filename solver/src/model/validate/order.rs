@@ -149,6 +149,11 @@ impl Rules<'_> {
                 let detail = format!("{} is listed after {}, and stock_in_order takes that first", stock.id, before.id);
                 return findings.faults.push(Fault::new(format!("{at}/use_first"), detail));
             }
+            if !self.blanks.iter().any(|blank| blank.lies_on(before)) {
+                let detail =
+                    format!("with stock_in_order, {} is never reached, as {} holds no part", stock.id, before.id);
+                return findings.warnings.push(Fault::new(at, detail));
+            }
             if before.quantity.is_none() {
                 let detail =
                     format!("with stock_in_order, {} is never reached, as {} has no quantity", stock.id, before.id);

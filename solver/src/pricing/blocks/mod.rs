@@ -21,6 +21,8 @@ const MOST_LOSS: f64 = 0.02;
 const LARGE_FIRST: f64 = 0.15;
 /// Free area counts for up to this share less than the going rate, which makes large blocks go first.
 const FREE_AREA_DISCOUNT: f64 = 0.15;
+/// One completion may look at no more blocks than this, as it does not read the clock.
+const MOST_WORK: f64 = 4e6;
 /// The tables of usable lengths have at most this many cells.
 const MOST_CELLS: i64 = 4096;
 
@@ -38,6 +40,16 @@ impl Task<'_> {
 
     fn shapes(&self) -> impl Iterator<Item = Shape> {
         self.problem.shapes(self.items()).filter(|shape| fits(shape.size, self.room))
+    }
+
+    /// Each move of a completion looks at every block.
+    fn work_of_completion(&self) -> f64 {
+        let total = |of_item: &dyn Fn(usize) -> f64| {
+            self.items().map(|item| self.caps[item] as f64 * of_item(item)).sum::<f64>()
+        };
+        let share_that_fits = area(self.room) / total(&|item| self.problem.items[item].area());
+        let moves = total(&|_| 1.0) * share_that_fits.min(1.0);
+        moves * (BLOCKS.end + self.shapes().count()) as f64
     }
 
     /// The value for its area of the last piece, when the densest fill the room.
@@ -59,9 +71,10 @@ pub fn suits(problem: &Problem) -> bool {
     !problem.rules.is_staged() && problem.rules.limits.is_none() && problem.kind.is_sheet()
 }
 
-/// The best filling that a beam of this width finds. Its work grows with the square of the width.
+/// The best filling that a beam of this width finds. Its work grows with the square of the width. None if
+/// the sheet holds too many pieces for it.
 pub fn fill(task: &Task, width: usize, rng: &mut Rng, clock: &Clock) -> Option<Layout> {
-    let rate = task.going_rate()?;
+    let rate = task.going_rate().filter(|_| task.work_of_completion() <= MOST_WORK)?;
     let standard = Standard {
         rate,
         most_loss: MOST_LOSS * rng.f64(),

@@ -71,11 +71,23 @@ export function toLayouts(boards, shapes) {
 }
 
 /** Kept layouts open the plan. So where the order is fixed, a lock also holds all that come before it.
- * @param {Board} board @param {Board[]} boards @param {Order} order */
-export function isHeld(board, boards, order) {
+ * @param {Board[]} boards @param {Order} order */
+export function withLocksInOrder(boards, order) {
+  const materialOf = (/** @type {Board} */ board) => order.stock(board.stock).material;
+  const lastLocked = new Map(boards.flatMap((board, place) => (board.isLocked ? [[materialOf(board), place]] : [])));
+  const isHeld = (/** @type {Board} */ board, /** @type {number} */ place) =>
+    place < (lastLocked.get(materialOf(board)) ?? 0) && isCutInOrder(order, materialOf(board));
+  return boards.map((board, place) => (!board.isLocked && isHeld(board, place) ? { ...board, isLocked: true } : board));
+}
+
+/** Where the order is fixed, all that come after it are unlocked too.
+ * @param {Board[]} boards @param {Board} board @param {Order} order */
+export function unlocked(boards, board, order) {
   const { material } = order.stock(board.stock);
-  const holds = (/** @type {Board} */ later) => later.isLocked && order.stock(later.stock).material === material;
-  return board.isLocked || (isCutInOrder(order, material) && boards.slice(boards.indexOf(board)).some(holds));
+  const later = isCutInOrder(order, material) ? boards.slice(boards.indexOf(board)) : [board];
+  const isFreed = (/** @type {Board} */ other) =>
+    later.includes(other) && order.stock(other.stock).material === material;
+  return boards.map((other) => (other.isLocked && isFreed(other) ? { ...other, isLocked: false } : other));
 }
 
 /** @param {Board[]} boards @param {Board} board @param {Board[]} instead */

@@ -6,6 +6,7 @@
 import { bar, button, html, show } from "../dom.js";
 import { Drawing } from "../drawing.js";
 import { layoutOf } from "../layout.js";
+import { placeOf } from "../stacks.js";
 import { counted, isolated } from "../words.js";
 import { isBlank } from "./boards.js";
 import { isEditable } from "./moves.js";
@@ -79,12 +80,14 @@ export class Card {
   /** @param {Item} item */
   piece(item) {
     const [name, measure] = [this.shapes.name(item), this.shapes.measure(item)];
-    const words = `${name}, ${measure}`;
+    const stack = placeOf(this.shapes.order, this.shapes.parts(item)[0].id);
+    const details = stack ? `${measure} → ${stack}` : measure;
+    const words = `${name}, ${details}`;
     const kind = item.width > 2 * item.length ? "piece upright" : "piece";
     const element = html(
       "button",
       { type: "button", class: kind, title: words, "aria-label": words, "aria-pressed": "false" },
-      html("span", {}, html("b", {}, name), " ", html("span", {}, measure)),
+      html("span", {}, html("b", {}, name), " ", html("span", {}, details)),
     );
     this.pieces.set(element, item);
     return this.laid(element, item);

@@ -9,7 +9,7 @@ import { bar, button, html, menu, notice, show } from "../dom.js";
 import { Order } from "../layout.js";
 import { piecesOf, sawn } from "../progress.js";
 import { counted, stockSize } from "../words.js";
-import { boardsOf, isHeld, isBlank, replaced, toLayouts, trayOf } from "./boards.js";
+import { boardsOf, isBlank, replaced, toLayouts, trayOf, unlocked, withLocksInOrder } from "./boards.js";
 import { Revision } from "./revision.js";
 import { Shapes } from "./shapes.js";
 import { Table } from "./table.js";
@@ -41,7 +41,10 @@ class PlanEditor {
       this.change(replaced(this.revision.boards, board, ...instead));
     this.table = new Table(this.shapes, {
       change: (boards) => this.change(boards),
-      lock: (board) => swap(board, { ...board, isLocked: !board.isLocked }),
+      lock: (board) =>
+        board.isLocked
+          ? this.change(unlocked(this.revision.boards, board, order))
+          : swap(board, { ...board, isLocked: true }),
       split: (board) => swap(board, { ...board, count: 1 }, { ...board, count: board.count - 1 }),
       clear: (board) => swap(board),
     });
@@ -49,7 +52,7 @@ class PlanEditor {
     this.redo = button("Redo", () => this.travel("redo"));
     this.solve = button(
       "Solve the rest",
-      action(this.messages, () => this.replan((board) => isHeld(board, this.revision.boards, this.shapes.order))),
+      action(this.messages, () => this.replan((board) => board.isLocked)),
       { class: "primary", title: "Keeps the locked patterns, and finds the best for the others and for the tray" },
     );
     this.accept = button(
@@ -77,7 +80,7 @@ class PlanEditor {
 
   /** @param {Board[]} boards */
   change(boards) {
-    this.revision.change(boards);
+    this.revision.change(withLocksInOrder(boards, this.shapes.order));
     this.draw();
   }
 
@@ -115,15 +118,19 @@ class PlanEditor {
     this.before ??= (await judge(this.revision.original, this.shapes)).metrics;
     const { metrics, faults } = await judge(boards, this.shapes);
     if (boards !== this.revision.boards) return;
-    const { isPriced } = this.shapes.order;
+    const { order } = this.shapes;
+    const hasTurns = order.job.parts.some((part) => (part.sequence ?? part.priority) !== undefined);
+    const advice = hasTurns
+      ? "place those that are due before a locked pattern, and solve the rest"
+      : "place them, or solve the rest";
     this.table.showFaults(faults);
     this.totals.ariaBusy = "false";
     show(
       this.totals,
-      metrics ? figures(metrics, this.before ?? metrics, isPriced) : html("span", { class: "worse" }, MEND),
+      metrics ? figures(metrics, this.before ?? metrics, order) : html("span", { class: "worse" }, MEND),
       metrics &&
         owed > 0 &&
-        html("span", { class: "soft" }, `without ${counted(owed, "piece")} in the tray: place them, or solve the rest`),
+        html("span", { class: "soft" }, `without ${counted(owed, "piece")} in the tray: ${advice}`),
     );
   }
 

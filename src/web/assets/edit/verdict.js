@@ -49,15 +49,16 @@ export async function judge(boards, shapes) {
 /** @param {Metrics} metrics */
 const offcutPercent = ({ offcut_area: offcuts, stock_area: all }) => (all > 0 ? (100 * offcuts) / all : 0);
 
-/** Each figure, and how it differs from the plan's. @param {Metrics} now @param {Metrics} before @param {boolean} isPriced */
-export function figures(now, before, isPriced) {
+/** Each figure, and how it differs from the plan's. @param {Metrics} now @param {Metrics} before @param {Shapes["order"]} order */
+export function figures(now, before, { isPriced, job }) {
   /** @type {[string, boolean, (metrics: Metrics) => number, (value: number) => string][]} */
   const all = [
     ["Stock", before.sheets > 0, (metrics) => metrics.sheets, (sheets) => counted(sheets, "sheet")],
     ["Cost", isPriced, (metrics) => metrics.cost + (metrics.saw_cost ?? 0), money],
     ["Waste", true, wastePercent, (percent) => `${number(percent, 1)}%`],
     [
-      "Of that, offcuts",
+      // Kept layouts may be followed by others, so the checker takes their remainder for an offcut.
+      job.goal?.keep_remainder ? "Of that, offcuts and remainder" : "Of that, offcuts",
       now.offcut_area + before.offcut_area > 0,
       offcutPercent,
       (percent) => `${number(percent, 1)}%`,
