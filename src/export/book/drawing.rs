@@ -94,6 +94,7 @@ impl<'a> Drawing<'a> {
             page.rect(area, Some(130), Some(Pen::solid(0.8, BLACK)));
             page.line([area.x, area.y, area.right(), area.bottom()], Pen::solid(0.8, BLACK));
             page.line([area.x, area.bottom(), area.right(), area.y], Pen::solid(0.8, BLACK));
+            words.push(area);
         }
         self.cuts(page, &self.pattern.cuts);
         for block in &self.pattern.blocks {
