@@ -1,6 +1,7 @@
 //! The best solutions and the best bound of one problem so far. Every thread of the search reports here.
 
 use crate::clock::Clock;
+use crate::geometry::mix;
 use crate::master::bound::{Certificate, Certificates};
 use crate::method::Method;
 use crate::model::job::Goal;
@@ -8,6 +9,7 @@ use crate::ordered;
 use crate::problem::{Problem, Score, Solution, first, order, priorities, remnants};
 use crate::proof::Proof;
 use crate::tolerance;
+use fastrand::Rng;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -83,9 +85,18 @@ impl<'a> Incumbent<'a> {
         Incumbent { parent: Some(parent), ..Incumbent::new(restricted, parent.goal) }
     }
 
-    /// A copy that shares nothing with this one, for a task whose course may not depend on those beside it.
-    pub fn detached(&self) -> Self {
-        Incumbent { parent: None, standing: Mutex::new(self.standing().clone()), ..*self }
+    /// Runs a task on each thread, with a random generator of its own. With a budget of steps, no task may see what
+    /// another has found, so each then works on a copy, and the results come together at the end.
+    pub fn side_by_side(&self, seed: u64, clock: &Clock, task: impl Fn(&Incumbent, &mut Rng) + Sync) {
+        let copy = || Incumbent { parent: None, standing: Mutex::new(self.standing().clone()), ..*self };
+        let own_bests = clock.parallel(clock.tasks(), |number| {
+            let own = clock.steps.map(|_| copy());
+            task(own.as_ref().unwrap_or(self), &mut Rng::with_seed(mix(seed) ^ number as u64));
+            own.map(|own| own.best())
+        });
+        for solution in own_bests.into_iter().flatten() {
+            self.offer_within_rules(solution);
+        }
     }
 
     pub fn aiming_at(self, score: Score) -> Self {

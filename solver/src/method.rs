@@ -12,8 +12,6 @@ pub enum Method {
     OneSheet,
     /// Dives with any stock, or with exactly a cheaper set of sheets.
     Dive,
-    /// Packs a cheaper set of sheets from the largest piece down, by ruin and recreate.
-    LargestFirst,
     /// Ruin and recreate for fewer or cheaper sheets.
     Ruin,
     /// Ruin and recreate for the worth of optional pieces.

@@ -41,5 +41,7 @@ pub const SIMPLEX_NEGATIVE: f64 = 1e-6;
 pub const SIMPLEX_ZERO: f64 = 1e-13;
 /// In usual pieces: annealing sums in single precision, and a smaller change is no gain.
 pub const ANNEALING_GAIN: f32 = 1e-4;
+/// A tree's free areas are sums in single precision. They are raised by this much, so that no place is missed.
+pub const FREE_AREA: f32 = 1e-5;
 /// What a merit that was updated step by step may differ by from one worked out afresh, in single precision.
 pub const MERIT_DRIFT: f32 = 1e-3;

@@ -82,7 +82,7 @@ impl Form for Bars {
     }
 
     fn depths(&self, _: &Problem) -> Vec<Depth> {
-        vec![Depth { stages: 1, first_axes: &[X], keeps_to_demand: true, proves: true }]
+        vec![Depth { stages: 1, first_axes: &[X], is_coarse: false, keeps_to_demand: true, proves: true }]
     }
 
     fn price(&self, problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {

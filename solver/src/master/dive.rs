@@ -226,7 +226,9 @@ impl Dive<'_> {
         rng.shuffle(&mut stock);
         let first_axis = rng.choice(problem.rules.first_axes()).copied().unwrap_or_default();
         let stages = problem.rules.stages.min(MOST_STAGES);
-        let depth = &Depth { stages, first_axes: &[], keeps_to_demand: true, proves: false };
+        // Where cuts have a price, a fit to the last millimetre counts for less.
+        let is_coarse = problem.tariff.prices_cuts();
+        let depth = &Depth { stages, first_axes: &[], is_coarse, keeps_to_demand: true, proves: false };
         let mut patterns = Vec::new();
         for book in self.demand.books_to_try(problem, rng) {
             let caps: Vec<_> = self.demand.wanted.iter().map(|wanted| wanted / book).collect();

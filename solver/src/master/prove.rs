@@ -122,7 +122,13 @@ fn keeping_to_demand<'a>(plain: &'a Problem, known: &Root) -> Root<'a> {
     for pattern in known.patterns() {
         root.master.add(Column { extra_cost: 0.0, ..Column::of(plain, &pattern) });
     }
-    root.depths = vec![Depth { stages: plain.rules.stages, first_axes: &[Y], keeps_to_demand: true, proves: true }];
+    root.depths = vec![Depth {
+        stages: plain.rules.stages,
+        first_axes: &[Y],
+        is_coarse: false,
+        keeps_to_demand: true,
+        proves: true,
+    }];
     root
 }
 

@@ -1,6 +1,6 @@
 //! Calls a second of each pricing, on one order of 30 part types.
 
-use super::{beam::Beam, guide::Guide};
+use super::{beam::Beam, blocks, guide::Guide};
 use crate::clock::Clock;
 use crate::problem::{Demand, Depth, Pricing, Problem};
 use crate::solve::problem_of;
@@ -54,4 +54,10 @@ fn microbenchmark_the_pricings() {
     let guide = Guide::for_demand(&problem, &items, &demand.wanted);
     let mut beam = Beam::new(&problem, &guide, &items, &prices(&problem), &demand.wanted, 1);
     time("beam search", || beam.fill(0, problem.rate(), BEAM_WIDTH, 1, &clock));
+    time("guide of the beam search", || Guide::for_demand(&problem, &items, &demand.wanted));
+    let problem = order("sheet", None);
+    let task =
+        blocks::Task { problem: &problem, room: problem.largest_room, prices: &prices(&problem), caps: &demand.wanted };
+    let rng = &mut Rng::with_seed(3);
+    time("search with blocks", || blocks::fill(&task, BEAM_WIDTH, rng, &clock));
 }

@@ -1,5 +1,5 @@
 use super::dynamic::{Fillings, Setting, price};
-use super::{Round, beam::Beam, bounded, guide::Guide, kernel::FORCE_SCALAR, plain::Table};
+use super::{Round, beam::Beam, blocks, bounded, guide::Guide, kernel::FORCE_SCALAR, plain::Table};
 use crate::clock::Clock;
 use crate::geometry::{Y, area};
 use crate::master::{bound::Terms, lp::Master, root::Root};
@@ -111,6 +111,24 @@ fn pricing_that_keeps_to_the_demand_is_exact_when_wide_and_a_bound_when_narrow()
         let others = Beam::new(&problem, &guide, &items, &prices, &caps, 1).fill(0, 1.0, 200, 1, &Clock::untimed(1));
         assert!(others[0].value(&prices) <= best + slack, "seed {seed}");
     }
+}
+
+#[test]
+fn the_search_with_blocks_keeps_the_caps_and_comes_near_the_best_filling() {
+    const SEEDS: u64 = 40;
+    let mut shares_of_best = 0.0;
+    for seed in 0..SEEDS {
+        let rng = &mut Rng::with_seed(seed);
+        let (problem, prices) = random_problem(rng, &[None]);
+        let caps: Vec<_> = prices.iter().map(|_| rng.u64(1..4)).collect();
+        let task = blocks::Task { problem: &problem, room: problem.stock[0].size, prices: &prices, caps: &caps };
+        let layout = blocks::fill(&task, 16, rng, &Clock::untimed(1)).unwrap();
+        let pattern = problem.sheet(0, &layout).expect("the saw accepts it");
+        assert!(pattern.repeats_within(&caps) > 0, "seed {seed}");
+        shares_of_best += pattern.value(&prices) / bounded_filling(&problem, &prices, &caps, usize::MAX).0;
+    }
+    let mean = shares_of_best / SEEDS as f64;
+    assert!((0.98..=1.0).contains(&mean), "{mean}");
 }
 
 /// The program's value, by one column for each sheet from the plain table in every round.

@@ -57,6 +57,8 @@ pub struct Depth {
     pub stages: u32,
     /// The axes of stage 1, each of which is priced by itself.
     pub first_axes: &'static [Axis],
+    /// Whether it works on a coarse table, with the parts rounded up.
+    pub is_coarse: bool,
     /// Whether a pattern may hold no more than is wanted.
     pub keeps_to_demand: bool,
     /// Whether its capacities hold for every pattern.

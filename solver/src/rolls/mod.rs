@@ -87,7 +87,7 @@ impl Form for Rolls {
     }
 
     fn depths(&self, _: &Problem) -> Vec<Depth> {
-        vec![Depth { stages: 1, first_axes: &[Y], keeps_to_demand: false, proves: true }]
+        vec![Depth { stages: 1, first_axes: &[Y], is_coarse: false, keeps_to_demand: false, proves: true }]
     }
 
     fn price(&self, problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {

@@ -1,10 +1,9 @@
 //! Priorities cut an order into a chain of smaller ones. Each is solved by itself, and its emptiest sheet is then filled
 //! with pieces of those that follow.
 
-use super::exchange::usual_area;
 use super::ruin::Packing;
-use super::tree::{Style, Tree};
-use super::{Search, leftover};
+use super::tree::Tree;
+use super::{Search, shorten};
 use crate::clock::Clock;
 use crate::incumbent::Incumbent;
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution, first, priorities, remnants};
@@ -65,7 +64,7 @@ fn solved(whole: &Incumbent, demand: &Demand, seed: u64, clock: &Clock) -> Vec<B
     if let Some(search) = Search::start(&incumbent, seed, &searching) {
         search.improve(&searching);
     }
-    leftover::gather(&incumbent, seed, &clock.share(GATHERING_SHARE));
+    shorten::gather_leftover(&incumbent, seed, &clock.share(GATHERING_SHARE));
     incumbent.best().batches.clone()
 }
 
@@ -80,15 +79,13 @@ fn filled(
 ) -> Arc<Pattern> {
     let is_remnant = problem.stock[sheet.stock].is_remnant;
     let is_owed = remnants::owed_items(problem, cut, next.required_items().filter(|_| !is_remnant));
-    let usual = usual_area(problem, &[sheet.times(1)]);
-    let weights: Vec<_> = problem.items.iter().map(|item| (item.area() / usual) as f32).collect();
     let mut best = sheet.clone();
     for _ in (0..JOINT_RUNS.min(clock.steps.unwrap_or(u64::MAX))).take_while(|_| !clock.expired()) {
-        let Some(tree) = Tree::of(problem, &best, &Style::plain(usual)) else { break };
+        let Some(tree) = Tree::of(problem, &best) else { break };
         let left = |item: usize| (next.required[item] - best.count_of(item)).min(CANDIDATES as u64) as usize;
         let pieces =
             next.required_items().filter(|&item| !is_owed[item]).flat_map(|item| std::iter::repeat_n(item, left(item)));
-        let mut packing = Packing::new(problem, &weights, vec![tree], rng.choose_multiple(pieces, CANDIDATES));
+        let mut packing = Packing::new(problem, vec![tree], rng.choose_multiple(pieces, CANDIDATES));
         packing.spare = &next.required;
         packing.fit(JOINT_MOVES, rng, clock);
         let keeps_own =

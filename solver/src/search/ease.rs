@@ -3,7 +3,7 @@
 
 use super::exchange::replaced;
 use super::ruin::Aim;
-use super::{Search, leftover, smooth};
+use super::{Search, shorten, smooth};
 use crate::clock::Clock;
 use crate::geometry::{Axis, mix};
 use crate::incumbent::Incumbent;
@@ -42,7 +42,7 @@ pub fn run(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     incumbent.enter("polishing");
     let clock = &clock.at_most(MOST_SECONDS.min(BASE_SECONDS + SECONDS_PER_PIECE * pieces as f64));
     if !problem.kind.is_sheet() {
-        return leftover::gather(incumbent, seed, clock);
+        return shorten::gather_leftover(incumbent, seed, clock);
     }
     let may_rearrange = !problem.counts_patterns && !problem.prices_layouts();
     if may_rearrange && pieces <= MOST_PIECES_FOR_DIRECTIONS && problem.rules.first_axis.is_none() {
@@ -68,7 +68,7 @@ pub fn run(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let part = Incumbent::for_part_of(incumbent, &staged);
     part.offer_within_rules(incumbent.best());
     if may_rearrange {
-        leftover::gather(&part, seed, &clock.share(GATHERING_SHARE));
+        shorten::gather_leftover(&part, seed, &clock.share(GATHERING_SHARE));
     }
     smooth(&part, seed, &clock.share(SMOOTHING_SHARE));
     if may_rearrange {

@@ -1,6 +1,6 @@
 //! One step of the search: take some sheets out of the best solution, and cut their pieces again by one method.
 
-use super::ruin::Aim;
+use super::ruin::{Aim, Filling};
 use super::sequential::Sequential;
 use super::{smooth, target};
 use crate::clock::Clock;
@@ -36,6 +36,30 @@ const LARGE_PATTERNS: usize = 150;
 const PASSES: usize = 3;
 /// Where stock is scarce, an optional piece fetches up to this many times its material.
 pub const SCARCE_PREMIUM: f64 = 1.5;
+
+/// How a step cuts its portion again.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    Dive,
+    Ruin(Filling),
+    Enrich,
+    Smooth,
+    Sequential,
+    Program,
+}
+
+impl Way {
+    pub fn method(self) -> Method {
+        match self {
+            Way::Dive => Method::Dive,
+            Way::Ruin(_) => Method::Ruin,
+            Way::Enrich => Method::Enrich,
+            Way::Smooth => Method::Smooth,
+            Way::Sequential => Method::Sequential,
+            Way::Program => Method::Program,
+        }
+    }
+}
 
 /// What all steps of a search share.
 pub struct Context<'a> {
@@ -135,19 +159,18 @@ impl<'a> Context<'a> {
     }
 
     /// `effort` is 1 for a usual step.
-    pub fn exchange(&self, method: Method, portion: Portion, effort: f64, rng: &mut Rng, clock: &Clock) -> Exchange {
+    pub fn exchange(&self, way: Way, portion: Portion, effort: f64, rng: &mut Rng, clock: &Clock) -> Exchange {
         let mut found = Vec::new();
-        let added = match method {
-            Method::Dive => self.dive(&portion, effort, &mut found, rng, clock),
-            Method::LargestFirst => self.largest_first(&portion, effort, rng, clock),
-            Method::Ruin if self.problem.has_valued_options() && rng.f64() < REQUIRED_ALONE => {
+        let added = match way {
+            Way::Dive => self.dive(&portion, effort, &mut found, rng, clock),
+            Way::Ruin(Filling::Kept) if self.problem.has_valued_options() && rng.f64() < REQUIRED_ALONE => {
                 self.repack_required(&portion, effort, rng, clock)
             }
-            Method::Ruin => self.repack(&portion, effort, rng, clock),
-            Method::Enrich => self.enrich(&portion, effort, rng, clock),
-            Method::Sequential => self.sequential(&portion, effort, &mut found, rng, clock),
-            Method::Program => self.program(&portion, effort, clock),
-            other => unreachable!("{other:?} takes no portion"),
+            Way::Ruin(filling) => self.repack(&portion, filling, effort, rng, clock),
+            Way::Enrich => self.enrich(&portion, effort, rng, clock),
+            Way::Sequential => self.sequential(&portion, effort, &mut found, rng, clock),
+            Way::Program => self.program(&portion, effort, clock),
+            Way::Smooth => unreachable!("smoothing draws its own sheets"),
         };
         let added = added.map(|added| first::completed(self.problem, &portion.demand, added));
         found.extend(added.iter().flatten().map(|batch| batch.pattern.clone()));
@@ -187,7 +210,7 @@ impl<'a> Context<'a> {
         if !demand.clone().after(self.problem, &portion.removed).is_met() {
             return Some(demand);
         }
-        let sheets = target::cheaper(self.problem, &portion.sheets(), &demand, rng)?;
+        let sheets = target::cheaper(self.problem, &portion.sheets(), &demand, 0.0, rng)?;
         demand.supply.fill(Some(0));
         for stock in sheets {
             demand.supply[stock] = Some(demand.on_hand(stock) + 1);

@@ -1,12 +1,12 @@
 //! Improves the best solution step by step. Each step cuts a portion of it again, by one method.
 
-use super::exchange::{Context, Exchange, replaced};
-use super::schedule::{self, Arm, Shape};
+use super::exchange::{Context, Exchange, Way, replaced};
+use super::ruin::Filling::{Blocks, Kept, LargestFirst};
+use super::schedule::{self, Arm, Lead, Shape};
 use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::incumbent::Incumbent;
 use crate::master::pool::Pool;
-use crate::method::Method;
 use crate::problem::{Batch, Pattern, Solution};
 use crate::tolerance;
 use fastrand::Rng;
@@ -31,12 +31,12 @@ const CROWDED_SHEET: f64 = 12.0;
 const RUIN_PIECES: f64 = 120.0;
 const ENRICH_PIECES: f64 = 60.0;
 const SEQUENTIAL_PIECES: f64 = 400.0;
-const LARGEST_FIRST_PIECES: f64 = 1000.0;
+const MOST_PIECES_PACKED_WHOLE: f64 = 1000.0;
 const PROGRAM_SHEETS: f64 = 40.0;
 /// The chances that a step takes the whole solution.
 const WHOLE_DIVE: f64 = 0.05;
 const WHOLE_PROGRAM: f64 = 0.6;
-const WHOLE_LARGEST_FIRST: f64 = 0.5;
+const WHOLE_FRESH_FILLING: f64 = 0.5;
 /// A portion is drawn up to this factor above the whole, so that the whole is taken often.
 const BEYOND_WHOLE: f64 = 1.3;
 /// Each this many steps without a gain add one to the effort that a step may make, up to a limit.
@@ -59,7 +59,7 @@ struct Progress {
 struct Step {
     number: u64,
     arm: usize,
-    method: Method,
+    way: Way,
     /// Its result replaces the current solution, however poor.
     starts_afresh: bool,
 }
@@ -74,6 +74,8 @@ pub struct Improver<'a> {
     pieces_per_sheet: f64,
     /// Too large for one dive or program.
     is_large: bool,
+    /// The ways of the first steps.
+    opening: [Way; OPENING_STEPS as usize],
 }
 
 impl<'a> Improver<'a> {
@@ -89,6 +91,15 @@ impl<'a> Improver<'a> {
         let first = incumbent.best();
         let arms = schedule::arms(problem, shape, clock);
         let wanted = problem.wanted_pieces();
+        let is_large = problem.wanted_item_count() as f64 > MOST_ITEMS;
+        let has_blocks = arms.iter().any(|arm| arm.way == Way::Ruin(Blocks));
+        let is_packed_whole = has_blocks && wanted as f64 <= MOST_PIECES_PACKED_WHOLE;
+        let opening = match shape.lead {
+            Lead::CrowdedTrees if is_packed_whole => [Way::Ruin(Blocks), Way::Ruin(LargestFirst)],
+            _ if is_large => [Way::Sequential, Way::Sequential],
+            _ if shape.pieces_per_sheet > CROWDED_SHEET => [Way::Dive, Way::Sequential],
+            _ => [Way::Dive, Way::Dive],
+        };
         Improver {
             incumbent,
             context: Context::new(problem, prices, pool),
@@ -96,7 +107,8 @@ impl<'a> Improver<'a> {
             seed,
             patience: if wanted <= TINY_ORDER { PATIENCE_PER_PIECE * (wanted + 1) } else { u64::MAX },
             pieces_per_sheet: shape.pieces_per_sheet,
-            is_large: problem.wanted_item_count() as f64 > MOST_ITEMS,
+            is_large,
+            opening,
         }
     }
 
@@ -154,24 +166,23 @@ impl<'a> Improver<'a> {
             return None;
         }
         let number = progress.steps;
-        let goes_by_sheet = self.is_large || number == 1 && self.pieces_per_sheet > CROWDED_SHEET;
-        let opening = if goes_by_sheet { Method::Sequential } else { Method::Dive };
+        let opening = self.opening[usize::from(number == 1)];
         let starts_afresh =
-            progress.stuck_steps > STUCK_STEPS && !goes_by_sheet && !self.incumbent.problem.has_priorities;
+            progress.stuck_steps > STUCK_STEPS && opening == Way::Dive && !self.incumbent.problem.has_priorities;
         if starts_afresh {
             progress.stuck_steps = 0;
         }
         let is_opening = number < OPENING_STEPS || starts_afresh;
-        let opener = progress.arms.iter().position(|arm| is_opening && arm.method == opening);
+        let opener = progress.arms.iter().position(|arm| is_opening && arm.way == opening);
         let arm = opener.or_else(|| schedule::next(&progress.arms))?;
         progress.arms[arm].start();
         progress.steps += 1;
-        Some(Step { number, arm, method: progress.arms[arm].method, starts_afresh })
+        Some(Step { number, arm, way: progress.arms[arm].way, starts_afresh })
     }
 
     fn timed_exchange(&self, step: Step, clock: &Clock) -> (Exchange, f64) {
         let started = Instant::now();
-        let exchange = self.exchange(step, &clock.for_method(step.method));
+        let exchange = self.exchange(step, &clock.for_method(step.way.method()));
         (exchange, started.elapsed().as_secs_f64())
     }
 
@@ -179,44 +190,46 @@ impl<'a> Improver<'a> {
         let rng = &mut Rng::with_seed(mix(self.seed) ^ step.number);
         let clock = &Clock { threads: 1, ..*clock };
         if step.starts_afresh {
-            return self.context.exchange(step.method, self.context.fresh_start(), 1.0, rng, clock);
+            return self.context.exchange(step.way, self.context.fresh_start(), 1.0, rng, clock);
         }
         let progress = self.progress();
         let current = progress.current.clone();
         // The longer nothing is gained, the harder a step may try.
         let effort = (1.0 + progress.stuck_steps as f64 / STEPS_PER_EFFORT).min(MOST_EFFORT).powf(rng.f64());
         drop(progress);
-        if step.method == Method::Smooth {
+        if step.way == Way::Smooth {
             return self.context.smooth(&current, effort, rng, clock);
         }
         let sheets = self.sheets_to_take(step, &current, rng);
         let clock = if step.number < OPENING_STEPS { clock.share(OPENING_SHARE) } else { *clock };
-        self.context.exchange(step.method, self.context.portion(&current, sheets, rng), effort, rng, &clock)
+        self.context.exchange(step.way, self.context.portion(&current, sheets, rng), effort, rng, &clock)
     }
 
     fn sheets_to_take(&self, step: Step, current: &Solution, rng: &mut Rng) -> u64 {
         let problem = self.incumbent.problem;
         let holding = |pieces: f64| pieces / self.pieces_per_sheet;
         let for_program = if self.is_large { holding(MOST_ITEMS / 3.0) } else { PROGRAM_SHEETS };
-        let Range { start: least, end: most } = match step.method {
-            Method::Ruin => (current.amount() as f64).min(2.0)..holding(RUIN_PIECES),
-            Method::Enrich => 1.0..holding(ENRICH_PIECES),
-            Method::Sequential => 3.0..holding(SEQUENTIAL_PIECES),
-            Method::LargestFirst => 2.0..holding(SEQUENTIAL_PIECES),
-            Method::Program => for_program / 3.0..for_program * 2.0,
+        let Range { start: least, end: most } = match step.way {
+            Way::Ruin(Kept) => (current.amount() as f64).min(2.0)..holding(RUIN_PIECES),
+            Way::Enrich => 1.0..holding(ENRICH_PIECES),
+            Way::Sequential => 3.0..holding(SEQUENTIAL_PIECES),
+            Way::Ruin(LargestFirst | Blocks) => 2.0..holding(SEQUENTIAL_PIECES),
+            Way::Program => for_program / 3.0..for_program * 2.0,
             _ => 4.0..for_program,
         };
-        let chance_of_whole = match step.method {
-            Method::Dive | Method::Sequential if step.number < OPENING_STEPS => 1.0,
-            Method::Dive if !self.is_large => WHOLE_DIVE,
-            Method::Program if !self.is_large => WHOLE_PROGRAM,
-            Method::LargestFirst if current.amount() as f64 <= holding(LARGEST_FIRST_PIECES) => WHOLE_LARGEST_FIRST,
+        let chance_of_whole = match step.way {
+            _ if step.number < OPENING_STEPS => 1.0,
+            Way::Dive if !self.is_large => WHOLE_DIVE,
+            Way::Program if !self.is_large => WHOLE_PROGRAM,
+            Way::Ruin(LargestFirst | Blocks) if current.amount() as f64 <= holding(MOST_PIECES_PACKED_WHOLE) => {
+                WHOLE_FRESH_FILLING
+            }
             _ => 0.0,
         };
         if rng.f64() < chance_of_whole {
             return u64::MAX;
         }
-        let takes_books = problem.has_books() && !matches!(step.method, Method::Ruin | Method::Enrich);
+        let takes_books = problem.has_books() && !matches!(step.way, Way::Ruin(Kept) | Way::Enrich);
         let most = most.max(3.0).min(BEYOND_WHOLE * current.amount() as f64 + 1.0);
         let sheets = (least * (most / least).powf(rng.f64())).round().max(1.0) as u64;
         if takes_books { sheets * rng.u64(1..=problem.tallest_book()) } else { sheets }
@@ -244,7 +257,7 @@ impl<'a> Improver<'a> {
                 }
             }
         }
-        clock.count_call(step.method, seconds, progress.idle_steps == 0, false);
+        clock.count_call(step.way.method(), seconds, progress.idle_steps == 0, false);
         progress.arms[step.arm].finish(clock.steps.is_none().then_some(seconds), gain);
     }
 

@@ -51,7 +51,7 @@ pub fn solve(incumbent: &Incumbent, search: Search, seed: u64, clock: &Clock) {
         incumbent.run(Method::InOrder, &clock.share(share), |clock| ordered::improve(incumbent, seed, clock));
     }
     if may_shorten {
-        incumbent.run(Method::Shorten, clock, |clock| shorten::run(incumbent, seed, clock));
+        incumbent.run(Method::Shorten, clock, |clock| shorten::grow_remainder(incumbent, seed, clock));
     }
     take_bound(incumbent, &free);
 }

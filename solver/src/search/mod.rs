@@ -6,13 +6,11 @@ mod exchange;
 mod exhaustive;
 mod improve;
 pub mod in_order;
-mod largest_first;
-mod leftover;
 mod listing;
 mod one_sheet;
 mod recut;
 mod repack;
-mod ruin;
+pub mod ruin;
 mod schedule;
 mod sequential;
 mod shorten;
@@ -73,6 +71,7 @@ pub struct Search<'a> {
     incumbent: &'a Incumbent<'a>,
     prover: Prover<'a>,
     improver: Improver<'a>,
+    proving: f64,
 }
 
 impl<'a> Search<'a> {
@@ -90,11 +89,11 @@ impl<'a> Search<'a> {
         pool.extend(incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
         let shape = Shape::of(incumbent);
         let starts_early = problem.has_priorities || clock.has_spare_thread() && shape.lead != Lead::Programs;
-        let share = if starts_early { FIRST_PRICES_SHARE } else { BOUND_SHARE };
+        let share = if starts_early { FIRST_PRICES_SHARE * shape.proving() } else { BOUND_SHARE };
         let prover =
             incumbent.run(Method::Bound, &clock.share(share), |clock| Prover::start(incumbent, &mut pool, clock));
         let improver = Improver::new(incumbent, &shape, prover.prices.clone(), pool, seed, clock);
-        Some(Search { incumbent, prover, improver })
+        Some(Search { incumbent, prover, improver, proving: shape.proving() })
     }
 
     pub fn improve(&self, clock: &Clock) {
@@ -103,17 +102,18 @@ impl<'a> Search<'a> {
 
     /// The proofs take one thread, and the others go on with the search meanwhile.
     fn prove_and_improve(&mut self, clock: &Clock) {
-        let Search { incumbent, prover, improver } = self;
+        let Search { incumbent, prover, improver, proving } = self;
         let mut prove = |clock: &Clock| {
             if prover.is_unfinished && clock.steps.is_none() {
-                incumbent
-                    .run(Method::Bound, &clock.share(RESUMED_BOUND_SHARE), |clock| prover.solve_whole_order(clock));
+                incumbent.run(Method::Bound, &clock.share(RESUMED_BOUND_SHARE * *proving), |clock| {
+                    prover.solve_whole_order(clock)
+                });
             }
             if prover.can_branch() || listing::is_the_case(incumbent) {
                 improver.run(&clock.share(OPENING_SHARE));
             }
             if prover.can_branch() {
-                let branching = clock.share(BRANCHING_SHARE).at_most(PROVING_SECONDS);
+                let branching = clock.share(BRANCHING_SHARE * *proving).at_most(PROVING_SECONDS);
                 incumbent.run(Method::Branch, &branching, |clock| prover.branch(clock));
             }
             let may_list = listing::is_the_case(incumbent) && clock.allows(Method::Listing);

@@ -77,20 +77,12 @@ fn take_turn(incumbent: &Incumbent, prices: &[f64], turn: Turn, clock: &Clock) -
         incumbent.raise_bound(Proof::OneSheet, outlay - filling.bound - rounding);
     }
     let clock = &clock.share(turn.recutting);
-    // With a budget of steps, no task may see what another has found.
-    let own_bests = clock.parallel(clock.tasks(), |task| {
-        let own = clock.steps.map(|_| incumbent.detached());
-        let incumbent = own.as_ref().unwrap_or(incumbent);
-        let rng = &mut Rng::with_seed(turn.seed ^ task as u64);
+    incumbent.side_by_side(turn.seed, clock, |incumbent, rng| {
         if blocks::suits(problem) {
             fill_with_blocks(incumbent, &whole, stock, rng, &clock.share(BLOCKS_SHARE));
         }
         recut::improve(incumbent, &whole, stock, rng, clock);
-        own.map(|own| own.best())
     });
-    for solution in own_bests.into_iter().flatten() {
-        incumbent.offer_within_rules(solution);
-    }
     Some(())
 }
 

@@ -1,14 +1,21 @@
 //! The steps of the search that run ruin and recreate.
 
-use super::exchange::{Context, Portion, usual_area};
-use super::tree::{Style, Tree};
-use super::{ruin::Packing, target};
+use super::exchange::{Context, Portion};
+use super::ruin::{Filling, Packing};
+use super::target;
+use super::tree::Tree;
 use crate::clock::Clock;
 use crate::problem::{Batch, Demand, Item, Problem, Solution};
 use fastrand::Rng;
 
-const MOVES_PER_PIECE: f64 = 100.0;
-const ENRICHING_MOVES_PER_PIECE: f64 = 50.0;
+const MOVES_PER_PIECE: f64 = 60.0;
+const ENRICHING_MOVES_PER_PIECE: f64 = 30.0;
+/// A move takes longer in a tree of more pieces than this, so fewer are made.
+const PIECES_IN_A_QUICK_TREE: f64 = 20.0;
+/// In layouts that are kept, a piece weighs this power of what it takes up.
+const LARGE_FIRST: f64 = 1.1;
+/// A fresh filling aims at a set of sheets with up to this share less waste.
+const BOLDEST_STEP: f64 = 0.6;
 /// More pieces than these get no more moves.
 const MOST_PIECES_COUNTED: usize = 400;
 const MOST_PIECES_COUNTED_TO_ENRICH: u64 = 100;
@@ -27,29 +34,43 @@ const ENRICHING_RUNS: usize = 6;
 
 impl Context<'_> {
     /// Packs the pieces onto ever cheaper sets of sheets. What the last set cannot hold is left to the caller.
-    pub fn repack(&self, portion: &Portion, effort: f64, rng: &mut Rng, clock: &Clock) -> Option<Vec<Batch>> {
+    pub fn repack(
+        &self,
+        portion: &Portion,
+        filling: Filling,
+        effort: f64,
+        rng: &mut Rng,
+        clock: &Clock,
+    ) -> Option<Vec<Batch>> {
         let problem = self.problem;
-        let usual = usual_area(problem, &portion.removed);
-        let style = Style::plain(usual);
-        let weights: Vec<_> = self.weights.iter().map(|weight| (weight / (usual * self.rate)) as f32).collect();
-        let (mut trees, fixed) = trees_of(problem, &portion.removed, &style);
-        let pieces: usize = trees.iter().map(|tree| tree.items().count()).sum();
-        let mut moves = (MOVES_PER_PIECE * effort * pieces.min(MOST_PIECES_COUNTED) as f64) as u64;
+        let (mut trees, fixed) = trees_of(problem, &portion.removed);
+        let pieces = trees.iter().flat_map(Tree::items).count();
+        let slowness = (pieces as f64 / trees.len().max(1) as f64 / PIECES_IN_A_QUICK_TREE).max(1.0);
+        let mut moves = (MOVES_PER_PIECE * effort * pieces.min(MOST_PIECES_COUNTED) as f64 / slowness) as u64;
         let demand = portion.demand.clone().after(problem, &fixed);
+        let mut loose = missing(&portion.demand.clone().after(problem, &portion.removed));
+        let mut filling = filling;
         let mut packed = None;
         loop {
-            let mut loose = missing(&demand.clone().after(problem, &batches_of(problem, &trees, &[])));
             if loose.is_empty() {
-                self.aim_lower(&mut trees, &demand, &style, &mut loose, rng)?;
+                let boldness = if filling == Filling::Kept { 0.0 } else { BOLDEST_STEP * rng.f64() / effort };
+                self.aim_lower(&mut trees, &demand, boldness, &mut loose, rng)?;
             }
-            let mut packing = Packing::new(problem, &weights, trees, loose);
-            moves = moves.saturating_sub(1 + packing.fit(moves, rng, clock));
+            let mut packing = Packing::new(problem, trees, loose);
+            if filling == Filling::Kept {
+                let usual = packing.usual_area * self.rate;
+                packing.weights = self.weights.iter().map(|weight| (weight / usual).powf(LARGE_FIRST) as f32).collect();
+            }
+            moves = moves.saturating_sub(1 + packing.pack(filling, moves, rng, clock));
+            let batches = || Some(packing.sheets().chain(fixed.iter().cloned()).collect());
             if !packing.loose.is_empty() {
-                return packed.or_else(|| Some(batches_of(problem, &packing.trees, &fixed)));
+                return packed.or_else(batches);
             }
+            packed = batches();
             trees = packing.trees;
-            trees.retain(|tree| tree.items().next().is_some());
-            packed = Some(batches_of(problem, &trees, &fixed));
+            trees.retain(|tree| !tree.is_empty());
+            loose = Vec::new();
+            filling = Filling::Kept;
             if moves == 0 || trees.is_empty() || clock.expired() {
                 return packed;
             }
@@ -62,7 +83,7 @@ impl Context<'_> {
         let demand = &portion.demand;
         let of = |removed| Portion { removed, demand: demand.clone() };
         let required = Solution::within(problem, portion.removed.clone(), &demand.required);
-        let mut batches = self.repack(&of(required.batches), effort, rng, clock)?;
+        let mut batches = self.repack(&of(required.batches), Filling::Kept, effort, rng, clock)?;
         let saves_stock = problem.steering_cost(&batches) < problem.steering_cost(&portion.removed);
         if !saves_stock || !demand.clone().after(problem, &batches).is_met() {
             return None;
@@ -76,8 +97,7 @@ impl Context<'_> {
     /// Lays more optional pieces on the same sheets, or better ones.
     pub fn enrich(&self, portion: &Portion, effort: f64, rng: &mut Rng, clock: &Clock) -> Option<Vec<Batch>> {
         let problem = self.problem;
-        let usual = usual_area(problem, &portion.removed);
-        let (trees, fixed) = trees_of(problem, &portion.removed, &Style::plain(usual));
+        let (trees, fixed) = trees_of(problem, &portion.removed);
         let rest = portion.demand.clone().after(problem, &portion.removed);
         let copies = |item: usize| {
             std::iter::repeat_n(item, (rest.wanted[item] - rest.required[item]).min(CANDIDATES_PER_ITEM) as usize)
@@ -95,13 +115,14 @@ impl Context<'_> {
         let spare: Vec<_> =
             held.iter().zip(&portion.demand.required).map(|(held, &n)| held.saturating_sub(n)).collect();
         let worth = |(item, &spare): (&Item, _)| if spare > 0 { item.worth / rate } else { item.area() };
-        let weights: Vec<_> = problem.items.iter().zip(&spare).map(|entry| (worth(entry) / usual) as f32).collect();
         let moves =
             ENRICHING_MOVES_PER_PIECE * effort * held.iter().sum::<u64>().min(MOST_PIECES_COUNTED_TO_ENRICH) as f64;
-        let mut packing = Packing::new(problem, &weights, trees, loose);
+        let mut packing = Packing::new(problem, trees, loose);
+        let usual = packing.usual_area;
+        packing.weights = problem.items.iter().zip(&spare).map(|entry| (worth(entry) / usual) as f32).collect();
         packing.spare = &spare;
         packing.fit(moves as u64, rng, clock);
-        Some(batches_of(problem, &packing.trees, &fixed))
+        Some(packing.sheets().chain(fixed).collect())
     }
 
     /// Swaps sheets for cheaper ones or, where none would do, empties the emptiest so as to lighten it.
@@ -109,7 +130,7 @@ impl Context<'_> {
         &self,
         trees: &mut Vec<Tree>,
         demand: &Demand,
-        style: &Style,
+        boldness: f64,
         loose: &mut Vec<usize>,
         rng: &mut Rng,
     ) -> Option<()> {
@@ -117,7 +138,8 @@ impl Context<'_> {
         trees.first()?;
         trees.sort_by_cached_key(|tree| (tree.covered() / problem.stock[tree.stock].unit_area).to_bits());
         let sheets: Vec<_> = trees.iter().map(|tree| tree.stock).collect();
-        let mut added = target::cheaper(problem, &sheets, demand, rng).unwrap_or_else(|| sheets[1..].to_vec());
+        let mut added =
+            target::cheaper(problem, &sheets, demand, boldness, rng).unwrap_or_else(|| sheets[1..].to_vec());
         // The fullest sheets that are in the new set stay as they are.
         trees.reverse();
         let is_dropped = |tree: &mut Tree| {
@@ -128,7 +150,7 @@ impl Context<'_> {
         for stock in added {
             // A sheet keeps as much of an old layout as fits it.
             let axis = *rng.choice(problem.rules.first_axes())?;
-            let mut tree = dropped.pop().unwrap_or_else(|| Tree::empty(problem, stock, axis, style));
+            let mut tree = dropped.pop().unwrap_or_else(|| Tree::empty(problem, stock, axis));
             tree.move_to(problem, stock, problem.stock[stock].size, rng, loose);
             trees.push(tree);
         }
@@ -143,20 +165,15 @@ fn missing(demand: &Demand) -> Vec<usize> {
 }
 
 /// A tree for each sheet, and the batches whose layout has none.
-fn trees_of(problem: &Problem, batches: &[Batch], style: &Style) -> (Vec<Tree>, Vec<Batch>) {
+fn trees_of(problem: &Problem, batches: &[Batch]) -> (Vec<Tree>, Vec<Batch>) {
     let mut trees = Vec::new();
     let mut fixed = Vec::new();
     for batch in batches {
         let is_small = batch.pattern.piece_count() <= MOST_PIECES_PER_TREE;
-        match is_small.then(|| Tree::of(problem, &batch.pattern, style)).flatten() {
+        match is_small.then(|| Tree::of(problem, &batch.pattern)).flatten() {
             Some(tree) => trees.extend(std::iter::repeat_n(tree, batch.amount as usize)),
             None => fixed.push(batch.clone()),
         }
     }
     (trees, fixed)
-}
-
-fn batches_of(problem: &Problem, trees: &[Tree], fixed: &[Batch]) -> Vec<Batch> {
-    let sheets = trees.iter().filter_map(|tree| tree.pattern(problem)).map(|pattern| pattern.times(1));
-    sheets.chain(fixed.iter().cloned()).collect()
 }

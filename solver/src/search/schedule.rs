@@ -1,8 +1,10 @@
 //! Shares the time among the methods, giving more of it to those that have lately gained.
 
+use super::exchange::Way;
+use super::ruin::Filling::{Blocks, Kept, LargestFirst};
 use crate::clock::Clock;
 use crate::incumbent::Incumbent;
-use crate::method::Method;
+use crate::pricing::blocks;
 use crate::problem::Problem;
 
 /// From this many copies of an item, the programs lead; below it, ruin and recreate does.
@@ -24,19 +26,21 @@ pub enum Lead {
 }
 
 /// Each method, the seconds of its usual step, and its first share of the time under each [`Lead`].
-const SHARES: [(Method, f64, [f64; 3]); 7] = [
-    (Method::Dive, 0.04, [1.6, 0.6, 0.05]),
-    (Method::LargestFirst, 0.1, [0.0, 0.15, 2.5]),
-    (Method::Ruin, 0.05, [0.3, 1.0, 1.0]),
-    (Method::Enrich, 0.02, [0.8, 0.8, 0.8]),
-    (Method::Smooth, 0.05, [0.4, 1.5, 1.5]),
-    (Method::Sequential, 0.03, [0.45, 0.2, 0.15]),
-    (Method::Program, 0.4, [0.1, 0.1, 0.01]),
+const SHARES: [(Way, f64, [f64; 3]); 8] = [
+    (Way::Dive, 0.04, [1.6, 0.6, 0.05]),
+    (Way::Ruin(LargestFirst), 0.1, [0.0, 2.0, 2.0]),
+    (Way::Ruin(Blocks), 0.1, [0.0, 0.3, 2.0]),
+    (Way::Ruin(Kept), 0.05, [0.3, 1.0, 1.0]),
+    (Way::Enrich, 0.02, [0.8, 0.8, 0.8]),
+    (Way::Smooth, 0.05, [0.4, 1.5, 1.5]),
+    (Way::Sequential, 0.03, [0.45, 0.2, 0.15]),
+    (Way::Program, 0.4, [0.1, 0.1, 0.01]),
 ];
+const PROVING_WHEN_CROWDED: f64 = 0.25;
 const PROGRAM_SHARE_WITH_FEW_PIECES: f64 = 0.8;
 
 pub struct Arm {
-    pub method: Method,
+    pub way: Way,
     /// The share of the time that the job's shape suggests.
     share: f64,
     /// What one step is taken to cost where no clock may be read.
@@ -68,20 +72,27 @@ impl Shape {
         };
         Shape { lead, pieces_per_sheet }
     }
+
+    /// The factor on the proofs' shares of the time. Crowded sheets can be filled almost fully, so that a program
+    /// hardly raises the bound by area.
+    pub fn proving(&self) -> f64 {
+        if self.lead == Lead::CrowdedTrees { PROVING_WHEN_CROWDED } else { 1.0 }
+    }
 }
 
 pub fn arms(problem: &Problem, shape: &Shape, clock: &Clock) -> Vec<Arm> {
-    let arm = |&(method, nominal_seconds, shares): &(Method, f64, [f64; 3])| {
-        let share = match method {
-            Method::LargestFirst if problem.has_books() => 0.0,
-            Method::Enrich if !problem.has_valued_options() => 0.0,
-            Method::Smooth if !problem.prices_layouts() => 0.0,
-            Method::Program if shape.pieces_per_sheet < FEW_PIECES_PER_SHEET => PROGRAM_SHARE_WITH_FEW_PIECES,
+    let arm = |&(way, nominal_seconds, shares): &(Way, f64, [f64; 3])| {
+        let share = match way {
+            Way::Ruin(LargestFirst) if problem.has_books() => 0.0,
+            Way::Ruin(Blocks) if problem.has_books() || !blocks::suits(problem) => 0.0,
+            Way::Enrich if !problem.has_valued_options() => 0.0,
+            Way::Smooth if !problem.prices_layouts() => 0.0,
+            Way::Program if shape.pieces_per_sheet < FEW_PIECES_PER_SHEET => PROGRAM_SHARE_WITH_FEW_PIECES,
             _ => shares[shape.lead as usize],
         };
-        Arm { method, share, nominal_seconds, spent: nominal_seconds / share, gains: 0.0 }
+        Arm { way, share, nominal_seconds, spent: nominal_seconds / share, gains: 0.0 }
     };
-    SHARES.iter().map(arm).filter(|arm| arm.share > 0.0 && clock.allows(arm.method)).collect()
+    SHARES.iter().map(arm).filter(|arm| arm.share > 0.0 && clock.allows(arm.way.method())).collect()
 }
 
 /// The arm that is furthest behind its share.

@@ -1,136 +1,143 @@
-//! Packs the last sheet ever shorter, so that its remainder grows.
+//! Packs one sheet into ever less of its length, so that what is left of it comes off in one piece.
 
-use super::exchange::usual_area;
-use super::ruin::Packing;
-use super::tree::{Style, Tree};
+use super::ruin::{Filling, Packing};
+use super::tree::Tree;
 use crate::clock::Clock;
-use crate::geometry::{Pair, X, Y, area, mix};
+use crate::geometry::{AXES, Pair, X, Y};
 use crate::incumbent::Incumbent;
 use crate::pricing::blocks;
 use crate::problem::{Batch, Pattern, Problem, Solution};
-use crate::saw::Layout;
 use fastrand::Rng;
 use std::sync::Arc;
 
-/// Other sheets may take pieces of the last one, up to this many pieces in all.
-const MOST_PIECES: usize = 120;
+/// Other sheets may take pieces of the shortened one, up to this many pieces in all.
+const MOST_PIECES: usize = 140;
 /// A sheet with more pieces is left as it is, as one move would try each loose piece in each of its gaps.
 const MOST_PIECES_ON_SHEET: usize = 1000;
-const MOVES_PER_PIECE: f64 = 30.0;
-/// Each this many failures add one to the effort that a try may make.
+const MOVES_PER_PIECE: f64 = 20.0;
+/// For a remainder: each this many failures add one to the effort that a try may make.
 const FAILURES_PER_EFFORT: f64 = 10.0;
-const MOST_EFFORT: f64 = 15.0;
-/// The chance that a try fills the sheet afresh with blocks, and the width of that beam for a usual try.
+const MOST_EFFORT: f64 = 30.0;
+/// The chance that a try fills the sheet afresh with blocks.
 const BLOCKS_CHANCE: f64 = 0.85;
-const BEAM_WIDTH: f64 = 16.0;
-/// Large pieces count for more by up to this power of their area, so that small ones are left out and annealed in.
-const LARGE_FIRST: f64 = 0.35;
 /// After a success, the next try aims at up to this share of the sheet's free length.
 const BOLDEST_STEP: f64 = 0.3;
 /// It ends after this many failures in a row, for each pair of pieces.
 const PATIENCE: usize = 4;
+/// For an offcut: the share by which the sheet first shrinks. Each failure halves it, up to so many.
+const FIRST_STEP: f64 = 0.2;
+const FAILURES_ALLOWED: usize = 5;
 
-pub fn run(incumbent: &Incumbent, seed: u64, clock: &Clock) {
-    let own_bests = clock.parallel(clock.tasks(), |task| {
-        // With a budget of steps, no task may see what another has found.
-        let own = clock.steps.map(|_| incumbent.detached());
-        shorten(own.as_ref().unwrap_or(incumbent), &mut Rng::with_seed(mix(seed) ^ task as u64), clock);
-        own.map(|own| own.best())
+/// Shortens the last sheet, for as long as that lowers the cost.
+pub fn grow_remainder(incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    incumbent.side_by_side(seed, clock, |incumbent, rng| {
+        let problem = incumbent.problem;
+        let mut failures = 0;
+        for _ in 0..clock.steps.unwrap_or(u64::MAX) {
+            let best = incumbent.best();
+            let batches: Vec<_> = best.in_cutting_order(problem).into_iter().cloned().collect();
+            let Some(last) = batches.last().filter(|last| last.pattern.piece_count() <= MOST_PIECES_ON_SHEET) else {
+                break;
+            };
+            if clock.expired() || incumbent.is_settled() || failures > PATIENCE * best.listed_pieces().pow(2) {
+                break;
+            }
+            let room = shorter_room(problem, &last.pattern, BOLDEST_STEP / (1 + failures).pow(2) as f64, rng);
+            let uses_blocks = blocks::suits(problem) && rng.f64() < BLOCKS_CHANCE;
+            let filling = if uses_blocks { Filling::Blocks } else { Filling::Kept };
+            let effort = (1.0 + failures as f64 / FAILURES_PER_EFFORT).min(MOST_EFFORT).powf(rng.f64());
+            let shorter = shortened(problem, batches, Attempt { room, filling, effort }, rng, clock);
+            let has_gained = shorter.is_some_and(|batches| incumbent.offer(Solution::as_given(problem, batches)));
+            failures = if has_gained { 0 } else { failures + 1 };
+        }
     });
-    own_bests.into_iter().flatten().for_each(|solution| _ = incumbent.offer_within_rules(solution));
 }
 
-fn shorten(incumbent: &Incumbent, rng: &mut Rng, clock: &Clock) {
+/// Shortens the emptiest of the sheets that are cut once, along either axis, for one large offcut.
+pub fn gather_leftover(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
+    let rng = &mut Rng::with_seed(seed);
+    let mut batches = incumbent.best().batches.clone();
+    let is_movable = |batch: &Batch| batch.amount == 1 && batch.pattern.piece_count() <= MOST_PIECES;
+    batches.sort_by_cached_key(|batch| (is_movable(batch), !batch.pattern.fill(problem).to_bits()));
+    let sheets: u64 = batches.iter().map(|batch| batch.amount).sum();
     let mut failures = 0;
-    for _ in 0..clock.steps.unwrap_or(u64::MAX) {
-        let best = incumbent.best();
-        let is_crowded = best.last_batch(problem).is_some_and(|last| last.pattern.piece_count() > MOST_PIECES_ON_SHEET);
-        if is_crowded || clock.expired() || incumbent.is_settled() || failures > PATIENCE * best.listed_pieces().pow(2)
-        {
-            break;
+    while failures < FAILURES_ALLOWED && !clock.expired() {
+        let is_still_there = batches.iter().map(|batch| batch.amount).sum::<u64>() == sheets;
+        let Some(last) = batches.last().filter(|last| is_still_there && is_movable(last)) else { break };
+        let mut room = problem.stock[last.pattern.stock].size;
+        let extent = problem.layout_of(&last.pattern).size();
+        let used_share = AXES.map(|axis| extent[axis] as f64 / room[axis] as f64).into_iter().fold(1.0, f64::min);
+        let axis = if problem.kind.is_sheet() { AXES[failures % 2] } else { X };
+        room[axis] = (room[axis] as f64 * used_share * (1.0 - FIRST_STEP / f64::from(1 << failures))) as i64;
+        match shortened(problem, batches.clone(), Attempt { room, filling: Filling::Kept, effort: 1.0 }, rng, clock) {
+            Some(shorter) => batches = shorter,
+            None => failures += 1,
         }
-        let effort = (1.0 + failures as f64 / FAILURES_PER_EFFORT).min(MOST_EFFORT).powf(rng.f64());
-        let boldness = BOLDEST_STEP / (1 + failures).pow(2) as f64;
-        let shorter = shorter(problem, &best, boldness, effort, rng, clock);
-        let has_gained = shorter.is_some_and(|batches| incumbent.offer(Solution::as_given(problem, batches)));
-        failures = if has_gained { 0 } else { failures + 1 };
+        incumbent.offer(Solution::new(problem, batches.clone()));
     }
 }
 
-/// The solution's batches with a shorter last sheet, if its pieces could be fitted.
-fn shorter(
-    problem: &Problem,
-    solution: &Solution,
-    boldness: f64,
+struct Attempt {
+    room: Pair,
+    filling: Filling,
     effort: f64,
+}
+
+/// The batches with their last sheet within the attempt's room, if its pieces could be fitted.
+fn shortened(
+    problem: &Problem,
+    mut batches: Vec<Batch>,
+    attempt: Attempt,
     rng: &mut Rng,
     clock: &Clock,
 ) -> Option<Vec<Batch>> {
-    let mut batches: Vec<_> = solution.in_cutting_order(problem).into_iter().cloned().collect();
     batches.last_mut()?.amount -= 1;
     let last = batches.last()?.pattern.clone();
-    let room = shorter_room(problem, &last, boldness, rng)?;
-    let usual = usual_area(problem, &[last.times(1)]);
-    let style = Style::plain(usual);
+    let mut tree = Tree::of(problem, &last).filter(|_| attempt.room[X] > 0 && attempt.room[Y] > 0)?;
     let mut loose = Vec::new();
-    let uses_blocks = blocks::suits(problem) && rng.f64() < BLOCKS_CHANCE;
-    let afresh = uses_blocks.then(|| filled_afresh(problem, &last, room, effort, rng, clock)).flatten();
-    let mut tree = Tree::of(problem, afresh.as_ref().unwrap_or(&last), &style)?;
-    if let Some(afresh) = afresh {
-        loose.extend(last.counts.iter().flat_map(|&(item, count)| (afresh.count_of(item)..count).map(move |_| item)));
+    tree.move_to(problem, last.stock, attempt.room, rng, &mut loose);
+    let (places, mut trees): (Vec<_>, Vec<_>) = helping_sheets(problem, &batches, &last, rng).into_iter().unzip();
+    trees.push(tree);
+    let mut packing = Packing::new(problem, trees, loose);
+    let moves = MOVES_PER_PIECE * attempt.effort * packing.piece_count().min(MOST_PIECES) as f64;
+    packing.pack(attempt.filling, moves as u64, rng, clock);
+    let shorter = packing.trees.pop().filter(|_| packing.loose.is_empty())?;
+    for (tree, place) in packing.trees.iter().zip(places) {
+        batches[place] = if tree.is_empty() { last.times(0) } else { tree.pattern(problem)?.times(1) };
     }
-    tree.move_to(problem, last.stock, room, rng, &mut loose);
-    let mut trees = vec![tree];
-    let mut places = Vec::new();
+    batches.extend(shorter.pattern(problem).map(|pattern| problem.as_last_sheet(pattern).times(1)));
+    batches.retain(|batch| batch.amount > 0);
+    Some(batches)
+}
+
+/// Some of the sheets that are cut once and may take pieces of the last, each with its place among the batches.
+fn helping_sheets(problem: &Problem, batches: &[Batch], last: &Arc<Pattern>, rng: &mut Rng) -> Vec<(usize, Tree)> {
     let mut pieces = last.piece_count();
-    for place in rng.choose_multiple(0..batches.len(), MOST_PIECES) {
+    let mut sheets = Vec::new();
+    let mut places = rng.choose_multiple(0..batches.len(), MOST_PIECES);
+    rng.shuffle(&mut places);
+    for place in places {
         let Batch { pattern, amount } = &batches[place];
         let may_share = *amount == 1 && pattern.priorities(problem).end() >= last.priorities(problem).start();
         if may_share
             && pieces + pattern.piece_count() <= MOST_PIECES
-            && let Some(tree) = Tree::of(problem, pattern, &style)
+            && let Some(tree) = Tree::of(problem, pattern)
         {
             pieces += pattern.piece_count();
-            places.push(place);
-            trees.push(tree);
+            sheets.push((place, tree));
         }
     }
-    let weights: Vec<_> = problem.items.iter().map(|item| (item.area() / usual) as f32).collect();
-    let mut packing = Packing::new(problem, &weights, trees, loose);
-    packing.fit((MOVES_PER_PIECE * effort * pieces.min(MOST_PIECES) as f64) as u64, rng, clock);
-    packing.loose.is_empty().then_some(())?;
-    for (tree, place) in packing.trees[1..].iter().zip(places) {
-        batches[place] = tree.pattern(problem)?.times(1);
-    }
-    batches.extend(packing.trees[0].pattern(problem).map(|pattern| problem.as_last_sheet(pattern).times(1)));
-    Some(batches)
+    sheets
 }
 
 /// The part of the sheet that leaves a larger remainder than the pattern does, in one of the directions allowed.
-fn shorter_room(problem: &Problem, last: &Pattern, boldness: f64, rng: &mut Rng) -> Option<Pair> {
-    let sheet = problem.stock[last.stock].size;
-    let tree = &last.sawn.as_ref()?.tree;
-    let used_share = (tree.end() / problem.saw.grid) as f64 / sheet[tree.first_axis] as f64;
-    let axis = *rng.choice(problem.rules.first_axes())?;
+fn shorter_room(problem: &Problem, last: &Pattern, boldness: f64, rng: &mut Rng) -> Pair {
+    let mut room = problem.stock[last.stock].size;
+    let tree = &last.sawn.as_ref().expect("only a run has no tree").tree;
+    let used_share = (tree.end() / problem.saw.grid) as f64 / room[tree.first_axis] as f64;
+    let axis = *rng.choice(problem.rules.first_axes()).expect("some first cut is allowed");
     let free_share = (used_share - last.fill(problem)).max(0.0);
-    let mut room = sheet;
-    room[axis] = ((used_share - boldness * free_share) * sheet[axis] as f64).round() as i64 - 1;
-    (room[X] > 0 && room[Y] > 0).then_some(room)
-}
-
-fn filled_afresh(
-    problem: &Problem,
-    last: &Pattern,
-    room: Pair,
-    effort: f64,
-    rng: &mut Rng,
-    clock: &Clock,
-) -> Option<Arc<Pattern>> {
-    let caps: Vec<_> = (0..problem.items.len()).map(|item| last.count_of(item)).collect();
-    let lean = 1.0 + LARGE_FIRST * rng.f64();
-    let prices: Vec<_> = problem.items.iter().map(|item| (item.area() / area(room)).powf(lean)).collect();
-    let task = blocks::Task { problem, room, prices: &prices, caps: &caps };
-    let layout: Layout = blocks::fill(&task, (BEAM_WIDTH * effort.sqrt()) as usize, rng, clock)?;
-    problem.sheet_off_defects(last.stock, layout)
+    room[axis] = ((used_share - boldness * free_share) * room[axis] as f64).round() as i64 - 1;
+    room
 }

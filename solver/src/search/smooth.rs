@@ -1,17 +1,11 @@
 //! Ruin and recreate for less work at the saw, with all pieces kept on the same sheets.
 
-use super::exchange::usual_area;
-use super::ruin::{Aim, Packing, SawWork, around};
-use super::tree::{Style, Tree};
+use super::ruin::{Aim, Packing};
+use super::tree::Tree;
 use crate::clock::Clock;
 use crate::problem::{Batch, Problem, Solution};
 use fastrand::Rng;
 
-/// In the tree's merit. A run draws it from a range this wide on a logarithmic scale.
-const GAP_CHARGE: f32 = 0.5;
-const GAP_CHARGE_SPREAD: f32 = 3.0;
-/// Any piece that is left out weighs this share of a usual one, and its area the rest.
-const WEIGHT_OF_ANY: f64 = 0.5;
 /// A batch of at most this many sheets may be taken apart.
 const FEW_SHEETS: u64 = 4;
 
@@ -54,15 +48,10 @@ pub fn run(
     rng: &mut Rng,
     clock: &Clock,
 ) -> Option<Vec<Batch>> {
-    let usual = usual_area(problem, batches);
     let amount = batches.first()?.amount;
-    let style = Style::plain(usual).charging_gaps(around(GAP_CHARGE, GAP_CHARGE_SPREAD, rng));
-    let trees: Vec<_> = batches.iter().map(|batch| Tree::of(problem, &batch.pattern, &style)).collect::<Option<_>>()?;
-    let weight = |area: f64| (WEIGHT_OF_ANY + (1.0 - WEIGHT_OF_ANY) * area / usual) as f32;
-    let weights: Vec<_> = problem.items.iter().map(|item| weight(item.area())).collect();
-    let mut packing = Packing::new(problem, &weights, trees, Vec::new());
-    let mut work = SawWork::new(&packing, aim, amount, usual, rng);
-    packing.anneal(&mut work, moves, rng, clock);
-    let used = packing.trees.iter().filter(|tree| tree.items().next().is_some());
+    let trees: Vec<_> = batches.iter().map(|batch| Tree::of(problem, &batch.pattern)).collect::<Option<_>>()?;
+    let mut packing = Packing::new(problem, trees, Vec::new());
+    packing.smooth(aim, amount, moves, rng, clock);
+    let used = packing.trees.iter().filter(|tree| !tree.is_empty());
     used.map(|tree| Some(tree.pattern(problem)?.times(amount))).collect()
 }

@@ -17,8 +17,15 @@ const ROOMIEST: f64 = 0.6;
 const MOST_STOCK_DRAWN: usize = 40;
 
 /// `sheets` holds the stock of each sheet, with the emptiest first, and `demand` is what they were cut for. The set has
-/// room for the required area, and holds the largest piece. Roomy sets are preferred, as the likeliest to succeed.
-pub fn cheaper(problem: &Problem, sheets: &[usize], demand: &Demand, rng: &mut Rng) -> Option<Vec<usize>> {
+/// room for the required area, and holds the largest piece. Roomy sets are preferred, as the likeliest to succeed,
+/// but it passes over those that give up less than the share `boldness` of the waste.
+pub fn cheaper(
+    problem: &Problem,
+    sheets: &[usize],
+    demand: &Demand,
+    boldness: f64,
+    rng: &mut Rng,
+) -> Option<Vec<usize>> {
     let is_few = sheets.len() <= FEW_SHEETS;
     let largest = demand.required_items().max_by(|&a, &b| problem.items[a].area().total_cmp(&problem.items[b].area()));
     let needed = demand.required_area(problem);
@@ -39,7 +46,10 @@ pub fn cheaper(problem: &Problem, sheets: &[usize], demand: &Demand, rng: &mut R
     let mut sets: Vec<_> = (0..trials).filter_map(trial).collect();
     sets.sort_by(|a, b| b.0.total_cmp(&a.0));
     sets.dedup_by(|a, b| a.0 == b.0);
-    let rank = (0..sets.len()).find(|_| !is_few || rng.f64() < ROOMIEST).unwrap_or(0);
+    let present: f64 = sheets.iter().map(|&stock| problem.stock[stock].unit_area).sum();
+    let too_timid = sets.iter().filter(|(room, _)| boldness > 0.0 && *room > present - boldness * (present - needed));
+    let first = too_timid.count().saturating_sub(1);
+    let rank = (first..sets.len()).find(|_| !is_few || rng.f64() < ROOMIEST).unwrap_or(first);
     sets.into_iter().nth(rank).map(|(_, set)| set)
 }
 

@@ -3,7 +3,7 @@
 use crate::clock::Clock;
 use crate::pricing::{beam::Beam, guide::Guide};
 use crate::problem::{Batch, Pattern, Problem, Solution, remnants};
-use crate::search::tree::{Style, Tree, insert_at_best_place};
+use crate::search::{ruin::Packing, tree::Tree};
 use std::sync::Arc;
 
 /// For a sheet with defects that is laid afresh: the optional items tried, and their price against the others'.
@@ -64,16 +64,18 @@ fn with_more_pieces(
 ) -> Option<Arc<Pattern>> {
     let pattern = &batch.pattern;
     let caps = &|item: usize| left[item] / batch.amount;
-    let style = Style::plain(problem.items[*items.first()?].area());
-    let grown = Tree::of(problem, pattern, &style).and_then(|mut tree| {
+    items.first()?;
+    let grown = Tree::of(problem, pattern).and_then(|tree| {
+        let mut packing = Packing::new(problem, vec![tree], Vec::new());
+        let rng = &mut fastrand::Rng::with_seed(0);
         for &item in items {
             for _ in (0..caps(item)).take_while(|_| !clock.expired()) {
-                if !insert_at_best_place(problem, std::slice::from_mut(&mut tree), item) {
+                if !packing.place(item, false, rng) {
                     break;
                 }
             }
         }
-        tree.pattern(problem)
+        packing.trees[0].pattern(problem)
     });
     let net_cost = |pattern: &Arc<Pattern>| {
         let worth: f64 = pattern.counts.iter().map(|&(item, count)| problem.items[item].worth * count as f64).sum();

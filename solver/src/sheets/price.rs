@@ -10,6 +10,9 @@ use std::sync::Arc;
 
 /// The stage limits to price with before the job's own.
 const CHEAP_STAGES: [u32; 2] = [3, 4];
+/// The first rounds take a table of this many cells each way, where the full one has more than `COARSE_PAYS` in all.
+const COARSE_CELLS: usize = 1024;
+const COARSE_PAYS: f64 = 4e6;
 /// Layouts of each sheet in a round of the root, and in all.
 const LAYOUTS_PER_SHEET: usize = 8;
 const LAYOUTS_PER_ROUND: usize = 40;
@@ -30,14 +33,17 @@ pub fn depths(problem: &Problem) -> Vec<Depth> {
         let is_symmetric =
             stages == Rules::UNLIMITED && problem.rules.limits.is_none() && !problem.tariff.prices_cuts();
         let first_axes = if is_symmetric { &[Y] } else { problem.rules.first_axes() };
-        Depth { stages, first_axes, keeps_to_demand: false, proves: stages == own }
+        Depth { stages, first_axes, is_coarse: false, keeps_to_demand: false, proves: stages == own }
     };
-    CHEAP_STAGES.into_iter().filter(|&stages| stages < own).chain([own]).map(depth).collect()
+    let is_fine = area(problem.largest_room.map(|steps| steps.min(MOST_CELLS as i64))) > COARSE_PAYS;
+    let coarse = is_fine.then(|| Depth { is_coarse: true, proves: false, ..depth(own.min(CHEAP_STAGES[0])) });
+    coarse.into_iter().chain(CHEAP_STAGES.into_iter().filter(|&stages| stages < own).chain([own]).map(depth)).collect()
 }
 
 fn setting(pricing: &Pricing, round: Round, layouts: usize) -> Setting {
     let Pricing { depth, first_axis, book, .. } = *pricing;
-    Setting { stages: depth.stages, first_axis, most_cells: MOST_CELLS, round, layouts, book }
+    let (most_cells, round) = if depth.is_coarse { (COARSE_CELLS, Round::Up) } else { (MOST_CELLS, round) };
+    Setting { stages: depth.stages, first_axis, most_cells, round, layouts, book }
 }
 
 pub fn unbounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {

@@ -15,11 +15,10 @@ const SEEDS: u64 = 3;
 const SEEDS_RECORDED: u64 = 8;
 /// In standard errors of the difference between the two means.
 const MARGIN: f64 = 3.0;
-const METHODS: [Method; 18] = [
+const METHODS: [Method; 17] = [
     Exhaustive,
     OneSheet,
     Dive,
-    LargestFirst,
     Ruin,
     Enrich,
     Smooth,

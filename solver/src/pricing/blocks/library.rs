@@ -1,8 +1,7 @@
 //! Blocks of pieces that waste next to nothing, joined two at a time at random.
 
 use super::Task;
-use crate::geometry::{AXES, Axis, Pair, Shape, area, fits, oriented, other};
-use crate::pricing::counts::Counter;
+use crate::geometry::{AXES, Axis, Pair, Shape, area, fits, mix, oriented, other};
 use crate::saw::Layout;
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
@@ -20,7 +19,10 @@ pub struct Block {
     pub appeal: f64,
     /// What its waste and its poor pieces fall short of the going rate.
     loss: f64,
+    /// Equal for blocks of the same pieces.
     pub hash: u64,
+    /// Where its uses start and end.
+    uses: [u32; 2],
     source: Source,
 }
 
@@ -30,10 +32,19 @@ enum Source {
     Join { axis: Axis, first: usize, second: usize },
 }
 
+/// The pieces of one item in a block. Items are numbered by their place among those of the task.
+#[derive(Clone, Copy)]
+pub struct Use {
+    pub item: u32,
+    pub pieces: u32,
+}
+
 pub struct Library {
     pub blocks: Vec<Block>,
-    pub counter: Counter,
-    counts: Vec<u64>,
+    /// The pieces of each item that may be laid.
+    pub caps: Vec<u32>,
+    /// For each block in turn, by rising item.
+    uses: Vec<Use>,
     known: FxHashSet<(Pair, u64)>,
 }
 
@@ -53,18 +64,24 @@ pub struct Standard {
 
 impl Library {
     pub fn new(task: &Task, standard: Standard, rng: &mut Rng) -> Library {
-        let counter = Counter::new(task.caps);
-        let mut library = Library { blocks: Vec::new(), counter, counts: Vec::new(), known: FxHashSet::default() };
+        let mut library = Library { blocks: Vec::new(), caps: Vec::new(), uses: Vec::new(), known: Default::default() };
         let smallest = task.shapes().map(|shape| area(shape.size)).fold(f64::INFINITY, f64::min);
-        for shape in task.shapes() {
-            let value = task.prices[shape.item];
-            let loss = (standard.rate * area(shape.size) - value).max(0.0);
-            let excess = (value / standard.rate - area(shape.size)).max(0.0);
-            let appeal = (value / standard.rate - (1.0 - standard.greed) * excess)
-                * (area(shape.size) / smallest).powf(standard.large_first);
-            let hash = Counter::hash_of(shape.item);
-            library.counts.extend(library.counter.one_of(shape.item));
-            library.blocks.push(Block { size: shape.size, value, appeal, loss, hash, source: Source::Shape(shape) });
+        for item in task.items() {
+            let own_area = task.problem.items[item].area();
+            let value = task.prices[item];
+            let loss = (standard.rate * own_area - value).max(0.0);
+            let excess = (value / standard.rate - own_area).max(0.0);
+            let for_size = (own_area / smallest).powf(standard.large_first);
+            let appeal = (value / standard.rate - (1.0 - standard.greed) * excess) * for_size;
+            let place = library.caps.len() as u32;
+            library.caps.push(task.caps[item].min(u32::MAX.into()) as u32);
+            library.uses.push(Use { item: place, pieces: 1 });
+            for shape in task.problem.shapes([item]).filter(|shape| fits(shape.size, task.room)) {
+                let source = Source::Shape(shape);
+                let hash = mix(item as u64);
+                let uses = [place, place + 1];
+                library.blocks.push(Block { size: shape.size, value, appeal, loss, hash, uses, source });
+            }
         }
         for _ in 0..ROUNDS {
             let known = library.blocks.len();
@@ -76,16 +93,16 @@ impl Library {
     }
 
     #[inline]
-    pub fn counts_of(&self, block: usize) -> &[u64] {
-        let words = self.counter.words();
-        &self.counts[block * words..][..words]
+    pub fn uses_of(&self, block: &Block) -> &[Use] {
+        &self.uses[block.uses[0] as usize..block.uses[1] as usize]
     }
 
-    pub fn layout(&self, block: usize) -> Layout {
-        match self.blocks[block].source {
+    pub fn layout(&self, block: &Block) -> Layout {
+        match block.source {
             Source::Shape(shape) => shape.into(),
             Source::Join { axis, first, second } => {
-                Layout::row(axis, vec![self.layout(first), self.layout(second)]).expect("a join has two parts")
+                let slabs = [first, second].map(|part| self.layout(&self.blocks[part]));
+                Layout::row(axis, slabs.into()).expect("a join has two parts")
             }
         }
     }
@@ -93,10 +110,13 @@ impl Library {
     /// Adds up to `quota` joins along the axis, of pairs of nearly one breadth among the first `known` blocks.
     fn join_some(&mut self, known: usize, axis: Axis, quota: usize, room: Pair, standard: Standard, rng: &mut Rng) {
         let mut by_breadth: Vec<_> = (0..known).map(|block| (self.blocks[block].size[other(axis)], block)).collect();
-        by_breadth.sort_unstable();
+        by_breadth.sort_unstable_by_key(|&(breadth, _)| breadth);
+        let mut near = 0..0;
         let partners = |&(breadth, _): &(i64, usize)| {
             let least = (breadth as f64 * (1.0 - 2.0 * standard.most_loss)).ceil() as i64;
-            by_breadth.partition_point(|other| other.0 < least)..by_breadth.partition_point(|other| other.0 <= breadth)
+            near.start += by_breadth[near.start..].iter().take_while(|other| other.0 < least.min(breadth)).count();
+            near.end += by_breadth[near.end..].iter().take_while(|other| other.0 <= breadth).count();
+            near.clone()
         };
         let partners: Vec<_> = by_breadth.iter().map(partners).collect();
         let pairs: usize = partners.iter().map(ExactSizeIterator::len).sum();
@@ -113,28 +133,44 @@ impl Library {
 
     /// The first block is the broader.
     fn try_join(&mut self, axis: Axis, first: usize, second: usize, room: Pair, standard: Standard) {
-        let [a, b] = [first, second].map(|block| &self.blocks[block]);
+        let [a, b] = [first, second].map(|block| self.blocks[block]);
         let size = oriented(axis, a.size[axis] + b.size[axis], a.size[other(axis)]);
         let loss = a.loss + b.loss + standard.rate * (area(size) - area(a.size) - area(b.size));
+        let hash = a.hash.wrapping_add(b.hash);
         let is_tight = fits(size, room) && loss <= standard.most_loss * standard.rate * area(size);
-        if !is_tight || !self.counter.allows(self.counts_of(first), self.counts_of(second)) {
+        if !is_tight || !self.known.insert((size, hash)) {
             return;
         }
-        let hash = a.hash.wrapping_add(b.hash);
-        let block = Block {
+        let start = self.uses.len();
+        if !self.add_uses(&a, &b) {
+            return self.uses.truncate(start);
+        }
+        self.blocks.push(Block {
             size,
             value: a.value + b.value,
             appeal: a.appeal + b.appeal,
             loss,
             hash,
+            uses: [start as u32, self.uses.len() as u32],
             source: Source::Join { axis, first, second },
-        };
-        if self.known.insert((size, hash)) {
-            let words = self.counter.words();
-            for word in 0..words {
-                self.counts.push(self.counts[first * words + word] + self.counts[second * words + word]);
+        });
+    }
+
+    /// Appends the uses of both blocks together. Stops with false at an item that passes its cap.
+    fn add_uses(&mut self, a: &Block, b: &Block) -> bool {
+        let mut lists = [a, b].map(|block| block.uses[0] as usize..block.uses[1] as usize);
+        while let Some(item) = lists.iter().filter(|list| !list.is_empty()).map(|list| self.uses[list.start].item).min()
+        {
+            let mut pieces = 0;
+            for list in lists.iter_mut().filter(|list| list.start < list.end && self.uses[list.start].item == item) {
+                pieces += self.uses[list.start].pieces;
+                list.start += 1;
             }
-            self.blocks.push(block);
+            if pieces > self.caps[item as usize] {
+                return false;
+            }
+            self.uses.push(Use { item, pieces });
         }
+        true
     }
 }

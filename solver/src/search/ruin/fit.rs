@@ -1,4 +1,4 @@
-//! The objective of finding room: the weight of the pieces left out, less a reward for large free rectangles.
+//! The objective of finding room: the weight of the pieces left out, less a reward for free space that is of use.
 
 use super::{Objective, Packing, around};
 use crate::clock::Clock;
@@ -6,15 +6,15 @@ use crate::tolerance;
 use fastrand::Rng;
 
 /// What a free rectangle of a usual piece's size is worth, and the first temperature, in usual pieces.
-const REWARD: f32 = 0.4;
-const HEAT: f32 = 0.04;
+const REWARD: f32 = 0.2;
+const HEAT: f32 = 0.055;
 /// No one setting suits all orders, so each run draws its own, from ranges this wide on a logarithmic scale.
 const REWARD_SPREAD: f32 = 1.0;
-const HEAT_SPREAD: f32 = 2.5;
+const HEAT_SPREAD: f32 = 1.5;
 /// In usual pieces: a move is given up once it leaves out this much more than it may.
-const HOPELESS: f32 = 1.0;
+const HOPELESS: f32 = 0.3;
 /// The pieces that stay out get heavier by up to this share every so many moves, so that others take their turn.
-const RAISE: f32 = 0.1;
+const RAISE: f32 = 0.04;
 const MOVES_PER_RAISE: u64 = 100;
 
 struct Fit {
@@ -30,7 +30,10 @@ struct Fit {
 impl Packing<'_> {
     /// Anneals for the least weight left out. Returns the moves made.
     pub fn fit(&mut self, moves: u64, rng: &mut Rng, clock: &Clock) -> u64 {
-        let weight = self.recreate(f32::INFINITY, rng);
+        let weight = self.recreate(0, f32::INFINITY, rng);
+        if self.loose.is_empty() {
+            return 0;
+        }
         let mut fit = Fit {
             reward: around(REWARD, REWARD_SPREAD, rng),
             heat: around(HEAT, HEAT_SPREAD, rng),

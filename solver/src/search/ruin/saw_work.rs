@@ -1,7 +1,8 @@
 //! The objective of less work at the saw, with all pieces kept. It counts in moves at the saw, each a cut or a turn.
 
 use super::{Objective, Packing, around};
-use crate::problem::{OFFCUT_SHARE_PER_CUT, Problem};
+use crate::clock::Clock;
+use crate::problem::{Item, OFFCUT_SHARE_PER_CUT, Problem};
 use crate::saw::Tariff;
 use crate::search::tree::{Estimate, Tree};
 use fastrand::Rng;
@@ -11,6 +12,12 @@ const HEAT: f32 = 0.45;
 const LOOSE_PIECE: f32 = 8.0;
 const REWARD: f32 = 0.3;
 const SPREAD: f32 = 1.5;
+/// In the tree's merit. A run draws it from a range this wide on a logarithmic scale.
+const GAP_CHARGE: f32 = 0.5;
+const GAP_CHARGE_SPREAD: f32 = 3.0;
+/// Any piece that is left out weighs this share of a usual one, and its area the rest.
+const WEIGHT_OF_ANY: f64 = 0.5;
+const MOST_TORN_OUT: usize = 8;
 /// In usual pieces: a move is given up once it leaves out this much more.
 const HOPELESS: f32 = 1.5;
 /// With cuts free, a move at the saw stands for this share of a usual piece's material.
@@ -24,7 +31,7 @@ pub enum Aim {
     Handling { has_last_sheet: bool },
 }
 
-pub struct SawWork {
+struct SawWork {
     aim: Aim,
     /// The sheets that are cut to each tree.
     amount: u64,
@@ -42,8 +49,21 @@ pub struct SawWork {
     weight: f32,
 }
 
+impl Packing<'_> {
+    /// Anneals for the least work, where each tree is cut `amount` times.
+    pub fn smooth(&mut self, aim: Aim, amount: u64, moves: u64, rng: &mut Rng, clock: &Clock) {
+        let weight = |item: &Item| (WEIGHT_OF_ANY + (1.0 - WEIGHT_OF_ANY) * item.area() / self.usual_area) as f32;
+        self.weights = self.problem.items.iter().map(weight).collect();
+        self.style.gap_charge = around(GAP_CHARGE, GAP_CHARGE_SPREAD, rng);
+        self.most_torn_out = MOST_TORN_OUT;
+        let mut work = SawWork::new(self, aim, amount, rng);
+        self.anneal(&mut work, moves, rng, clock);
+    }
+}
+
 impl SawWork {
-    pub fn new(packing: &Packing, aim: Aim, amount: u64, usual_area: f64, rng: &mut Rng) -> Self {
+    fn new(packing: &Packing, aim: Aim, amount: u64, rng: &mut Rng) -> Self {
+        let usual_area = packing.usual_area;
         let problem = packing.problem;
         let tariff = if aim == Aim::Cost { problem.tariff } else { Tariff::HANDLING };
         let cycles = amount.div_ceil(problem.tallest_book()) as f64;
@@ -72,7 +92,7 @@ impl SawWork {
 
     fn of_tree(&self, problem: &Problem, tree: &Tree) -> Estimate {
         let stock = &problem.stock[tree.stock];
-        if tree.node_count() == 1 {
+        if tree.is_empty() {
             return Estimate::default();
         }
         let estimate = tree.estimate(problem, &self.tariff);

@@ -1,17 +1,22 @@
 //! How pieces go into a tree and come out. Links and sizes are mended along the path to the root.
 
-use super::{NO_ITEM, Node, Size, Tree, has_obstacles};
+use super::{NO_ITEM, Node, Place, Size, Tree, has_obstacles};
 use crate::geometry::{Pair, fits, other};
 use crate::problem::Problem;
 use fastrand::Rng;
 
 impl Tree {
-    /// Adds a piece at a node that `places` offered. If limits or defects forbid that, the tree stays as it was.
-    pub fn try_insert(&mut self, problem: &Problem, index: usize, item: usize, size: Pair) -> bool {
+    /// Adds a piece at a place that `places` offered. If limits or defects forbid that, the tree stays as it was.
+    pub fn try_insert(&mut self, problem: &Problem, item: usize, place: Place) -> bool {
+        let Place { node: index, size, .. } = place;
+        if place.bridges {
+            self.bridge(index, item, size);
+            return true;
+        }
         let node = self.nodes[index];
         let end = node.end as usize;
         let below = |piece: Node, place: usize| Node { parent: index as u32, end: place as u32 + 1, ..piece };
-        let piece = Node::piece(item, Size::of(size, self.axis(node.depth + 1)), node.depth + 1);
+        let piece = Node::piece(item, size.turned(), node.depth + 1);
         // A piece with a new neighbour becomes a row of the two.
         let added = if node.is_piece() { 2 } else { 1 };
         self.nodes.insert(end, below(piece, end + added - 1));
@@ -31,7 +36,26 @@ impl Tree {
         self.nodes[index] = node;
         self.shrink(node.parent as usize);
         debug_assert!(self.is_linked());
+        self.is_measured = true;
         false
+    }
+
+    /// `size` is by the row's axis.
+    fn bridge(&mut self, row: usize, item: usize, size: Size) {
+        let Node { depth, end, .. } = self.nodes[row];
+        let end = end as usize;
+        let appended = self.nodes.len();
+        let slabs: Vec<_> = self.bridged(row, size).map(|slab| slab..self.nodes[slab].end as usize).collect();
+        // The new slab is built beyond the last node, and then moves to the row's end.
+        self.nodes.extend([Node::row(depth + 1), Node::row(depth + 2)]);
+        slabs.iter().for_each(|slab| self.nodes.extend_from_within(slab.clone()));
+        self.nodes[appended + 2..].iter_mut().for_each(|node| node.depth += 2);
+        self.nodes.push(Node::piece(item, size, depth + 2));
+        self.nodes[end..].rotate_left(appended - end);
+        slabs.iter().rev().for_each(|slab| drop(self.nodes.drain(slab.clone())));
+        self.simplify(row);
+        self.link();
+        self.measure();
     }
 
     /// Takes out all pieces below a node, and adds their items to `loose`. The tree must then be measured.
@@ -40,7 +64,6 @@ impl Tree {
         let parent = parent as usize;
         let range = index.max(1)..end as usize;
         loose.extend(self.nodes.drain(range.clone()).filter(Node::is_piece).map(|node| node.item as usize));
-        self.is_measured = false;
         self.shift_links(parent, range.start, -(range.len() as i32));
         if self.children(parent).nth(1).is_some() {
             self.shrink(parent);
@@ -81,15 +104,15 @@ impl Tree {
             self.root_axis = other(self.root_axis);
             self.nodes.iter_mut().for_each(|node| node.size = node.size.turned());
             self.link();
-            self.is_measured = false;
         }
     }
 
-    /// Takes out pieces at random until the rest are legal.
+    /// Takes out pieces at random until the rest are legal, and measures those.
     pub fn shed(&mut self, problem: &Problem, rng: &mut Rng, loose: &mut Vec<usize>) {
         while !self.is_legal(problem) {
             self.remove(rng.usize(1..self.nodes.len()), loose);
         }
+        self.measure();
     }
 
     /// Moves to the corner of this size of a sheet of `stock`, with as many of the pieces as fit.
@@ -99,6 +122,5 @@ impl Tree {
         self.has_obstacles = has_obstacles(problem, stock);
         self.link();
         self.shed(problem, rng, loose);
-        self.measure();
     }
 }

@@ -1,7 +1,7 @@
 //! Whether the saw would accept a tree on a clean sheet under strip and waste limits. It pads the slabs as `saw::laying`
 //! does, but sorts and builds nothing. A test holds it to the saw's own answer.
 
-use super::{Size, Tree, UNCHECKED, visit};
+use super::{Node, Size, Tree, UNCHECKED, visit};
 use crate::geometry::{Axis, other};
 use crate::problem::Problem;
 use crate::saw::{Limits, Need};
@@ -54,7 +54,10 @@ impl Tree {
         let mut strip = 1;
         while let Some(&node) = self.nodes.get(strip) {
             let mut thickness = node.size.across + i64::from(node.padding);
-            if node.padding == UNCHECKED {
+            if node.padding == UNCHECKED && self.needs_no_padding(strip, problem, limits) {
+                thickness = node.size.across;
+                self.nodes[strip].padding = 0;
+            } else if node.padding == UNCHECKED {
                 let laid = Padding { tree: self, problem, limits, needs }.strip(strip);
                 thickness = needs[strip].tight;
                 if laid.is_ok() {
@@ -66,6 +69,24 @@ impl Tree {
             strip = node.end as usize;
         }
         (spare != 0 && !limits.is_sliver(spare)).then(|| require(spare > 0).and(verdict))
+    }
+
+    /// Whether a strip keeps the limits just as it lies, which most do.
+    fn needs_no_padding(&self, strip: usize, problem: &Problem, limits: &Limits) -> bool {
+        let last_stage = problem.rules.last_stage();
+        let sheet = problem.stock[self.stock].size[other(self.root_axis)];
+        let nodes = &self.nodes[strip..self.nodes[strip].end as usize];
+        visit(nodes.len());
+        nodes.iter().all(|node| {
+            let Node { size, depth, parent, .. } = *node;
+            let gap = if parent == 0 { sheet } else { self.nodes[parent as usize].size.across } - size.along;
+            let keeps_gap = (gap == 0) | (gap >= limits.least_waste) & (depth < last_stage);
+            // A later stage makes no cut, and so leaves the piece itself as its strip.
+            let last_limited =
+                if node.is_piece() { limits.limited_stages() } else { depth.min(limits.limited_stages()) };
+            let side = |stage: u32| if (stage - depth).is_multiple_of(2) { size.across } else { size.along };
+            keeps_gap && (depth..=last_limited).all(|stage| limits.strip(stage).contains(&side(stage)))
+        })
     }
 }
 

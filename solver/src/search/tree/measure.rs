@@ -1,12 +1,14 @@
-//! What follows from a tree's shape: its links and sizes, and then its rooms, gaps and openings.
+//! What follows from a tree's shape: its links and sizes, and then its rooms and free areas.
 
 use super::{Node, Size, Tree, UNCHECKED, visit};
-use crate::geometry::area;
+use crate::tolerance;
+use std::hint::select_unpredictable;
 
 impl Tree {
     /// Works out all links and sizes from the depths and the pieces' sizes. Most edits mend them in place instead.
     pub(super) fn link(&mut self) {
         visit(self.nodes.len());
+        self.is_measured = false;
         let nodes = &mut self.nodes[..];
         for index in 0..nodes.len() {
             let mut parent = index.saturating_sub(1);
@@ -33,6 +35,7 @@ impl Tree {
     /// Mends the links after `change` nodes came or went below `parent`. The nodes from `later` on have moved by that.
     #[inline]
     pub(super) fn shift_links(&mut self, parent: usize, later: usize, change: i32) {
+        self.is_measured = false;
         for node in &mut self.nodes[later..] {
             node.end = node.end.wrapping_add_signed(change);
             // Their parents lie either on the path to the root, or among themselves.
@@ -102,47 +105,43 @@ impl Tree {
         }
     }
 
-    /// Works out the rooms, gaps, openings and merit. This is the hottest loop of the search, so it has no branch that
-    /// depends on the layout.
+    /// Works out the rooms and free areas, if an edit has changed them.
+    #[inline]
     pub fn measure(&mut self) {
+        match self.may_bridge() {
+            _ if self.is_measured => {}
+            true => self.measure_nodes::<true>(),
+            false => self.measure_nodes::<false>(),
+        }
+    }
+
+    /// This is the hottest loop of the search, so it has no branch that depends on the layout.
+    fn measure_nodes<const MAY_BRIDGE: bool>(&mut self) {
         debug_assert!(self.is_linked());
         visit(self.nodes.len());
-        let Tree { style, stages, root_axis, .. } = *self;
-        let sheet = Size::of(self.sheet, root_axis);
-        let rest = self.gap(0);
-        self.openings.resize(self.nodes.len(), Default::default());
-        let openings = &mut self.openings[..];
-        let nodes = &mut self.nodes[..];
-        let mut count = 0;
-        let mut largest = 0.0;
-        let mut note = |index: usize, depth: u32, opening: Size| {
-            let is_open = (depth < stages) & (opening.along > 0);
-            let opening = opening.on_sheet((root_axis + depth as usize) % 2);
-            openings[count] = (opening, index as u32);
-            count += usize::from(is_open);
-            let free = area(opening) * f64::from(u8::from(is_open));
-            largest = if free > largest { free } else { largest };
+        let stages = self.stages;
+        let free_area = |node: &Node| {
+            // A bridge may use all of a row's room but that of its slabs, which the loop takes off.
+            let taken = select_unpredictable(MAY_BRIDGE && !node.is_piece(), 0, node.size.along);
+            let free = (node.room.along - taken) as f32 * node.room.across as f32 * (1.0 + tolerance::FREE_AREA);
+            select_unpredictable(MAY_BRIDGE || node.depth < stages, free, 0.0)
         };
-        let mut merit = style.gap_merit(rest.along, rest.across);
-        nodes[0].room = sheet;
-        nodes[0].gap = merit;
-        note(0, 0, rest);
-        // The strips are as long as the sheet, whatever they hold.
-        let extent = std::mem::replace(&mut nodes[0].size.across, sheet.across);
+        let nodes = &mut self.nodes[..];
+        nodes[0].room = Size::of(self.sheet, self.root_axis);
+        nodes[0].free = free_area(&nodes[0]);
         for index in 1..nodes.len() {
-            let Node { size, depth, parent, .. } = nodes[index];
-            let above = &nodes[parent as usize];
+            let Node { size, parent, .. } = nodes[index];
+            let above = &mut nodes[parent as usize];
             let room = Size { along: above.room.across, across: above.room.along - above.size.along + size.across };
-            let gap = style.gap_merit(above.size.across - size.along, size.across);
+            if MAY_BRIDGE {
+                above.free -= size.along as f32 * size.across as f32;
+            }
             nodes[index].room = room;
-            nodes[index].gap = gap;
-            merit += gap;
-            note(index, depth, Size { along: room.along - size.along, ..room });
+            nodes[index].free = free_area(&nodes[index]);
         }
-        nodes[0].size.across = extent;
-        self.openings.truncate(count);
-        self.largest_opening = largest;
-        self.merit = merit;
+        // Floats that are not negative have the order of their bits.
+        let most = nodes.iter().map(|node| node.free.to_bits().cast_signed()).fold(0, i32::max);
+        self.free = f32::from_bits(most.cast_unsigned());
         self.is_measured = true;
     }
 }

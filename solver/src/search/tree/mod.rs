@@ -8,6 +8,7 @@ mod defects;
 mod edit;
 mod limits;
 mod measure;
+mod merit;
 mod places;
 #[cfg(test)]
 mod speed_tests;
@@ -15,10 +16,11 @@ mod speed_tests;
 mod tests;
 mod work;
 
-use crate::geometry::{Axis, Pair, Shape, X, area, fits, oriented, other};
+use crate::geometry::{Axis, Pair, Shape, X, fits, oriented, other};
 use crate::problem::{Pattern, Problem};
 use crate::saw::Layout;
-pub use places::{Place, insert_at_best_place};
+pub use merit::Style;
+pub use places::Place;
 use std::sync::Arc;
 pub use work::Estimate;
 
@@ -31,13 +33,13 @@ struct Node {
     size: Size,
     /// How large the node could grow.
     room: Size,
+    /// No piece of more area can be added here.
+    free: f32,
     item: u32,
     depth: u32,
     parent: u32,
     /// One past the last node below this one.
     end: u32,
-    /// The merit of the free space that the node leaves in its own slab.
-    gap: f32,
     /// For a strip that is known to keep the limits, what they add to its thickness. Otherwise `UNCHECKED`.
     padding: u32,
 }
@@ -66,6 +68,16 @@ impl Size {
         Size { along: self.across, across: self.along }
     }
 
+    #[inline]
+    fn area(self) -> f64 {
+        self.along as f64 * self.across as f64
+    }
+
+    #[inline]
+    fn fits(self, room: Size) -> bool {
+        (self.along <= room.along) & (self.across <= room.across)
+    }
+
     /// With one more child of this size.
     #[inline]
     fn with(self, child: Size) -> Size {
@@ -80,7 +92,7 @@ impl Node {
 
     fn row(depth: u32) -> Node {
         let size = Size::default();
-        Node { size, room: size, item: NO_ITEM, depth, parent: 0, end: 0, gap: 0.0, padding: UNCHECKED }
+        Node { size, room: size, free: 0.0, item: NO_ITEM, depth, parent: 0, end: 0, padding: UNCHECKED }
     }
 
     #[inline]
@@ -89,70 +101,40 @@ impl Node {
     }
 }
 
-/// What a tree counts as merit.
-#[derive(Clone, Copy)]
-pub struct Style {
-    /// One over the area of a usual piece.
-    unit: f32,
-    /// What any gap takes off the merit, for the cut that it needs.
-    gap_charge: f32,
-}
-
-impl Style {
-    #[inline]
-    fn gap_merit(&self, along: i64, across: i64) -> f32 {
-        let gap = along as f32 * across as f32 * self.unit;
-        if gap > 0.0 { gap * gap.sqrt() - self.gap_charge } else { 0.0 }
-    }
-
-    pub fn plain(usual_area: f64) -> Style {
-        Style { unit: usual_area.recip() as f32, gap_charge: 0.0 }
-    }
-
-    pub fn charging_gaps(self, gap_charge: f32) -> Style {
-        Style { gap_charge, ..self }
-    }
-}
-
 pub struct Tree {
     pub stock: usize,
-    sheet: Pair,
+    /// The corner of the stock that it may fill.
+    pub sheet: Pair,
     stages: u32,
     is_exact: bool,
     may_turn: bool,
     /// Whether limits or defects may forbid a change.
-    pub has_obstacles: bool,
+    has_obstacles: bool,
     root_axis: Axis,
-    style: Style,
     nodes: Vec<Node>,
     /// Whether some row below the root may hold only one slab. No edit makes such a row.
     may_have_lone_slab: bool,
-    /// An edit keeps the links and sizes right. The rooms, gaps, openings and merit wait for `measure`.
+    /// An edit keeps the links and sizes right. The rooms and free areas wait for `measure`.
     is_measured: bool,
-    /// The largest piece that could be added at each node that has room.
-    openings: Vec<(Pair, u32)>,
-    largest_opening: f64,
-    /// Higher where the free space lies in few large rectangles.
-    pub merit: f32,
+    /// The most of any node.
+    free: f32,
 }
 
 impl Clone for Tree {
     fn clone(&self) -> Tree {
-        Tree { nodes: self.nodes.clone(), openings: self.openings.clone(), ..*self }
+        Tree { nodes: self.nodes.clone(), ..*self }
     }
 
     /// Keeps its buffers, so that undoing a move allocates nothing.
     fn clone_from(&mut self, other: &Tree) {
         let mut nodes = std::mem::take(&mut self.nodes);
-        let mut openings = std::mem::take(&mut self.openings);
         nodes.clone_from(&other.nodes);
-        openings.clone_from(&other.openings);
-        *self = Tree { nodes, openings, ..*other };
+        *self = Tree { nodes, ..*other };
     }
 }
 
 impl Tree {
-    pub fn empty(problem: &Problem, stock: usize, root_axis: Axis, style: &Style) -> Tree {
+    pub fn empty(problem: &Problem, stock: usize, root_axis: Axis) -> Tree {
         let mut tree = Tree {
             stock,
             sheet: problem.stock[stock].size,
@@ -161,28 +143,30 @@ impl Tree {
             may_turn: problem.rules.first_axis.is_none(),
             has_obstacles: has_obstacles(problem, stock),
             root_axis,
-            style: *style,
             nodes: vec![Node { end: 1, ..Node::row(0) }],
             may_have_lone_slab: false,
             is_measured: false,
-            openings: Vec::new(),
-            largest_opening: 0.0,
-            merit: 0.0,
+            free: 0.0,
         };
         tree.measure();
         tree
     }
 
     /// A tree moves its pieces, and there is none where the saw would refuse that.
-    pub fn of(problem: &Problem, pattern: &Pattern, style: &Style) -> Option<Tree> {
-        let mut tree = Tree::empty(problem, pattern.stock, pattern.sawn.as_ref()?.tree.first_axis, style);
-        tree.grow(&problem.layout_of(pattern), 0);
-        if tree.nodes[1..].iter().filter(|node| node.depth == 1).count() == 1 {
-            tree.simplify(0);
-        }
-        tree.link();
-        tree.measure();
+    pub fn of(problem: &Problem, pattern: &Pattern) -> Option<Tree> {
+        let mut tree = Tree::empty(problem, pattern.stock, pattern.sawn.as_ref()?.tree.first_axis);
+        tree.lay(&problem.layout_of(pattern));
         tree.is_legal(problem).then_some(tree)
+    }
+
+    /// Puts the layout on an empty tree. It may not be legal there.
+    pub fn lay(&mut self, layout: &Layout) {
+        self.grow(layout, 0);
+        if self.nodes[1..].iter().filter(|node| node.depth == 1).count() == 1 {
+            self.simplify(0);
+        }
+        self.link();
+        self.measure();
     }
 
     /// Adds the layout's slabs as the children of a node at this depth.
@@ -263,11 +247,6 @@ impl Tree {
         })
     }
 
-    pub fn restyle(&mut self, style: &Style) {
-        self.style = *style;
-        self.measure();
-    }
-
     pub fn extent(&self) -> Pair {
         self.nodes[0].size.on_sheet(self.root_axis)
     }
@@ -277,12 +256,16 @@ impl Tree {
     }
 
     pub fn covered(&self) -> f64 {
-        self.nodes.iter().filter(|node| node.is_piece()).map(|node| area(node.size.on_sheet(X))).sum()
+        self.nodes.iter().filter(|node| node.is_piece()).map(|node| node.size.area()).sum()
     }
 
-    pub fn room_at(&self, node: usize) -> Pair {
-        debug_assert!(self.is_measured);
-        self.nodes[node].room.on_sheet(self.axis(self.nodes[node].depth))
+    pub fn is_empty(&self) -> bool {
+        self.nodes.len() == 1
+    }
+
+    /// The nodes below this one, and itself.
+    pub fn span(&self, node: usize) -> usize {
+        self.nodes[node].end as usize - node
     }
 
     pub fn node_count(&self) -> usize {

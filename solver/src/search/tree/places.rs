@@ -1,76 +1,117 @@
-//! Where a piece can go in a tree, and what that does to the merit.
+//! Where a piece can go in a tree.
+//!
+//! It goes at the end of a row, or it *bridges* several short slabs of one, which then become a row of their own:
+//!
+//! ```text
+//! ┌───┬───────────┐
+//! │   │   piece   │
+//! │ a ├─────┬─────┤
+//! │   │  b  │  c  │
+//! └───┴─────┴─────┘
+//! ```
 
-use super::{Size, Tree};
-use crate::geometry::{Pair, area, fits};
-use crate::problem::Problem;
+use super::{Size, Style, Tree, visit};
+use crate::geometry::{Pair, X, Y};
+use crate::problem::Item;
+use crate::saw::Rules;
 
-/// Where a piece could go among some trees, and what that does to the merit.
 #[derive(Clone, Copy)]
 pub struct Place {
+    /// In the tree's merit.
     pub change: f32,
-    pub tree: usize,
-    pub node: usize,
-    pub size: Pair,
+    pub(super) node: usize,
+    /// The piece, by the node's axis.
+    pub(super) size: Size,
+    pub(super) bridges: bool,
 }
 
 impl Tree {
-    /// Calls `each` with every node that has room for a piece of `size`, obstacles aside, and the change in merit.
+    /// A bridge takes two more stages, and moves slabs that limits or defects may hold in their place.
     #[inline]
-    pub fn places(&self, size: Pair, mut each: impl FnMut(usize, f32)) {
+    pub(super) fn may_bridge(&self) -> bool {
+        self.stages == Rules::UNLIMITED && !self.has_obstacles
+    }
+
+    /// Calls `each` with every place that has room for a piece of the item, obstacles aside.
+    #[inline]
+    pub fn places(&self, item: &Item, style: &Style, each: impl FnMut(Place)) {
         debug_assert!(self.is_measured);
-        if area(size) > self.largest_opening {
-            return;
+        let least_free = item.size[X] as f32 * item.size[Y] as f32;
+        if self.free >= least_free {
+            self.places_with(least_free, item, style, each);
         }
-        for &(_, index) in self.openings.iter().filter(|(opening, _)| fits(size, *opening)) {
-            let node = &self.nodes[index as usize];
-            let piece = Size::of(size, self.axis(node.depth));
-            let spanned = if index == 0 { node.room.across } else { node.size.across };
-            if !self.is_exact || node.depth + 1 < self.stages || piece.across == spanned {
-                each(index as usize, self.merit_change(index as usize, piece));
+    }
+
+    fn places_with(&self, least_free: f32, item: &Item, style: &Style, mut each: impl FnMut(Place)) {
+        visit(self.nodes.len());
+        let may_turn = item.may_rotate && item.size[X] != item.size[Y];
+        for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| node.free >= least_free) {
+            let size = Size::of(item.size, self.axis(node.depth));
+            self.places_at(index, size, style, &mut each);
+            if may_turn {
+                self.places_at(index, size.turned(), style, &mut each);
             }
         }
     }
 
-    /// `slab` is the piece, by the axis of the node at `index`.
-    fn merit_change(&self, mut index: usize, mut slab: Size) -> f32 {
-        let style = &self.style;
-        // On the way up, the slab is the changed child of the node at `index`.
-        let mut child = 0;
-        let mut old_thickness = 0;
-        let mut change = 0.0;
-        loop {
-            let node = &self.nodes[index];
-            let along = node.size.along + slab.along - old_thickness;
-            let across = if index == 0 { node.room.across } else { node.size.across.max(slab.across) };
-            change += style.gap_merit(slab.along, across - slab.across);
-            if index == 0 {
-                return change + style.gap_merit(node.room.along - along, across) - node.gap;
-            } else if node.size == (Size { along, across }) {
-                return change;
-            } else if node.is_piece() {
-                change += style.gap_merit(node.size.along, across - node.size.across);
-            } else if across > node.size.across {
-                for other in self.children(index).filter(|&other| other != child).map(|other| &self.nodes[other]) {
-                    change += style.gap_merit(other.size.across, across - other.size.along) - other.gap;
-                }
-            }
-            child = index;
-            old_thickness = node.size.across;
-            slab = Size { along, across }.turned();
-            index = node.parent as usize;
-            change -= node.gap;
+    #[inline(always)]
+    fn places_at(&self, index: usize, size: Size, style: &Style, each: &mut impl FnMut(Place)) {
+        let node = &self.nodes[index];
+        let slack = node.room.along - node.size.along;
+        let can_be_freed = || !self.is_exact || node.depth + 1 < self.stages || size.across == self.breadth(index);
+        if size.fits(Size { along: slack, ..node.room }) && can_be_freed() {
+            each(Place { change: self.merit_change(style, index, size, 0), node: index, size, bridges: false });
+        }
+        if self.may_bridge()
+            && !node.is_piece() & size.fits(node.room)
+            && let Some(change) = self.bridging_change(style, index, size)
+        {
+            each(Place { change, node: index, size, bridges: true });
         }
     }
-}
 
-/// Returns whether the piece had a place in one of the trees.
-pub fn insert_at_best_place(problem: &Problem, trees: &mut [Tree], item: usize) -> bool {
-    let mut places = Vec::new();
-    for (index, tree) in trees.iter().enumerate() {
-        for size in problem.items[item].sizes() {
-            tree.places(size, |node, change| places.push(Place { change, tree: index, node, size }));
-        }
+    /// The slabs of a row that a piece would bridge: the first that leave room for it, until they are as long as it is.
+    #[inline]
+    pub(super) fn bridged(&self, row: usize, piece: Size) -> impl Iterator<Item = usize> + Clone {
+        let longest = Size { along: self.nodes[row].room.across - piece.across, across: piece.along - 1 };
+        let mut thickness = 0;
+        self.children(row).filter(move |&child| {
+            let size = self.nodes[child].size;
+            let is_bridged = size.fits(longest) & (thickness < piece.along);
+            thickness += size.across * i64::from(is_bridged);
+            is_bridged
+        })
     }
-    places.sort_by(|a, b| b.change.total_cmp(&a.change));
-    places.into_iter().any(|place| trees[place.tree].try_insert(problem, place.node, item, place.size))
+
+    fn bridging_change(&self, style: &Style, row: usize, piece: Size) -> Option<f32> {
+        let slabs = self.bridged(row, piece).map(|child| self.nodes[child].size);
+        let (below, count) = slabs.clone().fold((Size::default(), 0), |(all, count), slab| (all.with(slab), count + 1));
+        let slack = self.nodes[row].room.along - self.nodes[row].size.along;
+        if count < 2 || piece.along > below.along + slack {
+            return None;
+        }
+        let whole = Size { along: below.along.max(piece.along), across: below.across + piece.across };
+        // The change above counts their gaps as if they stayed in the row.
+        let breadth = self.breadth(row).max(whole.across);
+        let gap_change = |slab: Size| {
+            style.gap_merit(slab.across, below.across - slab.along) - style.gap_merit(slab.across, breadth - slab.along)
+        };
+        let within = style.gap_merit(whole.along - piece.along, piece.across)
+            + style.gap_merit(whole.along - below.along, below.across)
+            + slabs.map(gap_change).sum::<f32>();
+        Some(within + self.merit_change(style, row, whole, below.along))
+    }
+
+    /// The nodes in whose place a piece of the item would fit, each with the area that would then be free.
+    pub fn roomy_nodes(&self, item: &Item) -> impl Iterator<Item = (usize, f64)> {
+        debug_assert!(self.is_measured);
+        visit(self.nodes.len());
+        let area = item.area();
+        let is_roomy = move |node: &super::Node| {
+            let room: Pair = node.room.on_sheet(self.axis(node.depth));
+            // To take out its like would change nothing.
+            item.fits(room) && !(node.is_piece() && node.size.area() == area)
+        };
+        self.nodes.iter().enumerate().filter(move |(_, node)| is_roomy(node)).map(|(at, node)| (at, node.room.area()))
+    }
 }

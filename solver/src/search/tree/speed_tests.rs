@@ -1,8 +1,8 @@
 //! What a move of ruin and recreate takes: counted, as a guard, and timed, as a benchmark.
 
-use super::{Style, Tree};
+use super::Tree;
 use crate::clock::Clock;
-use crate::problem::{Demand, Problem};
+use crate::problem::Problem;
 use crate::search::ruin::Packing;
 use crate::solve::problem_of;
 use fastrand::Rng;
@@ -13,6 +13,8 @@ use std::time::Instant;
 
 const PIECES: u32 = 70;
 const SHEETS: usize = 3;
+/// Fixed here, so that the figures follow the speed of the tree and not the tuning of the search.
+const MOST_TORN_OUT: usize = 6;
 /// For each kind of sheet: the nodes that a move may visit, and the allocations that it may make. Each is about a
 /// fifth above the count.
 const LIMITS: [(&str, f64, f64); 3] = [("plain", 235.0, 0.05), ("limits", 520.0, 1.4), ("defects", 570.0, 0.9)];
@@ -62,10 +64,9 @@ fn order(kind: &str) -> Problem {
 }
 
 fn anneal(problem: &Problem, seed: u64, moves: u64) {
-    let usual = Demand::whole(problem).required_area(problem) / f64::from(PIECES);
-    let weights: Vec<_> = problem.items.iter().map(|item| (item.area() / usual) as f32).collect();
-    let empty = Tree::empty(problem, 0, problem.rules.first_axes()[0], &Style::plain(usual));
-    let mut packing = Packing::new(problem, &weights, vec![empty; SHEETS], (0..weights.len()).collect());
+    let empty = Tree::empty(problem, 0, problem.rules.first_axes()[0]);
+    let mut packing = Packing::new(problem, vec![empty; SHEETS], (0..problem.items.len()).collect());
+    packing.most_torn_out = MOST_TORN_OUT;
     assert_eq!(packing.fit(moves, &mut Rng::with_seed(seed), &Clock::untimed(1)), moves);
 }
 

@@ -1,7 +1,7 @@
-use super::{Style, Tree};
+use super::{Place, Style, Tree};
 use crate::Job;
 use crate::clock::Clock;
-use crate::geometry::{AXES, fits};
+use crate::geometry::{AXES, X, Y, fits};
 use crate::problem::Problem;
 use crate::search::ruin::Packing;
 use crate::sheets::Sheets;
@@ -12,9 +12,9 @@ use serde_json::json;
 /// Packs every ordered piece that it can onto one sheet of the first stock.
 fn packed(problem: &Problem, rng: &mut Rng) -> Tree {
     let pieces = problem.items.iter().enumerate().flat_map(|(index, item)| vec![index; item.required as usize]);
-    let weights = vec![1.0; problem.items.len()];
-    let tree = Tree::empty(problem, 0, problem.rules.first_axes()[0], &Style::plain(problem.items[0].area()));
-    let mut packing = Packing::new(problem, &weights, vec![tree], pieces.collect());
+    let tree = Tree::empty(problem, 0, problem.rules.first_axes()[0]);
+    let mut packing = Packing::new(problem, vec![tree], pieces.collect());
+    packing.weights.fill(1.0);
     packing.fit(300, rng, &Clock::untimed(1));
     packing.trees.remove(0)
 }
@@ -55,6 +55,71 @@ fn pieces_fill_a_sheet_on_all_sides_of_a_defect() {
     assert_eq!(packed(&problem, &mut Rng::with_seed(0)).pattern(&problem).unwrap().piece_count(), 4);
 }
 
+fn style_of(problem: &Problem) -> Style {
+    Style::new(problem, problem.items[0].area())
+}
+
+fn places_for(problem: &Problem, tree: &Tree, item: usize) -> Vec<Place> {
+    let mut places = Vec::new();
+    tree.places(&problem.items[item], &style_of(problem), |place| places.push(place));
+    places
+}
+
+#[test]
+fn a_piece_bridges_two_short_slabs_only_with_unlimited_stages() {
+    for (stages, expected) in [(None, 4), (Some(3), 3)] {
+        let part = |id: &str, length: u32, width: u32| json!({"id": id, "length": length, "width": width});
+        let problem = problem_of(&json!({
+            "parts": [part("tall", 20, 60), part("left", 30, 40), part("right", 50, 35), part("bridge", 80, 20)],
+            "stock": [{"id": "s", "length": 100, "width": 60}],
+            "cutting": {"stages": stages, "first_cut": "cross"},
+        }));
+        let mut by_falling_width: Vec<_> = (0..4).collect();
+        by_falling_width.sort_by_key(|&item| -problem.items[item].size[Y]);
+        let mut tree = Tree::empty(&problem, 0, X);
+        for item in by_falling_width {
+            let in_the_root = places_for(&problem, &tree, item).into_iter().find(|place| place.node == 0);
+            in_the_root.map(|place| tree.try_insert(&problem, item, place));
+        }
+        assert_eq!(tree.pattern(&problem).unwrap().piece_count(), expected);
+    }
+}
+
+#[test]
+fn every_place_has_room_and_changes_the_merit_as_it_says() {
+    let mut bridges = 0;
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        let part = |id: u32| json!({"id": id.to_string(), "length": rng.u32(6..45), "width": rng.u32(5..30), "rotate": rng.bool()});
+        let parts: Vec<_> = (0..12).map(part).collect();
+        let problem = problem_of(&json!({
+            "parts": parts,
+            "stock": [{"id": "s", "length": 130, "width": 90}],
+            "cutting": {"stages": rng.choice([Some(2), Some(3), None]), "exact": rng.u32(..4) == 0},
+        }));
+        let style = style_of(&problem);
+        let mut tree = Tree::empty(&problem, 0, *rng.choice(&AXES).unwrap());
+        for _ in 0..60 {
+            let item = rng.usize(..problem.items.len());
+            let Some(place) = rng.choice(places_for(&problem, &tree, item)) else {
+                tree.remove(rng.usize(..tree.node_count()), &mut Vec::new());
+                tree.measure();
+                continue;
+            };
+            let merit = tree.merit(&style);
+            let pieces = tree.items().count();
+            let root_axis = tree.root_axis;
+            assert!(tree.try_insert(&problem, item, place));
+            assert_eq!(tree.pattern(&problem).map(|pattern| pattern.piece_count()), Some(pieces + 1), "{seed}");
+            // A bridge over all slabs of a row makes that row give way, which joins gaps.
+            let is_exact = !place.bridges && tree.root_axis == root_axis;
+            assert!(!is_exact || (tree.merit(&style) - merit - place.change).abs() < 1e-3, "{seed}");
+            bridges += u32::from(place.bridges);
+        }
+    }
+    assert!(bridges > 100, "{bridges}");
+}
+
 fn hampered_problem(rng: &mut Rng) -> Option<Problem> {
     let part = |id: u32| json!({"id": id.to_string(), "length": rng.u32(6..45), "width": rng.u32(5..30), "quantity": 3, "rotate": rng.bool()});
     let parts: Vec<_> = (0..8).map(part).collect();
@@ -80,17 +145,15 @@ fn a_tree_foresees_what_the_saw_says() {
         let rng = &mut Rng::with_seed(seed);
         let Some(problem) = hampered_problem(rng) else { continue };
         let axis = *rng.choice(problem.rules.first_axes()).unwrap();
-        let mut tree = Tree::empty(&problem, 0, axis, &Style::plain(1.0));
+        let mut tree = Tree::empty(&problem, 0, axis);
         if !std::mem::take(&mut tree.has_obstacles) {
             continue;
         }
         let mut is_accepted = true;
         for _ in 0..150 {
-            let shape = rng.choice(problem.shapes(0..problem.items.len()).collect::<Vec<_>>()).unwrap();
-            let mut nodes = Vec::new();
-            tree.places(shape.size, |node, _| nodes.push(node));
-            match rng.choice(nodes).filter(|_| is_accepted) {
-                Some(node) => assert!(tree.try_insert(&problem, node, shape.item, shape.size)),
+            let item = rng.usize(..problem.items.len());
+            match rng.choice(places_for(&problem, &tree, item)).filter(|_| is_accepted) {
+                Some(place) => assert!(tree.try_insert(&problem, item, place)),
                 None => tree.remove(tree.node_count() - 1 - rng.usize(..tree.node_count()) / 2, &mut Vec::new()),
             }
             tree.measure();
