@@ -13,6 +13,8 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 const MOST_COLUMNS: usize = 600;
+/// How many of the kept columns a step's program is first solved with, before the others join.
+const FIRST_COLUMNS_PER_ITEM: f64 = 1.2;
 /// Each limited stock is a row of the program, so a rack of remnants is sampled.
 const MOST_STOCK_ROWS: usize = 60;
 const SHEETS_PER_ROUND: usize = 6;
@@ -178,7 +180,11 @@ impl Dive<'_> {
     ) -> Relaxed {
         let problem = self.problem;
         let mut known_costs = FxHashMap::default();
-        for pattern in &self.columns {
+        for (place, pattern) in self.columns.iter().enumerate() {
+            // The best columns of the step before lead near the optimum in few and cheap pivots.
+            if place == (FIRST_COLUMNS_PER_ITEM * items.len() as f64) as usize {
+                simplex.solve();
+            }
             let cost = pattern.cost_within(problem, &self.demand);
             simplex.add(pattern, cost);
             known_costs.insert(pattern.key, cost);
