@@ -40,6 +40,7 @@ mod saw;
 mod search;
 mod setups;
 mod sheets;
+mod shortlist;
 mod solve;
 mod statistics;
 mod tolerance;

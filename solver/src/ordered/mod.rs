@@ -9,7 +9,6 @@ mod pass;
 mod pieces;
 mod prices;
 mod sheet;
-mod shortlist;
 mod slices;
 mod stage;
 mod starts;

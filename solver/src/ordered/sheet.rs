@@ -7,12 +7,12 @@
 use super::board::{Board, Dodge, Front, Opening, Way};
 use super::outline::{Foresight, Outline};
 use super::pieces::Pieces;
-use super::shortlist::Shortlist;
 use super::slices::{self, Laid};
 use super::waiting::{Entry, Tally, Terms};
 use crate::clock::Clock;
 use crate::geometry::{Pair, X, Y, area, mix};
 use crate::problem::Pattern;
+use crate::shortlist::Shortlist;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

@@ -9,11 +9,14 @@ use crate::clock::Clock;
 use crate::geometry::{Defect, Pair, X, Y, mix, oriented, other};
 use crate::problem::{Move, Pattern, Problem, Space, usual_saw_cost};
 use crate::saw::Tariff;
+use crate::shortlist::Shortlist;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// However dear the saw is, covered area keeps this share of its rate.
 const LEAST_NET_SHARE: f64 = 0.1;
+/// Many candidates lead to the same state, so a level keeps more than its width.
+const CANDIDATES_PER_STATE: usize = 3;
 
 #[derive(Clone, Copy)]
 struct State {
@@ -46,32 +49,9 @@ struct Laid {
 
 #[derive(Clone, Copy)]
 struct Candidate {
-    score: f32,
     state: u32,
     cluster: u32,
     is_turned: bool,
-}
-
-/// The best candidates of one level, gathered without sorting them all.
-struct Shortlist {
-    candidates: Vec<Candidate>,
-    room: usize,
-    least_score: f32,
-}
-
-impl Shortlist {
-    #[inline]
-    fn offer(&mut self, candidate: Candidate) {
-        if candidate.score > self.least_score {
-            self.candidates.push(candidate);
-            if self.candidates.len() >= 2 * self.room {
-                let (_, border, _) =
-                    self.candidates.select_nth_unstable_by(self.room, |a, b| b.score.total_cmp(&a.score));
-                self.least_score = border.score;
-                self.candidates.truncate(self.room);
-            }
-        }
-    }
 }
 
 pub struct Beam<'a> {
@@ -134,12 +114,12 @@ impl<'a> Beam<'a> {
         let axes = if self.stages_matter() { problem.rules.first_axes() } else { &[Y] };
         let mut states: Vec<_> =
             axes.iter().map(|&axis| self.with_space(empty, Space::sheet(problem, stock, axis))).collect();
-        let mut shortlist = Shortlist { candidates: Vec::new(), room: 2 * width, least_score: 0.0 };
+        let mut shortlist = Shortlist::new(CANDIDATES_PER_STATE * width);
         let mut finished = Vec::new();
         let mut next = Vec::new();
         let mut seen = FxHashSet::default();
         while !states.is_empty() && !clock.expired() {
-            shortlist.least_score = f32::NEG_INFINITY;
+            shortlist.reopen();
             for (index, state) in states.iter_mut().enumerate() {
                 if !self.defects.is_empty() && clock.expired() {
                     break;
@@ -148,9 +128,8 @@ impl<'a> Beam<'a> {
                     finished.push(*state);
                 }
             }
-            shortlist.candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
             seen.clear();
-            for chosen in shortlist.candidates.drain(..) {
+            for (_, chosen) in shortlist.take_sorted() {
                 let state = self.after(states[chosen.state as usize], chosen);
                 if seen.insert(state.pieces_hash ^ state.free.map_or(0, |free| self.frees[free as usize].hash)) {
                     next.push(state);
@@ -173,7 +152,7 @@ impl<'a> Beam<'a> {
     }
 
     /// Offers the moves in the newest space that takes any, and drops the spaces before it. False if there is none.
-    fn expand(&mut self, state: &mut State, index: u32, shortlist: &mut Shortlist) -> bool {
+    fn expand(&mut self, state: &mut State, index: u32, shortlist: &mut Shortlist<Candidate>) -> bool {
         self.count_pieces(state.laid, u32::wrapping_sub);
         while let Some(free) = state.free.map(|free| self.frees[free as usize]) {
             let base = state.value + self.rate * (state.cover - free.cover);
@@ -207,7 +186,7 @@ impl<'a> Beam<'a> {
         space: &Space,
         base: f32,
         state: u32,
-        shortlist: &mut Shortlist,
+        shortlist: &mut Shortlist<Candidate>,
     ) -> bool {
         let rules = &self.problem.rules;
         let mut takes_any = false;
@@ -240,7 +219,7 @@ impl<'a> Beam<'a> {
                 let work = if IS_PLAIN { 0.0 } else { self.work(way, cluster, is_turned) };
                 takes_any = true;
                 let score = base + cluster.value - work + self.rate * cover;
-                shortlist.offer(Candidate { score, state, cluster: index as u32, is_turned });
+                shortlist.offer(-score, Candidate { state, cluster: index as u32, is_turned });
             }
         }
         takes_any

@@ -5,7 +5,8 @@
 //! result never understates what a sheet can hold.
 //!
 //! It keeps the strip limits. Where the saw's work has a price, it charges the least that any layout pays: each piece's
-//! least saw cost, a turn for each row inside the sheet, and a cut and a turn for each piece that is narrower than its row.
+//! least saw cost, a turn for each row inside the sheet, a cut and a turn for each piece that is narrower than its row,
+//! and the trimming of the strips' ends.
 
 use super::kernel::Row;
 use super::layout::{Layouts, Top};
@@ -218,10 +219,17 @@ impl<'a> Program<'a> {
             admitted = fitting;
             let allowance = if problem.prices_layouts() { problem.saw_cost_allowance(stock) } else { 0.0 };
             let net = |value: i32| f64::from(value) * self.unit + allowance;
-            capacities[stock] = net(sweep.row.best[room[axis] as usize]) + self.beyond_table;
+            let ends_charge = self.charge(problem.cost_of_strip_ends(stock, axis));
             let slabs = &self.blocks[..fitting];
+            let lone = slabs.iter().filter(|slab| slab.size[axis] <= room[axis]).max_by_key(|slab| slab.value);
+            let lone_value = lone.map_or(0, |slab| slab.value);
+            let several_value = sweep.row.best[room[axis] as usize] - ends_charge;
+            capacities[stock] = net(several_value.max(lone_value)) + self.beyond_table;
             let best = best_fillings(&mut sweep, slabs, axis, room[axis], self.setting.layouts, &mut self.nodes);
-            tops.extend(best.into_iter().map(|(value, node)| Top { stock, node, net_value: net(value) }));
+            let charged = best.into_iter().map(|(value, node)| (value - ends_charge, node));
+            let better_alone = lone.filter(|_| lone_value > several_value).map(|slab| (slab.value, slab.node));
+            let fillings = better_alone.into_iter().chain(charged);
+            tops.extend(fillings.map(|(value, node)| Top { stock, node, net_value: net(value) }));
         }
         let layouts = Layouts { shapes: self.shapes, nodes: self.nodes, tops };
         Fillings { capacities, layouts, blocks: self.blocks_made }

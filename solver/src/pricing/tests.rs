@@ -59,6 +59,24 @@ fn a_coarse_table_brackets_the_true_value() {
 }
 
 #[test]
+fn a_grid_on_a_trimmed_sheet_is_charged_all_its_cuts_and_turns() {
+    const PRICE: f64 = 1000.0;
+    const CUT: f64 = 15.0;
+    // The sheet is trimmed whole and turned, or, where turns are dear, each of its two strips is trimmed.
+    for (turn, cuts, turns) in [(20.0, 7.0, 3.0), (40.0, 9.0, 2.0)] {
+        let problem = problem_of(&json!({
+            "parts": [{"id": "a", "length": 50, "width": 40, "quantity": 400}],
+            "stock": [{"id": "s", "length": 120, "width": 100, "trim": 10, "cost": 1}],
+            "cutting": {"stages": 3},
+            "saw": {"cost_per_hour": 3600, "cut_seconds": CUT, "turn_seconds": turn},
+        }));
+        let capacity = priced(&problem, &[PRICE], Y, 4096, Round::Down).capacities[0];
+        let expected = 4.0 * PRICE - cuts * CUT - turns * turn;
+        assert!((capacity - expected).abs() < 0.01, "{capacity} against {expected}");
+    }
+}
+
+#[test]
 fn the_beam_keeps_the_caps() {
     for seed in 0..100 {
         let mut rng = Rng::with_seed(seed);

@@ -1,7 +1,7 @@
 //! The rates and prices that the methods steer by, and the least that a layout can add to its stock's cost.
 
 use super::{Batch, Item, Problem, StockType};
-use crate::geometry::{AXES, X, Y, area, other};
+use crate::geometry::{AXES, Axis, X, Y, area, other};
 use crate::tolerance;
 
 /// A missing piece costs a program this many of the dearest lot.
@@ -108,6 +108,15 @@ impl Problem {
         let free_length: i64 = untrimmed.map(|axis| sheet.usable[other(axis)] - self.saw.kerf).sum();
         let free_turn = if free_length > 0 { tariff.turn } else { 0.0 };
         tariff.cut * (1.0 - trims as f64) + tariff.length * free_length as f64 + free_turn
+    }
+
+    /// What two or more strips along `first_axis` pay for their trimmed ends, beyond one cut at each end. Either the sheet is
+    /// trimmed whole and then turned, or each strip is trimmed by itself.
+    pub fn cost_of_strip_ends(&self, stock: usize, first_axis: Axis) -> f64 {
+        let sheet = &self.stock[stock].sheet;
+        let ends = [sheet.near_trim, sheet.far_trim].map(|trim| trim[other(first_axis)]);
+        let trimmed_ends = ends.iter().filter(|&&trim| trim > 0).count();
+        self.tariff.turn.min(self.tariff.cut * trimmed_ends as f64)
     }
 }
 

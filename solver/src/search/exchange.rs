@@ -1,6 +1,7 @@
 //! One step of the search: take some sheets out of the best solution, and cut their pieces again by one method.
 
 use super::ruin::{Aim, Filling};
+use super::schedule::Lead;
 use super::sequential::Sequential;
 use super::{smooth, target};
 use crate::clock::Clock;
@@ -15,6 +16,7 @@ const DIVE_COLUMNS: usize = 1000;
 /// These are for a usual step, and grow with its effort.
 const DIVE_WIDTH: f64 = 8.0;
 const SEQUENTIAL_WIDTH: f64 = 12.0;
+const LEADING_SEQUENTIAL_WIDTH: f64 = 40.0;
 const PROGRAM_COLUMNS: f64 = 80.0;
 const PROGRAM_SECONDS: f64 = 0.4;
 const PROGRAM_NODES: f64 = 50.0;
@@ -24,6 +26,8 @@ const SMOOTHING_PIECES: usize = 90;
 const AIMED_DIVE: f64 = 0.6;
 /// The weight of the program's prices, against those by area, in what a piece takes up.
 const PRICE_WEIGHT: f64 = 0.6;
+/// The same where the search starts long before the program has settled.
+const ROUGH_PRICE_WEIGHT: f64 = 0.1;
 /// A portion leans towards poor sheets by a power from 1 to this.
 const STRONGEST_LEAN: f64 = 3.0;
 /// With optional pieces, the chance that ruin and recreate packs the required ones alone.
@@ -70,6 +74,7 @@ pub struct Context<'a> {
     pub weights: Vec<f64>,
     /// The going rate for material.
     pub rate: f64,
+    sequential_width: f64,
     pub pool: RwLock<Pool>,
 }
 
@@ -97,10 +102,12 @@ impl Portion {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(problem: &'a Problem, prices: Vec<f64>, pool: Pool) -> Self {
+    pub fn new(problem: &'a Problem, lead: Lead, prices: Vec<f64>, pool: Pool) -> Self {
+        let is_sheet_by_sheet = lead == Lead::SheetBySheet;
         Context {
             problem,
-            weights: problem.tempered(&prices, PRICE_WEIGHT),
+            weights: problem.tempered(&prices, if is_sheet_by_sheet { ROUGH_PRICE_WEIGHT } else { PRICE_WEIGHT }),
+            sequential_width: if is_sheet_by_sheet { LEADING_SEQUENTIAL_WIDTH } else { SEQUENTIAL_WIDTH },
             prices,
             rate: problem.rate(),
             pool: RwLock::new(pool),
@@ -267,7 +274,7 @@ impl<'a> Context<'a> {
         let problem = self.problem;
         let demand = &portion.demand;
         let prices = self.pass_prices(portion, LARGE_FIRST * rng.f64());
-        let mut sequential = Sequential::new(problem, demand, prices, (SEQUENTIAL_WIDTH * effort) as usize);
+        let mut sequential = Sequential::new(problem, demand, prices, (self.sequential_width * effort) as usize);
         let is_large = demand.wanted_items().count() > LARGE_ITEMS || portion.removed.len() > LARGE_PATTERNS;
         let mut best: Option<Solution> = None;
         for _ in 0..if is_large { 1 } else { PASSES } {

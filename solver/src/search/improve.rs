@@ -96,13 +96,14 @@ impl<'a> Improver<'a> {
         let is_packed_whole = has_blocks && wanted as f64 <= MOST_PIECES_PACKED_WHOLE;
         let opening = match shape.lead {
             Lead::CrowdedTrees if is_packed_whole => [Way::Ruin(Blocks), Way::Ruin(LargestFirst)],
+            Lead::SheetBySheet => [Way::Sequential, Way::Sequential],
             _ if is_large => [Way::Sequential, Way::Sequential],
             _ if shape.pieces_per_sheet > CROWDED_SHEET => [Way::Dive, Way::Sequential],
             _ => [Way::Dive, Way::Dive],
         };
         Improver {
             incumbent,
-            context: Context::new(problem, prices, pool),
+            context: Context::new(problem, shape.lead, prices, pool),
             progress: Mutex::new(Progress { arms, steps: 0, current: first, idle_steps: 0, stuck_steps: 0 }),
             seed,
             patience: if wanted <= TINY_ORDER { PATIENCE_PER_PIECE * (wanted + 1) } else { u64::MAX },

@@ -15,7 +15,7 @@ use fastrand::Rng;
 /// jobs are proven in the first turn. The second starts from a better filling, and so drops more blocks.
 const TURNS: [(f64, f64); 2] = [(0.1, 0.3), (0.6, 1.0)];
 /// The share of the latter that goes to the search with blocks, where it suits the saw.
-const BLOCKS_SHARE: f64 = 0.7;
+const BLOCKS_SHARE: f64 = 0.3;
 const FIRST_BEAM_WIDTH: usize = 4;
 const MOST_CELLS: usize = 1024;
 /// The widest pass, and the pairs of blocks in all passes, for each step of a budget of steps.

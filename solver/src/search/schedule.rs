@@ -1,4 +1,4 @@
-//! Shares the time among the methods, giving more of it to those that have lately gained.
+//! Shares the time among the ways to cut a portion again, giving more of it to those that have lately gained.
 
 use super::exchange::Way;
 use super::ruin::Filling::{Blocks, Kept, LargestFirst};
@@ -7,34 +7,43 @@ use crate::incumbent::Incumbent;
 use crate::pricing::blocks;
 use crate::problem::Problem;
 
-/// From this many copies of an item, the programs lead; below it, ruin and recreate does.
+/// From this many copies of an item, patterns may repeat.
 const MANY_COPIES: f64 = 5.0;
 /// With fewer pieces on a sheet than this, an integer program over the pool is strong.
 const FEW_PIECES_PER_SHEET: f64 = 8.0;
+/// With more than this, a sheet can be filled well in so many ways that a dive's program is slow to settle.
+const SEVERAL_PIECES_PER_SHEET: f64 = 12.0;
 /// With more than this, and few copies, programs have little to choose from.
 const MANY_PIECES_PER_SHEET: f64 = 24.0;
-/// Each recent gain raises a method's share by this much of itself, up to so many gains.
+/// With fewer sheets than this for each item, a program cuts most patterns less than once.
+const SHEETS_PER_ITEM_TO_REPEAT: f64 = 1.0;
+/// Each recent gain raises a way's share by this much of itself, up to so many gains.
 const BOOST_PER_GAIN: f64 = 0.5;
 const MOST_GAINS: f64 = 8.0;
 
-/// The methods that a job's shape favours.
+/// The ways that a job's shape favours.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Lead {
+    /// Patterns repeat.
     Programs,
+    /// Each sheet is different, and holds few pieces.
     Trees,
+    /// Each sheet is different, and holds many pieces in any number of stages.
     CrowdedTrees,
+    /// Each sheet is different, and holds many pieces in strips.
+    SheetBySheet,
 }
 
-/// Each method, the seconds of its usual step, and its first share of the time under each [`Lead`].
-const SHARES: [(Way, f64, [f64; 3]); 8] = [
-    (Way::Dive, 0.04, [1.6, 0.6, 0.05]),
-    (Way::Ruin(LargestFirst), 0.1, [0.0, 2.0, 2.0]),
-    (Way::Ruin(Blocks), 0.1, [0.0, 0.3, 2.0]),
-    (Way::Ruin(Kept), 0.05, [0.3, 1.0, 1.0]),
-    (Way::Enrich, 0.02, [0.8, 0.8, 0.8]),
-    (Way::Smooth, 0.05, [0.4, 1.5, 1.5]),
-    (Way::Sequential, 0.03, [0.45, 0.2, 0.15]),
-    (Way::Program, 0.4, [0.1, 0.1, 0.01]),
+/// Each way, the seconds of its usual step, and its first share of the time under each [`Lead`].
+const SHARES: [(Way, f64, [f64; 4]); 8] = [
+    (Way::Dive, 0.04, [1.6, 0.6, 0.05, 0.3]),
+    (Way::Ruin(LargestFirst), 0.1, [0.0, 2.0, 2.0, 0.0]),
+    (Way::Ruin(Blocks), 0.1, [0.0, 0.3, 2.0, 0.0]),
+    (Way::Ruin(Kept), 0.05, [0.3, 1.0, 1.0, 0.6]),
+    (Way::Enrich, 0.02, [0.8, 0.8, 0.8, 0.8]),
+    (Way::Smooth, 0.05, [0.4, 1.5, 1.5, 1.5]),
+    (Way::Sequential, 0.03, [0.45, 0.2, 0.15, 3.0]),
+    (Way::Program, 0.4, [0.1, 0.1, 0.01, 0.05]),
 ];
 const PROVING_WHEN_CROWDED: f64 = 0.25;
 const PROGRAM_SHARE_WITH_FEW_PIECES: f64 = 0.8;
@@ -63,7 +72,18 @@ impl Shape {
         let items = problem.wanted_item_count().max(1) as f64;
         let pieces = items.max(problem.made(&first.batches).iter().sum::<u64>() as f64);
         let pieces_per_sheet = pieces / first.amount().max(1) as f64;
-        let lead = if pieces / items >= MANY_COPIES || problem.has_valued_options() || !problem.kind.is_sheet() {
+        let has_many_copies = pieces / items >= MANY_COPIES;
+        let has_unlike_sheets = (first.amount() as f64) < SHEETS_PER_ITEM_TO_REPEAT * items;
+        let lies_in_strips = has_many_copies || !blocks::suits(problem);
+        let lead = if problem.has_valued_options() || !problem.kind.is_sheet() {
+            Lead::Programs
+        } else if pieces_per_sheet > SEVERAL_PIECES_PER_SHEET
+            && has_unlike_sheets
+            && lies_in_strips
+            && !problem.has_books()
+        {
+            Lead::SheetBySheet
+        } else if has_many_copies {
             Lead::Programs
         } else if pieces_per_sheet > MANY_PIECES_PER_SHEET {
             Lead::CrowdedTrees
@@ -76,12 +96,12 @@ impl Shape {
     /// The factor on the proofs' shares of the time. Crowded sheets can be filled almost fully, so that a program
     /// hardly raises the bound by area.
     pub fn proving(&self) -> f64 {
-        if self.lead == Lead::CrowdedTrees { PROVING_WHEN_CROWDED } else { 1.0 }
+        if matches!(self.lead, Lead::CrowdedTrees | Lead::SheetBySheet) { PROVING_WHEN_CROWDED } else { 1.0 }
     }
 }
 
 pub fn arms(problem: &Problem, shape: &Shape, clock: &Clock) -> Vec<Arm> {
-    let arm = |&(way, nominal_seconds, shares): &(Way, f64, [f64; 3])| {
+    let arm = |&(way, nominal_seconds, shares): &(Way, f64, [f64; 4])| {
         let share = match way {
             Way::Ruin(LargestFirst) if problem.has_books() => 0.0,
             Way::Ruin(Blocks) if problem.has_books() || !blocks::suits(problem) => 0.0,

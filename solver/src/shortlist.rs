@@ -33,6 +33,11 @@ impl<T> Shortlist<T> {
         }
     }
 
+    /// Forgets what it has dropped, so that any entry may come in again.
+    pub fn reopen(&mut self) {
+        self.border = f32::INFINITY;
+    }
+
     /// Takes the entries out, the best first.
     pub fn take_sorted(&mut self) -> Vec<(f32, T)> {
         self.trim();
