@@ -15,29 +15,29 @@ use std::sync::{Arc, PoisonError, RwLock};
 const DIVE_COLUMNS: usize = 1000;
 /// These are for a usual step, and grow with its effort.
 const DIVE_WIDTH: f64 = 8.0;
-const SEQUENTIAL_WIDTH: f64 = 12.0;
-const LEADING_SEQUENTIAL_WIDTH: f64 = 40.0;
+const SEQUENTIAL_WIDTH: f64 = 20.0;
+const LEADING_SEQUENTIAL_WIDTH: f64 = 80.0;
 const PROGRAM_COLUMNS: f64 = 80.0;
 const PROGRAM_SECONDS: f64 = 0.4;
 const PROGRAM_NODES: f64 = 50.0;
-const SMOOTHING_MOVES_PER_PIECE: f64 = 80.0;
+const SMOOTHING_MOVES_PER_PIECE: f64 = 160.0;
 const SMOOTHING_PIECES: usize = 90;
 /// The chance that a dive, once steps have failed, is given exactly a cheaper set of sheets.
 const AIMED_DIVE: f64 = 0.6;
 /// The weight of the program's prices, against those by area, in what a piece takes up.
 const PRICE_WEIGHT: f64 = 0.6;
-/// The same where the search starts long before the program has settled.
-const ROUGH_PRICE_WEIGHT: f64 = 0.1;
 /// A portion leans towards poor sheets by a power from 1 to this.
 const STRONGEST_LEAN: f64 = 3.0;
 /// With optional pieces, the chance that ruin and recreate packs the required ones alone.
 const REQUIRED_ALONE: f64 = 0.75;
-/// Large pieces get dearer by up to this power of their area, so that small ones are left to fill the gaps.
-const LARGE_FIRST: f64 = 0.06;
+/// Large pieces get dearer by a power of their area from this range, so that small ones are left to fill the gaps.
+const LARGE_FIRST: [f64; 2] = [0.03, 0.07];
 /// A portion of more items or patterns than these gets one pass sheet by sheet, and others get several.
 const LARGE_ITEMS: usize = 300;
 const LARGE_PATTERNS: usize = 150;
 const PASSES: usize = 3;
+/// Each pass is this many times as wide as the one before, as a narrow one serves to correct the prices.
+const WIDENING: f64 = 2.5;
 /// Where stock is scarce, an optional piece fetches up to this many times its material.
 pub const SCARCE_PREMIUM: f64 = 1.5;
 
@@ -104,9 +104,11 @@ impl Portion {
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Problem, lead: Lead, prices: Vec<f64>, pool: Pool) -> Self {
         let is_sheet_by_sheet = lead == Lead::SheetBySheet;
+        // Where any piece fills a sheet well with some others, the prices differ from the area mostly by noise.
+        let goes_by_area = is_sheet_by_sheet && !problem.prices_layouts();
         Context {
             problem,
-            weights: problem.tempered(&prices, if is_sheet_by_sheet { ROUGH_PRICE_WEIGHT } else { PRICE_WEIGHT }),
+            weights: problem.tempered(&prices, if goes_by_area { 0.0 } else { PRICE_WEIGHT }),
             sequential_width: if is_sheet_by_sheet { LEADING_SEQUENTIAL_WIDTH } else { SEQUENTIAL_WIDTH },
             prices,
             rate: problem.rate(),
@@ -273,12 +275,14 @@ impl<'a> Context<'a> {
     ) -> Option<Vec<Batch>> {
         let problem = self.problem;
         let demand = &portion.demand;
-        let prices = self.pass_prices(portion, LARGE_FIRST * rng.f64());
-        let mut sequential = Sequential::new(problem, demand, prices, (self.sequential_width * effort) as usize);
+        let [least, most] = LARGE_FIRST;
+        let prices = self.pass_prices(portion, least + (most - least) * rng.f64());
+        let mut sequential = Sequential::new(problem, demand, prices);
         let is_large = demand.wanted_items().count() > LARGE_ITEMS || portion.removed.len() > LARGE_PATTERNS;
         let mut best: Option<Solution> = None;
-        for _ in 0..if is_large { 1 } else { PASSES } {
-            let batches = first::completed(problem, demand, sequential.pass(is_large, rng, clock));
+        for passes_left in (0..if is_large { 1 } else { PASSES }).rev() {
+            let width = (self.sequential_width * effort / WIDENING.powi(passes_left as i32)).ceil() as usize;
+            let batches = first::completed(problem, demand, sequential.pass(width, is_large, rng, clock));
             sequential.correct(&batches, rng);
             found.extend(batches.iter().map(|batch| batch.pattern.clone()));
             let pass = Solution::as_given(problem, batches);

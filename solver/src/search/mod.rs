@@ -89,11 +89,11 @@ impl<'a> Search<'a> {
         pool.extend(incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
         let shape = Shape::of(incumbent);
         let starts_early = problem.has_priorities || clock.has_spare_thread() && shape.lead != Lead::Programs;
-        let share = if starts_early { FIRST_PRICES_SHARE * shape.proving() } else { BOUND_SHARE };
+        let share = if starts_early { FIRST_PRICES_SHARE * shape.proving } else { BOUND_SHARE };
         let prover =
             incumbent.run(Method::Bound, &clock.share(share), |clock| Prover::start(incumbent, &mut pool, clock));
         let improver = Improver::new(incumbent, &shape, prover.prices.clone(), pool, seed, clock);
-        Some(Search { incumbent, prover, improver, proving: shape.proving() })
+        Some(Search { incumbent, prover, improver, proving: shape.proving })
     }
 
     pub fn improve(&self, clock: &Clock) {

@@ -41,11 +41,14 @@ const SHARES: [(Way, f64, [f64; 4]); 8] = [
     (Way::Ruin(Blocks), 0.1, [0.0, 0.3, 2.0, 0.0]),
     (Way::Ruin(Kept), 0.05, [0.3, 1.0, 1.0, 0.6]),
     (Way::Enrich, 0.02, [0.8, 0.8, 0.8, 0.8]),
-    (Way::Smooth, 0.05, [0.4, 1.5, 1.5, 1.5]),
+    (Way::Smooth, 0.05, [0.4, 1.5, 1.5, 6.0]),
     (Way::Sequential, 0.03, [0.45, 0.2, 0.15, 3.0]),
     (Way::Program, 0.4, [0.1, 0.1, 0.01, 0.05]),
 ];
+/// Crowded sheets can be filled almost fully, so a program hardly raises the bound by area. It still does where the saw's
+/// work has a price, or where strips must fit on so few sheets.
 const PROVING_WHEN_CROWDED: f64 = 0.25;
+const FEW_SHEETS: u64 = 10;
 const PROGRAM_SHARE_WITH_FEW_PIECES: f64 = 0.8;
 
 pub struct Arm {
@@ -63,6 +66,8 @@ pub struct Arm {
 pub struct Shape {
     pub lead: Lead,
     pub pieces_per_sheet: f64,
+    /// The factor on the proofs' shares of the time.
+    pub proving: f64,
 }
 
 impl Shape {
@@ -90,13 +95,9 @@ impl Shape {
         } else {
             Lead::Trees
         };
-        Shape { lead, pieces_per_sheet }
-    }
-
-    /// The factor on the proofs' shares of the time. Crowded sheets can be filled almost fully, so that a program
-    /// hardly raises the bound by area.
-    pub fn proving(&self) -> f64 {
-        if matches!(self.lead, Lead::CrowdedTrees | Lead::SheetBySheet) { PROVING_WHEN_CROWDED } else { 1.0 }
+        let is_crowded = matches!(lead, Lead::CrowdedTrees | Lead::SheetBySheet);
+        let may_rise = lead == Lead::SheetBySheet && (problem.prices_layouts() || first.amount() <= FEW_SHEETS);
+        Shape { lead, pieces_per_sheet, proving: if is_crowded && !may_rise { PROVING_WHEN_CROWDED } else { 1.0 } }
     }
 }
 

@@ -31,13 +31,14 @@ pub struct Sequential<'a> {
 }
 
 impl<'a> Sequential<'a> {
-    pub fn new(problem: &'a Problem, demand: &'a Demand, prices: Vec<f64>, width: usize) -> Self {
-        Sequential { problem, demand, prices, width }
+    pub fn new(problem: &'a Problem, demand: &'a Demand, prices: Vec<f64>) -> Self {
+        Sequential { problem, demand, prices, width: 1 }
     }
 
     /// One pass. It may leave some demand, when the clock or the stock runs out. With `is_paced`, the width of the
     /// beam follows the clock, so that the pass ends with it.
-    pub fn pass(&mut self, is_paced: bool, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
+    pub fn pass(&mut self, width: usize, is_paced: bool, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
+        self.width = width;
         let problem = self.problem;
         let mut demand = self.demand.clone();
         let mut aspired = demand.aspiring(problem);
