@@ -66,14 +66,9 @@ fn admit_vector(best: &mut [i32], choice: &mut [u32], cells: usize, size: usize,
         ) else {
             unreachable!("the row is padded, and an item is at least one vector long")
         };
-        let old = *best;
+        let (old, old_choice) = (*best, *choice);
         // The padding is never read back, so it may wrap.
         let with: [i32; LANES] = std::array::from_fn(|lane| source[lane].wrapping_add(value));
-        // Most items improve few cells, and the loop is bound by its stores.
-        if (0..LANES).fold(0, |signs, lane| signs | old[lane].wrapping_sub(with[lane])) >= 0 {
-            continue;
-        }
-        let old_choice = *choice;
         *choice = std::array::from_fn(|lane| if with[lane] > old[lane] { id } else { old_choice[lane] });
         *best = std::array::from_fn(|lane| with[lane].max(old[lane]));
     }

@@ -1,4 +1,4 @@
-//! One step of the search: take some sheets out of the best solution, and cut their pieces again by one method.
+//! One step of the search: take some sheets out of the best solution, and cut their pieces again in one way.
 
 use super::ruin::{Aim, Filling};
 use super::schedule::Lead;
@@ -15,6 +15,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 const DIVE_COLUMNS: usize = 1000;
 /// These are for a usual step, and grow with its effort.
 const DIVE_WIDTH: f64 = 8.0;
+const DIVE_WIDTH_WITH_PRICED_LAYOUTS: f64 = 24.0;
 const SEQUENTIAL_WIDTH: f64 = 20.0;
 const LEADING_SEQUENTIAL_WIDTH: f64 = 80.0;
 const PROGRAM_COLUMNS: f64 = 80.0;
@@ -80,7 +81,7 @@ pub struct Context<'a> {
 
 pub struct Exchange {
     pub removed: Vec<Batch>,
-    /// None if the method found nothing.
+    /// None if the step found nothing.
     pub added: Option<Vec<Batch>>,
     /// Patterns for the pool.
     pub found: Vec<Arc<Pattern>>,
@@ -246,7 +247,8 @@ impl<'a> Context<'a> {
         let mut columns = self.pooled(&demand, DIVE_COLUMNS);
         columns
             .extend(portion.removed.iter().map(|batch| batch.pattern.clone()).filter(|p| demand.on_hand(p.stock) > 0));
-        let width = (DIVE_WIDTH * effort) as usize;
+        let usual_width = if problem.prices_layouts() { DIVE_WIDTH_WITH_PRICED_LAYOUTS } else { DIVE_WIDTH };
+        let width = (usual_width * effort) as usize;
         let mut dive = Dive { problem, demand, columns, centre: &self.prices, ceiling, width, found: Vec::new() };
         let batches = dive.run(rng, clock);
         *found = dive.found;

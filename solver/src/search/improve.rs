@@ -1,8 +1,8 @@
-//! Improves the best solution step by step. Each step cuts a portion of it again, by one method.
+//! Improves the best solution step by step. Each step cuts a portion of it again, in one way.
 
 use super::exchange::{Context, Exchange, Way, replaced};
 use super::ruin::Filling::{Blocks, Kept, LargestFirst};
-use super::schedule::{self, Arm, Lead, Shape};
+use super::schedule::{self, Arm, MOST_ITEMS, MOST_PIECES_PACKED_WHOLE, OPENING_STEPS, Shape};
 use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::incumbent::Incumbent;
@@ -21,18 +21,20 @@ const STUCK_STEPS: u64 = 300;
 /// An order of at most this many pieces ends after so many steps without a gain, for each of its pieces.
 const TINY_ORDER: u64 = 16;
 const PATIENCE_PER_PIECE: u64 = 8;
-/// A dive or a program takes no more items than this.
-const MOST_ITEMS: f64 = 250.0;
-/// The first steps take the whole order, in this share of the time. On crowded sheets, one of them goes sheet by sheet.
-const OPENING_STEPS: u64 = 2;
+/// The first steps take the whole order, in this share of the time.
 const OPENING_SHARE: f64 = 0.85;
-const CROWDED_SHEET: f64 = 12.0;
-/// The most pieces that a step takes out, by method, and the most sheets for a program.
+/// The most pieces that a step takes out, by way.
 const RUIN_PIECES: f64 = 120.0;
 const ENRICH_PIECES: f64 = 60.0;
-const SEQUENTIAL_PIECES: f64 = 400.0;
-const MOST_PIECES_PACKED_WHOLE: f64 = 1000.0;
-const PROGRAM_SHEETS: f64 = 40.0;
+const FRESH_PIECES: f64 = 400.0;
+/// The fewest sheets that it takes out, by way. With any way it may take as many as for a pass sheet by sheet.
+const FEWEST_TO_RUIN: f64 = 2.0;
+const FEWEST_IN_SEQUENCE: f64 = 3.0;
+const FEWEST_TO_DIVE: f64 = 4.0;
+/// The most sheets for a dive, or the most pieces in a large order. A program takes from and to these multiples of that.
+const DIVE_SHEETS: f64 = 40.0;
+const DIVE_PIECES: f64 = MOST_ITEMS / 3.0;
+const PROGRAM_SHEETS: Range<f64> = 1.0 / 3.0..2.0;
 /// The chances that a step takes the whole solution.
 const WHOLE_DIVE: f64 = 0.05;
 const WHOLE_PROGRAM: f64 = 0.6;
@@ -91,16 +93,7 @@ impl<'a> Improver<'a> {
         let first = incumbent.best();
         let arms = schedule::arms(problem, shape, clock);
         let wanted = problem.wanted_pieces();
-        let is_large = problem.wanted_item_count() as f64 > MOST_ITEMS;
-        let has_blocks = arms.iter().any(|arm| arm.way == Way::Ruin(Blocks));
-        let is_packed_whole = has_blocks && wanted as f64 <= MOST_PIECES_PACKED_WHOLE;
-        let opening = match shape.lead {
-            Lead::CrowdedTrees if is_packed_whole => [Way::Ruin(Blocks), Way::Ruin(LargestFirst)],
-            Lead::SheetBySheet => [Way::Sequential, Way::Sequential],
-            _ if is_large => [Way::Sequential, Way::Sequential],
-            _ if shape.pieces_per_sheet > CROWDED_SHEET => [Way::Dive, Way::Sequential],
-            _ => [Way::Dive, Way::Dive],
-        };
+        let opening = shape.opening(problem, &arms);
         Improver {
             incumbent,
             context: Context::new(problem, shape.lead, prices, pool),
@@ -108,7 +101,7 @@ impl<'a> Improver<'a> {
             seed,
             patience: if wanted <= TINY_ORDER { PATIENCE_PER_PIECE * (wanted + 1) } else { u64::MAX },
             pieces_per_sheet: shape.pieces_per_sheet,
-            is_large,
+            is_large: shape.is_large,
             opening,
         }
     }
@@ -209,14 +202,14 @@ impl<'a> Improver<'a> {
     fn sheets_to_take(&self, step: Step, current: &Solution, rng: &mut Rng) -> u64 {
         let problem = self.incumbent.problem;
         let holding = |pieces: f64| pieces / self.pieces_per_sheet;
-        let for_program = if self.is_large { holding(MOST_ITEMS / 3.0) } else { PROGRAM_SHEETS };
+        let to_dive = if self.is_large { holding(DIVE_PIECES) } else { DIVE_SHEETS };
         let Range { start: least, end: most } = match step.way {
-            Way::Ruin(Kept) => (current.amount() as f64).min(2.0)..holding(RUIN_PIECES),
+            Way::Ruin(Kept) => (current.amount() as f64).min(FEWEST_TO_RUIN)..holding(RUIN_PIECES),
+            Way::Ruin(LargestFirst | Blocks) => FEWEST_TO_RUIN..holding(FRESH_PIECES),
             Way::Enrich => 1.0..holding(ENRICH_PIECES),
-            Way::Sequential => 3.0..holding(SEQUENTIAL_PIECES),
-            Way::Ruin(LargestFirst | Blocks) => 2.0..holding(SEQUENTIAL_PIECES),
-            Way::Program => for_program / 3.0..for_program * 2.0,
-            _ => 4.0..for_program,
+            Way::Sequential => FEWEST_IN_SEQUENCE..holding(FRESH_PIECES),
+            Way::Program => PROGRAM_SHEETS.start * to_dive..PROGRAM_SHEETS.end * to_dive,
+            Way::Dive | Way::Smooth => FEWEST_TO_DIVE..to_dive,
         };
         let chance_of_whole = match step.way {
             _ if step.number < OPENING_STEPS => 1.0,
@@ -231,7 +224,7 @@ impl<'a> Improver<'a> {
             return u64::MAX;
         }
         let takes_books = problem.has_books() && !matches!(step.way, Way::Ruin(Kept) | Way::Enrich);
-        let most = most.max(3.0).min(BEYOND_WHOLE * current.amount() as f64 + 1.0);
+        let most = most.max(FEWEST_IN_SEQUENCE).min(BEYOND_WHOLE * current.amount() as f64 + 1.0);
         let sheets = (least * (most / least).powf(rng.f64())).round().max(1.0) as u64;
         if takes_books { sheets * rng.u64(1..=problem.tallest_book()) } else { sheets }
     }

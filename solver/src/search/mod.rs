@@ -37,12 +37,17 @@ const RESUMED_BOUND_SHARE: f64 = 0.25;
 const IN_ORDER_SHARE: f64 = 0.3;
 /// Where most priorities fill less than a sheet, the other methods have next to nothing to rearrange.
 const IN_ORDER_SHARE_WITH_SHORT_PRIORITIES: f64 = 0.85;
+/// Where each fills many, the chain does better.
+const IN_ORDER_SHARE_WITH_LONG_PRIORITIES: f64 = 0.1;
 const CHAIN_SHARE: f64 = 0.95;
 const OPENING_SHARE: f64 = 0.2;
 const OPENING_SHARE_ON_ONE_SHEET: f64 = 0.04;
 const ONE_SHEET_SHARE: f64 = 0.95;
 const LISTING_SHARE: f64 = 0.5;
 const BRANCHING_SHARE: f64 = 0.25;
+/// Priorities are short if there are more than this many for each sheet, and long if each fills more sheets than this.
+const SHORT_PRIORITIES_PER_SHEET: u64 = 2;
+const SHEETS_PER_LONG_PRIORITY: u64 = 5;
 /// Branching and listing each take at most this long, however much time is left.
 const PROVING_SECONDS: f64 = 30.0;
 
@@ -50,9 +55,7 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
     let Some(mut search) = Search::start(incumbent, seed, clock) else { return };
     if ordered::is_needed(problem) && clock.allows(Method::InOrder) {
-        let levels = priorities::levels(problem, 0..problem.items.len()).len() as u64;
-        let share =
-            if levels > 2 * incumbent.best().amount() { IN_ORDER_SHARE_WITH_SHORT_PRIORITIES } else { IN_ORDER_SHARE };
+        let share = in_order_share(incumbent);
         incumbent.run(Method::InOrder, &clock.share(share), |clock| ordered::improve(incumbent, seed, clock));
     }
     if problem.has_priorities && clock.allows(Method::Chain) {
@@ -64,6 +67,19 @@ pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         incumbent.run(Method::OneSheet, &clock.share(ONE_SHEET_SHARE), fill);
     }
     search.prove_and_improve(clock);
+}
+
+fn in_order_share(incumbent: &Incumbent) -> f64 {
+    let problem = incumbent.problem;
+    let levels = priorities::levels(problem, 0..problem.items.len()).len() as u64;
+    let sheets = incumbent.best().amount();
+    if levels > SHORT_PRIORITIES_PER_SHEET * sheets {
+        IN_ORDER_SHARE_WITH_SHORT_PRIORITIES
+    } else if sheets > SHEETS_PER_LONG_PRIORITY * levels && !problem.has_rules_of_glass() {
+        IN_ORDER_SHARE_WITH_LONG_PRIORITIES
+    } else {
+        IN_ORDER_SHARE
+    }
 }
 
 /// A search that has its prices, and can be taken up again and again.

@@ -17,6 +17,11 @@ const SEVERAL_PIECES_PER_SHEET: f64 = 12.0;
 const MANY_PIECES_PER_SHEET: f64 = 24.0;
 /// With fewer sheets than this for each item, a program cuts most patterns less than once.
 const SHEETS_PER_ITEM_TO_REPEAT: f64 = 1.0;
+/// A dive or a program takes no more items than this, and a fresh filling no more pieces than this.
+pub const MOST_ITEMS: f64 = 250.0;
+pub const MOST_PIECES_PACKED_WHOLE: f64 = 1000.0;
+/// So many first steps take the whole order.
+pub const OPENING_STEPS: u64 = 2;
 /// Each recent gain raises a way's share by this much of itself, up to so many gains.
 const BOOST_PER_GAIN: f64 = 0.5;
 const MOST_GAINS: f64 = 8.0;
@@ -66,6 +71,8 @@ pub struct Arm {
 pub struct Shape {
     pub lead: Lead,
     pub pieces_per_sheet: f64,
+    /// Too large for one dive or program.
+    pub is_large: bool,
     /// The factor on the proofs' shares of the time.
     pub proving: f64,
 }
@@ -97,7 +104,21 @@ impl Shape {
         };
         let is_crowded = matches!(lead, Lead::CrowdedTrees | Lead::SheetBySheet);
         let may_rise = lead == Lead::SheetBySheet && (problem.prices_layouts() || first.amount() <= FEW_SHEETS);
-        Shape { lead, pieces_per_sheet, proving: if is_crowded && !may_rise { PROVING_WHEN_CROWDED } else { 1.0 } }
+        let proving = if is_crowded && !may_rise { PROVING_WHEN_CROWDED } else { 1.0 };
+        Shape { lead, pieces_per_sheet, is_large: items > MOST_ITEMS, proving }
+    }
+
+    /// The ways of the first steps.
+    pub fn opening(&self, problem: &Problem, arms: &[Arm]) -> [Way; OPENING_STEPS as usize] {
+        let has_blocks = arms.iter().any(|arm| arm.way == Way::Ruin(Blocks));
+        let is_packed_whole = has_blocks && problem.wanted_pieces() as f64 <= MOST_PIECES_PACKED_WHOLE;
+        match self.lead {
+            Lead::CrowdedTrees if is_packed_whole => [Way::Ruin(Blocks), Way::Ruin(LargestFirst)],
+            Lead::SheetBySheet => [Way::Sequential, Way::Sequential],
+            _ if self.is_large => [Way::Sequential, Way::Sequential],
+            _ if self.pieces_per_sheet > SEVERAL_PIECES_PER_SHEET => [Way::Dive, Way::Sequential],
+            _ => [Way::Dive, Way::Dive],
+        }
     }
 }
 

@@ -27,18 +27,16 @@ pub struct Sequential<'a> {
     problem: &'a Problem,
     demand: &'a Demand,
     prices: Vec<f64>,
-    width: usize,
 }
 
 impl<'a> Sequential<'a> {
     pub fn new(problem: &'a Problem, demand: &'a Demand, prices: Vec<f64>) -> Self {
-        Sequential { problem, demand, prices, width: 1 }
+        Sequential { problem, demand, prices }
     }
 
     /// One pass. It may leave some demand, when the clock or the stock runs out. With `is_paced`, the width of the
     /// beam follows the clock, so that the pass ends with it.
-    pub fn pass(&mut self, width: usize, is_paced: bool, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
-        self.width = width;
+    pub fn pass(&self, mut width: usize, is_paced: bool, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
         let problem = self.problem;
         let mut demand = self.demand.clone();
         let mut aspired = demand.aspiring(problem);
@@ -61,7 +59,7 @@ impl<'a> Sequential<'a> {
                 changes = 0;
             }
             let current_guide = guide.get_or_insert_with(|| Guide::for_demand(problem, &window, &demand.wanted));
-            let Some(batch) = self.next_batch(&demand, current_guide, &window, rng, clock) else {
+            let Some(batch) = self.next_batch(&demand, current_guide, &window, width, rng, clock) else {
                 if waiting.is_empty() {
                     break;
                 }
@@ -79,9 +77,9 @@ impl<'a> Sequential<'a> {
                 let area_left = aspired.required_area(problem);
                 let seconds_left = clock.seconds_left();
                 let is_ahead = (seconds_before - seconds_left) * area_left < seconds_left * (area_before - area_left);
-                let change = 1 + self.width / PACE_DIVISOR;
-                self.width = if is_ahead { self.width + change } else { (self.width - change).max(1) };
-                window_size = (WINDOW_PER_WIDTH * self.width).clamp(WINDOW, WIDEST_WINDOW);
+                let change = 1 + width / PACE_DIVISOR;
+                width = if is_ahead { width + change } else { (width - change).max(1) };
+                window_size = (WINDOW_PER_WIDTH * width).clamp(WINDOW, WIDEST_WINDOW);
             }
         }
         batches
@@ -92,6 +90,7 @@ impl<'a> Sequential<'a> {
         demand: &Demand,
         guide: &Guide,
         items: &[usize],
+        width: usize,
         rng: &mut Rng,
         clock: &Clock,
     ) -> Option<Batch> {
@@ -105,7 +104,7 @@ impl<'a> Sequential<'a> {
         for book in demand.books_to_try(problem, rng).into_iter().chain(problem.has_books().then_some(1)) {
             let caps: Vec<_> = demand.wanted.iter().map(|wanted| wanted / book).collect();
             let mut beam = Beam::new(problem, guide, items, &self.prices, &caps, book);
-            let filled = stock.iter().filter_map(|&stock| beam.fill(stock, rate, self.width, 1, clock).pop());
+            let filled = stock.iter().filter_map(|&stock| beam.fill(stock, rate, width, 1, clock).pop());
             patterns.extend(filled.take(SHEETS_TRIED));
         }
         let merit = |pattern: &Arc<Pattern>| pattern.value(&self.prices) / pattern.cost_within(problem, demand);
