@@ -67,10 +67,27 @@ impl Tree {
         self.shift_links(parent, range.start, -(range.len() as i32));
         if self.children(parent).nth(1).is_some() {
             self.shrink(parent);
+        } else if parent > 0 && !self.may_have_lone_slab {
+            self.give_way(parent);
         } else {
             self.simplify(parent);
             self.link();
         }
+    }
+
+    /// `simplify` for a row below the root that has just one child left. It mends the links in place.
+    fn give_way(&mut self, row: usize) {
+        let Node { depth, parent, end, .. } = self.nodes[row];
+        let child = &mut self.nodes[row + 1];
+        let lifted = if child.is_piece() { 1 } else { 2 };
+        child.size = child.size.turned();
+        for node in &mut self.nodes[row + lifted..end as usize] {
+            node.depth -= lifted as u32;
+            node.parent = if node.depth == depth { parent } else { node.parent };
+        }
+        self.nodes.drain(row..row + lifted);
+        self.shift_links(parent as usize, row, -(lifted as i32));
+        self.shrink(parent as usize);
     }
 
     /// A node with one child gives way to it, and a child of the same direction as its grandparent to its children.

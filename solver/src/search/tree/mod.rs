@@ -273,7 +273,14 @@ impl Tree {
     }
 }
 
-/// Counts the nodes that a pass visits, for the tests that guard the speed.
+/// Counts the nodes that a search for places looks at, for the tests that guard the speed.
+#[inline]
+fn scan(_nodes: usize) {
+    #[cfg(test)]
+    speed_tests::SCANS.set(speed_tests::SCANS.get() + _nodes as u64);
+}
+
+/// Counts the nodes that a pass visits to update or judge a tree, for the same tests.
 #[inline]
 fn visit(_nodes: usize) {
     #[cfg(test)]

@@ -10,7 +10,7 @@
 //! └───┴─────┴─────┘
 //! ```
 
-use super::{Size, Style, Tree, visit};
+use super::{Size, Style, Tree, scan};
 use crate::geometry::{Pair, X, Y};
 use crate::problem::Item;
 use crate::saw::Rules;
@@ -43,7 +43,7 @@ impl Tree {
     }
 
     fn places_with(&self, least_free: f32, item: &Item, style: &Style, mut each: impl FnMut(Place)) {
-        visit(self.nodes.len());
+        scan(self.nodes.len());
         let may_turn = item.may_rotate && item.size[X] != item.size[Y];
         for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| node.free >= least_free) {
             let size = Size::of(item.size, self.axis(node.depth));
@@ -105,7 +105,7 @@ impl Tree {
     /// The nodes in whose place a piece of the item would fit, each with the area that would then be free.
     pub fn roomy_nodes(&self, item: &Item) -> impl Iterator<Item = (usize, f64)> {
         debug_assert!(self.is_measured);
-        visit(self.nodes.len());
+        scan(self.nodes.len());
         let area = item.area();
         let is_roomy = move |node: &super::Node| {
             let room: Pair = node.room.on_sheet(self.axis(node.depth));

@@ -18,8 +18,11 @@ const MOST_TORN_OUT: usize = 6;
 /// For each kind of sheet: the nodes that a move may visit, and the allocations that it may make. Each is about a
 /// fifth above the count.
 const LIMITS: [(&str, f64, f64); 3] = [("plain", 235.0, 0.05), ("limits", 520.0, 1.4), ("defects", 570.0, 0.9)];
+/// The nodes that a move may look at in search of places, on any kind of sheet.
+const MOST_SCANS: f64 = 0.0;
 
 thread_local! {
+    pub static SCANS: Cell<u64> = const { Cell::new(0) };
     pub static VISITS: Cell<u64> = const { Cell::new(0) };
     static ALLOCATIONS: Cell<u64> = const { Cell::new(0) };
 }
@@ -76,13 +79,15 @@ fn a_move_stays_within_its_counted_work() {
     const MOVES: u64 = 2000;
     let counts = LIMITS.map(|(kind, ..)| {
         let problem = order(kind);
+        SCANS.set(0);
         VISITS.set(0);
         ALLOCATIONS.set(0);
         (0..SEEDS).for_each(|seed| anneal(&problem, seed, MOVES));
-        [VISITS.get(), ALLOCATIONS.get()].map(|count| count as f64 / (SEEDS * MOVES) as f64)
+        [SCANS.get(), VISITS.get(), ALLOCATIONS.get()].map(|count| count as f64 / (SEEDS * MOVES) as f64)
     });
-    for ((kind, most_visits, most_allocations), [visits, allocations]) in LIMITS.into_iter().zip(counts) {
-        assert!(visits <= most_visits && allocations <= most_allocations, "{kind}, of {counts:?}");
+    for ((kind, most_visits, most_allocations), [scans, visits, allocations]) in LIMITS.into_iter().zip(counts) {
+        let is_within = scans <= MOST_SCANS && visits <= most_visits && allocations <= most_allocations;
+        assert!(is_within, "{kind}, of {counts:?}");
     }
 }
 
