@@ -7,6 +7,7 @@ use super::tree::{CutTree, Slab, Span};
 use super::{Layout, Limits, Saw, Sheet};
 use crate::geometry::{Axis, other};
 use std::cmp::Reverse;
+use std::hint::select_unpredictable;
 
 /// None if some slab has no room.
 pub(super) fn lay(saw: &Saw, sheet: &Sheet, layout: &Layout, first_axis: Axis) -> Option<CutTree> {
@@ -52,10 +53,10 @@ impl Need {
     /// The room that suits both.
     #[inline]
     pub fn and(self, other: Need) -> Need {
-        let tight = self.at_least(other.tight).tight.max(other.at_least(self.tight).tight);
+        let tight = self.tight.max(other.tight);
         let loose = self.loose.max(other.loose);
-        let suits_both = [self, other].iter().all(|need| tight == need.tight || tight >= need.loose);
-        Need { tight: if suits_both { tight } else { loose }, loose: loose.max(tight) }
+        let suits = |need: Need| (tight == need.tight) | (tight >= need.loose);
+        Need { tight: select_unpredictable(suits(self) & suits(other), tight, loose), loose }
     }
 }
 
@@ -122,8 +123,8 @@ impl<'a> Laying<'a> {
         slabs.sort_unstable_by_key(order);
         if let Some(limits) = &self.saw.rules.limits {
             let spare = room.breadth() - slabs.iter().map(|slab| slab.span.breadth()).fold(0, i64::saturating_add);
-            let is_at_edge = room.far == self.sheet.usable[cuts.axis];
-            let falling = spare + if is_at_edge { self.sheet.far_trim[cuts.axis] } else { 0 };
+            // A slab that reaches the edge loses its trim, so later stages find none.
+            let falling = spare + if cuts.stage <= 2 { self.sheet.far_trim[cuts.axis] } else { 0 };
             let is_final =
                 cuts.stage > limits.limited_stages() && matches!(slabs, [Pending { content: Layout::Piece(_), .. }]);
             if spare > 0 && limits.is_sliver(falling) && !is_final {

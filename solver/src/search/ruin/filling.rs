@@ -48,7 +48,6 @@ impl Packing<'_> {
             if rng.bool() {
                 tree.turn_if_bare();
             }
-            tree.measure();
         }
         pieces
     }

@@ -87,7 +87,7 @@ impl Packing<'_> {
     }
 
     /// A tree and a node of it, in whose place one of the loose pieces would fit. Small nodes are preferred.
-    fn room_for_a_loose_piece(&self, rng: &mut Rng) -> Option<(usize, usize)> {
+    fn room_for_a_loose_piece(&mut self, rng: &mut Rng) -> Option<(usize, usize)> {
         let item = &self.problem.items[*rng.choice(&self.loose)?];
         let mut least_room = f64::INFINITY;
         let mut best = None;
@@ -138,11 +138,12 @@ impl Packing<'_> {
     pub fn place(&mut self, item: usize, only_in_touched: bool, rng: &mut Rng) -> bool {
         let piece = &self.problem.items[item];
         self.places.clear();
+        let all_trees = 0..self.trees.len();
         let mut look_into =
             |tree: usize| self.trees[tree].places(piece, &self.style, |place| self.places.push((tree, place)));
         match only_in_touched {
             true => self.touched.iter().copied().for_each(&mut look_into),
-            false => (0..self.trees.len()).for_each(&mut look_into),
+            false => all_trees.for_each(&mut look_into),
         }
         for _ in 0..PLACES_TRIED.min(self.places.len()) {
             let is_better = |&a: &usize, &b: &usize| self.places[a].1.change > self.places[b].1.change;

@@ -8,6 +8,7 @@ use fastrand::Rng;
 impl Tree {
     /// Adds a piece at a place that `places` offered. If limits or defects forbid that, the tree stays as it was.
     pub fn try_insert(&mut self, problem: &Problem, item: usize, place: Place) -> bool {
+        debug_assert!(self.unmeasured.is_none());
         let Place { node: index, size, .. } = place;
         if place.bridges {
             self.bridge(index, item, size);
@@ -25,10 +26,9 @@ impl Tree {
             self.nodes[index].item = NO_ITEM;
         }
         self.shift_links(index, end + added, added as i32);
-        self.enlarge(index, node.size.with(piece.size));
+        self.unmeasured = Some(self.enlarge(index, node.size.with(piece.size)));
         debug_assert!(fits(self.extent(), self.sheet));
         if !self.has_obstacles || self.is_legal(problem) {
-            self.measure();
             return true;
         }
         self.nodes.drain(end..end + added);
@@ -36,7 +36,7 @@ impl Tree {
         self.nodes[index] = node;
         self.shrink(node.parent as usize);
         debug_assert!(self.is_linked());
-        self.is_measured = true;
+        self.unmeasured = None;
         false
     }
 
@@ -55,10 +55,9 @@ impl Tree {
         slabs.iter().rev().for_each(|slab| drop(self.nodes.drain(slab.clone())));
         self.simplify(row);
         self.link();
-        self.measure();
     }
 
-    /// Takes out all pieces below a node, and adds their items to `loose`. The tree must then be measured.
+    /// Takes out all pieces below a node, and adds their items to `loose`.
     pub fn remove(&mut self, index: usize, loose: &mut Vec<usize>) {
         let Node { end, parent, .. } = self.nodes[index];
         let parent = parent as usize;
@@ -124,12 +123,11 @@ impl Tree {
         }
     }
 
-    /// Takes out pieces at random until the rest are legal, and measures those.
+    /// Takes out pieces at random until the rest are legal.
     pub fn shed(&mut self, problem: &Problem, rng: &mut Rng, loose: &mut Vec<usize>) {
         while !self.is_legal(problem) {
             self.remove(rng.usize(1..self.nodes.len()), loose);
         }
-        self.measure();
     }
 
     /// Moves to the corner of this size of a sheet of `stock`, with as many of the pieces as fit.

@@ -8,7 +8,7 @@ impl Tree {
     /// Works out all links and sizes from the depths and the pieces' sizes. Most edits mend them in place instead.
     pub(super) fn link(&mut self) {
         visit(self.nodes.len());
-        self.is_measured = false;
+        self.unmeasured = Some(0);
         let nodes = &mut self.nodes[..];
         for index in 0..nodes.len() {
             let mut parent = index.saturating_sub(1);
@@ -35,7 +35,7 @@ impl Tree {
     /// Mends the links after `change` nodes came or went below `parent`. The nodes from `later` on have moved by that.
     #[inline]
     pub(super) fn shift_links(&mut self, parent: usize, later: usize, change: i32) {
-        self.is_measured = false;
+        self.unmeasured = Some(0);
         for node in &mut self.nodes[later..] {
             node.end = node.end.wrapping_add_signed(change);
             // Their parents lie either on the path to the root, or among themselves.
@@ -65,13 +65,13 @@ impl Tree {
         }
     }
 
-    /// Gives a node a larger size, and mends those above it.
+    /// Gives a node a larger size, and mends those above it. Returns the first that keeps its size, or the root.
     #[inline]
-    pub(super) fn enlarge(&mut self, mut index: usize, mut size: Size) {
+    pub(super) fn enlarge(&mut self, mut index: usize, mut size: Size) -> usize {
         loop {
             let old = std::mem::replace(&mut self.nodes[index].size, size);
             if old == size || index == 0 {
-                return;
+                return index;
             }
             index = self.nodes[index].parent as usize;
             size = self.nodes[index].size.with(Size { across: size.across - old.across, ..size });
@@ -107,18 +107,18 @@ impl Tree {
 
     /// Works out the rooms and free areas, if an edit has changed them.
     #[inline]
-    pub fn measure(&mut self) {
-        match self.may_bridge() {
-            _ if self.is_measured => {}
-            true => self.measure_nodes::<true>(),
-            false => self.measure_nodes::<false>(),
+    pub(super) fn measure(&mut self) {
+        match self.unmeasured.take() {
+            Some(top) if self.may_bridge() => self.measure_below::<true>(top),
+            Some(top) => self.measure_below::<false>(top),
+            None => {}
         }
     }
 
     /// This is the hottest loop of the search, so it has no branch that depends on the layout.
-    fn measure_nodes<const MAY_BRIDGE: bool>(&mut self) {
+    fn measure_below<const MAY_BRIDGE: bool>(&mut self, top: usize) {
         debug_assert!(self.is_linked());
-        visit(self.nodes.len());
+        visit(self.span(top));
         let stages = self.stages;
         let free_area = |node: &Node| {
             // A bridge may use all of a row's room but that of its slabs, which the loop takes off.
@@ -128,8 +128,8 @@ impl Tree {
         };
         let nodes = &mut self.nodes[..];
         nodes[0].room = Size::of(self.sheet, self.root_axis);
-        nodes[0].free = free_area(&nodes[0]);
-        for index in 1..nodes.len() {
+        nodes[top].free = free_area(&nodes[top]);
+        for index in top + 1..nodes[top].end as usize {
             let Node { size, parent, .. } = nodes[index];
             let above = &mut nodes[parent as usize];
             let room = Size { along: above.room.across, across: above.room.along - above.size.along + size.across };
@@ -142,6 +142,5 @@ impl Tree {
         // Floats that are not negative have the order of their bits.
         let most = nodes.iter().map(|node| node.free.to_bits().cast_signed()).fold(0, i32::max);
         self.free = f32::from_bits(most.cast_unsigned());
-        self.is_measured = true;
     }
 }

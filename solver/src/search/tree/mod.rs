@@ -114,8 +114,8 @@ pub struct Tree {
     nodes: Vec<Node>,
     /// Whether some row below the root may hold only one slab. No edit makes such a row.
     may_have_lone_slab: bool,
-    /// An edit keeps the links and sizes right. The rooms and free areas wait for `measure`.
-    is_measured: bool,
+    /// An edit keeps the links and sizes right. Below this node, the rooms and free areas wait for `measure`.
+    unmeasured: Option<usize>,
     /// The most of any node.
     free: f32,
 }
@@ -135,7 +135,7 @@ impl Clone for Tree {
 
 impl Tree {
     pub fn empty(problem: &Problem, stock: usize, root_axis: Axis) -> Tree {
-        let mut tree = Tree {
+        Tree {
             stock,
             sheet: problem.stock[stock].size,
             stages: problem.rules.stages,
@@ -145,11 +145,9 @@ impl Tree {
             root_axis,
             nodes: vec![Node { end: 1, ..Node::row(0) }],
             may_have_lone_slab: false,
-            is_measured: false,
+            unmeasured: Some(0),
             free: 0.0,
-        };
-        tree.measure();
-        tree
+        }
     }
 
     /// A tree moves its pieces, and there is none where the saw would refuse that.
@@ -166,7 +164,6 @@ impl Tree {
             self.simplify(0);
         }
         self.link();
-        self.measure();
     }
 
     /// Adds the layout's slabs as the children of a node at this depth.

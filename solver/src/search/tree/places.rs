@@ -34,8 +34,8 @@ impl Tree {
 
     /// Calls `each` with every place that has room for a piece of the item, obstacles aside.
     #[inline]
-    pub fn places(&self, item: &Item, style: &Style, each: impl FnMut(Place)) {
-        debug_assert!(self.is_measured);
+    pub fn places(&mut self, item: &Item, style: &Style, each: impl FnMut(Place)) {
+        self.measure();
         let least_free = item.size[X] as f32 * item.size[Y] as f32;
         if self.free >= least_free {
             self.places_with(least_free, item, style, each);
@@ -103,15 +103,16 @@ impl Tree {
     }
 
     /// The nodes in whose place a piece of the item would fit, each with the area that would then be free.
-    pub fn roomy_nodes(&self, item: &Item) -> impl Iterator<Item = (usize, f64)> {
-        debug_assert!(self.is_measured);
+    pub fn roomy_nodes(&mut self, item: &Item) -> impl Iterator<Item = (usize, f64)> {
+        self.measure();
         scan(self.nodes.len());
         let area = item.area();
+        let tree = &*self;
         let is_roomy = move |node: &super::Node| {
-            let room: Pair = node.room.on_sheet(self.axis(node.depth));
+            let room: Pair = node.room.on_sheet(tree.axis(node.depth));
             // To take out its like would change nothing.
             item.fits(room) && !(node.is_piece() && node.size.area() == area)
         };
-        self.nodes.iter().enumerate().filter(move |(_, node)| is_roomy(node)).map(|(at, node)| (at, node.room.area()))
+        tree.nodes.iter().enumerate().filter(move |(_, node)| is_roomy(node)).map(|(at, node)| (at, node.room.area()))
     }
 }

@@ -15,11 +15,11 @@ const PIECES: u32 = 70;
 const SHEETS: usize = 3;
 /// Fixed here, so that the figures follow the speed of the tree and not the tuning of the search.
 const MOST_TORN_OUT: usize = 6;
-/// For each kind of sheet: the nodes that a move may visit, and the allocations that it may make. Each is about a
-/// fifth above the count.
-const LIMITS: [(&str, f64, f64); 3] = [("plain", 235.0, 0.05), ("limits", 520.0, 1.4), ("defects", 570.0, 0.9)];
+/// For each kind of sheet: the nodes that a move may visit, and the allocations that it may make. Each is up to a
+/// fifth above the count, or for allocations next to none.
+const LIMITS: [(&str, f64, f64); 3] = [("plain", 235.0, 0.05), ("limits", 450.0, 0.05), ("defects", 275.0, 0.05)];
 /// The nodes that a move may look at in search of places, on any kind of sheet.
-const MOST_SCANS: f64 = 0.0;
+const MOST_SCANS: f64 = 500.0;
 
 thread_local! {
     pub static SCANS: Cell<u64> = const { Cell::new(0) };

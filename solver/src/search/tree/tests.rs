@@ -59,7 +59,7 @@ fn style_of(problem: &Problem) -> Style {
     Style::new(problem, problem.items[0].area())
 }
 
-fn places_for(problem: &Problem, tree: &Tree, item: usize) -> Vec<Place> {
+fn places_for(problem: &Problem, tree: &mut Tree, item: usize) -> Vec<Place> {
     let mut places = Vec::new();
     tree.places(&problem.items[item], &style_of(problem), |place| places.push(place));
     places
@@ -78,7 +78,7 @@ fn a_piece_bridges_two_short_slabs_only_with_unlimited_stages() {
         by_falling_width.sort_by_key(|&item| -problem.items[item].size[Y]);
         let mut tree = Tree::empty(&problem, 0, X);
         for item in by_falling_width {
-            let in_the_root = places_for(&problem, &tree, item).into_iter().find(|place| place.node == 0);
+            let in_the_root = places_for(&problem, &mut tree, item).into_iter().find(|place| place.node == 0);
             in_the_root.map(|place| tree.try_insert(&problem, item, place));
         }
         assert_eq!(tree.pattern(&problem).unwrap().piece_count(), expected);
@@ -101,9 +101,8 @@ fn every_place_has_room_and_changes_the_merit_as_it_says() {
         let mut tree = Tree::empty(&problem, 0, *rng.choice(&AXES).unwrap());
         for _ in 0..60 {
             let item = rng.usize(..problem.items.len());
-            let Some(place) = rng.choice(places_for(&problem, &tree, item)) else {
+            let Some(place) = rng.choice(places_for(&problem, &mut tree, item)) else {
                 tree.remove(rng.usize(..tree.node_count()), &mut Vec::new());
-                tree.measure();
                 continue;
             };
             let merit = tree.merit(&style);
@@ -152,11 +151,10 @@ fn a_tree_foresees_what_the_saw_says() {
         let mut is_accepted = true;
         for _ in 0..150 {
             let item = rng.usize(..problem.items.len());
-            match rng.choice(places_for(&problem, &tree, item)).filter(|_| is_accepted) {
+            match rng.choice(places_for(&problem, &mut tree, item)).filter(|_| is_accepted) {
                 Some(place) => assert!(tree.try_insert(&problem, item, place)),
                 None => tree.remove(tree.node_count() - 1 - rng.usize(..tree.node_count()) / 2, &mut Vec::new()),
             }
-            tree.measure();
             is_accepted = tree.is_accepted(&problem);
             let foreseen = tree.foreseen(&problem);
             assert!(foreseen.is_none_or(|answer| answer == is_accepted), "{seed}: {:?}", tree.layout(0));
