@@ -74,7 +74,8 @@ pub struct Defect {
 impl Defect {
     #[inline]
     pub fn spoils(&self, at: Pair, size: Pair) -> bool {
-        AXES.iter().all(|&axis| at[axis] < self.high[axis] && at[axis] + size[axis] > self.low[axis])
+        let overlaps = |axis: Axis| (at[axis] < self.high[axis]) & (at[axis] + size[axis] > self.low[axis]);
+        overlaps(X) & overlaps(Y)
     }
 }
 

@@ -1,25 +1,26 @@
 //! Whether a tree's slabs can slide past the defects. It takes the steps of `Problem::clear_of_defects`, but builds no
-//! layout and does not look into a slab that is clean.
+//! layout and does not look into a slab that is clean, or a strip that lies as it did.
 
-use super::{Tree, visit};
+use super::{Node, Tree, UNCHECKED, visit};
 use crate::geometry::{Axis, Defect, Pair, other, step_past};
 use crate::problem::{Problem, VISITS_PER_PIECE};
 
 impl Tree {
-    pub(super) fn clears_defects(&self, problem: &Problem) -> bool {
+    pub(super) fn clears_defects(&mut self, problem: &Problem) -> bool {
         let stock = &problem.stock[self.stock];
+        let root_axis = self.root_axis;
         let mut sliding = Sliding {
-            tree: self,
             defects: &stock.defects,
             least_waste: problem.rules.limits.as_ref().map_or(0, |limits| limits.least_waste),
             visits_left: VISITS_PER_PIECE * self.items().count(),
+            tree: self,
         };
-        sliding.row(0, self.root_axis, [0, 0], stock.size).is_some()
+        sliding.row(0, root_axis, [0, 0], stock.size).is_some()
     }
 }
 
 struct Sliding<'a> {
-    tree: &'a Tree,
+    tree: &'a mut Tree,
     defects: &'a [Defect],
     least_waste: i64,
     visits_left: usize,
@@ -27,16 +28,17 @@ struct Sliding<'a> {
 
 impl Sliding<'_> {
     fn row(&mut self, index: usize, axis: Axis, mut at: Pair, room: Pair) -> Option<()> {
-        let tree = self.tree;
-        let mut slack = room[axis] - tree.nodes[index].size.along;
-        for child in tree.children(index) {
-            let node = &tree.nodes[child];
+        let Node { size, end, .. } = self.tree.nodes[index];
+        let mut slack = room[axis] - size.along;
+        let mut child = index + 1;
+        while child < end as usize {
+            let Node { size, end, finding, .. } = self.tree.nodes[child];
             let mut slab = room;
-            slab[axis] = node.size.across;
+            slab[axis] = size.across;
             let mut least_step = self.least_waste;
-            loop {
+            while finding == UNCHECKED || i64::from(finding) != at[axis] {
                 let Some(step) = step_past(self.defects, at, slab, axis) else {
-                    self.visits_left = self.visits_left.checked_sub(node.end as usize - child)?;
+                    self.visits_left = self.visits_left.checked_sub(end as usize - child)?;
                     break;
                 };
                 visit(1);
@@ -48,7 +50,11 @@ impl Sliding<'_> {
                 slack = Some(slack - step).filter(|&slack| slack >= 0)?;
                 at[axis] += step;
             }
+            if index == 0 {
+                self.tree.nodes[child].finding = at[axis].try_into().unwrap_or(UNCHECKED);
+            }
             at[axis] += slab[axis];
+            child = end as usize;
         }
         Some(())
     }

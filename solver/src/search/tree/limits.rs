@@ -23,14 +23,14 @@ impl Tree {
         let mut strip = 1;
         while strip < self.nodes.len() {
             let node = &self.nodes[strip];
-            let mut thickness = node.size.across + i64::from(node.padding);
-            if node.padding == UNCHECKED {
+            let mut thickness = node.size.across + i64::from(node.finding);
+            if node.finding == UNCHECKED {
                 let needs = padding.needs(self, strip, 1);
                 thickness = needs.thickness.tight;
                 if !padding.is_strip(needs, other(self.root_axis))? {
                     return Some(false);
                 }
-                self.nodes[strip].padding = (thickness - node.size.across).try_into().unwrap_or(UNCHECKED);
+                self.nodes[strip].finding = (thickness - node.size.across).try_into().unwrap_or(UNCHECKED);
             }
             spare = spare.saturating_sub(thickness);
             strip = self.nodes[strip].end as usize;

@@ -18,7 +18,7 @@ impl Tree {
             let node = &mut nodes[index];
             node.parent = parent as u32;
             node.end = index as u32 + 1;
-            node.padding = UNCHECKED;
+            node.finding = UNCHECKED;
             if !node.is_piece() {
                 node.size = Size::default();
             }
@@ -46,7 +46,7 @@ impl Tree {
         loop {
             let node = &mut self.nodes[index];
             node.end = node.end.wrapping_add_signed(change);
-            node.padding = UNCHECKED;
+            node.finding = UNCHECKED;
             if index == 0 {
                 return;
             }

@@ -40,8 +40,9 @@ struct Node {
     parent: u32,
     /// One past the last node below this one.
     end: u32,
-    /// For a strip that is known to keep the limits, what they add to its thickness. Otherwise `UNCHECKED`.
-    padding: u32,
+    /// For a strip that has not changed since its check: what the limits add to its thickness or, on a sheet with
+    /// defects, where it lay clear of them. Otherwise `UNCHECKED`.
+    finding: u32,
 }
 
 /// By a node's own axis, so that the hot loops need not know which that is. A child's `along` is its parent's `across`.
@@ -92,7 +93,7 @@ impl Node {
 
     fn row(depth: u32) -> Node {
         let size = Size::default();
-        Node { size, room: size, free: 0.0, item: NO_ITEM, depth, parent: 0, end: 0, padding: UNCHECKED }
+        Node { size, room: size, free: 0.0, item: NO_ITEM, depth, parent: 0, end: 0, finding: UNCHECKED }
     }
 
     #[inline]

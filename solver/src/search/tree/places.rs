@@ -10,8 +10,8 @@
 //! └───┴─────┴─────┘
 //! ```
 
-use super::{Size, Style, Tree, scan};
-use crate::geometry::{Pair, X, Y};
+use super::{Node, Size, Style, Tree, scan};
+use crate::geometry::{X, Y};
 use crate::problem::Item;
 use crate::saw::Rules;
 
@@ -107,12 +107,14 @@ impl Tree {
         self.measure();
         scan(self.nodes.len());
         let area = item.area();
-        let tree = &*self;
-        let is_roomy = move |node: &super::Node| {
-            let room: Pair = node.room.on_sheet(tree.axis(node.depth));
+        let sizes = [0, 1].map(|depth| Size::of(item.size, self.axis(depth)));
+        let may_turn = item.may_rotate;
+        let is_roomy = move |node: &Node| {
+            let size = sizes[node.depth as usize % 2];
+            let fits = size.fits(node.room) | may_turn & size.turned().fits(node.room);
             // To take out its like would change nothing.
-            item.fits(room) && !(node.is_piece() && node.size.area() == area)
+            fits && !(node.is_piece() && node.size.area() == area)
         };
-        tree.nodes.iter().enumerate().filter(move |(_, node)| is_roomy(node)).map(|(at, node)| (at, node.room.area()))
+        self.nodes.iter().enumerate().filter(move |(_, node)| is_roomy(node)).map(|(at, node)| (at, node.room.area()))
     }
 }
