@@ -11,16 +11,25 @@ use crate::proof::Proof;
 use crate::tolerance;
 use fastrand::Rng;
 
-/// The shares of the time that is left for the search that proves, and then for cutting parts of the sheet again. Most
-/// jobs are proven in the first turn. The second starts from a better filling, and so drops more blocks.
-const TURNS: [(f64, f64); 2] = [(0.1, 0.3), (0.6, 1.0)];
-/// The share of the latter that goes to the search with blocks, where it suits the saw.
+/// Each share is of the time that is left. Most jobs are proven in the first turn.
+const FIRST_PROOF_SHARE: f64 = 0.1;
+/// Then parts of the sheet are cut again, and the second turn starts from a better filling, so it drops more blocks.
+const USUAL_SHARES: Shares = Shares { recutting: 0.3, second_proof: 0.6 };
+/// With a filling within this share of its bound, a wider pass is likely to end the search.
+const NEAR_PROOF: f64 = 0.003;
+const SHARES_NEAR_PROOF: Shares = Shares { recutting: 0.05, second_proof: 0.95 };
+/// The share of the cutting again that goes to the search with blocks, where it suits the saw.
 const BLOCKS_SHARE: f64 = 0.3;
 const FIRST_BEAM_WIDTH: usize = 4;
 const MOST_CELLS: usize = 1024;
 /// The widest pass, and the pairs of blocks in all passes, for each step of a budget of steps.
 const WIDTH_PER_STEP: usize = 32;
 const PAIRS_PER_STEP: u64 = 5_000_000;
+
+struct Shares {
+    recutting: f64,
+    second_proof: f64,
+}
 
 pub fn is_the_case(problem: &Problem) -> bool {
     let sheets = problem.stock.iter().try_fold(0, |sum, stock| Some(sum + stock.supply?));
@@ -29,32 +38,12 @@ pub fn is_the_case(problem: &Problem) -> bool {
 
 /// `prices` are the program's: lower than their worth for the items that are scarce.
 pub fn solve(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) {
-    for (turn, (proving, recutting)) in TURNS.into_iter().enumerate() {
-        let task = Turn { proving, recutting, seed: mix(seed) ^ mix(turn as u64) };
-        take_turn(incumbent, prices, task, clock);
-    }
-}
-
-struct Turn {
-    proving: f64,
-    recutting: f64,
-    seed: u64,
-}
-
-fn take_turn(incumbent: &Incumbent, prices: &[f64], turn: Turn, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
     let demand = Demand::whole(problem);
-    let best = incumbent.best();
-    if incumbent.is_settled() || best.score.short > 0.0 {
-        return None;
-    }
+    let has_plan = incumbent.best().score.short == 0.0;
+    let Some(stock) = demand.available_stock().next().filter(|_| has_plan) else { return };
     incumbent.enter("filling the sheet");
-    let stock = demand.available_stock().next()?;
-    let sheet_cost = problem.stock[stock].cost + problem.tariff.cycle;
     let worths: Vec<_> = problem.items.iter().map(|item| item.worth).collect();
-    // Summed afresh: as the difference of two costs, it would carry the rounding of the sheet's price.
-    let to_beat = best.batches.first().map_or(sheet_cost, |batch| kept_worth(problem, &batch.pattern));
-    let proving = clock.share(turn.proving);
     let whole = bounded::Task {
         problem,
         room: problem.stock[stock].size,
@@ -62,28 +51,58 @@ fn take_turn(incumbent: &Incumbent, prices: &[f64], turn: Turn, clock: &Clock) -
         prices: &worths,
         discounted: Some(prices),
         caps: &demand.wanted,
-        to_beat,
-        step: cost_step(worths.iter().copied().chain([sheet_cost]).collect()).unwrap_or(0.0),
+        to_beat: 0.0,
+        step: cost_step(worths.iter().copied().chain([sheet_cost(problem, stock)]).collect()).unwrap_or(0.0),
         most_cells: MOST_CELLS,
-        most_width: proving.steps.map_or(usize::MAX, |steps| steps as usize * WIDTH_PER_STEP),
-        most_pairs: proving.steps.map_or(u64::MAX, |steps| steps * PAIRS_PER_STEP),
+        most_width: usize::MAX,
+        most_pairs: u64::MAX,
     };
-    if let Some(filling) = bounded::fill(&whole, &proving) {
-        for pattern in filling.layouts.into_iter().filter_map(|layout| problem.sheet_off_defects(stock, layout)) {
-            incumbent.offer(Solution::new(problem, vec![pattern.times(1)]));
-        }
-        let outlay = sheet_cost + problem.required_worth();
-        let rounding = tolerance::ONE_SUM * (outlay + filling.bound);
-        incumbent.raise_bound(Proof::OneSheet, outlay - filling.bound - rounding);
+    let cut_again = |turn: u64, clock: &Clock| {
+        incumbent.side_by_side(mix(seed) ^ mix(turn), clock, |incumbent, rng| {
+            if blocks::suits(problem) {
+                fill_with_blocks(incumbent, &whole, stock, rng, &clock.share(BLOCKS_SHARE));
+            }
+            recut::improve(incumbent, &whole, stock, rng, clock);
+        });
+    };
+    let bound = prove(incumbent, &whole, stock, &clock.share(FIRST_PROOF_SHARE));
+    let is_near = bound.is_some_and(|bound| best_worth(incumbent, stock) >= (1.0 - NEAR_PROOF) * bound);
+    let shares = if is_near { SHARES_NEAR_PROOF } else { USUAL_SHARES };
+    cut_again(0, &clock.share(shares.recutting));
+    prove(incumbent, &whole, stock, &clock.share(shares.second_proof));
+    cut_again(1, clock);
+}
+
+/// Runs the bottom-up search. Returns the most that a filling can be worth.
+fn prove(incumbent: &Incumbent, whole: &bounded::Task, stock: usize, clock: &Clock) -> Option<f64> {
+    let problem = incumbent.problem;
+    if incumbent.is_settled() {
+        return None;
     }
-    let clock = &clock.share(turn.recutting);
-    incumbent.side_by_side(turn.seed, clock, |incumbent, rng| {
-        if blocks::suits(problem) {
-            fill_with_blocks(incumbent, &whole, stock, rng, &clock.share(BLOCKS_SHARE));
-        }
-        recut::improve(incumbent, &whole, stock, rng, clock);
-    });
-    Some(())
+    let task = bounded::Task {
+        to_beat: best_worth(incumbent, stock),
+        most_width: clock.steps.map_or(usize::MAX, |steps| steps as usize * WIDTH_PER_STEP),
+        most_pairs: clock.steps.map_or(u64::MAX, |steps| steps * PAIRS_PER_STEP),
+        ..*whole
+    };
+    let filling = bounded::fill(&task, clock)?;
+    for pattern in filling.layouts.into_iter().filter_map(|layout| problem.sheet_off_defects(stock, layout)) {
+        incumbent.offer(Solution::new(problem, vec![pattern.times(1)]));
+    }
+    let outlay = sheet_cost(problem, stock) + problem.required_worth();
+    let rounding = tolerance::ONE_SUM * (outlay + filling.bound);
+    incumbent.raise_bound(Proof::OneSheet, outlay - filling.bound - rounding);
+    Some(filling.bound)
+}
+
+fn sheet_cost(problem: &Problem, stock: usize) -> f64 {
+    problem.stock[stock].cost + problem.tariff.cycle
+}
+
+/// Summed afresh: as the difference of two costs, it would carry the rounding of the sheet's price.
+fn best_worth(incumbent: &Incumbent, stock: usize) -> f64 {
+    let problem = incumbent.problem;
+    incumbent.best().batches.first().map_or(sheet_cost(problem, stock), |batch| kept_worth(problem, &batch.pattern))
 }
 
 /// Ever wider beams, each over a library of its own.
