@@ -31,8 +31,8 @@ struct Listing<'a> {
     prices: &'a [f64],
     /// The shortest first.
     items: Vec<usize>,
-    /// Row `k` holds the best value of each length from the first `k` items.
-    table: Vec<Vec<f64>>,
+    /// Row `k` holds the best value of each length from the first `k` items, rounded up. It takes most of the memory.
+    table: Vec<Vec<f32>>,
     least_value: f64,
     chosen: Vec<usize>,
     found: Vec<Vec<usize>>,
@@ -48,14 +48,14 @@ impl<'a> Listing<'a> {
         if items.iter().map(|&item| copies(item) as usize).sum::<usize>().checked_mul(room)? > MOST_ENTRIES {
             return None;
         }
-        let mut table = vec![vec![0.0_f64; room + 1]];
+        let mut row = vec![0.0_f64; room + 1];
+        let mut table = vec![vec![0.0; room + 1]];
         for &item in &items {
             let length = problem.items[item].size[X] as usize;
-            let mut row = table[table.len() - 1].clone();
             for free in (0..copies(item)).flat_map(|_| (length..=room).rev()) {
                 row[free] = row[free].max(row[free - length] + prices[item]);
             }
-            table.push(row);
+            table.push(row.iter().map(|&value| (value as f32).next_up()).collect());
         }
         Some(Listing {
             problem,
@@ -75,7 +75,7 @@ impl<'a> Listing<'a> {
         if self.visits > MOST_VISITS || self.found.len() > MOST_PATTERNS {
             return None;
         }
-        if value + self.table[open][free] < self.least_value {
+        if value + f64::from(self.table[open][free]) < self.least_value {
             return Some(());
         }
         let Some(rest) = open.checked_sub(1) else {
