@@ -33,6 +33,8 @@ const STRONGEST_LEAN: f64 = 3.0;
 const REQUIRED_ALONE: f64 = 0.75;
 /// Large pieces get dearer by a power of their area from this range, so that small ones are left to fill the gaps.
 const LARGE_FIRST: [f64; 2] = [0.03, 0.07];
+/// Over many sheets, that loses more on each sheet than it saves on the last few.
+const LARGE_FIRST_IN_A_LARGE_PORTION: [f64; 2] = [0.004, 0.012];
 /// A portion of more items or patterns than these gets one pass sheet by sheet, and others get several.
 const LARGE_ITEMS: usize = 300;
 const LARGE_PATTERNS: usize = 150;
@@ -277,10 +279,10 @@ impl<'a> Context<'a> {
     ) -> Option<Vec<Batch>> {
         let problem = self.problem;
         let demand = &portion.demand;
-        let [least, most] = LARGE_FIRST;
+        let is_large = demand.wanted_items().count() > LARGE_ITEMS || portion.removed.len() > LARGE_PATTERNS;
+        let [least, most] = if is_large { LARGE_FIRST_IN_A_LARGE_PORTION } else { LARGE_FIRST };
         let prices = self.pass_prices(portion, least + (most - least) * rng.f64());
         let mut sequential = Sequential::new(problem, demand, prices);
-        let is_large = demand.wanted_items().count() > LARGE_ITEMS || portion.removed.len() > LARGE_PATTERNS;
         let mut best: Option<Solution> = None;
         for passes_left in (0..if is_large { 1 } else { PASSES }).rev() {
             let width = (self.sequential_width * effort / WIDENING.powi(passes_left as i32)).ceil() as usize;
