@@ -19,8 +19,7 @@ pub struct Clock<'a> {
     /// A budget of search steps. With one, no choice may depend on the time or on `threads`.
     pub steps: Option<u64>,
     pub threads: usize,
-    /// Methods that may not run. Only the tests of the yield set any.
-    pub without: &'a [Method],
+
     pub statistics: Option<&'a Statistics>,
     /// The method whose work this is. The methods that it calls count as part of it.
     pub method: Option<Method>,
@@ -29,10 +28,6 @@ pub struct Clock<'a> {
 impl Clock<'_> {
     pub fn expired(&self) -> bool {
         self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
-    pub fn allows(&self, method: Method) -> bool {
-        !self.without.contains(&method)
     }
 
     /// A clock for the work of this method, unless it is part of another's.
@@ -137,18 +132,9 @@ impl Clock<'_> {
     }
 }
 
-#[cfg(test)]
 impl Clock<'static> {
     pub fn untimed(steps: u64) -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Clock {
-            deadline: None,
-            stop: &NEVER,
-            steps: Some(steps),
-            threads: 1,
-            without: &[],
-            statistics: None,
-            method: None,
-        }
+        Clock { deadline: None, stop: &NEVER, steps: Some(steps), threads: 1, statistics: None, method: None }
     }
 }

@@ -1,12 +1,10 @@
 //! Sizes and positions in whole numbers.
 
+pub use offcut_model::stages::{Axis, X, Y};
+
 /// A position or a size, indexed by axis.
 pub type Pair = [i64; 2];
-pub type Axis = usize;
-/// Along the length.
-pub const X: Axis = 0;
-/// Along the width.
-pub const Y: Axis = 1;
+
 pub const AXES: [Axis; 2] = [X, Y];
 
 #[inline]

@@ -1,13 +1,15 @@
 //! Cuts ordered rectangles from sheets and rolls with edge-to-edge cuts, and proves how good the plan is.
 //!
 //! ```
-//! use offcut_solver::{Control, Job, check, solve};
+//! use offcut_solver::{Control, Job, Part, Stock, check, solve};
 //!
-//! let job = Job::from_json(
-//!     r#"{"stock": [{"id": "board", "length": 2800, "width": 2070, "trim": 10}],
-//!         "parts": [{"id": "side", "length": 720, "width": 560, "quantity": 10, "rotate": true}],
-//!         "cutting": {"kerf": 4}}"#,
-//! )?;
+//! let job = Job::builder()
+//!     .stock(Stock::sheet("board", 2800, 2070).trim(10))
+//!     .part(Part::sized("side", 720, 560).quantity(10).rotate(true))
+//!     .kerf(4)
+//!     .seed(7)
+//!     .time_limit(5.0)
+//!     .build()?;
 //! let plan = solve(&job, Control::new(2))?;
 //! assert_eq!(plan.metrics.sheets, 1);
 //! assert!(plan.metrics.optimal);
@@ -20,14 +22,14 @@
 mod assemble;
 mod assortment;
 mod bars;
+mod bound;
 mod clock;
-#[doc(hidden)]
-mod floor;
+
 mod geometry;
 mod incumbent;
 mod master;
 mod method;
-mod model;
+
 mod open_stacks;
 mod ordered;
 mod papers;
@@ -37,6 +39,7 @@ mod proof;
 mod revise;
 mod rolls;
 mod saw;
+mod schedule;
 mod search;
 mod setups;
 mod sheets;
@@ -44,28 +47,26 @@ mod shortlist;
 mod solve;
 mod statistics;
 mod tolerance;
+mod tuning;
 
-pub use model::check::check;
-pub use model::fault::{Fault, Invalid};
-pub use model::job::{ALGORITHMS, Bands, Catalogue, DEFAULT_TIME_LIMIT, Job, Part, Sides, Stock, StockKind};
-pub use model::length::{Length, Unit};
-pub use model::metrics::{Metrics, OrderCost, Usage};
-pub use model::plan::{
-    Bar, BarOffcut, BarPiece, Block, Cut, Direction, Ending, Lane, Pattern, Placement, Plan, Remnant, Run, Unplaced,
+pub use offcut_model::{
+    ALGORITHMS, Bands, Bar, BarOffcut, BarPiece, Block, Catalogue, Cut, DEFAULT_TIME_LIMIT, Direction, Ending, Fault,
+    Invalid, Job, JobBuilder, Lane, Length, Limits, Metrics, OrderCost, Part, PartBuilder, Pattern, Placement, Plan,
+    Rect, Remnant, Run, Sides, Stock, StockBuilder, StockKind, Unit, Unplaced, Usage, check, parse_json,
 };
-pub use model::read::{Limits, parse_json};
-pub use model::rect::Rect;
 pub use revise::solve;
 pub use solve::{Control, Progress, Unsolved};
 pub use statistics::Statistics;
+pub use tuning::Tuning;
 
-/// What the `offcut` service shares with the solver. It is no part of the stable interface.
+/// No part of the stable interface. All but `kept_plan` now lies in `offcut_model`, and stays here for programs that
+/// found it here.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::floor::*;
-    pub use crate::model::conversion::{conversion_error, converted, converted_stock};
-    pub use crate::model::job::{FirstCut, GivenPattern, Layouts, MOST_ON_HAND, MinOffcut, Stack, cutting_of};
-    pub use crate::model::metrics::{StackSpan, order_shares, pieces_made, stack_spans};
-    pub use crate::model::validate::is_idle_rule;
-    pub use crate::revise::{kept_plan, totals_of};
+    pub use crate::revise::kept_plan;
+    pub use offcut_model::conversion::{conversion_error, converted, converted_stock};
+    pub use offcut_model::floor::*;
+    pub use offcut_model::job::{FirstCut, GivenPattern, Layouts, MOST_ON_HAND, MinOffcut, Stack, cutting_of};
+    pub use offcut_model::metrics::{StackSpan, order_shares, pieces_made, stack_spans, totals_of};
+    pub use offcut_model::validate::is_idle_rule;
 }

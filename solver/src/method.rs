@@ -1,6 +1,8 @@
 //! The methods of `auto`, by name.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Method {
     /// Tries every plan of a tiny order.
     Exhaustive,
@@ -10,6 +12,8 @@ pub enum Method {
     Branch,
     /// Builds the best filling of one sheet from the bottom up.
     OneSheet,
+    /// Cuts portions of the plan again, in the ways that follow. Each of those is counted by itself.
+    Improve,
     /// Dives with any stock, or with exactly a cheaper set of sheets.
     Dive,
     /// Ruin and recreate for fewer or cheaper sheets.
@@ -41,4 +45,23 @@ pub enum Method {
     RefineRuns,
     /// Makes a plan of equal objective easier to saw.
     Ease,
+    // These work within the others, and are named so that a tuning can switch them off.
+    /// Every order of cuts, for a very tiny order.
+    EveryCut,
+    /// A bound from parts that are rounded into classes.
+    Classes,
+    /// The bottom-up search as the pricing of a branch.
+    DemandBound,
+    /// The beam search as the pricing of a dive.
+    Beam,
+    /// The dynamic program as the pricing of a dive.
+    Plentiful,
+    /// The beam search with blocks.
+    Blocks,
+    /// Ruin and recreate from the largest piece down.
+    LargestFirst,
+    /// Empties a part of one sheet, and fills it again.
+    Recut,
+    /// A fresh dive for a search that is stuck.
+    Restart,
 }

@@ -5,9 +5,9 @@ mod remainders;
 mod remnants;
 pub mod stacks;
 
-use crate::model::{job::Job, metrics, plan::Plan};
 use crate::problem::{Problem, Score, Solution};
 use crate::tolerance;
+use offcut_model::{job::Job, metrics, plan::Metrics, plan::Plan};
 
 /// The gap is rounded up to this many parts of a percent.
 const GAP_PARTS: f64 = 1e6;
@@ -29,20 +29,14 @@ pub fn of_layouts(job: &Job, mut layouts: Plan) -> Plan {
 
 /// The same, of layouts that others will follow. They have no remainder.
 pub fn of_opening(job: &Job, layouts: Plan) -> Plan {
-    let mut plan = Plan {
-        name: job.name.clone(),
-        metadata: job.metadata.clone(),
-        unit: Some(job.unit),
-        algorithm: job.solver.algorithm.name().into(),
-        patterns: layouts.patterns,
-        runs: layouts.runs,
-        bars: layouts.bars,
-        ..Plan::default()
-    };
+    let mut plan = Plan::new(layouts.patterns, layouts.runs, layouts.bars);
+    plan.name.clone_from(&job.name);
+    plan.metadata.clone_from(&job.metadata);
+    plan.unit = Some(job.unit);
+    plan.algorithm = job.solver.algorithm.name().into();
     plan.unplaced = metrics::unplaced(job, &plan);
     plan.remnants = remnants::of(job, &plan);
-    let turns: Vec<_> = plan.patterns.iter().map(|pattern| pattern.turns).collect();
-    plan.metrics = metrics::measure(job, &plan, &turns);
+    plan.metrics = metrics::totals_of(job, &plan);
     plan
 }
 
@@ -74,7 +68,7 @@ pub fn with_bound(job: &Job, mut plan: Plan, score: Score, claim: Claim) -> Plan
     plan
 }
 
-pub fn state_bound(metrics: &mut metrics::Metrics, bound: f64, is_optimal: bool) {
+pub fn state_bound(metrics: &mut Metrics, bound: f64, is_optimal: bool) {
     let objective = metrics.objective;
     let gap = if bound == objective { 0.0 } else { 100.0 * (objective - bound) / objective.abs() };
     metrics.lower_bound = Some(bound);

@@ -1,7 +1,7 @@
 //! Hands the pieces of an item out to the like parts that it stands for.
 
-use crate::model::job::Job;
 use crate::problem::{Problem, Solution};
+use offcut_model::job::Job;
 use rustc_hash::FxHashMap;
 
 /// How many more pieces each part is to get.

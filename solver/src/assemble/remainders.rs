@@ -1,9 +1,10 @@
 //! Gives the far end of each material's last sheet back to stock.
 
-use crate::floor::{Extent, Fate, Replay, crosswise};
-use crate::model::job::{FirstCut, Job, Stock};
-use crate::model::plan::{Cut, Direction, Pattern};
-use crate::model::rect::Rect;
+use offcut_model::Rect;
+use offcut_model::floor::{Extent, Fate, Replay, crosswise};
+use offcut_model::job::{Job, Stock};
+use offcut_model::plan::{Cut, Pattern};
+use offcut_model::stages::{self, Rules};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn mark(job: &Job, patterns: &mut [Pattern]) {
@@ -30,10 +31,9 @@ pub fn mark(job: &Job, patterns: &mut [Pattern]) {
 /// The usable part of what lies beyond the last cut of stage 1.
 fn far_end(job: &Job, stock: &Stock, pattern: &Pattern) -> Option<Rect> {
     let is_in_block = |cut: &Cut| pattern.blocks.iter().any(|block| is_inside(cut, &block.rect().into()));
-    let direction = match job.cutting_of(&stock.material).first_cut {
-        FirstCut::Rip => Direction::Rip,
-        FirstCut::Cross => Direction::Cross,
-        FirstCut::Any => {
+    let direction = match Rules::of(job.cutting_of(&stock.material)).first_axis {
+        Some(axis) => stages::direction(axis),
+        None => {
             let cut = pattern.cuts.iter().find(|cut| cut.stage > 0 && !is_in_block(cut))?;
             if cut.stage % 2 == 1 { cut.direction } else { crosswise(cut.direction) }
         }

@@ -1,8 +1,8 @@
 //! A plan's offcuts, as stock for a later job.
 
-use crate::floor::{self, Leftover};
-use crate::model::job::Job;
-use crate::model::plan::{Plan, Remnant};
+use offcut_model::floor::{self, Leftover};
+use offcut_model::job::Job;
+use offcut_model::plan::{Plan, Remnant};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{BuildHasher, RandomState};
 

@@ -1,8 +1,8 @@
 //! Puts one material's layouts in an order that keeps few stacks open, where no rule has fixed their order.
 
-use crate::model::job::{Job, Stack};
 use crate::open_stacks;
 use crate::problem::Problem;
+use offcut_model::job::{Job, Stack};
 use rustc_hash::FxHashMap;
 
 /// Layouts stay among those of their priorities, and the last stays last. `parts_of` gives the ids on a layout.

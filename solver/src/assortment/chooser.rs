@@ -1,7 +1,7 @@
 //! Judges sets of stock sizes by the pattern program, and searches among them.
 
+use crate::bound::{Certificate, Terms, best_bound};
 use crate::clock::Clock;
-use crate::master::bound::{Certificate, Terms, best_bound};
 use crate::master::{lp::lot_cost, root::Root};
 use crate::problem::{Demand, Problem};
 use crate::tolerance;
@@ -68,7 +68,7 @@ impl<'a> Chooser<'a> {
         self.root.stock = set.iter().copied().collect();
         let outcome = self.root.solve(&terms, clock, &|certificate, objective| {
             let bound = certificate.bound(&problem, &terms, 0.0).value;
-            bound > hopeless || objective - bound < SOLVED_GAP * problem.cost_scale && problem.form.comes_whole()
+            bound > hopeless || objective - bound < SOLVED_GAP * problem.cost_scale && problem.has_whole_lots()
         });
         let relaxed = outcome.relaxed?;
         let bound = if outcome.certificate.as_ref().is_some_and(|certificate| certificate.proves_shortage(&problem)) {

@@ -6,24 +6,19 @@
 
 mod chooser;
 
+use crate::bound::Proof;
 use crate::clock::Clock;
 use crate::incumbent::Incumbent;
 use crate::master::root::Root;
 use crate::method::Method;
 use crate::problem::Demand;
-use crate::proof::Proof;
+use crate::schedule::Solver;
 use chooser::{Chooser, NEAR_BEST, Node, Set};
 use std::collections::BTreeMap;
 
 const MOST_SETS_SEARCHED: usize = 6;
 /// Beyond this many items, no program would converge, and the sizes of the first plan are kept.
 const MOST_ITEMS_FOR_PROGRAM: usize = 600;
-/// Shares of the time that is left: for choosing, within that for all sizes and then for swaps, and for one set.
-const CHOOSING_SHARE: f64 = 0.55;
-const ALL_SIZES_SHARE: f64 = 0.5;
-const SWAPPING_SHARE: f64 = 0.7;
-const SHARE_WITH_CLOSE_RIVAL: f64 = 0.45;
-const SHARE_ALONE: f64 = 0.85;
 
 /// A first plan on sizes chosen one by one, each to hold the most of what the others cannot.
 pub fn first_plan(incumbent: &Incumbent, allowance: usize) {
@@ -58,16 +53,17 @@ struct Choices {
 
 fn choose(incumbent: &Incumbent, allowance: usize, clock: &Clock) -> Choices {
     let problem = incumbent.problem;
+    let time = &problem.tuning.time;
     let mut choices = Choices { sets: Vec::new(), open: Vec::new() };
     let mut guesses = vec![stock_in_use(incumbent)];
-    if problem.items.len() <= MOST_ITEMS_FOR_PROGRAM && clock.allows(Method::Assortment) && !clock.expired() {
+    if problem.items.len() <= MOST_ITEMS_FOR_PROGRAM && problem.tuning.allows(Method::Assortment) && !clock.expired() {
         let root = Root::new(problem, incumbent.best().batches.iter().map(|batch| batch.pattern.clone()));
         let mut chooser = Chooser::new(root, problem, allowance, clock);
         let all: Set = Demand::whole(problem).available_stock().collect();
-        if let Some(whole) = chooser.evaluate(&all, &clock.share(ALL_SIZES_SHARE)) {
+        if let Some(whole) = chooser.evaluate(&all, &clock.share(time.all_sizes)) {
             whole.certificate.iter().for_each(|certificate| incumbent.certify(certificate.clone()));
             guesses.insert(0, whole.used.iter().copied().take(allowance).collect());
-            chooser.drop_and_swap(whole.clone(), &clock.share(SWAPPING_SHARE));
+            chooser.drop_and_swap(whole.clone(), &clock.share(time.swapping_sizes));
             choices.open = chooser.branch(all, whole, clock);
         }
         choices.sets = chooser.sets.into_iter().map(|(set, value)| (set, value.objective)).collect();
@@ -80,13 +76,11 @@ fn choose(incumbent: &Incumbent, allowance: usize, clock: &Clock) -> Choices {
     choices
 }
 
-/// The ordinary search, with its seed.
-type Search = fn(&Incumbent, u64, &Clock);
-
-pub fn solve(incumbent: &Incumbent, allowance: usize, search: Search, seed: u64, clock: &Clock) {
+pub fn solve(incumbent: &Incumbent, allowance: usize, search: Solver, seed: u64, clock: &Clock) {
+    let time = &incumbent.problem.tuning.time;
     incumbent.enter("choosing stock");
     let problem = incumbent.problem;
-    let choosing = clock.share(CHOOSING_SHARE);
+    let choosing = clock.share(time.choosing_stock);
     let Choices { sets, open } =
         incumbent.run(Method::Assortment, &choosing, |clock| choose(incumbent, allowance, clock));
     let mut bounds = BTreeMap::new();
@@ -98,7 +92,7 @@ pub fn solve(incumbent: &Incumbent, allowance: usize, search: Search, seed: u64,
         }
         let is_close =
             |&(_, rival): &(Set, f64)| is_promising(rival) && rival <= objective + NEAR_BEST * problem.cost_scale;
-        let share = if sets[rank + 1..].iter().any(is_close) { SHARE_WITH_CLOSE_RIVAL } else { SHARE_ALONE };
+        let share = if sets[rank + 1..].iter().any(is_close) { time.sizes_with_close_rival } else { time.sizes_alone };
         let restricted = problem.restricted(|stock| set.contains(&stock));
         let part = Incumbent::for_part_of(incumbent, &restricted).with_first_plan();
         search(&part, seed, &clock.share(share));
@@ -116,7 +110,7 @@ pub fn solve(incumbent: &Incumbent, allowance: usize, search: Search, seed: u64,
 fn search_winner_again(
     incumbent: &Incumbent,
     bounds: &mut BTreeMap<Set, f64>,
-    search: Search,
+    search: Solver,
     seed: u64,
     clock: &Clock,
 ) {

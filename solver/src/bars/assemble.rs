@@ -2,10 +2,10 @@
 
 use crate::assemble::{quotas::Quotas, stacks};
 use crate::geometry::X;
-use crate::model::job::Job;
-use crate::model::length::Length;
-use crate::model::plan::{Bar, BarOffcut, BarPiece};
 use crate::problem::{Problem, Solution};
+use offcut_model::Bar;
+use offcut_model::given::laid_bar;
+use offcut_model::job::Job;
 use std::cmp::Reverse;
 
 pub fn bars(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Bar> {
@@ -21,21 +21,7 @@ pub fn bars(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Bar> {
         let mut left = batch.amount;
         while left > 0 {
             let (parts, count) = quotas.assign(&items, left);
-            let mut x = stock.trim.left;
-            let mut pieces = Vec::new();
-            for part in parts.into_iter().map(|part| &job.parts[part]) {
-                pieces.push(BarPiece { part: part.id.clone(), x });
-                x = x + part.cut_size().0 + job.kerf_of(stock);
-            }
-            let length = stock.usable().right() - x;
-            let least = job.cutting_of(&stock.material).min_offcut;
-            let is_offcut = length > Length::ZERO && least.is_some_and(|least| length >= least.length);
-            bars.push(Bar {
-                stock: stock.id.clone(),
-                count,
-                pieces,
-                offcut: is_offcut.then_some(BarOffcut { x, length }),
-            });
+            bars.push(laid_bar(job, stock, count, parts.into_iter().map(|part| (&job.parts[part], None))));
             left -= count;
         }
     }

@@ -1,11 +1,11 @@
 //! Lists every pattern of a bar that a cheaper plan could hold.
 
+use crate::bound::Certificate;
 use crate::clock::Clock;
 use crate::geometry::X;
 use crate::incumbent::Incumbent;
-use crate::master::bound::Certificate;
-use crate::master::listed::Aim;
 use crate::problem::{Demand, Problem};
+use crate::proof::aim::Aim;
 
 const MOST_PATTERNS: usize = 30_000;
 const MOST_VISITS: u64 = 20_000_000;

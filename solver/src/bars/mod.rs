@@ -4,85 +4,76 @@
 mod assemble;
 mod enumerate;
 mod knapsack;
+mod methods;
 mod repair;
 
 use crate::clock::Clock;
-use crate::geometry::X;
-use crate::incumbent::Incumbent;
-use crate::master::listed;
-use crate::method::Method;
-use crate::model::{job::Job, plan::Plan};
-use crate::problem::{Batch, Column, Demand, Depth, Filler, Form, Pattern, Priced, Pricing, Problem, Solution};
-use crate::search::{self, Search};
+use crate::geometry::{Shape, X, Y};
+use crate::problem::{
+    Adoption, Batch, Column, Demand, Depth, Filler, Form, Pattern, Priced, Pricer, Pricing, Problem, Solution, Wanted,
+};
+use crate::saw::Layout;
 use crate::sheets::Sheets;
+use fastrand::Rng;
 use knapsack::Knapsack;
+use offcut_model::{Bar, Job, Plan};
 use std::sync::Arc;
 
-/// Each is a share of the time that is left when its phase starts.
-const SEARCH_SHARE: f64 = 0.1;
-const REPAIR_SHARE: f64 = 0.5;
-const LISTING_SHARE: f64 = 0.7;
 const BARS_IN_A_DIVE: usize = 6;
 
 pub struct Bars;
 
-pub fn least_cost(incumbent: &Incumbent, seed: u64, clock: &Clock) {
-    if incumbent.problem.has_priorities {
-        return search::least_cost(incumbent, seed, clock);
-    }
-    let Some(search) = Search::start(incumbent, seed, clock) else { return };
-    search.improve(&clock.share(SEARCH_SHARE));
-    if is_plain(incumbent) && !incumbent.is_settled() && clock.allows(Method::Repair) {
-        let repair = |clock: &Clock| repair::improve(incumbent, &search.patterns(), seed, clock);
-        incumbent.run(Method::Repair, &clock.share(REPAIR_SHARE), repair);
-    }
-    if let Some(certificate) = search.certificate().filter(|_| is_plain(incumbent) && !incumbent.is_settled()) {
-        let list = |clock: &Clock| enumerate::prove(incumbent, certificate, clock);
-        incumbent.run(Method::Listing, &clock.share(LISTING_SHARE), list);
-    }
-    search.improve(clock);
-}
-
-/// Whether a plan cuts the whole order, and costs just its bars.
-fn is_plain(incumbent: &Incumbent) -> bool {
-    listed::applies_to(incumbent) && !incumbent.problem.has_valued_options()
-}
-
 impl Form for Bars {
-    fn comes_whole(&self) -> bool {
-        true
+    /// Its judge is the saw of one row, which a new problem has already.
+    fn prepare(&self, job: &Job, problem: &mut Problem) {
+        if job.cutting_of(&job.stock[problem.stock[0].index].material).stock_in_order {
+            problem.take_stock_in_order();
+        }
+        problem.items.iter_mut().for_each(|item| item.size[Y] = 0);
+    }
+
+    /// A bar and its parts are one step wide.
+    fn put_on_grid(&self, problem: &mut Problem) {
+        problem.items.iter_mut().for_each(|item| item.size[Y] = 1);
+        for stock in &mut problem.stock {
+            stock.size[Y] = 1;
+            stock.sheet.usable[Y] = problem.saw.grid;
+            stock.unit_area = stock.size[X].max(1) as f64;
+        }
+        problem.saw.kerf = 0;
     }
 
     fn holds_in(&self, problem: &Problem, stock: usize, amount: u64, item: usize) -> bool {
         amount > 0 && problem.items[item].fits(problem.stock[stock].size)
     }
 
-    fn yields(&self, problem: &Problem, batch: &Batch, each: &mut dyn FnMut(usize, u64)) {
-        Sheets.yields(problem, batch, each);
-    }
-
-    fn yields_per_lot(&self, problem: &Problem, pattern: &Pattern) -> Vec<(usize, f64)> {
-        Sheets.yields_per_lot(problem, pattern)
-    }
-
-    fn joint_amount(&self, problem: &Problem, batch: &Batch, more: u64) -> u64 {
-        Sheets.joint_amount(problem, batch, more)
-    }
-
-    fn without_surplus(&self, problem: &Problem, batches: Vec<Batch>, most: Option<&[u64]>) -> Vec<Batch> {
-        Sheets.without_surplus(problem, batches, most)
-    }
-
     fn first_plan(&self, problem: &Problem, demand: &Demand) -> Vec<Batch> {
         Sheets.first_plan(problem, demand)
     }
 
-    fn fewest_patterns(&self, problem: &Problem) -> f64 {
-        Sheets.fewest_patterns(problem)
+    fn first_in_order(&self, problem: &Problem) -> Option<Solution> {
+        Sheets.first_in_order(problem)
+    }
+
+    fn adopted(&self, adoption: &Adoption, plan: &Plan) -> Vec<Batch> {
+        let problem = adoption.problem;
+        let adopted = |bar: &Bar| {
+            let items = bar.pieces.iter().filter_map(|piece| adoption.item(&piece.part));
+            let pieces = items.map(|item| Shape { item, size: problem.items[item].size }.into());
+            Some(problem.sheet(adoption.stock(&bar.stock)?, &Layout::row(X, pieces.collect())?)?.times(bar.count))
+        };
+        plan.bars.iter().filter_map(adopted).collect()
     }
 
     fn depths(&self, _: &Problem) -> Vec<Depth> {
-        vec![Depth { stages: 1, first_axes: &[X], is_coarse: false, keeps_to_demand: true, proves: true }]
+        vec![Depth {
+            stages: 1,
+            first_axes: &[X],
+            is_coarse: false,
+            keeps_to_demand: true,
+            is_slow: false,
+            proves: true,
+        }]
     }
 
     fn price(&self, problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {
@@ -103,12 +94,8 @@ impl Form for Bars {
         Some(priced)
     }
 
-    fn price_within(&self, problem: &Problem, pricing: &Pricing, caps: &[u64], clock: &Clock) -> Vec<Arc<Pattern>> {
-        let Some(knapsack) = Knapsack::new(problem, pricing.prices, caps, clock) else { return Vec::new() };
-        let of_stock = |&stock: &usize| {
-            knapsack.fillings(stock, 1).into_iter().filter_map(move |items| pattern(problem, stock, &items))
-        };
-        pricing.stock.iter().take(BARS_IN_A_DIVE).flat_map(of_stock).collect()
+    fn pricer<'a>(&self, problem: &'a Problem) -> Option<Box<dyn Pricer + 'a>> {
+        Some(Box::new(DivePricer(problem)))
     }
 
     fn filler<'a>(&self, problem: &'a Problem) -> Box<dyn Filler + 'a> {
@@ -124,8 +111,21 @@ impl Form for Bars {
     }
 }
 
+struct DivePricer<'a>(&'a Problem);
+
+impl Pricer for DivePricer<'_> {
+    fn patterns(&mut self, wanted: &Wanted, _: &mut Rng, clock: &Clock) -> Vec<Arc<Pattern>> {
+        let problem = self.0;
+        let Some(knapsack) = Knapsack::new(problem, wanted.prices, wanted.caps, clock) else { return Vec::new() };
+        let of_stock = |&stock: &usize| {
+            knapsack.fillings(stock, 1).into_iter().filter_map(move |items| pattern(problem, stock, &items))
+        };
+        wanted.stock.iter().take(BARS_IN_A_DIVE).flat_map(of_stock).collect()
+    }
+}
+
 /// The bar with a piece of each of the items, or with as many of them as fit.
 fn pattern(problem: &Problem, stock: usize, items: &[usize]) -> Option<Arc<Pattern>> {
     let pieces = problem.shapes(items.iter().copied()).map(Into::into).collect();
-    problem.nearest_sheet(stock, &crate::saw::Layout::row(X, pieces)?)
+    problem.nearest_sheet(stock, &Layout::row(X, pieces)?)
 }

@@ -5,10 +5,11 @@
 //! The simplex keeps its basis throughout, so a move costs far less than a new program.
 
 use super::knapsack::Knapsack;
+use crate::bound::cost_step;
 use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::incumbent::Incumbent;
-use crate::master::{Relaxed, bound::cost_step, simplex::Simplex};
+use crate::master::{Relaxed, simplex::Simplex};
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
 use crate::tolerance;
 use fastrand::Rng;
@@ -22,16 +23,9 @@ const SECONDS_PER_ENTRY: f64 = 2e-10;
 const PRICINGS_PER_BAR: f64 = 2.0;
 /// After this many moves the simplex is built again, from so many columns for each row.
 const MOVES_PER_BASIS: u64 = 300;
-const COLUMNS_PER_ROW: usize = 6;
 const MOVES_PER_STEP: u64 = 30;
-/// A move prices once, and up to this often while the program is above the ceiling.
-const MOST_ROUNDS: usize = 30;
 /// The random share in a column's cost, which breaks the many ties of the dual simplex.
 const COST_NOISE: f64 = 5e-5;
-/// The random share in the choice of a pattern to commit.
-const CHOICE_NOISE: f64 = 1.0;
-/// A repair releases up to this many batches at once.
-const MOST_RELEASED: usize = 30;
 
 /// `patterns` are those known so far, the best first.
 pub fn improve(incumbent: &Incumbent, patterns: &[Arc<Pattern>], seed: u64, clock: &Clock) {
@@ -56,7 +50,7 @@ pub fn improve(incumbent: &Incumbent, patterns: &[Arc<Pattern>], seed: u64, cloc
             columns: Vec::new(),
             known: FxHashSet::default(),
         };
-        dive.run(patterns.to_vec(), COLUMNS_PER_ROW * rows, clock);
+        dive.run(patterns.to_vec(), problem.tuning.bars.columns_per_row * rows, clock);
     });
 }
 
@@ -139,7 +133,7 @@ impl RepairingDive<'_> {
     fn relax(&mut self, clock: &Clock) -> Option<Relaxed> {
         self.demand = Demand::whole(self.problem).after(self.problem, &self.committed);
         let mut relaxed = self.simplex.solve_for(&self.demand, clock)?;
-        for round in 0..MOST_ROUNDS {
+        for round in 0..self.problem.tuning.bars.most_rounds {
             let is_enough = round > 0 && self.is_under_ceiling(&relaxed);
             if is_enough || !self.price(&relaxed, clock) {
                 break;
@@ -178,7 +172,9 @@ impl RepairingDive<'_> {
                 && pattern.items().any(|item| demand.wanted[item] > 0)
         };
         let used = self.columns.iter().zip(&relaxed.lots).filter(is_of_use);
-        let merits = used.map(|(pattern, &lots)| (lots * (1.0 + CHOICE_NOISE * self.rng.f64()), pattern, lots));
+        let merits = used.map(|(pattern, &lots)| {
+            (lots * (1.0 + self.problem.tuning.bars.choice_noise * self.rng.f64()), pattern, lots)
+        });
         let (_, pattern, lots) = merits.max_by(|a, b| a.0.total_cmp(&b.0))?;
         let pattern = self.problem.clipped(pattern, |item| demand.wanted[item])?;
         // One bar of a long run stays open, which leaves the end of the dive a choice.
@@ -195,7 +191,11 @@ impl RepairingDive<'_> {
 
     /// None if nothing is committed: the program of the whole order is then above the ceiling.
     fn release(&mut self) -> Option<()> {
-        let kept = self.committed.len().checked_sub(1)?.saturating_sub(self.rng.usize(..MOST_RELEASED));
+        let kept = self
+            .committed
+            .len()
+            .checked_sub(1)?
+            .saturating_sub(self.rng.usize(..self.problem.tuning.bars.most_released));
         self.rng.shuffle(&mut self.committed);
         self.committed.truncate(kept);
         Some(())

@@ -5,40 +5,25 @@
 
 use super::{Relaxed, root::blend, simplex::Simplex};
 use crate::clock::Clock;
-use crate::pricing::{beam::Beam, guide::Guide};
-use crate::problem::{Batch, Demand, Depth, Pattern, Pricing, Problem};
+
+use crate::problem::{Batch, Demand, Pattern, Pricer, Problem, Wanted};
 use crate::tolerance;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 const MOST_COLUMNS: usize = 600;
-/// How many of the kept columns a step's program is first solved with, before the others join.
-const FIRST_COLUMNS_PER_ITEM: f64 = 1.2;
 /// Each limited stock is a row of the program, so a rack of remnants is sampled.
 const MOST_STOCK_ROWS: usize = 60;
-const SHEETS_PER_ROUND: usize = 6;
-const LAYOUTS_PER_SHEET: usize = 6;
-/// Rounds of pricing in each step, and while the program is still above the ceiling.
-const ROUNDS: usize = 4;
-const ROUNDS_ABOVE_CEILING: usize = 12;
+
 /// A step ends after this many rounds without a new column.
 const MOST_MISSES: usize = 2;
-/// The weight of the whole order's prices against the program's duals.
-const SMOOTHING: f64 = 0.6;
-/// The guide is made again when this share of its items is left.
-const GUIDE_LIFE: f64 = 0.85;
+
 /// In dearest sheets: an item at this price is still missing.
 const MISSING_PRICE: f64 = 10.0;
-/// Up to this many books of a pattern are left uncommitted, at random.
-const SPARE_BOOKS: f64 = 0.5;
-/// The random share in the choice of a pattern, and in the rate that the beam expects.
-const CHOICE_NOISE: f64 = 0.3;
-const RATE_NOISE: f64 = 0.1;
+
 /// How strongly the choice prefers a well filled sheet.
 const FILL_POWER: i32 = 4;
-/// More stages than this cost the exact pricing too much for what they bring here.
-const MOST_STAGES: u32 = 4;
 
 pub struct Dive<'a> {
     pub problem: &'a Problem,
@@ -67,19 +52,15 @@ impl Dive<'_> {
         let shortage_prices = problem.shortage_prices();
         self.sample_stock(rng);
         let mut committed = Vec::new();
-        let mut guide = None;
-        let mut guided_items = usize::MAX;
+        let mut pricer = problem.form.pricer(problem)?;
         loop {
             let items: Vec<_> = self.demand.wanted_items().collect();
             if items.is_empty() || clock.expired() {
                 return Some(committed);
             }
-            if problem.kind.is_sheet() && (items.len() as f64) < GUIDE_LIFE * guided_items as f64 {
-                guide = Some(Guide::for_demand(problem, &items, &self.demand.wanted));
-                guided_items = items.len();
-            }
+
             let mut simplex = Simplex::new(problem, &self.demand, &shortage_prices);
-            let relaxed = self.generate(&mut simplex, guide.as_ref(), &items, rng, clock);
+            let relaxed = self.generate(&mut simplex, &mut *pricer, &items, rng, clock);
             let used = self.used(&relaxed);
             self.found.extend(used.iter().map(|one| one.pattern.clone()));
             if relaxed.objective > self.ceiling + tolerance::DIVE_WHOLE_LOTS * problem.cost_scale {
@@ -131,14 +112,15 @@ impl Dive<'_> {
 
     /// All whole books of the program's solution, or else one book of a pattern that it nearly uses whole.
     fn choose(&self, used: &[Use], relaxed: &Relaxed, rng: &mut Rng) -> Vec<Batch> {
+        let tuning = &self.problem.tuning.dive;
         let whole = |books: f64| (books + tolerance::DIVE_WHOLE_LOTS) as u64;
         if used.iter().any(|one| whole(one.books) > 1) {
-            let spare = SPARE_BOOKS * rng.f64();
+            let spare = tuning.spare_books * rng.f64();
             return used.iter().map(|one| one.pattern.times(one.book * whole((one.books - spare).max(0.0)))).collect();
         }
         let merit = |one: &Use| {
             let fill = one.pattern.value(self.centre) / one.pattern.cost_within(self.problem, &self.demand);
-            one.books * one.book as f64 * (1.0 + CHOICE_NOISE * rng.f64()) * fill.min(1.0).powi(FILL_POWER)
+            one.books * one.book as f64 * (1.0 + tuning.choice_noise * rng.f64()) * fill.min(1.0).powi(FILL_POWER)
         };
         let best = used.iter().map(merit).zip(used).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, one)| one);
         let paying = best.filter(|one| one.pattern.value(&relaxed.prices) > 0.0);
@@ -173,16 +155,17 @@ impl Dive<'_> {
     fn generate(
         &mut self,
         simplex: &mut Simplex,
-        guide: Option<&Guide>,
+        pricer: &mut dyn Pricer,
         items: &[usize],
         rng: &mut Rng,
         clock: &Clock,
     ) -> Relaxed {
         let problem = self.problem;
+        let tuning = &problem.tuning.dive;
         let mut known_costs = FxHashMap::default();
         for (place, pattern) in self.columns.iter().enumerate() {
             // The best columns of the step before lead near the optimum in few and cheap pivots.
-            if place == (FIRST_COLUMNS_PER_ITEM * items.len() as f64) as usize {
+            if place == (tuning.first_columns_per_item * items.len() as f64) as usize {
                 simplex.solve();
             }
             let cost = pattern.cost_within(problem, &self.demand);
@@ -194,13 +177,13 @@ impl Dive<'_> {
         for round in 0.. {
             let is_missing = |&item: &usize| relaxed.prices[item] >= MISSING_PRICE * problem.cost_scale;
             let is_covered = relaxed.objective <= self.ceiling && !items.iter().any(is_missing);
-            let rounds = if is_covered { ROUNDS } else { ROUNDS_ABOVE_CEILING };
+            let rounds = if is_covered { tuning.rounds } else { tuning.rounds_above_ceiling };
             if misses == MOST_MISSES || clock.expired() || round >= rounds {
                 break;
             }
-            let prices = blend(self.centre, &relaxed.prices, if misses == 0 { SMOOTHING } else { 0.0 });
+            let prices = blend(self.centre, &relaxed.prices, if misses == 0 { tuning.smoothing } else { 0.0 });
             let before = self.columns.len();
-            for pattern in self.price(&prices, guide, items, rng, clock) {
+            for pattern in self.price(&prices, pricer, rng, clock) {
                 let cost = pattern.cost_within(problem, &self.demand);
                 let is_new = known_costs.get(&pattern.key).is_none_or(|&known| cost < known);
                 if is_new && self.loss(&pattern, &relaxed) < -tolerance::DIVE_COLUMN_GAIN {
@@ -219,34 +202,25 @@ impl Dive<'_> {
         relaxed
     }
 
-    fn price(
-        &self,
-        prices: &[f64],
-        guide: Option<&Guide>,
-        items: &[usize],
-        rng: &mut Rng,
-        clock: &Clock,
-    ) -> Vec<Arc<Pattern>> {
+    fn price(&self, prices: &[f64], pricer: &mut dyn Pricer, rng: &mut Rng, clock: &Clock) -> Vec<Arc<Pattern>> {
         let problem = self.problem;
         let mut stock: Vec<_> = self.demand.available_stock().collect();
         rng.shuffle(&mut stock);
         let first_axis = rng.choice(problem.rules.first_axes()).copied().unwrap_or_default();
-        let stages = problem.rules.stages.min(MOST_STAGES);
-        // Where cuts have a price, a fit to the last millimetre counts for less.
-        let is_coarse = problem.tariff.prices_cuts();
-        let depth = &Depth { stages, first_axes: &[], is_coarse, keeps_to_demand: true, proves: false };
+
         let mut patterns = Vec::new();
         for book in self.demand.books_to_try(problem, rng) {
             let caps: Vec<_> = self.demand.wanted.iter().map(|wanted| wanted / book).collect();
-            let pricing = Pricing { prices, stock: &stock, depth, first_axis, book };
-            patterns.extend(problem.form.price_within(problem, &pricing, &caps, clock));
-            let Some(guide) = guide else { continue };
-            let mean_rate = self.demand.mean_rate(problem, items, prices);
-            let mut beam = Beam::new(problem, guide, items, prices, &caps, book);
-            for &stock in stock.iter().take(SHEETS_PER_ROUND) {
-                let rate = mean_rate * (1.0 + RATE_NOISE * (rng.f64() - 0.5));
-                patterns.extend(beam.fill(stock, rate, self.width, LAYOUTS_PER_SHEET, clock));
-            }
+            let wanted = Wanted {
+                demand: &self.demand,
+                prices,
+                caps: &caps,
+                stock: &stock,
+                first_axis,
+                book,
+                width: self.width,
+            };
+            patterns.extend(pricer.patterns(&wanted, rng, clock));
         }
         patterns
     }

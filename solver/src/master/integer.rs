@@ -1,6 +1,6 @@
 //! Integer programs, through good_lp.
 
-use super::bound::cost_step;
+use crate::bound::cost_step;
 use crate::clock::Clock;
 use crate::problem::{Batch, Demand, Pattern, Problem};
 use good_lp::solvers::SolutionStatus;
@@ -55,7 +55,7 @@ impl Program {
         // HiGHS prunes far better when it sees that the objective is a whole number.
         let on_hand = problem.stock.iter().filter(|stock| stock.supply != Some(0));
         let step = cost_step(on_hand.map(|stock| stock.steering_cost()).collect());
-        let is_of_use = |step: &f64| problem.form.comes_whole() && *step > FINEST_STEP * problem.cost_scale;
+        let is_of_use = |step: &f64| problem.has_whole_lots() && *step > FINEST_STEP * problem.cost_scale;
         Program {
             variables: ProblemVariables::new(),
             objective: Expression::default(),

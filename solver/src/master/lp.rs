@@ -1,6 +1,7 @@
 //! The restricted master program on HiGHS, re-solved warm as columns arrive.
 
-use super::{Relaxed, bound::Terms};
+use super::Relaxed;
+use crate::bound::Terms;
 use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::problem::{Column, Problem};

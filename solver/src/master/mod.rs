@@ -15,13 +15,12 @@
 //! The reduced cost of a pattern of stock `s` is `c[p] − σ[s] − Σ π[i]·a[i,p]`, and pricing looks for negative ones.
 //! A pattern's cost holds its share of a full book's cycle. Only the integer program counts whole cycles.
 
-pub mod bound;
 pub mod dive;
 pub mod integer;
-pub mod listed;
+
 pub mod lp;
 pub mod pool;
-pub mod prove;
+
 pub mod root;
 pub mod simplex;
 #[cfg(test)]

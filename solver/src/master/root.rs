@@ -4,8 +4,8 @@
 //! and the best prices so far (Wentges 1997, doi:10.1111/j.1475-3995.1997.tb00071.x), which saves most rounds.
 
 use super::Relaxed;
-use super::bound::{Certificate, Terms};
 use super::lp::{Master, lot_cost};
+use crate::bound::{Certificate, Terms};
 use crate::clock::Clock;
 use crate::problem::{Column, Demand, Depth, Pattern, Priced, Pricing, Problem};
 use crate::tolerance;
@@ -20,7 +20,6 @@ const SLOW_ROUNDS_PER_STEP: u64 = 2;
 const BLOCKS_PER_STEP: u64 = 1_000_000;
 /// The last rounds, and the time after this share, go to the pricing that proves.
 const PROVING_ROUNDS: u64 = 10;
-const CHEAP_SHARE: f64 = 0.75;
 /// A cheap pricing hands over to the next when it can gain less than this share of the cost.
 const HANDOVER_GAP: f64 = 5e-4;
 /// The weight of the best prices against the duals, for each thread.
@@ -92,11 +91,12 @@ impl<'a> Root<'a> {
     /// and may end the run.
     pub fn solve(&mut self, terms: &Terms, clock: &Clock, suffices: &dyn Fn(&Certificate, f64) -> bool) -> Outcome {
         let problem = self.problem;
+        let time = &problem.tuning.time;
         self.master.restrict(terms);
         let last_depth = self.depths.len() - 1;
         let mut outcome = Outcome { relaxed: None, prices: self.prices.clone(), certificate: None };
         let mut run = Run { depth: 0, estimate: f64::NEG_INFINITY, proven: f64::NEG_INFINITY, smooths: true };
-        let cheap_clock = clock.share(CHEAP_SHARE);
+        let cheap_clock = clock.share(time.cheap_pricing);
         let rounds = self.most_rounds(clock);
         let blocks_before = self.blocks;
         for round in 0..rounds {
@@ -105,7 +105,8 @@ impl<'a> Root<'a> {
                 break;
             }
             let Some(relaxed) = self.master.solve(clock) else { break };
-            let must_prove = cheap_clock.expired() || share_spent > CHEAP_SHARE || round + PROVING_ROUNDS > rounds;
+            let must_prove =
+                cheap_clock.expired() || share_spent > time.cheap_pricing || round + PROVING_ROUNDS > rounds;
             if run.depth < last_depth && must_prove {
                 run.enter(last_depth);
             }
@@ -148,7 +149,7 @@ impl<'a> Root<'a> {
     }
 
     fn most_rounds(&self, clock: &Clock) -> u64 {
-        let is_slow = self.problem.kind.is_sheet() && self.depths.iter().any(|depth| depth.keeps_to_demand);
+        let is_slow = self.depths.iter().any(|depth| depth.is_slow);
         let per_step = if is_slow { SLOW_ROUNDS_PER_STEP } else { ROUNDS_PER_STEP };
         clock.steps.map_or(MOST_ROUNDS, |steps| steps.saturating_mul(per_step).min(MOST_ROUNDS))
     }

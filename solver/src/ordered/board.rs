@@ -5,7 +5,11 @@
 
 use crate::geometry::{AXES, Axis, Defect, Pair, X, Y, oriented, other};
 use crate::problem::Problem;
-use std::ops::RangeInclusive;
+use offcut_model::stages::{Freedom, Need, Room, Slabs, Stage};
+
+/// Places in `Board::stages`. Those of strips and rows are their axes.
+const CELLS: usize = 2;
+const PIECES: usize = 3;
 
 /// The slab that a piece begins.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -46,8 +50,8 @@ pub struct Slab {
     pub end: i64,
     /// It can grow no further than this.
     pub most: i64,
-    /// Some piece ends where it does, so a small growth would leave a sliver.
-    is_flush: bool,
+    /// If it grows at all, then to this at the least. Less would leave a sliver, or too little for a trim.
+    loose: i64,
 }
 
 /// The edge of what is laid.
@@ -56,6 +60,10 @@ pub struct Front {
     pub strip: Slab,
     pub row: Slab,
     pub cell_end: i64,
+    /// The strips of the sheet, the rows of this strip, and the cells of this row.
+    counts: [u16; 3],
+    /// The row's one cell lies against the strip's edge. A second one takes a cut, so the first must move on by a trim.
+    owes_trim: bool,
 }
 
 impl Front {
@@ -71,16 +79,6 @@ impl Front {
     }
 }
 
-/// What the last stages can still cut.
-#[derive(Clone, Copy, PartialEq)]
-enum Freedom {
-    None,
-    OneCut,
-    /// Waste off one piece.
-    Sizing,
-    Any,
-}
-
 pub struct Board {
     pub stock: usize,
     /// The sheet's axis that is X here.
@@ -88,12 +86,11 @@ pub struct Board {
     pub room: Pair,
     defects: Vec<Defect>,
     flaws: Vec<Flaw>,
-    least_waste: i64,
     far_trim: Pair,
     /// For strips, rows, cells and the pieces in a cell.
-    thicknesses: [RangeInclusive<i64>; 4],
-    within_row: Freedom,
-    within_cell: Freedom,
+    stages: [Stage; 4],
+    /// The last head that may be made runs to the end of the sheet.
+    pub fills_last_head: bool,
 }
 
 /// A defect that cuts must avoid.
@@ -118,24 +115,17 @@ impl Board {
                 along: AXES.map(|axis| in_steps(low[axis] + kerf, high[axis])),
             }
         };
-        let freedom = |stage: u32| match stage {
-            _ if stage <= rules.stages => Freedom::Any,
-            _ if stage > rules.last_stage() => Freedom::None,
-            _ if rules.single_last_cut => Freedom::OneCut,
-            _ => Freedom::Sizing,
-        };
+
         Board {
             stock,
             axis,
             room: turned(sheet.size),
             defects: sheet.defects.iter().map(|one| Defect { low: turned(one.low), high: turned(one.high) }).collect(),
             flaws: sheet.sheet.flaws.iter().map(flaw).collect(),
-            least_waste: rules.limits.as_ref().map_or(0, |limits| limits.least_waste),
+
             far_trim: turned(sheet.sheet.far_trim).map(|trim| trim / grid),
-            thicknesses: [1, 2, 3, 4]
-                .map(|stage| rules.limits.as_ref().map_or(0..=i64::MAX, |limits| limits.strip(stage))),
-            within_row: freedom(3),
-            within_cell: freedom(4),
+            stages: [1, 2, 3, 4].map(|stage| *rules.stage(stage)),
+            fills_last_head: rules.has_heads && !problem.saw.keeps_far_end,
         }
     }
 
@@ -155,101 +145,130 @@ impl Board {
 
     /// Whether a cell may hold two pieces of one length.
     pub fn takes_pairs(&self) -> bool {
-        matches!(self.within_cell, Freedom::OneCut | Freedom::Any)
+        let Stage { freedom, trim, most_strips, .. } = self.stages[PIECES];
+        most_strips > 1 && (freedom == Freedom::Any || freedom == Freedom::OneCut && trim == 0)
     }
 
     /// The front after a piece, or a pair, of this size is laid, and where it then lies.
     #[inline]
     pub fn lay(&self, before: &Front, way: Way, size: Pair, is_pair: bool) -> Option<(Front, Pair)> {
+        let [.., cells, pieces] = &self.stages;
         let mut front = *before;
         if way.opening == Opening::Strip {
-            self.open_strip(&mut front, way.dodge, size);
+            self.open_strip(&mut front, way.dodge, size)?;
         }
-        if way.opening >= Opening::Row {
-            self.open_row(&mut front, way.dodge, size);
-        }
-        let mut at = [front.cell_end, front.row.start];
-        if way.dodge == Dodge::Cell {
-            at[X] = self.past(X, at, size, (front.row.start, front.row.end.max(at[Y] + size[Y])));
-            front.row.most = front.row.most.min(self.reach(X, at[X], front.row.start));
-        } else if way.dodge == Dodge::Piece {
-            at[Y] = self.past(Y, at, size, (at[X], at[X] + size[X])).max(front.row.end - size[Y]);
+        let mut at = self.open_cell(&mut front, way, size)?;
+        if way.dodge == Dodge::Piece {
+            at[Y] = self.past(PIECES, at, size, (at[X], at[X] + size[X])).max(front.row.end - size[Y]);
+        } else if is_pair {
+            at[Y] += pieces.lead();
         }
         let end = [at[X] + size[X], at[Y] + size[Y]];
-        let keeps_limits =
-            self.thicknesses[2].contains(&size[X]) && (is_pair || self.thicknesses[3].contains(&size[Y]));
+        let keeps_limits = cells.allows(size[X]) && (is_pair || pieces.allows(size[Y]));
         if !keeps_limits || self.defects.iter().any(|defect| defect.spoils(at, size)) {
             return None;
         }
-        let is_third_in_row = way.opening == Opening::Cell && way.dodge == Dodge::Cell;
         let shares_row = way.opening == Opening::Cell;
-        let must_end_strip = ends_slab(self.within_row, at[X] > front.strip.start, shares_row, is_third_in_row)?;
+        let has_two_cuts_before = shares_row && (way.dodge == Dodge::Cell || cells.trim > 0);
         let is_raised = at[Y] > front.row.start;
-        let must_end_row = ends_slab(self.within_cell, is_raised || is_pair, is_pair, is_raised && is_pair)?;
-        if must_end_strip {
+        if ends_slab(cells.freedom, at[X] > front.strip.start, shares_row, has_two_cuts_before)? {
             front.strip.most = front.strip.most.min(end[X]);
         }
-        if must_end_row {
+        if ends_slab(pieces.freedom, is_raised || is_pair, is_pair, is_raised && is_pair)? {
             front.row.most = front.row.most.min(end[Y]);
         }
         front.cell_end = end[X];
-        front.strip = self.grown(X, front.strip, end[X], (0, self.room[Y]))?;
+        front.owes_trim = at[X] == front.strip.start;
+        front.strip = self.grown(X, front.strip, need(cells, end[X], front.owes_trim), (0, self.room[Y]))?;
         front.row.most = front.row.most.min(self.reach(X, end[X], front.row.start));
-        front.row = self.grown(Y, front.row, end[Y], (front.strip.start, front.strip.end))?;
+        front.row = self.grown(Y, front.row, need(pieces, end[Y], !is_raised), (front.strip.start, front.strip.end))?;
         let is_freed = end[Y] == front.row.end || self.crossed(Y, end[Y], (at[X], end[X])).is_none();
         is_freed.then_some((front, at))
     }
 
-    fn open_strip(&self, front: &mut Front, dodge: Dodge, size: Pair) {
-        let mut start = front.strip.end;
+    fn open_strip(&self, front: &mut Front, dodge: Dodge, size: Pair) -> Option<()> {
+        let across = (0, self.room[Y]);
+        let mut strip = self.slab_after(X, front.strip.end, front.counts[X], size)?;
         if dodge == Dodge::Strip {
-            start = self.past(X, [start, 0], size, (0, self.room[Y]));
+            strip = self.slab_from(X, self.past(X, [front.strip.end, 0], size, across));
+        } else if strip.start > front.strip.end && self.crossed(X, strip.start, across).is_some() {
+            return None;
         }
-        *front = Front { strip: self.slab_from(X, start), ..Front::default() };
+        let strips = front.counts[X].saturating_add(1);
+        if self.fills_last_head && u32::from(strips) == self.stages[X].most_strips {
+            (strip.end, strip.loose) = (self.room[X], self.room[X]);
+        }
+        *front = Front { strip, counts: [strips, 0, 0], ..Front::default() };
+        Some(())
     }
 
     /// The cuts along the rows before grow with the strip.
-    fn open_row(&self, front: &mut Front, dodge: Dodge, size: Pair) {
-        let strip = &mut front.strip;
-        let mut start = front.row.end;
-        strip.most = strip.most.min(self.reach(Y, start, strip.start));
+    fn open_row(&self, front: &mut Front, dodge: Dodge, size: Pair) -> Option<()> {
+        let (strip, edge) = (&mut front.strip, front.row.end);
+        front.row = self.slab_after(Y, edge, front.counts[Y], size)?;
         if dodge == Dodge::Row {
-            start = self.past(Y, [strip.start, start], size, (strip.start, strip.end.max(strip.start + size[X])));
-            strip.most = strip.most.min(self.reach(Y, start, strip.start));
+            let along = (strip.start, strip.end.max(strip.start + size[X]));
+            front.row = self.slab_from(Y, self.past(Y, [strip.start, edge], size, along));
         }
-        front.row = self.slab_from(Y, start);
+        strip.most = strip.most.min(self.reach(Y, edge, strip.start));
+        if front.row.start > edge {
+            strip.most = strip.most.min(self.reach(Y, front.row.start, strip.start));
+        }
         front.cell_end = strip.start;
+        front.counts = [front.counts[X], front.counts[Y].saturating_add(1), 0];
+        front.owes_trim = false;
+        Some(())
+    }
+
+    /// Returns the cell's corner.
+    #[inline]
+    fn open_cell(&self, front: &mut Front, way: Way, size: Pair) -> Option<Pair> {
+        if way.opening >= Opening::Row {
+            self.open_row(front, way.dodge, size)?;
+        }
+        let cells = &self.stages[CELLS];
+        (u32::from(front.counts[CELLS]) < cells.most_strips).then_some(())?;
+        front.counts[CELLS] = front.counts[CELLS].saturating_add(1);
+        let mut at = [front.cell_end + if front.owes_trim { cells.lead() } else { 0 }, front.row.start];
+        if way.dodge == Dodge::Cell {
+            at[X] = self.past(CELLS, at, size, (front.row.start, front.row.end.max(at[Y] + size[Y])));
+            front.row.most = front.row.most.min(self.reach(X, at[X], front.row.start));
+        }
+        Some(at)
+    }
+
+    /// The strip or row for a piece, after so many others that end at `edge`.
+    #[inline]
+    fn slab_after(&self, axis: Axis, edge: i64, others: u16, size: Pair) -> Option<Slab> {
+        // It may still grow, so what it leaves at the far edge is judged as it does.
+        let room = Room { breadth: self.room[axis] - edge, strips: others.into(), beyond: Need::NEVER };
+        let fit = self.stages[axis].fit(Slabs::one(Need { tight: size[axis], loose: size[axis] }), room)?;
+        let slab = self.slab_from(axis, edge + fit.lead);
+        Some(if fit.growth > 0 { Slab { end: self.room[axis], loose: self.room[axis], ..slab } } else { slab })
     }
 
     fn slab_from(&self, axis: Axis, start: i64) -> Slab {
-        let most = self.room[axis].min(start.saturating_add(*self.thicknesses[axis].end()));
-        Slab { start, end: start, most, is_flush: false }
+        Slab {
+            start,
+            end: start,
+            loose: start,
+            most: self.room[axis].min(start.saturating_add(self.stages[axis].broadest)),
+        }
     }
 
-    /// The slab with a piece that ends here. Its far cut runs over `span`.
+    /// The slab with one more piece. Its far cut runs over `span`.
     #[inline]
-    fn grown(&self, axis: Axis, slab: Slab, piece_end: i64, span: (i64, i64)) -> Option<Slab> {
-        let is_sliver = |waste: i64| 0 < waste && waste < self.least_waste;
-        let mut end = slab.end.max(piece_end).max(slab.start + self.thicknesses[axis].start());
+    fn grown(&self, axis: Axis, slab: Slab, piece: Need, span: (i64, i64)) -> Option<Slab> {
+        let (stage, room) = (&self.stages[axis], self.room[axis]);
+        let mut end = Need { tight: slab.end, loose: slab.loose }.and(piece).at_least(slab.start + stage.narrowest);
         loop {
-            let before = end;
-            if slab.is_flush && is_sliver(end - slab.end) {
-                end = slab.end + self.least_waste;
+            if end.tight < room && stage.is_sliver(room - end.tight + self.far_trim[axis]) {
+                end = end.at_least(room);
             }
-            if is_sliver(end - piece_end) {
-                end = piece_end + self.least_waste;
-            }
-            if end < self.room[axis] && is_sliver(self.room[axis] - end + self.far_trim[axis]) {
-                end = self.room[axis];
-            }
-            if let Some(flaw) = self.crossed(axis, end, span) {
-                end = flaw.across[axis].1.min(self.room[axis]);
-            }
-            if end > slab.most {
-                return None;
-            }
-            if end == before {
-                return Some(Slab { end, is_flush: end == piece_end || slab.is_flush && end == slab.end, ..slab });
+            match self.crossed(axis, end.tight, span) {
+                _ if end.tight > slab.most => return None,
+                Some(flaw) => end = end.at_least(flaw.across[axis].1.min(room)),
+                None => return Some(Slab { end: end.tight, loose: end.loose, ..slab }),
             }
         }
     }
@@ -277,9 +296,10 @@ impl Board {
         ahead.map(|(low, _)| low).min().unwrap_or(i64::MAX)
     }
 
-    /// The first place beyond `at` on this axis where the piece is clear, and so is the cut before it over `span`.
-    fn past(&self, axis: Axis, mut at: Pair, size: Pair, span: (i64, i64)) -> i64 {
-        at[axis] += self.least_waste.max(1);
+    /// The first place beyond `at` for a slab of this stage where the piece is clear, and so is the cut before it over `span`.
+    fn past(&self, stage: usize, mut at: Pair, size: Pair, span: (i64, i64)) -> i64 {
+        let axis = stage % 2;
+        at[axis] += self.stages[stage].least_spare().max(1);
         loop {
             if let Some(defect) = self.defects.iter().find(|defect| defect.spoils(at, size)) {
                 at[axis] = defect.high[axis];
@@ -296,6 +316,12 @@ impl Board {
     pub fn turned(&self, size: Pair) -> Pair {
         oriented(self.axis, size[X], size[Y])
     }
+}
+
+/// Where a slab may end around a piece that ends here. If that is bare, the stage has made no cut before it.
+#[inline]
+fn need(stage: &Stage, end: i64, is_bare: bool) -> Need {
+    Need { tight: end, loose: end + if is_bare { stage.least_spare() } else { stage.least_waste } }
 }
 
 /// Whether a piece must end just where its slab does. None if the stage could not cut it free at all.

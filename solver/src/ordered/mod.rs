@@ -22,18 +22,10 @@ use fastrand::Rng;
 use pass::{Budget, Passed};
 use pieces::{Pieces, Setting};
 use prices::{Lean, Prices};
-use std::sync::atomic::AtomicBool;
 
 /// Between these numbers of patterns a plan goes from short to long. A short plan turns on a few awkward pieces, so many
 /// narrow passes pay. Over a long one luck evens out, and width pays.
 const SHORT_AND_LONG: [f64; 2] = [4.0, 13.0];
-/// The rounds of narrow passes, and their share of the time: for a long plan, and for a short one.
-const PILOT_ROUNDS: [f64; 2] = [2.0, 24.0];
-const PILOT_SHARES: [f64; 2] = [0.03, 0.55];
-/// Shares of the time that is left: for the wide pass, and for each pass over the last sheets.
-const WIDE_SHARES: [f64; 2] = [0.9, 0.5];
-const ENDING_SHARE: f64 = 0.4;
-const ENDING_PASSES: usize = 5;
 const MOST_ENDING_BATCHES: usize = 4;
 /// No more rounds start with less than this share of the time.
 const LEAST_SHARE: f64 = 0.02;
@@ -50,25 +42,18 @@ pub fn is_needed(problem: &Problem) -> bool {
     problem.order.is_fixed() || problem.has_priorities || problem.has_rules_of_glass()
 }
 
-/// The plan of the narrowest pass.
-pub fn first_solution(problem: &Problem) -> Solution {
+/// The plan of the narrowest pass, where this search is needed.
+pub fn first_solution(problem: &Problem) -> Option<Solution> {
+    is_needed(problem).then_some(())?;
     let setting = Setting { prices: problem.area_prices(), appetite: 0.0, mixed_share: 0.0, setup_cost: 0.0, seed: 0 };
-    let never = AtomicBool::new(false);
-    let clock = Clock {
-        deadline: None,
-        stop: &never,
-        steps: Some(0),
-        threads: 1,
-        without: &[],
-        statistics: None,
-        method: None,
-    };
+    let clock = Clock::untimed(0);
     let passed =
         pass::run(&Pieces::new(problem, &setting), &[], &Budget { seconds: 0.0, first_width: 1.0, tasks: 1 }, &clock);
-    passed.map_or_else(|| Solution::new(problem, Vec::new()), |passed| passed.solution)
+    passed.map(|passed| passed.solution)
 }
 
 pub fn improve(incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    let tuning = &incumbent.problem.tuning.in_order;
     incumbent.enter("improving");
     let whole = clock.seconds_allowed();
     let mut search = Search {
@@ -85,12 +70,12 @@ pub fn improve(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         let [short, long] = SHORT_AND_LONG;
         let shortness = ((long - incumbent.best().batches.len() as f64) / (long - short)).clamp(0.0, 1.0);
         let blended = |[if_long, if_short]: [f64; 2]| if_long + shortness * (if_short - if_long);
-        let rounds = blended(PILOT_ROUNDS).round();
-        let seconds = blended(PILOT_SHARES) * search.seconds_left() / rounds;
+        let rounds = blended(tuning.pilot_rounds).round();
+        let seconds = blended(tuning.pilot_shares) * search.seconds_left() / rounds;
         (0..rounds as usize).for_each(|_| search.pilots(seconds));
         let lean = search.leader.map(|(lean, _)| lean.times(shortness)).unwrap_or_default();
-        search.wide_pass(&[], lean, blended(WIDE_SHARES));
-        (0..ENDING_PASSES).for_each(|_| search.lay_ending_again(lean));
+        search.wide_pass(&[], lean, blended(tuning.wide_shares));
+        (0..tuning.ending_passes).for_each(|_| search.lay_ending_again(lean));
     }
 }
 
@@ -186,7 +171,7 @@ impl Search<'_> {
         let mut opening: Vec<_> = best.in_cutting_order(self.incumbent.problem).into_iter().cloned().collect();
         opening.truncate(opening.len().saturating_sub(self.rng.usize(2..=MOST_ENDING_BATCHES)));
         let lean = lean.changed(&mut self.rng);
-        self.wide_pass(&opening, lean, ENDING_SHARE);
+        self.wide_pass(&opening, lean, self.incumbent.problem.tuning.in_order.ending_share);
     }
 
     fn take(&mut self, passed: Passed) {

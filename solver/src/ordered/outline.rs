@@ -7,7 +7,6 @@ use crate::geometry::{X, Y};
 /// Beside the row, above it, and beyond the strip: the share of a narrow rest that is expected to be lost, and the
 /// breadth, in sides of a usual piece, at which that share has fallen to nothing.
 const LOST_SHARES: [f32; 3] = [0.45, 0.38, 0.53];
-const CLEAR_BREADTHS: [f32; 3] = [0.55, 1.15, 1.1];
 
 #[derive(Clone, Copy)]
 pub struct Outline {
@@ -30,7 +29,7 @@ impl Foresight {
         let usual_side = pieces.usual_area.sqrt() as f32;
         Foresight {
             least_side: pieces.least_side as f32,
-            fading: CLEAR_BREADTHS.map(|sides| (sides * usual_side).recip()),
+            fading: pieces.problem.tuning.in_order.clear_breadths.map(|sides| (sides * usual_side).recip()),
         }
     }
 
@@ -54,7 +53,7 @@ fn larger(a: f32, b: f32) -> f32 {
 
 impl Outline {
     #[inline]
-    pub fn of(Front { strip, row, cell_end }: &Front, sheet_width: f32) -> Outline {
+    pub fn of(Front { strip, row, cell_end, .. }: &Front, sheet_width: f32) -> Outline {
         Outline {
             before: strip.start as f32 * sheet_width,
             strip_start: strip.start as f32,

@@ -15,8 +15,6 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
-/// Stages kept, for each node in a class of a sheet's search.
-const STAGES_PER_NODE: f64 = 0.22;
 /// A long order is parted into no more classes than this for each item, as most of its sheets repeat.
 const CLASSES_PER_ITEM: f64 = 3.0;
 /// For the nodes of all threads, and for the stages of one class.
@@ -147,7 +145,7 @@ impl Pass<'_> {
     fn stages_kept(&self, width: f64) -> usize {
         let problem = self.pieces.problem;
         let bytes = size_of::<[u64; 2]>() * (problem.items.len() + problem.stock.len());
-        ((STAGES_PER_NODE * width).ceil() as usize).min(MOST_STAGE_BYTES / bytes).max(1)
+        ((problem.tuning.in_order.stages_per_node * width).ceil() as usize).min(MOST_STAGE_BYTES / bytes).max(1)
     }
 
     /// Returns whether a wider search would have kept more, and the bytes of its nodes.

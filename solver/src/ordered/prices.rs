@@ -5,14 +5,9 @@ use crate::geometry::{X, Y, area};
 use crate::problem::{Item, Problem, Solution};
 use fastrand::Rng;
 
-/// Pieces are dearer by these powers of their area, of their longer side, of the area that waits behind them in their
-/// rack, and of their awkwardness. The third keeps the racks level, so that the last sheets still have a choice.
-const USUAL_POWERS: [f64; TRAITS] = [0.013, 0.018, 0.03, 0.06];
 /// A change moves one of those powers by up to this much, either way.
 const POWER_STEPS: [f64; TRAITS] = [0.04, 0.12, 0.04, 0.12];
 const TRAITS: usize = 4;
-/// In sheets: what counts as waiting behind any piece.
-const LEAST_WAITING: f64 = 0.3;
 
 /// What is added to the usual powers.
 #[derive(Clone, Copy, Default)]
@@ -41,7 +36,7 @@ pub struct Prices<'a> {
 
 impl<'a> Prices<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let least_waiting = LEAST_WAITING * area(problem.largest_room);
+        let least_waiting = problem.tuning.in_order.least_waiting * area(problem.largest_room);
         let traits = |(item, waiting): (&Item, f64)| {
             let longer_side = item.size[X].max(item.size[Y]) as f64;
             [item.area(), longer_side, least_waiting + waiting, awkwardness(problem, item)].map(f64::ln)
@@ -56,7 +51,9 @@ impl<'a> Prices<'a> {
             self.problem.items.iter().zip(prices).map(|(item, price)| item.wanted().max(1) as f64 * price).sum()
         };
         let price = |item: usize| {
-            let dearer_by = |index: usize| self.traits[item][index] * (USUAL_POWERS[index] + lean.0[index]);
+            let dearer_by = |index: usize| {
+                self.traits[item][index] * (self.problem.tuning.in_order.usual_powers[index] + lean.0[index])
+            };
             self.by_area[item] * (0..TRAITS).map(dearer_by).sum::<f64>().exp()
         };
         let prices: Vec<_> = (0..self.by_area.len()).map(price).collect();

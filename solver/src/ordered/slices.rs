@@ -3,10 +3,12 @@
 use super::board::{Board, Front};
 use crate::geometry::{Pair, X, Y, other};
 use crate::problem::{Pattern, Problem};
-use crate::saw::{Inside, Slice};
+use crate::saw::{Inside, Saw, Slice};
+use offcut_model::stages::{Need, Room, Slabs};
 use std::sync::Arc;
 
 /// A piece on its board, and the front just after it.
+#[derive(Clone)]
 pub struct Laid {
     pub item: usize,
     pub at: Pair,
@@ -27,16 +29,21 @@ impl Laid {
 }
 
 pub fn pattern(problem: &Problem, board: &Board, laid: &[Laid]) -> Option<Arc<Pattern>> {
-    let sheet = &problem.stock[board.stock].sheet;
-    let grid = problem.saw.grid;
-    let strips = slices(laid, 0, [0, 0], sheet.usable[other(board.axis)], grid);
-    let sawn = problem.saw.judge_slices(sheet, &strips, board.axis)?;
-    Some(Pattern::of_tree(problem, board.stock, &sawn.tree.layout(sheet, grid), sawn))
+    let (saw, sheet) = (&problem.saw, &problem.stock[board.stock].sheet);
+    let room = [sheet.usable[board.axis], sheet.usable[other(board.axis)]];
+    let judged = |laid: &[Laid]| saw.judge_slices(sheet, &slices(saw, laid, 0, [0, 0], room), board.axis);
+    let without_needless_head_cut = || {
+        let mut laid = laid.to_vec();
+        laid.last_mut()?.front.strip.end = board.room[X];
+        judged(&laid)
+    };
+    let sawn = board.fills_last_head.then(without_needless_head_cut).flatten().or_else(|| judged(laid))?;
+    Some(Pattern::of_tree(problem, board.stock, &sawn.tree.layout(sheet, saw.grid), sawn))
 }
 
-/// `corner` is where the slabs start, along their axis and across it. `breadth` is in millionths.
-fn slices(laid: &[Laid], depth: usize, [mut edge, across]: Pair, breadth: i64, grid: i64) -> Vec<Slice> {
-    let axis = depth % 2;
+/// The slabs start at a corner, in steps, and have a room, in millionths. Both are along their axis and across it.
+fn slices(saw: &Saw, laid: &[Laid], depth: usize, [mut edge, across]: Pair, [length, breadth]: Pair) -> Vec<Slice> {
+    let (axis, grid) = (depth % 2, saw.grid);
     let slice = |slab: &[Laid]| {
         let (start, end) = slab[slab.len() - 1].span(depth);
         let thickness = (end - start) * grid;
@@ -44,9 +51,23 @@ fn slices(laid: &[Laid], depth: usize, [mut edge, across]: Pair, breadth: i64, g
             [piece] if piece.size[axis] == end - start && piece.size[other(axis)] * grid == breadth => {
                 Inside::Piece(piece.item)
             }
-            _ => Inside::Slices(slices(slab, depth + 1, [across, start], thickness, grid)),
+            _ => Inside::Slices(slices(saw, slab, depth + 1, [across, start], [breadth, thickness])),
         };
         Slice { gap: (start - std::mem::replace(&mut edge, end)) * grid, thickness, inside }
     };
-    laid.chunk_by(|a, b| a.span(depth).0 == b.span(depth).0).map(slice).collect()
+    let mut slices: Vec<_> = laid.chunk_by(|a, b| a.span(depth).0 == b.span(depth).0).map(slice).collect();
+    // The board has left room for the trim of a first cell or piece, which only now is known to take a cut.
+    let stage = saw.rules.stage(depth as u32 + 1);
+    match &mut slices[..] {
+        [only] if only.gap == 0 && stage.trim > 0 => {
+            only.gap =
+                stage.fit(Slabs::one(Need::exactly(only.thickness)), Room::whole(length)).map_or(0, |fit| fit.lead);
+        }
+        [first, second, ..] if first.gap == 0 && second.gap >= stage.lead() => {
+            first.gap = stage.lead();
+            second.gap -= first.gap;
+        }
+        _ => {}
+    }
+    slices
 }

@@ -12,9 +12,10 @@ mod tieng;
 use crate::clock::Clock;
 use crate::geometry::{X, Y};
 use crate::incumbent::Incumbent;
-use crate::master::{pool::Pool, prove::Prover};
-use crate::model::job::{Algorithm, Job};
+use crate::master::pool::Pool;
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution, first};
+use crate::proof::prover::Prover;
+use offcut_model::job::{Algorithm, Job};
 
 /// The algorithm gets this share of the time, and the bound this share of the rest.
 const ALGORITHM_SHARE: f64 = 0.85;
@@ -50,9 +51,11 @@ pub fn solve(job: &Job, incumbent: &Incumbent, allowance: usize, whole_clock: &C
         Algorithm::HorizontalImprovement => vec![tieng::improvement::solve(problem, Y, clock)],
         Algorithm::VerticalImprovement => vec![tieng::improvement::solve(problem, X, clock)],
     };
-    let solutions = plans.into_iter().map(|batches| match problem.form.comes_whole() {
-        false => Solution::as_given(problem, completed(problem, &demand, batches)),
-        true => Solution::new(problem, completed(problem, &demand, batches)),
+    let solutions = plans.into_iter().map(|batches| match options.algorithm {
+        Algorithm::RollLp | Algorithm::RollSequential | Algorithm::RollCombined => {
+            Solution::as_given(problem, completed(problem, &demand, batches))
+        }
+        _ => Solution::new(problem, completed(problem, &demand, batches)),
     });
     incumbent.start_over(solutions.collect());
 

@@ -6,8 +6,8 @@
 use super::clusters::{Cluster, clusters};
 use super::guide::Guide;
 use crate::clock::Clock;
-use crate::geometry::{Defect, Pair, X, Y, mix, oriented, other};
-use crate::problem::{Move, Pattern, Problem, Space, usual_saw_cost};
+use crate::geometry::{Defect, X, Y, mix, oriented, other};
+use crate::problem::{Move, Pattern, Problem, Space, Spot, usual_saw_cost};
 use crate::saw::Tariff;
 use crate::shortlist::Shortlist;
 use rustc_hash::FxHashSet;
@@ -65,6 +65,8 @@ pub struct Beam<'a> {
     tariff: Option<Tariff>,
     /// What the saw usually costs for a unit of area covered.
     saw_rate: f64,
+    /// Some stage has a trim, or a limit on its strips.
+    counts_or_trims: bool,
     /// Of the sheet that is being filled.
     defects: &'a [Defect],
     rate: f32,
@@ -96,6 +98,7 @@ impl<'a> Beam<'a> {
             unit,
             tariff: tariff.prices_cuts().then_some(tariff),
             saw_rate: saw_cost / total(&|item| problem.items[item].area()).max(1.0),
+            counts_or_trims: problem.rules.limited().iter().any(|stage| stage.counts_strips() || stage.trim > 0),
             defects: &[],
             rate: 0.0,
             frees: Vec::new(),
@@ -148,7 +151,7 @@ impl<'a> Beam<'a> {
     }
 
     fn stages_matter(&self) -> bool {
-        self.problem.rules.is_staged() || self.problem.rules.limits.is_some()
+        self.problem.rules.is_staged() || self.problem.rules.has_limits()
     }
 
     /// Offers the moves in the newest space that takes any, and drops the spaces before it. False if there is none.
@@ -156,7 +159,7 @@ impl<'a> Beam<'a> {
         self.count_pieces(state.laid, u32::wrapping_sub);
         while let Some(free) = state.free.map(|free| self.frees[free as usize]) {
             let base = state.value + self.rate * (state.cover - free.cover);
-            let is_plain = self.tariff.is_none() && self.defects.is_empty() && self.problem.rules.limits.is_none();
+            let is_plain = self.tariff.is_none() && self.defects.is_empty() && !self.problem.rules.has_limits();
             let takes_any = match is_plain {
                 true => self.offer_moves::<true>(&free.space, base, index, shortlist),
                 false => self.offer_moves::<false>(&free.space, base, index, shortlist),
@@ -201,20 +204,22 @@ impl<'a> Beam<'a> {
                 continue;
             }
             for (is_turned, (way, after_slab, within_slab)) in [false, true].into_iter().zip(&ways) {
-                if !cluster.suits(way, rules.exact) || is_turned && !may_turn {
+                if !cluster.suits(way, rules.is_exact()) || is_turned && !may_turn {
                     continue;
                 }
-                let Some(size) = (if IS_PLAIN { Some(cluster.size) } else { cluster.padded(way, rules) }) else {
+                let plain = Spot::plain(way.at, cluster.size);
+                let Some(spot @ Spot { size, .. }) = (if IS_PLAIN { Some(plain) } else { cluster.spot(way, rules) })
+                else {
                     continue;
                 };
                 let along = way.axis;
                 let across = other(along);
-                let cover = if IS_PLAIN || self.defects.is_empty() {
+                let cover = if IS_PLAIN || self.defects.is_empty() && !self.counts_or_trims {
                     after_slab.cover(oriented(along, way.size[along] - size[along], way.size[across]))
                         + within_slab.cover(oriented(along, size[along], way.size[across] - size[across]))
                 } else {
-                    let Some(at) = way.clear_corner(size, self.defects, rules) else { continue };
-                    way.around(at, size).iter().map(|free| self.guide.cover(free)).sum()
+                    let Some(spot) = way.cleared(spot, self.defects, rules) else { continue };
+                    way.around(&spot).iter().map(|free| self.cover(free)).sum()
                 };
                 let work = if IS_PLAIN { 0.0 } else { self.work(way, cluster, is_turned) };
                 takes_any = true;
@@ -227,7 +232,11 @@ impl<'a> Beam<'a> {
 
     fn may_be_one_slab(&self, space: &Space) -> bool {
         let rules = &self.problem.rules;
-        rules.limits.as_ref().is_none_or(|limits| limits.strip(space.stage(rules)).contains(&space.size[space.axis]))
+        rules.stage(space.stage(rules)).allows(space.size[space.axis])
+    }
+
+    fn cover(&self, space: &Space) -> f32 {
+        if space.is_open(&self.problem.rules) { self.guide.cover(space) } else { 0.0 }
     }
 
     /// What it costs to cut the cluster's slab off the space, and the cluster off its slab.
@@ -251,19 +260,18 @@ impl<'a> Beam<'a> {
     }
 
     /// The move that lays this cluster, with its space as it is cut.
-    fn place(&self, laid: &Laid) -> (Space, Pair, Pair) {
+    fn place(&self, laid: &Laid) -> (Space, Spot) {
         let rules = &self.problem.rules;
         let space = self.frees[laid.free as usize].space;
         let way = if laid.is_turned { space.turned() } else { space };
-        let size = self.clusters[laid.cluster as usize].padded(&way, rules).expect("it was offered because it fits");
-        let at = way.clear_corner(size, self.defects, rules).expect("it was offered because it is clear");
-        (way, at, size)
+        let spot = self.clusters[laid.cluster as usize].spot(&way, rules).expect("it was offered because it fits");
+        (way, way.cleared(spot, self.defects, rules).expect("it was offered because it is clear"))
     }
 
     fn after(&mut self, state: State, chosen: Candidate) -> State {
         let free = state.free.expect("a move has a space");
         let laid = Laid { cluster: chosen.cluster, free, is_turned: chosen.is_turned, before: state.laid };
-        let (way, at, size) = self.place(&laid);
+        let (way, spot) = self.place(&laid);
         let cluster = &self.clusters[chosen.cluster as usize];
         let next = State {
             value: state.value + cluster.value - self.work(&way, cluster, chosen.is_turned),
@@ -273,17 +281,19 @@ impl<'a> Beam<'a> {
             pieces_hash: state.pieces_hash.wrapping_add(cluster.hash()),
         };
         self.laid.push(laid);
-        way.around(at, size).into_iter().fold(next, |state, space| self.with_space(state, space))
+        way.around(&spot).into_iter().fold(next, |state, space| self.with_space(state, space))
     }
 
     fn with_space(&mut self, state: State, space: Space) -> State {
-        let cover = if space.is_usable() { self.guide.cover(&space) } else { 0.0 };
+        let cover = self.cover(&space);
         if cover == 0.0 {
             return state;
         }
         let older_hash = state.free.map_or(0, |free| self.frees[free as usize].hash);
         let way = if self.stages_matter() { 2 * u64::from(space.stages) + space.axis as u64 } else { 0 };
-        let hash = older_hash.wrapping_add(mix(mix(space.size[X] as u64 ^ way << 48) ^ space.size[Y] as u64));
+        let strips = if self.counts_or_trims { u64::from(space.strips) } else { 0 };
+        let hash =
+            older_hash.wrapping_add(mix(mix(space.size[X] as u64 ^ way << 48) ^ space.size[Y] as u64 ^ strips << 48));
         self.frees.push(Free { space, cover, older: state.free, hash });
         State { cover: state.cover + cover, free: Some(self.frees.len() as u32 - 1), ..state }
     }
@@ -292,9 +302,9 @@ impl<'a> Beam<'a> {
         let history = std::iter::successors(state.laid, |&index| self.laid[index as usize].before);
         let to_move = |index: u32| {
             let laid = &self.laid[index as usize];
-            let (way, at, size) = self.place(laid);
-            let content = self.clusters[laid.cluster as usize].layout(at, way.axis);
-            Move { space: self.frees[laid.free as usize].space, is_turned: laid.is_turned, at, size, content }
+            let (way, spot) = self.place(laid);
+            let content = self.clusters[laid.cluster as usize].layout(spot.at, way.axis);
+            Move { space: self.frees[laid.free as usize].space, is_turned: laid.is_turned, spot, content }
         };
         let moves: Vec<_> = history.map(to_move).collect();
         let sheet = moves.last()?.space;

@@ -1,11 +1,10 @@
 //! What the beam search lays in one move: a piece, a grid of like pieces, or two pieces of nearly one breadth.
 
 use crate::geometry::{AXES, Axis, Pair, Shape, X, Y, area, fits, mix, oriented, other};
-use crate::problem::{Problem, Space};
-use crate::saw::{Layout, Rules, Tariff};
+use crate::problem::{Problem, Space, Spot};
+use crate::saw::{Layout, Tariff};
+use offcut_model::stages::{Need, Rules, Slabs};
 
-/// The share of a pair's rectangle that may be waste.
-const PAIR_WASTE: f64 = 0.02;
 const PAIR_NEIGHBOURS: usize = 2;
 /// Rows of up to this many copies are all tried. Longer ones double, and only those make grids.
 const SHORT_ROW: i64 = 3;
@@ -70,19 +69,25 @@ impl Cluster {
         }
     }
 
-    /// The room that it takes under the limits; none if it cannot lie here. Only a lone piece is padded.
+    /// Its spot under the limits; none if it cannot lie here. Only a lone piece is padded.
     #[inline]
-    pub fn padded(&self, space: &Space, rules: &Rules) -> Option<Pair> {
-        let Some(limits) = &rules.limits else { return Some(self.size) };
-        let padded = space.padded(self.size, rules)?;
-        if self.joined == [false, false] {
-            return Some(padded);
+    pub fn spot(&self, space: &Space, rules: &Rules) -> Option<Spot> {
+        if self.joined == [false, false] || !rules.has_limits() {
+            return space.spot_for(self.size, rules);
         }
         let across = other(space.axis);
         let stage = space.stage(rules);
-        let keeps = |size: Pair| limits.strip(stage + 1).contains(&size[across]);
-        let is_legal = padded == self.size && !self.joined[space.axis] && keeps(self.first) && keeps(self.second);
-        is_legal.then_some(padded)
+        let [own, next] = [stage, stage + 1].map(|stage| rules.stage(stage));
+        let is_free_inside = stage >= rules.limited_stages() && !own.limits_sizes() && own.least_waste == 0;
+        let is_legal = if self.joined[space.axis] {
+            is_free_inside && space.stages > 2
+        } else {
+            next.allows(self.first[across]) && next.allows(self.second[across])
+        };
+        let row =
+            Slabs { count: self.uses[0].1 + self.uses[1].1, breadth: self.size[across], least_growth: Need::NEVER };
+        let spot = is_legal.then(|| space.spot_for_row(self.size[space.axis], row, rules))??;
+        (spot.size == self.size).then_some(spot)
     }
 
     /// The turns that cutting it apart takes, once its slab is cut out of a space along this axis.
@@ -137,7 +142,8 @@ pub fn clusters(problem: &Problem, items: &[usize], prices: &[f64], caps: &[u64]
             }
         }
     }
-    let waste = if problem.rules.exact || problem.rules.limits.is_some() { 0.0 } else { PAIR_WASTE };
+    let waste =
+        if problem.rules.is_exact() || problem.rules.has_limits() { 0.0 } else { problem.tuning.dive.pair_waste };
     for axis in AXES.into_iter().filter(|_| problem.rules.stages > 2) {
         let across = other(axis);
         shapes.sort_by_key(|shape| -shape.size[across]);

@@ -4,7 +4,7 @@
 //! Unlimited stages repeat the sweep until it finds nothing new. Values are whole numbers, rounded up, so the
 //! result never understates what a sheet can hold.
 //!
-//! It keeps the strip limits. Where the saw's work has a price, it charges the least that any layout pays: each piece's
+//! It keeps the breadths, counts and trims of the stages. Where the saw's work has a price, it charges the least that any layout pays: each piece's
 //! least saw cost, a turn for each row inside the sheet, a cut and a turn for each piece that is narrower than its row,
 //! and the trimming of the strips' ends.
 
@@ -15,6 +15,7 @@ use super::{FULL_VALUE, Round, Scale};
 use crate::clock::Clock;
 use crate::geometry::{AXES, Axis, Shape, X, Y, fits, mix, other};
 use crate::problem::Problem;
+use offcut_model::stages::{Stage, axis_of};
 
 pub const MOST_CELLS: usize = 4096;
 /// Many slabs start fillings of one value, so this many are looked at for each layout that is wanted.
@@ -120,7 +121,12 @@ impl<'a> Program<'a> {
     }
 
     fn axis_of(&self, stage: u32) -> Axis {
-        (self.setting.first_axis + stage as usize - 1) % 2
+        axis_of(self.setting.first_axis, stage)
+    }
+
+    /// The stage's trim in cells.
+    fn trim_of(&self, stage: u32) -> u32 {
+        self.scales[self.axis_of(stage)].part(self.problem.rules.stage(stage).trim, self.setting.round) as u32
     }
 
     /// A cost at the saw as a value, rounded down.
@@ -132,11 +138,13 @@ impl<'a> Program<'a> {
     fn join_inner_stages(&mut self, clock: &Clock) -> Option<Axis> {
         let problem = self.problem;
         let rules = &problem.rules;
-        let limited_stages = rules.limits.as_ref().map_or(0, |limits| limits.limited_stages());
-        let row_charge = self.charge(problem.tariff.turn);
+        let limited_stages = rules.limited_stages();
+        // To get round a count or a trim, a stage may pass a row on without a cut, and so without a turn.
+        let may_pass_rows_on = rules.limited().iter().any(|stage| stage.counts_strips() || stage.trim > 0);
+        let row_charge = if may_pass_rows_on { 0 } else { self.charge(problem.tariff.turn) };
         let sizing_charge = self.charge(problem.tariff.cut + problem.tariff.turn);
         // Limits and charges depend on a block's own size, which rounding up to a raster point would hide.
-        let needs_all_sizes = limited_stages > 0 || sizing_charge > 0;
+        let needs_all_sizes = rules.limited().iter().any(Stage::limits_sizes) || sizing_charge > 0;
         let stops = AXES.map(|axis| match needs_all_sizes {
             true => (1..=self.scales[axis].cells as u32).collect(),
             false => raster_points(&self.blocks, &self.rooms, axis, self.scales[axis].cells),
@@ -145,28 +153,37 @@ impl<'a> Program<'a> {
         let innermost = self.axis_of(stage);
         let breadths: Vec<_> = self.shapes.iter().map(|shape| shape.size[other(innermost)]).collect();
         self.blocks.sort_by_key(|block| (breadths[block.node as usize], block.size[innermost]));
+        if !rules.is_exact() {
+            self.add_trim(stage + 1, self.pieces.clone());
+        }
         let mut last_by_axis = [0, 0];
         while stage >= 2 {
             let axis = self.axis_of(stage);
             self.keep_strip_limits(stage);
-            let mut sheet_stops: Vec<_> = self.rooms.iter().map(|room| room[axis]).collect();
+            let trim = self.trim_of(stage);
+            let mut sheet_stops: Vec<_> = self.rooms.iter().map(|room| room[axis].saturating_sub(trim)).collect();
             sheet_stops.sort_unstable();
-            let joining = if rules.exact && stage == rules.stages {
+            let joining = if rules.is_exact() && stage == rules.stages {
                 Joining::EquallyBroad(&breadths)
+            } else if stage + 1 >= self.setting.stages && self.trim_of(stage + 1) > 0 {
+                // No later stage could take off less than the trim, so a bare piece fits only a row of its own breadth.
+                Joining::Sized { pieces: &self.pieces, charge: i32::MAX }
             } else if sizing_charge > 0 {
-                Joining::Sized { shapes: self.shapes.len() as u32, charge: sizing_charge }
+                Joining::Sized { pieces: &self.pieces, charge: sizing_charge }
             } else {
                 Joining::Any
             };
-            let sweep = Sweep::new(&self.blocks, axis, self.scales[axis].cells);
+            let sweep = Sweep::new(&self.blocks, axis, self.scales[axis].cells, rules.stage(stage).most_strips);
             let stops = if stage == 2 { &sheet_stops } else { &stops[axis] };
-            self.blocks = sweep.run(stops, joining, Some(&mut self.nodes), &|| clock.expired())?;
+            let rows = sweep.run(stops, joining, Some(&mut self.nodes), &|| clock.expired())?;
+            let slabs = std::mem::replace(&mut self.blocks, rows);
             self.blocks_made += self.blocks.len() as u64;
             if sizing_charge > 0 {
                 self.charge_rows(row_charge, stage);
             }
+            self.add_trim(stage, slabs);
             let summary = fingerprint(&self.blocks);
-            if summary == last_by_axis[other(axis)] && !needs_all_sizes {
+            if summary == last_by_axis[other(axis)] && !needs_all_sizes && limited_stages == 0 {
                 return Some(other(axis));
             }
             // Where turns cost, the blocks of the two axes never become alike, but those of each axis do.
@@ -191,13 +208,27 @@ impl<'a> Program<'a> {
         self.blocks = ordered_by(&self.blocks, axis, self.scales[axis].cells);
     }
 
+    /// The blocks are what this stage cuts, and grow by its trim. A lone one of its `slabs` may fit with no cut.
+    fn add_trim(&mut self, stage: u32, slabs: Vec<Block>) {
+        let (axis, trim) = (self.axis_of(stage), self.trim_of(stage));
+        if trim == 0 {
+            return;
+        }
+        let cells = self.scales[axis].cells;
+        self.blocks.iter_mut().for_each(|block| block.size[axis] += trim);
+        self.blocks.extend(slabs);
+        self.blocks.retain(|block| block.size[axis] as usize <= cells);
+        self.blocks = ordered_by(&self.blocks, axis, cells);
+    }
+
     /// The blocks are the slabs of this stage: thin ones are padded, and thick ones go.
     fn keep_strip_limits(&mut self, stage: u32) {
-        let Some(limits) = &self.problem.rules.limits else { return };
+        if stage > self.problem.rules.limited_stages() {
+            return;
+        }
         let axis = self.axis_of(stage);
-        let strip = limits.strip(stage);
-        let least = self.scales[axis].room(*strip.start()) as u32;
-        let most = self.scales[axis].room(*strip.end()) as u32;
+        let Stage { narrowest, broadest, .. } = *self.problem.rules.stage(stage);
+        let [least, most] = [narrowest, broadest].map(|breadth| self.scales[axis].room(breadth) as u32);
         self.blocks.retain_mut(|block| {
             block.size[axis] = block.size[axis].max(least);
             block.size[axis] <= most
@@ -211,7 +242,7 @@ impl<'a> Program<'a> {
         let mut tops = Vec::new();
         let mut order: Vec<_> = stock.iter().zip(&self.rooms).collect();
         order.sort_by_key(|(_, room)| room[across]);
-        let mut sweep = Sweep::new(&self.blocks, axis, self.scales[axis].cells);
+        let mut sweep = Sweep::new(&self.blocks, axis, self.scales[axis].cells, problem.rules.stage(1).most_strips);
         let mut admitted = 0;
         for (&stock, room) in order {
             let fitting = self.blocks.partition_point(|block| block.size[across] <= room[across]);
@@ -223,9 +254,10 @@ impl<'a> Program<'a> {
             let slabs = &self.blocks[..fitting];
             let lone = slabs.iter().filter(|slab| slab.size[axis] <= room[axis]).max_by_key(|slab| slab.value);
             let lone_value = lone.map_or(0, |slab| slab.value);
-            let several_value = sweep.row.best[room[axis] as usize] - ends_charge;
+            let trimmed = room[axis].saturating_sub(self.trim_of(1));
+            let several_value = sweep.knapsack.row(0).best[trimmed as usize] - ends_charge;
             capacities[stock] = net(several_value.max(lone_value)) + self.beyond_table;
-            let best = best_fillings(&mut sweep, slabs, axis, room[axis], self.setting.layouts, &mut self.nodes);
+            let best = best_fillings(&mut sweep, slabs, axis, trimmed, self.setting.layouts, &mut self.nodes);
             let charged = best.into_iter().map(|(value, node)| (value - ends_charge, node));
             let better_alone = lone.filter(|_| lone_value > several_value).map(|slab| (slab.value, slab.node));
             let fillings = better_alone.into_iter().chain(charged);
@@ -268,7 +300,7 @@ fn best_fillings(
     count: usize,
     nodes: &mut Vec<Node>,
 ) -> Vec<(i32, u32)> {
-    let best = &sweep.row.best;
+    let best = &sweep.knapsack.row(1).best;
     let useful = slabs.iter().filter(|slab| slab.size[axis] <= room);
     let mut starts: Vec<_> = useful.map(|slab| (slab.value + best[(room - slab.size[axis]) as usize], slab)).collect();
     if starts.len() > STARTS_PER_LAYOUT * count {
@@ -278,7 +310,7 @@ fn best_fillings(
     starts.sort_by_key(|&(value, _)| -value);
     starts.dedup_by_key(|&mut (value, _)| value);
     let filling = |(value, slab): (i32, &Block)| {
-        let rest = sweep.node((room - slab.size[axis]) as usize, nodes);
+        let rest = sweep.node((room - slab.size[axis]) as usize, 1, nodes);
         (value, join(slab.node, rest, axis, nodes))
     };
     starts.into_iter().take(count).map(filling).collect()

@@ -9,9 +9,6 @@ const EVEN_STOPS: usize = 128;
 const ITEM_STOPS: usize = 96;
 /// More stages than this change the estimate too little to pay for their tables.
 const DEPTH: usize = 3;
-/// An item is plentiful if its pieces cover this share of a sheet. A scarce one counts for up to this share less.
-const PLENTY: f64 = 0.3;
-const SCARCITY_DISCOUNT: f64 = 0.1;
 /// Values are in this fraction of a cell.
 const VALUES_PER_CELL: f64 = 16.0;
 
@@ -27,9 +24,10 @@ pub struct Guide {
 impl Guide {
     /// The tables take every item to be plentiful, so one that is scarce counts for less than its area.
     pub fn for_demand(problem: &Problem, items: &[usize], caps: &[u64]) -> Guide {
-        let plenty = PLENTY * area(problem.largest_room);
+        let tuning = &problem.tuning.dive;
+        let plenty = tuning.guide_plenty * area(problem.largest_room);
         let share = |item: usize| {
-            1.0 - SCARCITY_DISCOUNT * (1.0 - caps[item] as f64 * problem.items[item].area() / plenty).max(0.0)
+            1.0 - tuning.scarcity_discount * (1.0 - caps[item] as f64 * problem.items[item].area() / plenty).max(0.0)
         };
         Guide::new(problem, &items.iter().map(|&item| (item, share(item))).collect::<Vec<_>>())
     }
@@ -64,7 +62,7 @@ impl Guide {
             blocks.sort_unstable_by_key(|block| (block.size[1 - innermost], block.size[*innermost], block.value));
             for level in 0..depth {
                 let axis = (innermost + level) % 2;
-                let sweep = Sweep::new(&blocks, axis, limit[axis] as usize);
+                let sweep = Sweep::new(&blocks, axis, limit[axis] as usize, u32::MAX);
                 blocks = sweep.run(&stops[axis], Joining::Any, None, &|| false).unwrap_or_default();
                 if is_staged || level + 1 == depth {
                     guide.tables[level][axis] = guide.table(&blocks, &stops, (cell_area / VALUES_PER_CELL) as f32);

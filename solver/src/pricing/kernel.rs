@@ -3,6 +3,7 @@
 use multiversion::multiversion;
 
 const LANES: usize = 16;
+const MOST_LAYERS: usize = 64;
 
 /// The best value for each size, and the last item of the filling that reaches it.
 #[derive(Clone)]
@@ -29,7 +30,7 @@ impl Row {
         Row { best: vec![0; cells + 1 + LANES], choice: vec![0; cells + 1 + LANES], cells, vector }
     }
 
-    pub fn copy_from(&mut self, other: &Row) {
+    fn copy_from(&mut self, other: &Row) {
         self.best.copy_from_slice(&other.best);
         self.choice.copy_from_slice(&other.choice);
     }
@@ -49,9 +50,63 @@ impl Row {
     }
 
     /// Allows one copy of an item on top of the fillings of `before`.
-    pub fn admit_once(&mut self, before: &Row, size: usize, value: i32, id: u32) {
+    fn admit_once(&mut self, before: &Row, size: usize, value: i32, id: u32) {
         let cells = size..self.cells + 1;
         admit_once(&mut self.best[cells.clone()], &mut self.choice[cells], &before.best, value, id);
+    }
+}
+
+/// A row that may also limit how many items a filling has.
+#[derive(Clone)]
+pub struct Knapsack {
+    /// Without a limit, one row. With one, row `k` holds the fillings of up to `k` items.
+    rows: Vec<Row>,
+}
+
+impl Knapsack {
+    /// A limit that cannot be reached by items this short, or that is very high, is left out. That only weakens a bound.
+    pub fn new(cells: usize, most_items: usize, shortest: usize) -> Knapsack {
+        let is_limited = most_items <= MOST_LAYERS && cells / shortest.max(1) > most_items;
+        Knapsack { rows: vec![Row::new(cells); if is_limited { most_items + 1 } else { 1 }] }
+    }
+
+    pub fn is_limited(&self) -> bool {
+        self.rows.len() > 1
+    }
+
+    /// The row of the fillings that leave room for so many more items.
+    #[inline]
+    pub fn row(&self, more: usize) -> &Row {
+        &self.rows[(self.rows.len() - 1).saturating_sub(more)]
+    }
+
+    pub fn copy_from(&mut self, other: &Knapsack) {
+        self.rows.iter_mut().zip(&other.rows).for_each(|(own, other)| own.copy_from(other));
+    }
+
+    /// Returns whether the item is of any use.
+    #[inline]
+    pub fn admit(&mut self, size: usize, value: i32, id: u32) -> bool {
+        let is_of_use = value > self.rows[usize::from(self.is_limited())].best[size];
+        match &mut self.rows[..] {
+            _ if !is_of_use => {}
+            [only] => only.admit(size, value, id),
+            rows => (1..rows.len()).for_each(|items| {
+                let (fewer, own) = rows.split_at_mut(items);
+                own[0].admit_once(&fewer[items - 1], size, value, id);
+            }),
+        }
+        is_of_use
+    }
+
+    /// The items of the best filling that leaves room for so many more.
+    pub fn filling(&self, mut cells: usize, more: usize, size_of: impl Fn(u32) -> usize) -> impl Iterator<Item = u32> {
+        (more..).map_while(move |taken| {
+            let row = self.row(taken);
+            let id = (row.best[cells] > 0).then(|| row.choice[cells])?;
+            cells -= size_of(id);
+            Some(id)
+        })
     }
 }
 

@@ -18,7 +18,8 @@ impl<'a> Table<'a> {
             Table { problem, prices, room, best: vec![0.0; (room[X] as usize + 1) * (room[Y] as usize + 1)] };
         let innermost = (first_axis + rules.stages as usize - 1) % 2;
         for size in table.sizes() {
-            let spans = |piece: Pair| !rules.exact || !rules.is_staged() || piece[1 - innermost] == size[1 - innermost];
+            let spans =
+                |piece: Pair| !rules.is_exact() || !rules.is_staged() || piece[1 - innermost] == size[1 - innermost];
             let cell = table.cell(size);
             table.best[cell] = table.best_piece(size, spans).map_or(0.0, |item| prices[item] as f32);
         }

@@ -4,7 +4,7 @@
 //! every rectangle of that breadth, so no two-dimensional table is kept, and a block that does not improve its own
 //! cell is dropped at the cost of one comparison.
 
-use super::kernel::Row;
+use super::kernel::Knapsack;
 use crate::geometry::{Axis, oriented, other};
 use std::ops::Range;
 
@@ -31,9 +31,9 @@ pub enum Joining<'a> {
     Any,
     /// Only shapes of one true breadth, which is given for each.
     EquallyBroad(&'a [i64]),
-    /// A shape that is narrower than its row loses this much value. The first `shapes` nodes are shapes.
+    /// A bare piece that is narrower than its row loses this much value. The first nodes are those of the `pieces`.
     Sized {
-        shapes: u32,
+        pieces: &'a [Block],
         charge: i32,
     },
 }
@@ -47,7 +47,8 @@ struct Built {
 pub struct Sweep<'a> {
     blocks: &'a [Block],
     axis: Axis,
-    pub row: Row,
+    most_slabs: u32,
+    pub knapsack: Knapsack,
     /// The node last built for each cell; it still holds if its value is the row's.
     built: Vec<Option<Built>>,
     path: Vec<usize>,
@@ -55,29 +56,38 @@ pub struct Sweep<'a> {
 
 impl<'a> Sweep<'a> {
     /// `blocks` must be in order of their size across `axis`, and none may be longer than `cells`.
-    pub fn new(blocks: &'a [Block], axis: Axis, cells: usize) -> Self {
-        Sweep { blocks, axis, row: Row::new(cells), built: vec![None; cells + 1], path: Vec::new() }
+    pub fn new(blocks: &'a [Block], axis: Axis, cells: usize, most_slabs: u32) -> Self {
+        let sizes = blocks.iter().take_while(|_| most_slabs < u32::MAX).map(|block| block.size[axis] as usize);
+        let knapsack = Knapsack::new(cells, most_slabs as usize, sizes.min().unwrap_or(cells));
+        Sweep { blocks, axis, most_slabs, knapsack, built: vec![None; cells + 1], path: Vec::new() }
     }
 
     /// Returns the first cell that changed.
     pub fn admit(&mut self, ids: Range<usize>) -> Option<usize> {
-        admit(&mut self.row, self.blocks, ids, self.axis, |block| block.value)
+        admit(&mut self.knapsack, self.blocks, ids, self.axis, |block| block.value)
     }
 
-    /// The node for the best filling of `cell` cells; none where nothing fits.
-    pub fn node(&mut self, mut cell: usize, nodes: &mut Vec<Node>) -> Option<u32> {
+    /// The node for the best filling of `cell` cells that leaves room for so many more slabs; none where nothing fits.
+    pub fn node(&mut self, mut cell: usize, more: usize, nodes: &mut Vec<Node>) -> Option<u32> {
+        let (blocks, axis) = (self.blocks, self.axis);
+        let size_of = |id: u32| blocks[id as usize].size[axis] as usize;
+        if self.knapsack.is_limited() {
+            let slabs = self.knapsack.filling(cell, more, size_of);
+            return slabs.fold(None, |rest, id| Some(join(blocks[id as usize].node, rest, axis, nodes)));
+        }
+        let row = self.knapsack.row(0);
         let mut rest = None;
-        while self.row.best[cell] > 0 {
-            rest = self.built[cell].filter(|built| built.value == self.row.best[cell]).map(|built| built.node);
+        while row.best[cell] > 0 {
+            rest = self.built[cell].filter(|built| built.value == row.best[cell]).map(|built| built.node);
             if rest.is_some() {
                 break;
             }
             self.path.push(cell);
-            cell -= self.blocks[self.row.choice[cell] as usize].size[self.axis] as usize;
+            cell -= size_of(row.choice[cell]);
         }
         while let Some(cell) = self.path.pop() {
-            let node = join(self.blocks[self.row.choice[cell] as usize].node, rest, self.axis, nodes);
-            self.built[cell] = Some(Built { value: self.row.best[cell], node });
+            let node = join(blocks[row.choice[cell] as usize].node, rest, axis, nodes);
+            self.built[cell] = Some(Built { value: row.best[cell], node });
             rest = Some(node);
         }
         rest
@@ -100,7 +110,7 @@ impl<'a> Sweep<'a> {
             _ => block.size[across].into(),
         };
         // With a charge for sizing, this row holds all blocks so far as they count in a broader row.
-        let mut narrower = matches!(joining, Joining::Sized { .. }).then(|| Row::new(cells));
+        let mut narrower = matches!(joining, Joining::Sized { .. }).then(|| self.knapsack.clone());
         let mut joined = Vec::new();
         let mut reached = vec![0; stops.len()];
         let mut ids = 0..0;
@@ -110,10 +120,13 @@ impl<'a> Sweep<'a> {
             }
             ids = ids.end..ids.end + equally_broad.len();
             match (joining, &mut narrower) {
-                (Joining::EquallyBroad(_), _) => self = Sweep::new(blocks, self.axis, cells),
-                (Joining::Sized { shapes, charge }, Some(narrower)) => {
-                    self.row.copy_from(narrower);
-                    let sized = |block: &Block| if block.node < shapes { block.value - charge } else { block.value };
+                (Joining::EquallyBroad(_), _) => self = Sweep::new(blocks, self.axis, cells, self.most_slabs),
+                (Joining::Sized { pieces, charge }, Some(narrower)) => {
+                    self.knapsack.copy_from(narrower);
+                    let is_bare = |block: &Block| {
+                        pieces.get(block.node as usize).is_some_and(|own| own.size[across] == block.size[across])
+                    };
+                    let sized = |block: &Block| if is_bare(block) { block.value - charge } else { block.value };
                     admit(narrower, blocks, ids.clone(), self.axis, sized);
                 }
                 _ => {}
@@ -122,9 +135,9 @@ impl<'a> Sweep<'a> {
             let first = stops.partition_point(|&stop| (stop as usize) < changed);
             let mut shorter = if first == 0 { 0 } else { reached[first - 1] };
             for (&stop, reached) in stops[first..].iter().zip(&mut reached[first..]) {
-                let value = self.row.best[stop as usize];
+                let value = self.knapsack.row(0).best[stop as usize];
                 if value > shorter.max(*reached) {
-                    let node = nodes.as_deref_mut().and_then(|nodes| self.node(stop as usize, nodes)).unwrap_or(0);
+                    let node = nodes.as_deref_mut().and_then(|nodes| self.node(stop as usize, 0, nodes)).unwrap_or(0);
                     joined.push(Block { size: oriented(self.axis, stop, equally_broad[0].size[across]), value, node });
                 }
                 *reached = value.max(*reached);
@@ -137,7 +150,7 @@ impl<'a> Sweep<'a> {
 
 #[inline]
 fn admit(
-    row: &mut Row,
+    knapsack: &mut Knapsack,
     blocks: &[Block],
     ids: Range<usize>,
     axis: Axis,
@@ -146,9 +159,7 @@ fn admit(
     let mut first = None;
     for id in ids {
         let along = blocks[id].size[axis] as usize;
-        let value = value(&blocks[id]);
-        if value > row.best[along] {
-            row.admit(along, value, id as u32);
+        if knapsack.admit(along, value(&blocks[id]), id as u32) {
             first = Some(along.min(first.unwrap_or(along)));
         }
     }

@@ -1,8 +1,9 @@
 use super::dynamic::{Fillings, Setting, price};
 use super::{Round, beam::Beam, blocks, bounded, guide::Guide, kernel::FORCE_SCALAR, plain::Table};
+use crate::bound::Terms;
 use crate::clock::Clock;
 use crate::geometry::{Y, area};
-use crate::master::{bound::Terms, lp::Master, root::Root};
+use crate::master::{lp::Master, root::Root};
 use crate::problem::{Column, Demand, Problem, first};
 use crate::solve::problem_of;
 use fastrand::Rng;

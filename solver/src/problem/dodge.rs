@@ -2,8 +2,9 @@
 //! past a defect.
 
 use super::{Pattern, Problem};
-use crate::geometry::{Axis, Defect, Pair, Y, fits, oriented, other, step_past};
-use crate::saw::Layout;
+use crate::geometry::{AXES, Defect, Pair, Piece, Y, fits, oriented, other, step_past};
+use crate::saw::{Cuts, Layout, slab_need};
+use offcut_model::stages::{Need, Room, Rules, Slabs};
 use std::sync::Arc;
 
 /// A slab that moves is laid again with all that it holds, so on a sheet full of defects the work must be bounded.
@@ -26,30 +27,37 @@ impl Problem {
         }
         let mut dodging = Dodging {
             defects: &stock.defects,
-            least_waste: self.rules.limits.as_ref().map_or(0, |limits| limits.least_waste),
+            rules: &self.rules,
             visits_left: VISITS_PER_PIECE * layout.piece_count(),
         };
-        dodging.row(&layout, layout.axis().unwrap_or(Y), [0, 0], stock.size)
+        let outermost = layout.axis().unwrap_or(Y);
+        let first_axis = self.rules.first_axis.filter(|_| self.rules.has_limits()).unwrap_or(outermost);
+        dodging.row(&layout, Cuts::first(first_axis), [0, 0], stock.size)
     }
 }
 
 struct Dodging<'a> {
     defects: &'a [Defect],
-    least_waste: i64,
+    rules: &'a Rules,
     visits_left: usize,
 }
 
 impl Dodging<'_> {
-    /// Lays the layout's slabs along `axis` in this room.
-    fn row(&mut self, layout: &Layout, axis: Axis, mut at: Pair, room: Pair) -> Option<Layout> {
-        let mut slack = room[axis] - layout.size()[axis];
+    /// Lays the slabs that `cuts` part the layout into, in this room.
+    fn row(&mut self, layout: &Layout, cuts: Cuts, mut at: Pair, room: Pair) -> Option<Layout> {
+        let (axis, rules) = (cuts.axis, self.rules);
+        let need = |content: &Layout| slab_need(rules, 1, content, cuts);
+        let row = layout.slabs(axis).iter().map(need).fold(Slabs::NONE, Slabs::and);
+        let lead = self.lead(row, cuts.stage, room[axis]);
+        let mut slack = Some(room[axis] - row.breadth - lead).filter(|&slack| slack >= 0)?;
+        at[axis] += lead;
         let mut slabs = Vec::new();
         for content in layout.slabs(axis) {
-            let slab = oriented(axis, content.size()[axis], room[other(axis)]);
-            let mut least_step = self.least_waste;
+            let slab = oriented(axis, need(content).tight, room[other(axis)]);
+            let mut least_step = rules.stage(cuts.stage).least_waste;
             loop {
                 self.visits_left = self.visits_left.checked_sub(1)?;
-                if let Some(laid) = self.slab(content, other(axis), at, slab) {
+                if let Some(laid) = self.slab(content, cuts.next(), at, slab) {
                     slabs.push(laid);
                     break;
                 }
@@ -62,13 +70,21 @@ impl Dodging<'_> {
         Layout::row(axis, slabs)
     }
 
-    fn slab(&mut self, content: &Layout, axis: Axis, mut at: Pair, room: Pair) -> Option<Layout> {
-        let Layout::Piece(piece) = content else { return self.row(content, axis, at, room) };
-        let end = at[axis] + room[axis];
-        let mut least_step = self.least_waste;
+    fn slab(&mut self, content: &Layout, cuts: Cuts, corner: Pair, room: Pair) -> Option<Layout> {
+        let Layout::Piece(piece) = content else { return self.row(content, cuts, corner, room) };
+        let axis = cuts.axis;
+        let stages = oriented(axis, cuts.stage, cuts.stage + 1);
+        let lead = |axis: usize| self.lead(Slabs::one(Need::exactly(piece.size[axis])), stages[axis], room[axis]);
+        let mut at = AXES.map(|axis| corner[axis] + lead(axis));
+        let mut least_step = self.rules.stage(cuts.stage).least_waste;
         while let Some(step) = step_past(self.defects, at, piece.size, axis) {
             at[axis] += step.max(std::mem::take(&mut least_step));
         }
-        (at[axis] + piece.size[axis] <= end).then_some(Layout::Piece(crate::geometry::Piece { at, ..*piece }))
+        (at[axis] + piece.size[axis] <= corner[axis] + room[axis]).then_some(Layout::Piece(Piece { at, ..*piece }))
+    }
+
+    /// What does not fit is left for the judge to refuse.
+    fn lead(&self, slabs: Slabs, stage: u32, room: i64) -> i64 {
+        self.rules.stage(stage).fit(slabs, Room::whole(room)).map_or(0, |fit| fit.lead)
     }
 }

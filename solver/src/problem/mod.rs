@@ -23,30 +23,33 @@ mod space;
 mod surplus;
 
 use crate::geometry::{AXES, Defect, Pair, Shape, X, Y, area, fits};
-use crate::model::job::StockKind;
-use crate::saw::{Rules, Saw, Sheet, Tariff};
+use crate::saw::{Saw, Sheet, Tariff};
+use crate::tuning::Tuning;
+pub use adopt::Adoption;
 pub use costs::usual_saw_cost;
 pub use demand::Demand;
 pub use dodge::VISITS_PER_PIECE;
-pub use form::{Column, Depth, Filler, Form, Priced, Pricing};
+pub use form::{Column, Depth, Filler, Form, Priced, Pricer, Pricing, Wanted};
+use offcut_model::stages::Rules;
 pub use order::{Order, Turn};
 pub use pattern::{Batch, Cost, Pattern};
 pub use solution::{OFFCUT_SHARE_PER_CUT, Score, Solution};
-pub use space::{Move, Space};
-pub use surplus::{drop_spare, without_surplus};
+pub use space::{Move, Space, Spot};
+use std::sync::Arc;
+pub use surplus::drop_spare;
 
 #[derive(Clone)]
 pub struct Problem {
-    pub kind: StockKind,
     pub form: &'static dyn Form,
+    pub tuning: Arc<Tuning>,
     pub items: Vec<Item>,
     pub stock: Vec<StockType>,
     pub saw: Saw,
-    /// The saw's rules, in steps, for the methods to prune by.
+    /// The saw's table of stages, in steps, for the methods to prune by.
     pub rules: Rules,
     /// The saw's tariff, with its price of length for one step.
     pub tariff: Tariff,
-    /// The most lanes in a run of a roll.
+    /// The most lanes in a run of a roll; 0 for stock that has no lanes.
     pub most_lanes: usize,
     /// The kerf between the pieces of one lane.
     pub lane_kerf: i64,
@@ -175,9 +178,18 @@ impl Problem {
         self.stock.iter().any(|stock| !stock.defects.is_empty())
     }
 
-    /// Whether the saw has rules that only the judge and the search in cutting order know.
     pub fn has_rules_of_glass(&self) -> bool {
-        self.rules.single_last_cut || self.stock.iter().any(|stock| !stock.sheet.flaws.is_empty())
+        self.stock.iter().any(|stock| self.saw.has_rules_of_glass(&stock.sheet))
+    }
+
+    /// Whether all pieces of a pattern follow each other, as one stage parts them.
+    pub fn is_one_row(&self) -> bool {
+        self.rules.stages == 1
+    }
+
+    /// Whether a plan uses a whole number of lots, so that its cost goes in steps of their prices.
+    pub fn has_whole_lots(&self) -> bool {
+        self.lot == 1.0
     }
 
     pub fn wanted_pieces(&self) -> u64 {
@@ -248,11 +260,8 @@ impl Problem {
 
     /// The same problem, for a saw with fewer stages or a fixed first cut. Its patterns serve the whole.
     pub fn with_rules(&self, stages: u32, first_axis: Option<usize>) -> Problem {
-        let mut problem = self.clone();
-        for rules in [&mut problem.rules, &mut problem.saw.rules] {
-            rules.stages = stages;
-            rules.first_axis = first_axis;
-        }
+        let mut problem = Problem { rules: self.rules.with_stages(stages, first_axis), ..self.clone() };
+        problem.saw.rules = self.saw.rules.with_stages(stages, first_axis);
         problem
     }
 

@@ -2,9 +2,9 @@
 //! a solution to stay a bag of batches.
 
 use super::{Batch, Problem, priorities};
-use crate::model::job::{self, Job, StackGroups};
-use crate::model::validate::Blank;
 use crate::open_stacks;
+use offcut_model::job::{self, Job, StackGroups};
+use offcut_model::validate::Blank;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Default)]
@@ -28,7 +28,7 @@ pub struct Turn {
 }
 
 impl Order {
-    /// The order of one material, with the stack and the turn of each of its blanks. The stock's order is set later.
+    /// The order of one material, with the stack and the turn of each of its blanks. The form sets the stock's order and the remainder.
     pub(super) fn of(job: &Job, blanks: &[Blank]) -> (Order, Vec<(usize, Option<Turn>)>) {
         let first = &job.parts[blanks[0].parts[0]];
         let groups = StackGroups::of(job, blanks.iter().map(|blank| &blank.parts[..]));
@@ -49,7 +49,7 @@ impl Order {
             stack_sizes: groups.sizes,
             begun: if most_open.is_some() { begun } else { Vec::new() },
             takes_stock_in_order: false,
-            keeps_remainder: job.goal.keep_remainder,
+            keeps_remainder: false,
         };
         (order, stacks.into_iter().zip(turns).collect())
     }
@@ -57,6 +57,16 @@ impl Order {
     /// Whether a solution's batches are cut just as it lists them.
     pub fn is_fixed(&self) -> bool {
         self.has_sequences || self.most_open.is_some() || self.takes_stock_in_order
+    }
+}
+
+impl Problem {
+    /// Stock that the list never reaches is no longer on hand.
+    pub fn take_stock_in_order(&mut self) {
+        let stock = &mut self.stock;
+        let reached = stock.iter().position(|stock| stock.supply.is_none()).map_or(stock.len(), |last| last + 1);
+        stock[reached..].iter_mut().for_each(|stock| stock.supply = Some(0));
+        self.order.takes_stock_in_order = stock.iter().filter(|stock| stock.supply != Some(0)).count() > 1;
     }
 }
 

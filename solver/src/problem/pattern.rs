@@ -62,8 +62,8 @@ impl Pattern {
         Arc::new(Pattern { stock, counts: counted(items), key, cost, covered, sawn: Some(sawn), lanes: Vec::new() })
     }
 
-    pub fn of_lanes(problem: &Problem, stock: usize, lanes: impl IntoIterator<Item = Shape>) -> Arc<Pattern> {
-        let mut lanes: Vec<_> = lanes.into_iter().collect();
+    /// Only the judge of rolls makes these.
+    pub fn of_lanes(problem: &Problem, stock: usize, mut lanes: Vec<Shape>) -> Arc<Pattern> {
         lanes.sort_by_key(|lane| (-lane.size[Y], lane.item));
         Arc::new(Pattern {
             stock,

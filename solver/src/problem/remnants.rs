@@ -35,9 +35,10 @@ fn left_over(problem: &Problem, batches: &[Batch]) -> Demand {
 fn cut_elsewhere(problem: &Problem, batches: &[Batch]) -> Vec<u64> {
     let on_remnants = problem.made(batches.iter().filter(|batch| problem.stock[batch.pattern.stock].is_remnant));
     let pieces = problem.made(batches).into_iter().zip(on_remnants).zip(&problem.items);
-    // A lane ends where its part has enough, but every piece of a sheet is cut.
-    let cut = |made: u64, wanted: u64| if problem.form.comes_whole() { made } else { made.min(wanted) };
-    pieces.map(|((made, on_remnants), item)| cut(made, item.wanted()).saturating_sub(on_remnants)).collect()
+
+    pieces
+        .map(|((made, on_remnants), item)| problem.form.pieces_cut(made, item.wanted()).saturating_sub(on_remnants))
+        .collect()
 }
 
 /// For each item, whether these batches leave a remnant that holds it. No more of it may then go on other stock.

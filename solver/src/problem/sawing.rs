@@ -1,6 +1,6 @@
 //! From a method's layout to a pattern, by way of the judge.
 
-use super::{Cost, Pattern, Problem, Space};
+use super::{Cost, Pattern, Problem, Space, Spot};
 use crate::geometry::{Axis, Piece, Shape, Y, other};
 use crate::saw::{Layout, Sawn, Work};
 use std::sync::Arc;
@@ -66,9 +66,11 @@ impl Problem {
     /// The pattern of one piece, wherever it is clear of the defects.
     pub fn lone_piece(&self, stock: usize, shape: Shape) -> Option<Arc<Pattern>> {
         self.rules.first_axes().iter().find_map(|&axis| {
-            let at =
-                Space::sheet(self, stock, axis).clear_corner(shape.size, &self.stock[stock].defects, &self.rules)?;
-            self.sheet(stock, &Layout::Piece(shape.at(at)))
+            let sheet = Space::sheet(self, stock, axis);
+            let spot = sheet.cleared(Spot::plain(sheet.at, shape.size), &self.stock[stock].defects, &self.rules)?;
+            let padded_among_defects =
+                || self.rules.has_limits().then(|| self.sheet_off_defects(stock, shape.into()))?;
+            self.sheet(stock, &Layout::Piece(shape.at(spot.at))).or_else(padded_among_defects)
         })
     }
 

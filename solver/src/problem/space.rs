@@ -1,11 +1,12 @@
 //! A free rectangle of a sheet that is being filled from its corner, slab by slab.
 //!
-//! It knows the saw's rules only so that the methods which fill sheets this way waste no time on layouts that the judge
+//! It reads the table of stages only so that the methods which fill sheets this way waste no time on layouts that the judge
 //! would refuse.
 
 use super::Problem;
 use crate::geometry::{Axis, Defect, Pair, X, Y, fits, oriented, other};
-use crate::saw::{Layout, Limits, Rules};
+use crate::saw::Layout;
+use offcut_model::stages::{Room, Rules, Slabs};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
@@ -16,6 +17,27 @@ pub struct Space {
     pub axis: Axis,
     /// The stages that may still be used, this one too.
     pub stages: u32,
+    /// The slabs that its stage has already taken off the same piece.
+    pub strips: u32,
+}
+
+/// Where something lies in a space, in a slab of its own.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub at: Pair,
+    /// With its padding.
+    pub size: Pair,
+    /// The trims before it, in which nothing else may lie.
+    pub lead: Pair,
+    /// What the next stage makes of it.
+    pub strips: u32,
+}
+
+impl Spot {
+    #[inline]
+    pub fn plain(at: Pair, size: Pair) -> Spot {
+        Spot { at, size, lead: [0, 0], strips: 1 }
+    }
 }
 
 /// Something that was laid in a space.
@@ -23,21 +45,19 @@ pub struct Move {
     pub space: Space,
     /// Whether the whole space was taken as one slab, and cut the other way.
     pub is_turned: bool,
-    pub at: Pair,
-    /// With its padding.
-    pub size: Pair,
+    pub spot: Spot,
     pub content: Layout,
 }
 
 impl Space {
     pub fn sheet(problem: &Problem, stock: usize, axis: Axis) -> Space {
-        Space { at: [0, 0], size: problem.stock[stock].size, axis, stages: problem.rules.stages }
+        Space { at: [0, 0], size: problem.stock[stock].size, axis, stages: problem.rules.stages, strips: 0 }
     }
 
     /// The whole space as one slab, to be cut the other way.
     #[inline]
     pub fn turned(&self) -> Space {
-        Space { axis: other(self.axis), stages: self.stages - 1, ..*self }
+        Space { axis: other(self.axis), stages: self.stages - 1, strips: 0, ..*self }
     }
 
     /// The stage of the cuts that part its slabs.
@@ -53,47 +73,72 @@ impl Space {
         self.stages > 1 || self.stages == 1 && (!exact || size[across] == self.size[across])
     }
 
-    /// The room that a piece takes here under the limits, with its padding; none if it cannot lie here.
+    /// The spot of a piece under the limits, defects aside; none if it cannot lie here.
     #[inline]
-    pub fn padded(&self, size: Pair, rules: &Rules) -> Option<Pair> {
-        let Some(limits) = &rules.limits else { return Some(size) };
-        let stage = self.stage(rules);
-        let across = other(self.axis);
-        let thickness = slab_around(size[self.axis], self.size[self.axis], stage, rules, limits)?;
-        let breadth = slab_around(size[across], self.size[across], stage + 1, rules, limits)?;
-        Some(oriented(self.axis, thickness, breadth))
+    pub fn spot_for(&self, size: Pair, rules: &Rules) -> Option<Spot> {
+        if !rules.has_limits() {
+            return Some(Spot::plain(self.at, size));
+        }
+        let across = Slabs::one(rules.slab_for_piece(size[other(self.axis)], self.stage(rules) + 1));
+        self.spot_for_row(size[self.axis], across, rules)
     }
 
-    /// The first position where `size` lies clear of the defects, with no sliver before it.
-    pub fn clear_corner(&self, size: Pair, defects: &[Defect], rules: &Rules) -> Option<Pair> {
+    /// The same for pieces of one thickness that follow each other across the space.
+    #[inline]
+    pub fn spot_for_row(&self, thickness: i64, row: Slabs, rules: &Rules) -> Option<Spot> {
+        let stage = self.stage(rules);
+        let slab = Slabs::one(rules.slab_for_piece(thickness, stage));
+        let fitted = |slabs: Slabs, stage: u32, room: Room| {
+            let stage = rules.stage(stage);
+            let fit = stage.fit(slabs, room)?;
+            let breadth = slabs.breadth + fit.growth;
+            (fit.growth == 0 || stage.allows(breadth)).then_some((fit.lead, breadth))
+        };
+        let along = fitted(slab, stage, Room { strips: self.strips, ..Room::whole(self.size[self.axis]) })?;
+        let across = fitted(row, stage + 1, Room::whole(self.size[other(self.axis)]))?;
+        let lead = oriented(self.axis, along.0, across.0);
+        let at = [self.at[X] + lead[X], self.at[Y] + lead[Y]];
+        Some(Spot { at, size: oriented(self.axis, along.1, across.1), lead, strips: row.count })
+    }
+
+    /// The spot, moved on to the first position that is clear of the defects and has no sliver before it.
+    pub fn cleared(&self, spot: Spot, defects: &[Defect], rules: &Rules) -> Option<Spot> {
         let along = self.axis;
         let across = other(along);
-        let least_waste = rules.limits.as_ref().map_or(0, |limits| limits.least_waste);
+        let Spot { mut at, size, .. } = spot;
+        let least_waste = rules.stage(self.stage(rules)).least_waste;
         let past = |defect: &Defect, axis: Axis| defect.high[axis].max(self.at[axis] + least_waste);
         let is_inside = |at: Pair, axis: Axis| at[axis] + size[axis] <= self.at[axis] + self.size[axis];
-        let mut at = self.at;
         // The defects that block one line of positions also block all further lines, until the first of them ends.
         let mut next_line = i64::MAX;
         while is_inside(at, along) && fits(size, self.size) {
-            let Some(defect) = defects.iter().find(|defect| defect.spoils(at, size)) else { return Some(at) };
+            let Some(defect) = defects.iter().find(|defect| defect.spoils(at, size)) else {
+                return Some(Spot { at, ..spot });
+            };
             at[across] = past(defect, across);
             next_line = next_line.min(past(defect, along));
             if !is_inside(at, across) {
-                at = oriented(along, next_line, self.at[across]);
+                at = oriented(along, next_line, spot.at[across]);
                 next_line = i64::MAX;
             }
         }
         None
     }
 
-    /// What is free once `size` lies at `at` in a slab of its own: the spaces after and before the slab, then
-    /// those after and before the piece within it. Any of them may be empty.
+    /// What is free around a spot: the spaces after and before its slab, then those after and before it within that.
+    /// Any of them may be empty.
     #[inline]
-    pub fn around(&self, at: Pair, size: Pair) -> [Space; 4] {
-        let [after, before] = self.either_side(at[self.axis], size[self.axis]);
-        let slab = self.part(at[self.axis], size[self.axis]).turned();
-        let [above, below] = slab.either_side(at[slab.axis], size[slab.axis]);
+    pub fn around(&self, spot: &Spot) -> [Space; 4] {
+        let [after, before] = self.either_side(spot, 1);
+        let slab = self.part(spot.at[self.axis], spot.size[self.axis]).turned();
+        let [above, below] = slab.either_side(spot, spot.strips);
         [after, before, above, below]
+    }
+
+    /// Whether it is usable, and its stage may make one more slab.
+    #[inline]
+    pub fn is_open(&self, rules: &Rules) -> bool {
+        self.is_usable() && self.strips < rules.stage(self.stage(rules)).most_strips
     }
 
     #[inline]
@@ -102,10 +147,12 @@ impl Space {
     }
 
     #[inline]
-    fn either_side(&self, start: i64, thickness: i64) -> [Space; 2] {
-        let low = self.at[self.axis];
-        let high = low + self.size[self.axis];
-        [self.part(start + thickness, high - start - thickness), self.part(low, start - low)]
+    fn either_side(&self, spot: &Spot, strips: u32) -> [Space; 2] {
+        let (start, end) = (spot.at[self.axis], spot.at[self.axis] + spot.size[self.axis]);
+        let low = self.at[self.axis] + spot.lead[self.axis];
+        let high = self.at[self.axis] + self.size[self.axis];
+        let cut = Space { strips: self.strips + strips, ..*self };
+        [cut.part(end, high - end), cut.part(low, start - low)]
     }
 
     #[inline]
@@ -138,7 +185,7 @@ impl Space {
 
     /// Adds the move's slab and those before it. Returns the space after them.
     fn add_slab(&self, made: Move, moves: &mut Moves, slabs: &mut Vec<Layout>) -> Space {
-        let [after, before, above, below] = self.around(made.at, made.size);
+        let [after, before, above, below] = self.around(&made.spot);
         before.gather(moves, slabs);
         let mut within = Vec::new();
         below.gather(moves, &mut within);
@@ -151,20 +198,3 @@ impl Space {
 
 /// By the corner and the size of their space.
 type Moves = FxHashMap<[Pair; 2], Move>;
-
-/// The thickness of the slab that `stage` cuts around a piece, out of `room`.
-#[inline]
-fn slab_around(piece: i64, room: i64, stage: u32, rules: &Rules, limits: &Limits) -> Option<i64> {
-    let strip = limits.strip(stage);
-    let mut thickness = piece;
-    if piece < *strip.start() {
-        if stage + 2 > rules.last_stage() {
-            return None;
-        }
-        thickness = (piece + limits.least_waste).max(*strip.start());
-        if limits.is_sliver(room - thickness) {
-            thickness = room;
-        }
-    }
-    (thickness <= room.min(*strip.end()) && !limits.is_sliver(room - thickness)).then_some(thickness)
-}

@@ -1,10 +1,10 @@
 //! Lays missing pieces into the waste of a start's sheets, so that nothing else has to move.
 
-use super::complete::{Completer, leftovers};
-use crate::model::job::{Job, Part};
-use crate::model::metrics;
-use crate::model::plan::{Pattern, Placement, Plan};
-use crate::model::rect::Rect;
+use offcut_model::Rect;
+use offcut_model::given::{Completer, leftovers};
+use offcut_model::job::{Job, Part};
+use offcut_model::metrics;
+use offcut_model::plan::{Pattern, Placement, Plan};
 
 /// More missing pieces than this are no small change.
 const MOST_PIECES: u64 = 60;
@@ -39,7 +39,7 @@ pub fn filled(job: &Job, start: &Plan) -> Plan {
             sheets.insert(place + 1, fuller);
         }
     }
-    Plan { patterns: sheets.into_iter().map(|sheet| sheet.pattern).collect(), ..start.clone() }
+    Plan::new(sheets.into_iter().map(|sheet| sheet.pattern).collect(), start.runs.clone(), start.bars.clone())
 }
 
 fn with_gaps(completer: &Completer, pattern: Pattern) -> Sheet {
@@ -58,7 +58,7 @@ fn best_gap(completer: &Completer, sheets: &[Sheet], part: &Part) -> Option<(usi
         for (gap, rotated) in gaps.iter().flat_map(|gap| [(gap, false), (gap, true)]) {
             let (length, width) = part.placed_size(rotated);
             if length <= gap.length && width <= gap.width && (part.rotate || !rotated) {
-                let piece = Placement { part: part.id.clone(), x: gap.x, y: gap.y, length, width, rotated };
+                let piece = Placement::new(&part.id, Rect::new(gap.x, gap.y, length, width), rotated);
                 places.push(((pattern.count > 1, gap.area()), place, piece));
             }
         }

@@ -3,10 +3,8 @@
 //! Kept layouts come off the order and the stock, and the search gets what is left. A start is first brought up to
 //! date with as little change as possible. The search begins from that, and replaces it only where it saves something.
 
-mod complete;
-mod cutter;
 mod gaps;
-mod given;
+
 mod opening;
 mod prefer;
 mod prune;
@@ -14,34 +12,11 @@ mod repair;
 mod rest;
 
 use crate::assemble;
-use crate::model::check::check_own;
-use crate::model::fault::Invalid;
-use crate::model::job::{Catalogue, Job};
-use crate::model::metrics::{self, Metrics};
-use crate::model::plan::{Ending, Plan};
-use crate::model::read::{Limits, parse_json};
+use offcut_model::Job;
+use offcut_model::checker::check_own;
+use offcut_model::plan::{Ending, Plan};
+
 use crate::solve::{self, Control, Progress, Unsolved};
-use serde_json::Value;
-
-impl Job {
-    /// Reads a job that lists its own stock, under the default limits.
-    ///
-    /// # Errors
-    /// Every fault of the job, each with its JSON pointer.
-    pub fn from_json(text: &str) -> Result<Job, Invalid> {
-        let limits = Limits::default();
-        Job::from_value(&parse_json(text.as_bytes(), &limits)?, None, &limits)
-    }
-
-    /// Reads a job. Where it names a `catalogue`, the caller looks that up and passes it.
-    ///
-    /// # Errors
-    /// Every fault of the job, each with its JSON pointer. The layouts of `keep` and `start` are judged once the rest
-    /// has none.
-    pub fn from_value(document: &Value, catalogue: Option<&Catalogue>, limits: &Limits) -> Result<Job, Invalid> {
-        given::settled(Job::read(document, catalogue, limits)?)
-    }
-}
 
 /// Solves the job. The plan has passed [`check`](crate::check), and its bound is proven.
 ///
@@ -75,7 +50,11 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
     let task = rest::Task { job, laid: &job.kept, begin_from, solver: job.solver.clone() };
     match (task.solve(&control, Some(&mut report)), &repaired) {
         (Ok(found), _) => finished(found),
-        (Err(_), Some(repaired)) => Ok(Plan { ended: Some(Ending::Finished), ..repaired.clone() }),
+        (Err(_), Some(repaired)) => {
+            let mut plan = repaired.clone();
+            plan.ended = Some(Ending::Finished);
+            Ok(plan)
+        }
         (Err(unsolved), None) => Err(unsolved),
     }
 }
@@ -83,10 +62,4 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
 /// The layouts that the job keeps, with their cuts and their totals. None if it has no `keep`.
 pub fn kept_plan(job: &Job) -> Option<Plan> {
     job.keep.as_ref().map(|_| assemble::of_opening(job, job.kept.clone()))
-}
-
-/// The totals of some layouts of a plan that has passed the checker.
-pub fn totals_of(job: &Job, layouts: &Plan) -> Metrics {
-    let turns: Vec<_> = layouts.patterns.iter().map(|pattern| pattern.turns).collect();
-    metrics::measure(job, layouts, &turns)
 }

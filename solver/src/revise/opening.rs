@@ -1,8 +1,8 @@
 //! What the layouts that open a plan settle about the order of the rest.
 
-use crate::model::job::{Job, Part, Stack};
-use crate::model::metrics;
-use crate::model::plan::Plan;
+use offcut_model::job::{Job, Part, Stack};
+use offcut_model::metrics;
+use offcut_model::plan::Plan;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 type StackOf<'a> = (&'a Option<String>, Stack<'a>);

@@ -1,12 +1,11 @@
 //! Chooses between a repaired start and what the search has found. A change must save something.
 
 use super::rest::{after_kept, rounding_of, with_claim};
-use super::totals_of;
 use crate::assemble;
-use crate::model::job::{Job, Part};
-use crate::model::metrics;
-use crate::model::plan::Plan;
 use crate::tolerance;
+use offcut_model::job::{Job, Part};
+use offcut_model::metrics;
+use offcut_model::plan::Plan;
 use rustc_hash::FxHashSet;
 
 /// Each material that is judged by itself takes a pass over the job. With more of them, the plan is judged as a whole.
@@ -25,7 +24,7 @@ pub fn saves(job: &Job, new: &Plan, old: &Plan) -> bool {
     if (new_missing - old_missing).abs() > tolerance::FLOAT_SUM * old_missing {
         return new_missing < old_missing;
     }
-    let (new, old) = (totals_of(job, new), totals_of(job, old));
+    let (new, old) = (metrics::totals_of(job, new), metrics::totals_of(job, old));
     new.objective < old.objective - rounding_of(&old)
 }
 
@@ -49,7 +48,9 @@ pub fn unless_it_saves(job: &Job, repaired: &Plan, found: Plan) -> Plan {
         }
         old.on_stock(|stock| !changed.contains(stock)).followed_by(&new.on_stock(|stock| changed.contains(stock)))
     };
-    let plan =
-        Plan { front: found.front, ended: found.ended, ..assemble::of_layouts(job, job.kept.followed_by(&layouts)) };
-    with_claim(Plan { warnings: found.warnings, ..plan }, found.metrics.lower_bound, found.metrics.optimal)
+    let mut plan = assemble::of_layouts(job, job.kept.followed_by(&layouts));
+    plan.front = found.front;
+    plan.ended = found.ended;
+    plan.warnings = found.warnings;
+    with_claim(plan, found.metrics.lower_bound, found.metrics.optimal)
 }

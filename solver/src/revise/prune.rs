@@ -1,11 +1,11 @@
 //! Cuts a job's start down to what the job still orders, and still has the stock for, beside its kept layouts.
 
-use super::complete::Completer;
 use super::rest::amounts_used;
-use crate::model::job::{Job, Part};
-use crate::model::length::Length;
-use crate::model::metrics;
-use crate::model::plan::{Bar, Pattern, Plan, Run};
+use offcut_model::given::Completer;
+use offcut_model::job::{Job, Part};
+use offcut_model::length::Length;
+use offcut_model::metrics;
+use offcut_model::plan::{Bar, Pattern, Plan, Run};
 use rustc_hash::FxHashMap;
 
 struct Pruner<'a> {
@@ -30,12 +30,9 @@ pub fn pruned(job: &Job) -> Plan {
             .collect(),
     };
     let start = without_kept(job);
-    Plan {
-        patterns: start.patterns.into_iter().flat_map(|pattern| pruner.patterns(pattern)).collect(),
-        bars: start.bars.into_iter().flat_map(|bar| pruner.bars(bar)).collect(),
-        runs: start.runs.into_iter().filter_map(|run| pruner.run(run)).collect(),
-        ..Plan::default()
-    }
+    let patterns = start.patterns.into_iter().flat_map(|pattern| pruner.patterns(pattern)).collect();
+    let bars = start.bars.into_iter().flat_map(|bar| pruner.bars(bar)).collect();
+    Plan::new(patterns, start.runs.into_iter().filter_map(|run| pruner.run(run)).collect(), bars)
 }
 
 /// A whole plan may be given as the start, with some of its layouts kept.

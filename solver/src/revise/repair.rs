@@ -1,14 +1,14 @@
 //! Brings a start up to date with as little change as possible.
 
-use super::complete::Completer;
 use super::rest::{Task, after_kept};
 use super::{gaps, prefer};
 use crate::assemble;
-use crate::model::check::{Checker, check_own};
-use crate::model::job::{Job, SolverOptions};
-use crate::model::metrics;
-use crate::model::plan::Plan;
 use crate::solve::Control;
+use offcut_model::checker::{Checker, check_own};
+use offcut_model::given::Completer;
+use offcut_model::job::{Job, SolverOptions};
+use offcut_model::metrics;
+use offcut_model::plan::Plan;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;

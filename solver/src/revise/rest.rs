@@ -1,12 +1,11 @@
 //! Solves what some layouts leave of a job, and puts the two together.
 
 use super::opening::Opening;
-use crate::model::job::{Group, Job, SolverOptions, Stock};
-use crate::model::length::Length;
-use crate::model::metrics::{self, Metrics};
-use crate::model::plan::{Ending, Plan};
 use crate::solve::{self, Control, Progress, Unsolved};
 use crate::{assemble, tolerance};
+use offcut_model::job::{Group, Job, SolverOptions};
+use offcut_model::plan::{Ending, Plan};
+use offcut_model::{Metrics, metrics};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Where the stock types that are laid may force a second search, the first gets this share of the time.
@@ -27,7 +26,9 @@ impl Task<'_> {
     /// A plan of the whole job, unchecked. Its bound is for the plans that open with the same layouts.
     pub fn solve(self, control: &Control, mut listener: Listener) -> Result<Plan, Unsolved> {
         let Task { job, laid, begin_from, solver } = self;
-        let rest = Job { started: begin_from, solver, ..job_after(job, laid) };
+        let mut rest = job_after(job, laid);
+        rest.started = begin_from;
+        rest.solver = solver;
         let mut search = |rest: &Job| {
             if rest.parts.is_empty() {
                 return Ok(nothing(rest));
@@ -61,17 +62,17 @@ impl Task<'_> {
 
 /// The plan's layouts without the kept ones, which stand at the head of each list.
 pub fn after_kept(job: &Job, plan: &Plan) -> Plan {
-    Plan {
-        patterns: plan.patterns[job.kept.patterns.len()..].into(),
-        runs: plan.runs[job.kept.runs.len()..].into(),
-        bars: plan.bars[job.kept.bars.len()..].into(),
-        ..Plan::default()
-    }
+    let kept = &job.kept;
+    Plan::new(
+        plan.patterns[kept.patterns.len()..].into(),
+        plan.runs[kept.runs.len()..].into(),
+        plan.bars[kept.bars.len()..].into(),
+    )
 }
 
 /// The pieces and the stock that the layouts leave.
 fn job_after(job: &Job, laid: &Plan) -> Job {
-    let mut rest = Job { keep: None, start: None, kept: Plan::default(), started: Plan::default(), ..job.clone() };
+    let mut rest = job.without_layouts();
     let made = metrics::pieces_made(laid);
     let opening = Opening::new(job, laid);
     rest.begun = job.parts.iter().filter(|part| opening.has_begun(part)).map(|part| part.id.clone()).collect();
@@ -92,7 +93,7 @@ fn job_after(job: &Job, laid: &Plan) -> Job {
     let used = amounts_used(laid);
     for stock in &mut rest.stock {
         if let Some((had, used)) = stock.on_hand().zip(used.get(stock.id.as_str())) {
-            set_on_hand(stock, had.saturating_sub(*used));
+            stock.set_on_hand(had.saturating_sub(*used));
         }
     }
     rest
@@ -104,15 +105,6 @@ pub fn amounts_used(plan: &Plan) -> FxHashMap<&str, u64> {
         *used.entry(stock).or_default() += amount;
     }
     used
-}
-
-/// A roll that is used up keeps a millionth, as no stock may be without a size.
-fn set_on_hand(stock: &mut Stock, amount: u64) {
-    if stock.is_roll() {
-        stock.length = Some(Length(amount.max(1) as i64));
-    } else {
-        stock.quantity = Some(amount);
-    }
 }
 
 /// The stock types that are laid count against the limit, and are free to use again. The search knows no such types.
@@ -132,7 +124,7 @@ fn within_stock_types(
         job.stock
             .iter_mut()
             .filter(|stock| !allowed.contains(stock.id.as_str()))
-            .for_each(|stock| set_on_hand(stock, 0));
+            .for_each(|stock| stock.set_on_hand(0));
         job.goal.max_stock_types = Some(job.stock.len() as u64);
         job
     };
@@ -153,8 +145,9 @@ fn within_stock_types(
         other => other,
     })?;
     let bound = relaxed.metrics.lower_bound.filter(|_| found.unplaced.is_empty() && relaxed.unplaced.is_empty());
-    let rebound = |plan: Plan| with_claim(plan, bound, false);
-    Ok(Plan { front: found.front.iter().cloned().map(rebound).collect(), ..rebound(found) })
+    let mut found = with_claim(found, bound, false);
+    found.front = found.front.into_iter().map(|point| with_claim(point, bound, false)).collect();
+    Ok(found)
 }
 
 /// The plan's other stock types: first one for each material that has none yet, and then by what they cost in all.
@@ -171,8 +164,10 @@ fn most_needed<'a>(job: &Job, plan: &'a Plan, allowed: &FxHashSet<&str>) -> Vec<
 
 /// The plan of a job with nothing left to cut.
 fn nothing(rest: &Job) -> Plan {
-    let plan = with_claim(assemble::of_layouts(rest, Plan::default()), Some(0.0), true);
-    Plan { front: rest.goal.tradeoff.then(|| plan.clone()).into_iter().collect(), ended: Some(Ending::Proven), ..plan }
+    let mut plan = with_claim(assemble::of_layouts(rest, Plan::default()), Some(0.0), true);
+    plan.front = rest.goal.tradeoff.then(|| plan.clone()).into_iter().collect();
+    plan.ended = Some(Ending::Proven);
+    plan
 }
 
 /// The plan with this bound in place of any other. `is_met` says that the search proved a plan of this objective best.
@@ -199,11 +194,13 @@ pub fn rounding_of(metrics: &Metrics) -> f64 {
 
 /// The objective is a sum over the layouts, so the whole is as far from its bound as the rest is.
 fn joined(job: &Job, laid: &Plan, mut rest: Plan) -> Plan {
-    let front =
-        std::mem::take(&mut rest.front).into_iter().map(|point| Plan { metadata: None, ..joined(job, laid, point) });
-    let plan = Plan { front: front.collect(), ended: rest.ended, ..assemble::of_layouts(job, laid.followed_by(&rest)) };
+    let mut plan = assemble::of_layouts(job, laid.followed_by(&rest));
+    plan.front = std::mem::take(&mut rest.front).into_iter().map(|point| joined(job, laid, point)).collect();
+    plan.front.iter_mut().for_each(|point| point.metadata = None);
+    plan.ended = rest.ended;
     let forgone = Opening::new(job, laid).forgone_worth(&rest);
     let bound =
         rest.metrics.lower_bound.map(|bound| plan.metrics.objective - (rest.metrics.objective - bound) - forgone);
-    with_claim(Plan { warnings: rest.warnings, ..plan }, bound, rest.metrics.optimal && forgone == 0.0)
+    plan.warnings = rest.warnings;
+    with_claim(plan, bound, rest.metrics.optimal && forgone == 0.0)
 }

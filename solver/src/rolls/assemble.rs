@@ -2,9 +2,9 @@
 
 use super::lane_pieces;
 use crate::geometry::{X, Y};
-use crate::model::plan::{Lane, Run};
-use crate::model::{job::Job, length::Length};
 use crate::problem::{Problem, Solution, remnants};
+use offcut_model::plan::{Lane, Run};
+use offcut_model::{job::Job, length::Length};
 use std::cmp::Reverse;
 
 pub fn runs(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Run> {
@@ -27,17 +27,12 @@ pub fn runs(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Run> {
             let pieces = lane_pieces(problem, lane, batch.amount).min(most.saturating_sub(made[lane.item]));
             if pieces > 0 {
                 made[lane.item] += pieces;
-                lanes.push(Lane {
-                    part: job.parts[item.parts[0]].id.clone(),
-                    y,
-                    rotated: lane.size[X] != item.size[X],
-                    pieces,
-                });
+                lanes.push(Lane::new(&job.parts[item.parts[0]].id, y, lane.size[X] != item.size[X], pieces));
                 y = y + Length(lane.size[Y] * problem.saw.grid);
             }
         }
         if !lanes.is_empty() {
-            runs.push(Run { stock: stock.id.clone(), length: Length(batch.amount as i64 * problem.saw.grid), lanes });
+            runs.push(Run::new(&stock.id, Length(batch.amount as i64 * problem.saw.grid), lanes));
         }
     }
     runs

@@ -28,8 +28,7 @@ impl Filler for RunFiller<'_> {
         prices: &[f64],
         _: &Clock,
     ) -> Option<Batch> {
-        let run = lanes::best_run(self.problem, stock, amount, items, prices, &demand.required);
-        (!run.lanes.is_empty()).then(|| run.times(amount))
+        Some(lanes::best_run(self.problem, stock, amount, items, prices, &demand.required)?.times(amount))
     }
 
     /// Every solution shortens its runs by itself.

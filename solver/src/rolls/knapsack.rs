@@ -1,13 +1,13 @@
 //! Prices knife settings exactly: a knapsack across the roll, with a limit on the lanes.
 
+use super::{judge, yields_per_lot};
 use crate::clock::Clock;
 use crate::geometry::{Shape, X, Y, fits, gcd};
-use crate::pricing::{FULL_VALUE, Round, Scale, kernel::Row};
-use crate::problem::{Column, Pattern, Priced, Problem};
+use crate::pricing::{FULL_VALUE, Round, Scale, kernel::Knapsack};
+use crate::problem::{Column, Priced, Problem};
 
 const MOST_CELLS: usize = 16_384;
-/// A higher limit on lanes is left out of the table, which only weakens the bound.
-const MOST_LAYERS: usize = 64;
+
 /// Settings returned for each roll: this many, or one for every few shapes if that is more.
 const SETTINGS_PER_ROLL: usize = 24;
 const SHAPES_PER_SETTING: usize = 6;
@@ -26,48 +26,26 @@ pub fn price(problem: &Problem, prices: &[f64], stock: &[usize], clock: &Clock) 
     let unit = densest * scale.cells as f64 / FULL_VALUE;
     let values: Vec<_> = shapes.iter().map(|shape| (worth(shape) / unit).ceil() as i32).collect();
 
-    let most_lanes = problem.most_lanes;
-    let is_limited = most_lanes <= MOST_LAYERS && sizes.iter().any(|size| scale.cells / size > most_lanes);
-    // With a limit, each row allows one lane more than the row before it.
-    let mut rows = vec![Row::new(scale.cells)];
-    for _ in 0..if is_limited { most_lanes } else { 1 } {
-        let mut row = Row::new(scale.cells);
-        for (id, (&size, &value)) in sizes.iter().zip(&values).enumerate() {
-            if is_limited {
-                row.admit_once(&rows[rows.len() - 1], size, value, id as u32)
-            } else {
-                row.admit(size, value, id as u32)
-            }
-        }
-        rows.push(row);
+    let mut knapsack = Knapsack::new(scale.cells, problem.most_lanes, sizes.iter().copied().min().unwrap_or(1));
+    for (id, (&size, &value)) in sizes.iter().zip(&values).enumerate() {
+        knapsack.admit(size, value, id as u32);
         if clock.expired() {
             return None;
         }
     }
-    let below = |row: usize| if is_limited { row - 1 } else { row };
-
     let mut found = Priced { capacities: vec![0.0; problem.stock.len()], ..Priced::default() };
-    let top = rows.len() - 1;
     for &stock in stock {
         let cells = scale.room(problem.stock[stock].size[Y] / step);
-        found.capacities[stock] = f64::from(rows[top].best[cells]) * unit;
+        found.capacities[stock] = f64::from(knapsack.row(0).best[cells]) * unit;
         let mut starts: Vec<_> = (0..shapes.len()).filter(|&id| sizes[id] <= cells).collect();
-        starts.sort_by_key(|&id| -(values[id] + rows[below(top)].best[cells - sizes[id]]));
+        starts.sort_by_key(|&id| -(values[id] + knapsack.row(1).best[cells - sizes[id]]));
         for first in starts.into_iter().take(SETTINGS_PER_ROLL.max(shapes.len() / SHAPES_PER_SETTING)) {
-            let (mut lanes, mut row, mut free) = (vec![shapes[first]], below(top), cells - sizes[first]);
-            while rows[row].best[free] > 0 {
-                let id = rows[row].choice[free] as usize;
-                lanes.push(shapes[id]);
-                (row, free) = (below(row), free - sizes[id]);
-            }
-            let run = |lanes: &[Shape]| Pattern::of_lanes(problem, stock, lanes.iter().copied());
-            let column = Column::of(problem, &run(&lanes));
-            while lanes.len() > most_lanes
-                || lanes.iter().map(|lane| lane.size[Y]).sum::<i64>() > problem.stock[stock].size[Y]
-            {
-                lanes.pop();
-            }
-            found.columns.push(Column { pattern: (!lanes.is_empty()).then(|| run(&lanes)), ..column });
+            let others = knapsack.filling(cells - sizes[first], 1, |id| sizes[id as usize]);
+            let lanes: Vec<_> = [first].into_iter().chain(others.map(|id| id as usize)).map(|id| shapes[id]).collect();
+            // Widths that were rounded down may not all fit.
+            let pattern =
+                (1..=lanes.len()).rev().find_map(|kept| judge::setting(problem, stock, lanes[..kept].to_vec()));
+            found.columns.push(Column { stock, yields: yields_per_lot(problem, &lanes), extra_cost: 0.0, pattern });
         }
     }
     Some(found)

@@ -1,6 +1,6 @@
 //! Chooses the lanes of one run of a given length, within the demand.
 
-use super::{lane_pieces, run_length};
+use super::{judge, lane_pieces, run_length};
 use crate::geometry::{Shape, X, Y};
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution, remnants};
 use std::sync::Arc;
@@ -34,7 +34,7 @@ pub fn best_run(
     items: &[usize],
     prices: &[f64],
     caps: &[u64],
-) -> Arc<Pattern> {
+) -> Option<Arc<Pattern>> {
     let width = problem.stock[stock].size[Y];
     let mut offers = Vec::new();
     for &item in items {
@@ -54,7 +54,7 @@ pub fn best_run(
     let mut search = Search { offers: &offers, chosen: Vec::new(), best: Vec::new(), best_value: 0.0, nodes: 0 };
     search.choose(0, width, problem.most_lanes as u64, 0.0);
     let lanes = search.best.iter().flat_map(|&(lane, count)| std::iter::repeat_n(lane, count as usize));
-    Pattern::of_lanes(problem, stock, lanes)
+    judge::setting(problem, stock, lanes)
 }
 
 /// What a run yields at these prices, up to `caps`.
@@ -115,7 +115,7 @@ pub(super) fn first_plan(problem: &Problem, demand: &Demand) -> Vec<Batch> {
         let Some(longest) = lengths.max() else { return batches };
         let run = |(stock, pieces): (usize, u64)| {
             let on_hand = demand.on_hand(stock);
-            let pattern = best_run(problem, stock, (pieces * longest).min(on_hand), &items, &prices, &demand.required);
+            let pattern = best_run(problem, stock, (pieces * longest).min(on_hand), &items, &prices, &demand.required)?;
             let until_done = |lane: &Shape| {
                 run_length(problem, lane, demand.required[lane.item].div_ceil(pattern.count_of(lane.item)))
             };
@@ -159,7 +159,7 @@ pub(super) fn fill_waste(problem: &Problem, solution: &Solution) -> Vec<Batch> {
                 left[lane.item] = left[lane.item].saturating_sub(pieces);
             }
         }
-        Pattern::of_lanes(problem, stock, lanes).times(batch.amount)
+        judge::setting(problem, stock, lanes).as_ref().unwrap_or(&batch.pattern).times(batch.amount)
     };
     solution.batches.iter().rev().map(&mut fuller).collect()
 }

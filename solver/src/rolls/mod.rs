@@ -2,23 +2,25 @@
 
 mod assemble;
 mod filler;
+pub mod judge;
 mod knapsack;
 pub mod lanes;
+mod methods;
 mod rebuild;
 mod refine;
-mod search;
 mod small;
 #[cfg(test)]
 mod tests;
 
 use crate::clock::Clock;
 use crate::geometry::{Shape, X, Y};
-use crate::model::{job::Job, plan::Plan};
-use crate::problem::{Batch, Demand, Depth, Filler, Form, Pattern, Priced, Pricing, Problem, Solution};
+use crate::problem::{
+    Adoption, Batch, Demand, Depth, Filler, Form, Order, Pattern, Priced, Pricer, Pricing, Problem, Solution,
+};
 use crate::tolerance;
+use offcut_model::length::MICROS;
+use offcut_model::{job::Job, plan::Plan};
 use rustc_hash::FxHashMap;
-pub use search::least_cost;
-use std::sync::Arc;
 
 pub struct Rolls;
 
@@ -32,9 +34,43 @@ pub fn run_length(problem: &Problem, lane: &Shape, pieces: u64) -> u64 {
     (pieces * lane.size[X] as u64).saturating_sub(problem.lane_kerf as u64)
 }
 
+/// A run has one kerf fewer than pieces, so only a yield without kerf is never exceeded.
+fn yields_per_lot(problem: &Problem, lanes: &[Shape]) -> Vec<(usize, f64)> {
+    let mut yields = std::collections::BTreeMap::new();
+    for lane in lanes {
+        *yields.entry(lane.item).or_default() += problem.lot / (lane.size[X] - problem.lane_kerf) as f64;
+    }
+    yields.into_iter().collect()
+}
+
 impl Form for Rolls {
-    fn comes_whole(&self) -> bool {
+    fn prepare(&self, job: &Job, problem: &mut Problem) {
+        let cutting = job.cutting_of(&job.stock[problem.stock[0].index].material);
+        problem.order = Order::default();
+        problem.most_lanes = cutting.max_lanes.map_or(usize::MAX, |lanes| lanes as usize);
+        problem.lane_kerf = cutting.kerf.0;
+    }
+
+    /// An amount is in steps of length, and a lot is as long as the longest piece.
+    fn put_on_grid(&self, problem: &mut Problem) {
+        let grid = problem.saw.grid;
+        for stock in &mut problem.stock {
+            stock.supply = stock.supply.map(|millionths| millionths / grid as u64);
+            stock.cost *= grid as f64 / MICROS as f64;
+            stock.unit_area = stock.size[Y].max(1) as f64;
+        }
+        problem.lot = problem.items.iter().map(|item| item.size[X]).max().unwrap_or(1) as f64;
+        problem.lane_kerf /= grid;
+    }
+
+    /// A lane holds one part.
+    fn merges_like_parts(&self) -> bool {
         false
+    }
+
+    /// A lane ends where its part has enough.
+    fn pieces_cut(&self, yielded: u64, wanted: u64) -> u64 {
+        yielded.min(wanted)
     }
 
     fn holds_in(&self, problem: &Problem, stock: usize, amount: u64, item: usize) -> bool {
@@ -48,10 +84,7 @@ impl Form for Rolls {
     }
 
     fn yields_per_lot(&self, problem: &Problem, pattern: &Pattern) -> Vec<(usize, f64)> {
-        // A run has one kerf fewer than pieces, so only a yield without kerf is never exceeded.
-        let per_lot = |lane: &Shape| problem.lot / (lane.size[X] - problem.lane_kerf) as f64;
-        let of_item = |item: usize| pattern.lanes.iter().filter(|lane| lane.item == item).map(per_lot).sum();
-        pattern.items().map(|item| (item, of_item(item))).collect()
+        yields_per_lot(problem, &pattern.lanes)
     }
 
     fn joint_amount(&self, problem: &Problem, batch: &Batch, more: u64) -> u64 {
@@ -78,6 +111,14 @@ impl Form for Rolls {
         lanes::first_plan(problem, demand)
     }
 
+    fn first_in_order(&self, _: &Problem) -> Option<Solution> {
+        None
+    }
+
+    fn adopted(&self, adoption: &Adoption, plan: &Plan) -> Vec<Batch> {
+        plan.runs.iter().filter_map(|run| judge::adopted(adoption, run)).collect()
+    }
+
     fn fewest_patterns(&self, problem: &Problem) -> f64 {
         let required = || problem.items.iter().filter(|item| item.required > 0);
         let widths: i64 = required().filter_map(|item| item.sizes().map(|size| size[Y]).min()).sum();
@@ -87,7 +128,14 @@ impl Form for Rolls {
     }
 
     fn depths(&self, _: &Problem) -> Vec<Depth> {
-        vec![Depth { stages: 1, first_axes: &[Y], is_coarse: false, keeps_to_demand: false, proves: true }]
+        vec![Depth {
+            stages: 1,
+            first_axes: &[Y],
+            is_coarse: false,
+            keeps_to_demand: false,
+            is_slow: false,
+            proves: true,
+        }]
     }
 
     fn price(&self, problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {
@@ -95,8 +143,8 @@ impl Form for Rolls {
     }
 
     /// What a setting yields depends on its length, so none can be said to keep within caps.
-    fn price_within(&self, _: &Problem, _: &Pricing, _: &[u64], _: &Clock) -> Vec<Arc<Pattern>> {
-        Vec::new()
+    fn pricer<'a>(&self, _: &'a Problem) -> Option<Box<dyn Pricer + 'a>> {
+        None
     }
 
     fn filler<'a>(&self, problem: &'a Problem) -> Box<dyn Filler + 'a> {

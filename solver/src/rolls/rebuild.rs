@@ -8,23 +8,14 @@ use crate::incumbent::Incumbent;
 use crate::problem::{Batch, Demand, Problem, Solution};
 use fastrand::Rng;
 
-const MOVES_PER_RUN: usize = 150;
 const MOST_MOVES: usize = 5000;
 /// Rounds without a gain after which the search has stalled.
 const PATIENCE: u64 = 12;
 const MOST_RUNS_OUT: usize = 4;
-const MOST_LENGTHS_TRIED: usize = 6;
-/// The first temperature, as a share of what a usual run wastes.
-const HEAT: f64 = 0.1;
-/// Each chain draws its temperature from a range this wide on a logarithmic scale.
-const HEAT_SPREAD: f64 = 3.0;
-const PRICE_NOISE: f64 = 0.3;
-/// The weight of the program's prices against those by area.
-const PRICE_WEIGHT: f64 = 0.5;
 
 pub fn run(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) {
     let (problem, mut idle) = (incumbent.problem, 0);
-    let prices = problem.tempered(prices, PRICE_WEIGHT);
+    let prices = problem.tempered(prices, incumbent.problem.tuning.runs.price_weight);
     let chains = clock.tasks();
     for round in 0..clock.steps.map_or(u64::MAX, |steps| steps.div_ceil(chains as u64)) {
         if idle > PATIENCE || clock.expired() || incumbent.is_settled() {
@@ -44,20 +35,21 @@ pub fn run(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) {
 }
 
 fn anneal(problem: &Problem, start: &Solution, prices: &[f64], rng: &mut Rng, clock: &Clock) -> Solution {
+    let tuning = &problem.tuning.runs;
     let (mut best, mut current, runs) = (start.clone(), start.clone(), start.batches.len().max(1));
     let stock_area: f64 =
         start.batches.iter().map(|b| problem.stock[b.pattern.stock].unit_area * b.amount as f64).sum();
     let useful: f64 = Demand::whole(problem).aspiring(problem).required_area(problem) * problem.rate();
     let spent = problem.steering_cost(&start.batches).max(stock_area * problem.scarcity_rate);
-    let heat = HEAT * (spent - useful).abs() / runs as f64 * (HEAT_SPREAD * (rng.f64() - 0.5)).exp();
-    let (moves, has_options) = ((MOVES_PER_RUN * runs).min(MOST_MOVES), problem.has_valued_options());
+    let heat = tuning.heat * (spent - useful).abs() / runs as f64 * (tuning.heat_spread * (rng.f64() - 0.5)).exp();
+    let (moves, has_options) = ((tuning.moves_per_run * runs).min(MOST_MOVES), problem.has_valued_options());
     for made in (0..moves).take_while(|_| !clock.expired()) {
         let mut batches = current.batches.clone();
         for _ in 0..rng.usize(2..=MOST_RUNS_OUT).min(batches.len()) {
             batches.swap_remove(rng.usize(..batches.len()));
         }
         let mut demand = Demand::whole(problem).after(problem, &batches);
-        let (mut items, noise) = (demand.wanted_items().collect::<Vec<_>>(), PRICE_NOISE * rng.f64());
+        let (mut items, noise) = (demand.wanted_items().collect::<Vec<_>>(), tuning.price_noise * rng.f64());
         let mut prices = prices.to_vec();
         items.iter().for_each(|&item| prices[item] *= 1.0 + noise * rng.f64());
         for _ in 0..2 * MOST_RUNS_OUT {
@@ -84,7 +76,8 @@ fn anneal(problem: &Problem, start: &Solution, prices: &[f64], rng: &mut Rng, cl
 /// The best of a few runs for its cost. Each ends on a whole piece of a required part.
 fn next_run(problem: &Problem, demand: &Demand, items: &[usize], prices: &[f64], rng: &mut Rng) -> Option<Batch> {
     let required: Vec<_> = items.iter().copied().filter(|&item| demand.required[item] > 0).collect();
-    let (stock, trials) = (demand.available_stock().collect::<Vec<_>>(), rng.usize(2..=MOST_LENGTHS_TRIED));
+    let (stock, trials) =
+        (demand.available_stock().collect::<Vec<_>>(), rng.usize(2..=problem.tuning.runs.most_lengths_tried));
     let trial = |_| {
         let (&item, &stock) = (rng.choice(&required)?, rng.choice(&stock)?);
         let lane = rng.choice(problem.shapes([item]).collect::<Vec<_>>())?;
@@ -94,7 +87,7 @@ fn next_run(problem: &Problem, demand: &Demand, items: &[usize], prices: &[f64],
             false => rng.u64(1..=demand.required[item]),
         };
         let length = run_length(problem, &lane, pieces).min(demand.on_hand(stock));
-        let batch = lanes::best_run(problem, stock, length, items, prices, &demand.wanted).times(length);
+        let batch = lanes::best_run(problem, stock, length, items, prices, &demand.wanted)?.times(length);
         let value = lanes::value(problem, &batch, prices, &demand.wanted);
         (value > 0.0).then(|| (value / batch.steering_cost(problem), batch))
     };

@@ -3,11 +3,11 @@
 //! Any plan is at least as long as its longest piece. An order of very few pieces is solved outright, as the cheapest
 //! way to share it among the rolls, to part each share into runs, and each run into lanes.
 
-use super::run_length;
+use super::{judge, run_length};
+use crate::bound::Proof;
 use crate::geometry::{Shape, Y};
 use crate::incumbent::Incumbent;
-use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
-use crate::proof::Proof;
+use crate::problem::{Batch, Demand, Problem, Solution};
 
 /// The most subsets of an order's pieces.
 const MOST_SUBSETS: u64 = 1024;
@@ -131,8 +131,8 @@ impl<'a> Runs<'a> {
         let Some(roll) = cheapest else { return Some(()) };
         let rank = (problem.stock[roll].cost * run.length as f64, run.length);
         if self.cheapest[run.subset].as_ref().is_none_or(|old| rank < self.rank(old)) {
-            let batch = Pattern::of_lanes(problem, roll, self.lanes.clone()).times(run.length);
-            self.cheapest[run.subset] = Some(vec![batch]);
+            let setting = judge::setting(problem, roll, self.lanes.clone());
+            self.cheapest[run.subset] = setting.map(|setting| vec![setting.times(run.length)]);
         }
         for (place, lane) in
             shapes.iter().enumerate().filter(|_| self.lanes.len() < problem.most_lanes).collect::<Vec<_>>()

@@ -3,7 +3,7 @@
 //! A trim is cut only where a part would otherwise keep the raw edge. Elsewhere the edge falls off with the waste, so
 //! no edge is cut twice. The exception is the near edge along which all strips start: one cut trims it for them all.
 
-use super::tree::{CutTree, Siblings, Span};
+use super::tree::{CutTree, Siblings, Slab, Span};
 use super::{Saw, Sheet, Tariff};
 use crate::geometry::{AXES, Axis, Pair, Piece, oriented, other};
 
@@ -37,6 +37,8 @@ pub enum Purpose {
 
 pub trait Listener {
     fn cut(&mut self, cut: Cut);
+    /// A stage with limits of its own is about to cut a piece of this usable span into so many slabs, of which the first starts here.
+    fn row(&mut self, _stage: u32, _usable: Span, _slabs: usize, _first: Span) {}
     /// A slab of this stage, whether or not it took a cut.
     fn slab(&mut self, _stage: u32, _thickness: i64) {}
     /// A piece, or the block of a group, which the cuts of `stage` have finished.
@@ -59,18 +61,25 @@ pub(super) fn follow(saw: &Saw, sheet: &Sheet, tree: &CutTree, listener: &mut im
     let raw = |axis: Axis| Span { near: -sheet.near_trim[axis], far: sheet.usable[axis] + sheet.far_trim[axis] };
     let mut workpiece = Workpiece { spans: AXES.map(raw), made_along: None, stage: 0 };
     let mut sawyer = Sawyer { saw, sheet, listener };
-    let across = other(tree.first_axis);
-    if sheet.near_trim[across] > 0 && one_trim_pays(saw, tree) {
+    let (mut strips, mut axis, mut stage) = (tree.strips(), tree.first_axis, 1);
+    // A sheet without a head cut is sawn as if the saw had none.
+    let is_whole_sheet =
+        |(head, inside): &(Slab, Siblings)| head.span.breadth() == sheet.usable[axis] && !inside.is_empty();
+    if let Some((_, inside)) = tree.strips().next().filter(is_whole_sheet).filter(|_| saw.rules.has_heads) {
+        (strips, axis, stage) = (inside, other(axis), 2);
+    }
+    let across = other(axis);
+    if sheet.near_trim[across] > 0 && one_trim_pays(saw, strips) {
         sawyer.cut(&mut workpiece, across, 0, 0, Purpose::Parting, None);
         workpiece.spans[across].near = 0;
     }
-    sawyer.part(workpiece, tree.strips(), tree.first_axis, 1);
+    sawyer.part(workpiece, strips, axis, stage);
 }
 
 /// Whether one trim and a turn take no more than trimming the end of each strip.
-fn one_trim_pays(saw: &Saw, tree: &CutTree) -> bool {
+fn one_trim_pays(saw: &Saw, strips: Siblings) -> bool {
     let starts_at_edge = |mut inside: Siblings| inside.next().is_none_or(|(first, _)| first.span.near == 0);
-    let strips = tree.strips().filter(|&(_, inside)| starts_at_edge(inside)).count();
+    let strips = strips.filter(|&(_, inside)| starts_at_edge(inside)).count();
     let tariff = if saw.tariff.cut + saw.tariff.turn > 0.0 { saw.tariff } else { Tariff::HANDLING };
     strips > 1 && tariff.cut + tariff.turn <= strips as f64 * tariff.cut
 }
@@ -84,6 +93,11 @@ struct Sawyer<'a, L> {
 impl<L: Listener> Sawyer<'_, L> {
     /// Makes all cuts of this stage, and then goes on with each slab.
     fn part(&mut self, mut workpiece: Workpiece, slabs: Siblings, axis: Axis, stage: u32) {
+        if stage <= self.saw.rules.limited_stages()
+            && let Some((first, _)) = { slabs }.next()
+        {
+            self.listener.row(stage, self.usable(workpiece.spans[axis], axis), slabs.count(), first.span);
+        }
         self.cut_around(&mut workpiece, slabs.map(|(slab, _)| slab.span), axis, stage);
         for (slab, inside) in slabs {
             self.listener.slab(stage, slab.span.breadth());

@@ -1,8 +1,10 @@
 //! Holds each cut and slab of a tree to the rules, and totals the work.
 
 use super::cuts::{Cut, Listener, Purpose};
+use super::tree::Span;
 use super::{CutTree, Saw, Sheet, Tariff};
 use crate::geometry::{Axis, Pair, Piece, area, oriented, other};
+use offcut_model::stages::Freedom;
 
 /// What one sheet takes and leaves. Lengths and areas are in millionths of the unit, and their squares.
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,25 +61,27 @@ impl Listener for Inspector<'_> {
         let blade = oriented(cut.axis, self.saw.kerf, cut.span.breadth() - self.saw.kerf);
         self.is_legal &= !self.sheet.flaws.iter().any(|flaw| flaw.spoils(at, blade));
         // If the lone slab holds more than one piece, a later stage parts them, and that one counts.
-        let only_sizes = cut.purpose == Purpose::Sizing && !rules.exact;
-        let is_free = if rules.single_last_cut && cut.stage > rules.stages { !cut.is_repeat } else { only_sizes };
+        let only_sizes = cut.purpose == Purpose::Sizing && !rules.is_exact();
+        let is_free =
+            if rules.free_stage == Freedom::OneCut && cut.stage > rules.stages { !cut.is_repeat } else { only_sizes };
         self.work.stages = self.work.stages.max(if is_free { cut.stage - 1 } else { cut.stage });
-        if let (Some(limits), Some(waste)) = (&self.saw.rules.limits, cut.waste) {
-            self.is_legal &= !limits.is_sliver(waste);
-        }
+        self.is_legal &= !cut.waste.is_some_and(|waste| rules.stage(cut.stage).is_sliver(waste));
+    }
+
+    fn row(&mut self, stage: u32, usable: Span, slabs: usize, first: Span) {
+        let stage = self.saw.rules.stage(stage);
+        let keeps_trim = first == usable || first.near - usable.near >= stage.trim;
+        self.is_legal &= keeps_trim && slabs <= stage.most_strips as usize;
     }
 
     fn slab(&mut self, stage: u32, thickness: i64) {
-        if let Some(limits) = &self.saw.rules.limits {
-            self.is_legal &= limits.strip(stage).contains(&thickness);
-        }
+        self.is_legal &= self.saw.rules.stage(stage).allows(thickness);
     }
 
     fn piece(&mut self, piece: Piece, stage: u32, mut axis: Axis) {
         self.is_legal &= !self.sheet.defects.iter().any(|defect| defect.spoils(piece.at, piece.size));
         // A later stage makes no cut, and so leaves the piece itself as its strip.
-        let limited_stages = self.saw.rules.limits.as_ref().map_or(0, |limits| limits.limited_stages());
-        for later in stage + 1..=limited_stages {
+        for later in stage + 1..=self.saw.rules.limited_stages() {
             axis = other(axis);
             self.slab(later, piece.size[axis]);
         }

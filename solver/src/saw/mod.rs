@@ -1,26 +1,30 @@
 //! The one judge of whether the saw can cut a layout, and of the work that this takes.
 //!
 //! A method hands over a [`Layout`]: pieces nested in rows. The judge lays it on the sheet as a [`CutTree`], with the
-//! padding that the strip and waste limits ask for, and then follows its cuts as the saw would. A method may know a
+//! padding that the table of stages asks for, and then follows its cuts as the saw would. A method may know a
 //! rule in order to prune, but needs no knowledge of it to be right.
 //!
 //! Layouts are in steps of the problem's grid, and trees in millionths of the job's unit. In both, every size has one
 //! kerf added, and positions count from the corner of the usable area.
 
+mod bundling;
 mod cuts;
 mod inspection;
 mod laying;
 mod layout;
-mod rules;
+mod needs;
+mod tariff;
 mod tree;
 
 use crate::geometry::{Axis, Defect, Pair};
 pub use cuts::{Cut, Listener};
 pub use inspection::Work;
-pub use laying::Need;
+
 pub use layout::Layout;
-pub use rules::{Limits, Rules, Tariff};
+pub use needs::{Cuts, slab_need};
+use offcut_model::stages::{Freedom, Rules};
 use rustc_hash::FxHashMap;
+pub use tariff::Tariff;
 pub use tree::{CutTree, Inside, Slice};
 
 #[derive(Clone)]
@@ -34,6 +38,8 @@ pub struct Saw {
     pub kerf: i64,
     /// The least offcut, without kerf.
     pub min_offcut: Option<Pair>,
+    /// The far end of a sheet may go back to stock, so a head cut for it is of use.
+    pub keeps_far_end: bool,
     /// By item.
     pub blocks: FxHashMap<usize, Block>,
 }
@@ -66,6 +72,19 @@ pub struct Sawn {
 }
 
 impl Saw {
+    /// One that parts a row of pieces, at no cost.
+    pub fn for_one_row(kerf: i64) -> Saw {
+        Saw {
+            rules: Rules::one_row(),
+            tariff: Tariff::default(),
+            grid: 1,
+            kerf,
+            min_offcut: None,
+            keeps_far_end: false,
+            blocks: FxHashMap::default(),
+        }
+    }
+
     /// Judges the layout with the slabs of stage 1 following each other along `first_axis`.
     pub fn judge(&self, sheet: &Sheet, layout: &Layout, first_axis: Axis) -> Option<Sawn> {
         if !self.rules.first_axes().contains(&first_axis) {
@@ -75,11 +94,20 @@ impl Saw {
             let tree = laying::lay(self, sheet, layout, first_axis)?;
             inspection::inspect(self, sheet, &tree).map(|work| Sawn { tree, work })
         };
+        let with_few_strips = |layout: &Layout| {
+            let may_sort = sheet.defects.is_empty();
+            judged(layout).or_else(|| judged(&bundling::bundled(&self.rules, layout, first_axis, may_sort)?))
+        };
         if !layout.has_needless_stage() {
-            return judged(layout);
+            return with_few_strips(layout);
         }
-        // A stage that only wraps a row may still be needed, to keep narrow pieces from a strip limit.
-        judged(&layout.simplified()).or_else(|| self.rules.limits.as_ref().and_then(|_| judged(layout)))
+        // A stage that only wraps a row may still be needed, to keep that row from a limit.
+        with_few_strips(&layout.simplified()).or_else(|| self.rules.has_limits().then(|| judged(layout))?)
+    }
+
+    /// Whether the sheet has rules that only the judge and the search in cutting order know.
+    pub fn has_rules_of_glass(&self, sheet: &Sheet) -> bool {
+        self.rules.free_stage == Freedom::OneCut || !sheet.flaws.is_empty()
     }
 
     /// Judges slabs that fit the sheet as they are, so that nothing is left to lay.

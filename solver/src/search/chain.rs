@@ -10,9 +10,6 @@ use crate::problem::{Batch, Demand, Pattern, Problem, Solution, first, prioritie
 use fastrand::Rng;
 use std::sync::Arc;
 
-/// Shares of one priority's time: for its search, and then for gathering its leftover.
-const SEARCH_SHARE: f64 = 0.8;
-const GATHERING_SHARE: f64 = 0.6;
 /// A joint is filled in up to this share of the time and this many runs, each with this many pieces to choose from.
 const JOINT_SHARE: f64 = 0.25;
 const JOINT_RUNS: u64 = 60;
@@ -55,16 +52,17 @@ pub fn solve(incumbent: &Incumbent, seed: u64, clock: &Clock) {
 }
 
 fn solved(whole: &Incumbent, demand: &Demand, seed: u64, clock: &Clock) -> Vec<Batch> {
+    let time = &whole.problem.tuning.time;
     if demand.wanted_items().next().is_none() {
         return Vec::new();
     }
     let problem = Problem { has_priorities: false, counts_patterns: false, ..whole.problem.for_demand(demand) };
     let incumbent = Incumbent::new(&problem, whole.goal).with_first_plan();
-    let searching = clock.share(SEARCH_SHARE);
+    let searching = clock.share(time.priority_search);
     if let Some(search) = Search::start(&incumbent, seed, &searching) {
         search.improve(&searching);
     }
-    shorten::gather_leftover(&incumbent, seed, &clock.share(GATHERING_SHARE));
+    shorten::gather_leftover(&incumbent, seed, &clock.share(time.priority_gathering));
     incumbent.best().batches.clone()
 }
 

@@ -16,34 +16,15 @@ const FEWER_STAGES: [u32; 3] = [2, 3, 4];
 const MOST_PIECES_TO_RESTAGE: usize = 700;
 /// Up to this many pieces, each direction of the first cut is eased by itself.
 const MOST_PIECES_FOR_DIRECTIONS: usize = 30;
-/// Shares of the time that is left.
-const RESTAGING_SHARE: f64 = 0.25;
-const GATHERING_SHARE: f64 = 0.15;
-const SMOOTHING_SHARE: f64 = 0.8;
-/// Easing takes at most this long, with more for each piece to list, however much time is left.
-const BASE_SECONDS: f64 = 0.05;
-const SECONDS_PER_PIECE: f64 = 0.012;
-const MOST_SECONDS: f64 = 3.0;
-/// One run of the annealing: its pieces at the most, and its moves for each.
-const PIECES_PER_RUN: usize = 70;
-const MOVES_PER_PIECE: u64 = 120;
+
 /// Rounds without a gain after which it ends: this many, and one for every few pieces.
 const PATIENCE: usize = 4;
 const PIECES_PER_IDLE_ROUND: usize = 4;
-/// The chance that a run starts from the last sheet.
-const LAST_SHEET_CHANCE: f64 = 0.3;
 
 pub fn run(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
+    let time = &problem.tuning.time;
     let pieces = incumbent.best().listed_pieces();
-    if pieces == 0 || clock.expired() {
-        return;
-    }
-    incumbent.enter("polishing");
-    let clock = &clock.at_most(MOST_SECONDS.min(BASE_SECONDS + SECONDS_PER_PIECE * pieces as f64));
-    if !problem.kind.is_sheet() {
-        return shorten::gather_leftover(incumbent, seed, clock);
-    }
     let may_rearrange = !problem.counts_patterns && !problem.prices_layouts();
     if may_rearrange && pieces <= MOST_PIECES_FOR_DIRECTIONS && problem.rules.first_axis.is_none() {
         for (turn, &axis) in problem.rules.first_axes().iter().enumerate() {
@@ -59,7 +40,7 @@ pub fn run(incumbent: &Incumbent, seed: u64, clock: &Clock) {
                 incumbent,
                 &problem.with_rules(fewer, problem.rules.first_axis),
                 seed,
-                &clock.share(RESTAGING_SHARE),
+                &clock.share(time.ease_restaging),
             )
         });
     }
@@ -68,9 +49,9 @@ pub fn run(incumbent: &Incumbent, seed: u64, clock: &Clock) {
     let part = Incumbent::for_part_of(incumbent, &staged);
     part.offer_within_rules(incumbent.best());
     if may_rearrange {
-        shorten::gather_leftover(&part, seed, &clock.share(GATHERING_SHARE));
+        shorten::gather_leftover(&part, seed, &clock.share(time.ease_gathering));
     }
-    smooth(&part, seed, &clock.share(SMOOTHING_SHARE));
+    smooth(&part, seed, &clock.share(time.ease_smoothing));
     if may_rearrange {
         crate::setups::merge_patterns(&part, seed, clock);
     }
@@ -97,7 +78,7 @@ fn in_direction(incumbent: &Incumbent, axis: Axis, seed: u64, clock: &Clock) {
     let most = incumbent.best().effort(problem).stages.min(problem.rules.stages);
     for stages in FEWER_STAGES.into_iter().filter(|&stages| stages <= most) {
         let stricter = problem.with_rules(stages, Some(axis));
-        if let Some(part) = matching(incumbent, &stricter, seed, &clock.share(RESTAGING_SHARE)) {
+        if let Some(part) = matching(incumbent, &stricter, seed, &clock.share(problem.tuning.time.ease_restaging)) {
             return smooth(&part, seed, clock);
         }
     }
@@ -126,12 +107,13 @@ fn smooth(incumbent: &Incumbent, seed: u64, clock: &Clock) {
 
 /// The batches that one run took out, and those that it made of them.
 fn smoothed(problem: &Problem, solution: &Solution, rng: &mut Rng, clock: &Clock) -> Option<(Vec<Batch>, Vec<Batch>)> {
+    let tuning = &problem.tuning.smooth;
     let last = solution.last_batch(problem)?;
-    let start = if rng.f64() < LAST_SHEET_CHANCE { last } else { rng.choice(&solution.batches)? };
-    let removed = smooth::portion(problem, solution, start, rng.usize(..=PIECES_PER_RUN), rng);
+    let start = if rng.f64() < tuning.last_sheet_chance { last } else { rng.choice(&solution.batches)? };
+    let removed = smooth::portion(problem, solution, start, rng.usize(..=tuning.pieces_per_run), rng);
     let pieces: usize = removed.iter().map(|batch| batch.pattern.piece_count()).sum();
     let has_last_sheet = removed.iter().any(|batch| batch.pattern.key == last.pattern.key);
-    let moves = MOVES_PER_PIECE * pieces.min(PIECES_PER_RUN) as u64;
+    let moves = tuning.moves_per_piece * pieces.min(tuning.pieces_per_run) as u64;
     let added = smooth::run(problem, &removed, Aim::Handling { has_last_sheet }, moves, rng, clock)?;
     Some((removed, added))
 }

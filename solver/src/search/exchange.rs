@@ -1,7 +1,7 @@
 //! One step of the search: take some sheets out of the best solution, and cut their pieces again in one way.
 
+use super::arms::Lead;
 use super::ruin::{Aim, Filling};
-use super::schedule::Lead;
 use super::sequential::Sequential;
 use super::{smooth, target};
 use crate::clock::Clock;
@@ -13,36 +13,10 @@ use rustc_hash::FxHashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
 const DIVE_COLUMNS: usize = 1000;
-/// These are for a usual step, and grow with its effort.
-const DIVE_WIDTH: f64 = 8.0;
-const DIVE_WIDTH_WITH_PRICED_LAYOUTS: f64 = 24.0;
-const SEQUENTIAL_WIDTH: f64 = 20.0;
-const LEADING_SEQUENTIAL_WIDTH: f64 = 80.0;
-const PROGRAM_COLUMNS: f64 = 80.0;
-const PROGRAM_SECONDS: f64 = 0.4;
-const PROGRAM_NODES: f64 = 50.0;
-const SMOOTHING_MOVES_PER_PIECE: f64 = 160.0;
-const SMOOTHING_PIECES: usize = 90;
-/// The chance that a dive, once steps have failed, is given exactly a cheaper set of sheets.
-const AIMED_DIVE: f64 = 0.6;
-/// The weight of the program's prices, against those by area, in what a piece takes up.
-const PRICE_WEIGHT: f64 = 0.6;
-/// A portion leans towards poor sheets by a power from 1 to this.
-const STRONGEST_LEAN: f64 = 3.0;
-/// With optional pieces, the chance that ruin and recreate packs the required ones alone.
-const REQUIRED_ALONE: f64 = 0.75;
-/// Large pieces get dearer by a power of their area from this range, so that small ones are left to fill the gaps.
-const LARGE_FIRST: [f64; 2] = [0.03, 0.07];
-/// Over many sheets, that loses more on each sheet than it saves on the last few.
-const LARGE_FIRST_IN_A_LARGE_PORTION: [f64; 2] = [0.004, 0.012];
 /// A portion of more items or patterns than these gets one pass sheet by sheet, and others get several.
 const LARGE_ITEMS: usize = 300;
 const LARGE_PATTERNS: usize = 150;
 const PASSES: usize = 3;
-/// Each pass is this many times as wide as the one before, as a narrow one serves to correct the prices.
-const WIDENING: f64 = 2.5;
-/// Where stock is scarce, an optional piece fetches up to this many times its material.
-pub const SCARCE_PREMIUM: f64 = 1.5;
 
 /// How a step cuts its portion again.
 #[derive(Clone, Copy, PartialEq)]
@@ -106,13 +80,14 @@ impl Portion {
 
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Problem, lead: Lead, prices: Vec<f64>, pool: Pool) -> Self {
+        let tuning = &problem.tuning.ways;
         let is_sheet_by_sheet = lead == Lead::SheetBySheet;
         // Where any piece fills a sheet well with some others, the prices differ from the area mostly by noise.
         let goes_by_area = is_sheet_by_sheet && !problem.prices_layouts();
         Context {
             problem,
-            weights: problem.tempered(&prices, if goes_by_area { 0.0 } else { PRICE_WEIGHT }),
-            sequential_width: if is_sheet_by_sheet { LEADING_SEQUENTIAL_WIDTH } else { SEQUENTIAL_WIDTH },
+            weights: problem.tempered(&prices, if goes_by_area { 0.0 } else { tuning.price_weight }),
+            sequential_width: if is_sheet_by_sheet { tuning.leading_sequential_width } else { tuning.sequential_width },
             prices,
             rate: problem.rate(),
             pool: RwLock::new(pool),
@@ -146,7 +121,7 @@ impl<'a> Context<'a> {
         let mut removed: Vec<_> =
             ranked.iter().map(|(_, batch)| batch.pattern.times(if takes_all { batch.amount } else { 0 })).collect();
         let mut open: Vec<_> = (0..ranked.len()).collect();
-        let lean = 1.0 + (STRONGEST_LEAN - 1.0) * rng.f64();
+        let lean = 1.0 + (problem.tuning.ways.strongest_lean - 1.0) * rng.f64();
         let mut taken = 0;
         while !takes_all && taken < sheets {
             let is_first = taken == 0 && !problem.has_books();
@@ -175,7 +150,9 @@ impl<'a> Context<'a> {
         let mut found = Vec::new();
         let added = match way {
             Way::Dive => self.dive(&portion, effort, &mut found, rng, clock),
-            Way::Ruin(Filling::Kept) if self.problem.has_valued_options() && rng.f64() < REQUIRED_ALONE => {
+            Way::Ruin(Filling::Kept)
+                if self.problem.has_valued_options() && rng.f64() < self.problem.tuning.ways.required_alone =>
+            {
                 self.repack_required(&portion, effort, rng, clock)
             }
             Way::Ruin(filling) => self.repack(&portion, filling, effort, rng, clock),
@@ -190,12 +167,13 @@ impl<'a> Context<'a> {
     }
 
     pub fn smooth(&self, solution: &Solution, effort: f64, rng: &mut Rng, clock: &Clock) -> Exchange {
+        let tuning = &self.problem.tuning.ways;
         let start = rng.choice(&solution.batches);
-        let pieces = rng.usize(..=SMOOTHING_PIECES);
+        let pieces = rng.usize(..=tuning.smoothing_pieces);
         let removed =
             start.map(|start| smooth::portion(self.problem, solution, start, pieces, rng)).unwrap_or_default();
         let listed: usize = removed.iter().map(|batch| batch.pattern.piece_count()).sum();
-        let moves = (SMOOTHING_MOVES_PER_PIECE * effort * listed.min(SMOOTHING_PIECES) as f64) as u64;
+        let moves = (tuning.smoothing_moves_per_piece * effort * listed.min(tuning.smoothing_pieces) as f64) as u64;
         let added = smooth::run(self.problem, &removed, Aim::Cost, moves, rng, clock);
         let found = added.iter().flatten().map(|batch| batch.pattern.clone()).collect();
         Exchange { removed, added, found }
@@ -204,12 +182,13 @@ impl<'a> Context<'a> {
     /// A pattern that alone loses more than the present sheets do together cannot be in a better solution.
     fn program(&self, Portion { removed, demand }: &Portion, effort: f64, clock: &Clock) -> Option<Vec<Batch>> {
         let problem = self.problem;
+        let tuning = &problem.tuning.ways;
         let loss = |batch: &Batch| batch.steering_cost(problem) - batch.value(&self.prices);
         let present: f64 = removed.iter().map(|batch| loss(batch).max(0.0)).sum();
-        let mut others = self.pooled(demand, (PROGRAM_COLUMNS * effort) as usize);
+        let mut others = self.pooled(demand, (tuning.program_columns * effort) as usize);
         others.retain(|pattern| loss(&pattern.times(1)) <= present);
-        let clock = clock.at_most(PROGRAM_SECONDS * effort.sqrt());
-        integer::best_counts(problem, demand, &others, removed, (PROGRAM_NODES * effort) as i32, &clock)
+        let clock = clock.at_most(tuning.program_seconds * effort.sqrt());
+        integer::best_counts(problem, demand, &others, removed, (tuning.program_nodes * effort) as i32, &clock)
     }
 
     fn pooled(&self, demand: &Demand, count: usize) -> Vec<Arc<Pattern>> {
@@ -239,7 +218,8 @@ impl<'a> Context<'a> {
         clock: &Clock,
     ) -> Option<Vec<Batch>> {
         let problem = self.problem;
-        let is_aimed = effort > 1.0 && rng.f64() < AIMED_DIVE;
+        let tuning = &problem.tuning.ways;
+        let is_aimed = effort > 1.0 && rng.f64() < tuning.aimed_dive;
         let cheaper = is_aimed.then(|| self.on_cheaper_sheets(portion, rng)).flatten();
         let demand = cheaper.unwrap_or_else(|| portion.demand.clone());
         let rest = portion.demand.clone().after(problem, &portion.removed);
@@ -249,7 +229,8 @@ impl<'a> Context<'a> {
         let mut columns = self.pooled(&demand, DIVE_COLUMNS);
         columns
             .extend(portion.removed.iter().map(|batch| batch.pattern.clone()).filter(|p| demand.on_hand(p.stock) > 0));
-        let usual_width = if problem.prices_layouts() { DIVE_WIDTH_WITH_PRICED_LAYOUTS } else { DIVE_WIDTH };
+        let usual_width =
+            if problem.prices_layouts() { tuning.dive_width_with_priced_layouts } else { tuning.dive_width };
         let width = (usual_width * effort) as usize;
         let mut dive = Dive { problem, demand, columns, centre: &self.prices, ceiling, width, found: Vec::new() };
         let batches = dive.run(rng, clock);
@@ -261,7 +242,7 @@ impl<'a> Context<'a> {
     fn pass_prices(&self, portion: &Portion, lean: f64) -> Vec<f64> {
         let problem = self.problem;
         let usual = usual_area(problem, &portion.removed);
-        let premium = if problem.scarcity_rate > 0.0 { SCARCE_PREMIUM } else { 1.0 };
+        let premium = if problem.scarcity_rate > 0.0 { problem.tuning.ways.scarce_premium } else { 1.0 };
         let price = |(index, item): (usize, &crate::problem::Item)| {
             let weight = self.weights[index] * (item.area() / usual).powf(lean);
             if portion.demand.required[index] > 0 { weight } else { item.worth.min(premium * weight) }
@@ -278,14 +259,15 @@ impl<'a> Context<'a> {
         clock: &Clock,
     ) -> Option<Vec<Batch>> {
         let problem = self.problem;
+        let tuning = &problem.tuning.ways;
         let demand = &portion.demand;
         let is_large = demand.wanted_items().count() > LARGE_ITEMS || portion.removed.len() > LARGE_PATTERNS;
-        let [least, most] = if is_large { LARGE_FIRST_IN_A_LARGE_PORTION } else { LARGE_FIRST };
+        let [least, most] = if is_large { tuning.large_first_in_a_large_portion } else { tuning.large_first };
         let prices = self.pass_prices(portion, least + (most - least) * rng.f64());
         let mut sequential = Sequential::new(problem, demand, prices);
         let mut best: Option<Solution> = None;
         for passes_left in (0..if is_large { 1 } else { PASSES }).rev() {
-            let width = (self.sequential_width * effort / WIDENING.powi(passes_left as i32)).ceil() as usize;
+            let width = (self.sequential_width * effort / tuning.widening.powi(passes_left as i32)).ceil() as usize;
             let batches = first::completed(problem, demand, sequential.pass(width, is_large, rng, clock));
             sequential.correct(&batches, rng);
             found.extend(batches.iter().map(|batch| batch.pattern.clone()));

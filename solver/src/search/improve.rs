@@ -1,12 +1,13 @@
 //! Improves the best solution step by step. Each step cuts a portion of it again, in one way.
 
+use super::arms::{self, Arm, MOST_ITEMS, MOST_PIECES_PACKED_WHOLE, OPENING_STEPS, Shape};
 use super::exchange::{Context, Exchange, Way, replaced};
 use super::ruin::Filling::{Blocks, Kept, LargestFirst};
-use super::schedule::{self, Arm, MOST_ITEMS, MOST_PIECES_PACKED_WHOLE, OPENING_STEPS, Shape};
 use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::incumbent::Incumbent;
 use crate::master::pool::Pool;
+use crate::method::Method;
 use crate::problem::{Batch, Pattern, Solution};
 use crate::tolerance;
 use fastrand::Rng;
@@ -16,17 +17,9 @@ use std::time::Instant;
 
 /// With a budget of steps, this many run side by side on one solution, however many threads there are.
 const STEPS_PER_ROUND: u64 = 4;
-/// Steps without a gain after which the search leaves its solution for a fresh dive.
-const STUCK_STEPS: u64 = 300;
 /// An order of at most this many pieces ends after so many steps without a gain, for each of its pieces.
 const TINY_ORDER: u64 = 16;
 const PATIENCE_PER_PIECE: u64 = 8;
-/// The first steps take the whole order, in this share of the time.
-const OPENING_SHARE: f64 = 0.85;
-/// The most pieces that a step takes out, by way.
-const RUIN_PIECES: f64 = 120.0;
-const ENRICH_PIECES: f64 = 60.0;
-const FRESH_PIECES: f64 = 400.0;
 /// The fewest sheets that it takes out, by way. With any way it may take as many as for a pass sheet by sheet.
 const FEWEST_TO_RUIN: f64 = 2.0;
 const FEWEST_IN_SEQUENCE: f64 = 3.0;
@@ -35,17 +28,8 @@ const FEWEST_TO_DIVE: f64 = 4.0;
 const DIVE_SHEETS: f64 = 40.0;
 const DIVE_PIECES: f64 = MOST_ITEMS / 3.0;
 const PROGRAM_SHEETS: Range<f64> = 1.0 / 3.0..2.0;
-/// The chances that a step takes the whole solution.
-const WHOLE_DIVE: f64 = 0.05;
-const WHOLE_PROGRAM: f64 = 0.6;
-const WHOLE_FRESH_FILLING: f64 = 0.5;
 /// A portion is drawn up to this factor above the whole, so that the whole is taken often.
 const BEYOND_WHOLE: f64 = 1.3;
-/// Each this many steps without a gain add one to the effort that a step may make, up to a limit.
-const STEPS_PER_EFFORT: f64 = 20.0;
-const MOST_EFFORT: f64 = 8.0;
-/// What it counts for when a step only gathers the waste.
-const GATHERING_GAIN: f64 = 0.3;
 
 struct Progress {
     arms: Vec<Arm>,
@@ -81,17 +65,10 @@ pub struct Improver<'a> {
 }
 
 impl<'a> Improver<'a> {
-    pub fn new(
-        incumbent: &'a Incumbent<'a>,
-        shape: &Shape,
-        prices: Vec<f64>,
-        pool: Pool,
-        seed: u64,
-        clock: &Clock,
-    ) -> Self {
+    pub fn new(incumbent: &'a Incumbent<'a>, shape: &Shape, prices: Vec<f64>, pool: Pool, seed: u64) -> Self {
         let problem = incumbent.problem;
         let first = incumbent.best();
-        let arms = schedule::arms(problem, shape, clock);
+        let arms = arms::of(problem, shape);
         let wanted = problem.wanted_pieces();
         let opening = shape.opening(problem, &arms);
         Improver {
@@ -161,14 +138,16 @@ impl<'a> Improver<'a> {
         }
         let number = progress.steps;
         let opening = self.opening[usize::from(number == 1)];
-        let starts_afresh =
-            progress.stuck_steps > STUCK_STEPS && opening == Way::Dive && !self.incumbent.problem.has_priorities;
+        let starts_afresh = progress.stuck_steps > self.incumbent.problem.tuning.steps.stuck_steps
+            && opening == Way::Dive
+            && !self.incumbent.problem.has_priorities
+            && self.incumbent.problem.tuning.allows(Method::Restart);
         if starts_afresh {
             progress.stuck_steps = 0;
         }
         let is_opening = number < OPENING_STEPS || starts_afresh;
         let opener = progress.arms.iter().position(|arm| is_opening && arm.way == opening);
-        let arm = opener.or_else(|| schedule::next(&progress.arms))?;
+        let arm = opener.or_else(|| arms::next(&progress.arms))?;
         progress.arms[arm].start();
         progress.steps += 1;
         Some(Step { number, arm, way: progress.arms[arm].way, starts_afresh })
@@ -181,6 +160,7 @@ impl<'a> Improver<'a> {
     }
 
     fn exchange(&self, step: Step, clock: &Clock) -> Exchange {
+        let tuning = &self.incumbent.problem.tuning.steps;
         let rng = &mut Rng::with_seed(mix(self.seed) ^ step.number);
         let clock = &Clock { threads: 1, ..*clock };
         if step.starts_afresh {
@@ -189,34 +169,40 @@ impl<'a> Improver<'a> {
         let progress = self.progress();
         let current = progress.current.clone();
         // The longer nothing is gained, the harder a step may try.
-        let effort = (1.0 + progress.stuck_steps as f64 / STEPS_PER_EFFORT).min(MOST_EFFORT).powf(rng.f64());
+        let effort =
+            (1.0 + progress.stuck_steps as f64 / tuning.steps_per_effort).min(tuning.most_effort).powf(rng.f64());
         drop(progress);
         if step.way == Way::Smooth {
             return self.context.smooth(&current, effort, rng, clock);
         }
         let sheets = self.sheets_to_take(step, &current, rng);
-        let clock = if step.number < OPENING_STEPS { clock.share(OPENING_SHARE) } else { *clock };
+        let clock = if step.number < OPENING_STEPS {
+            clock.share(self.incumbent.problem.tuning.time.first_steps)
+        } else {
+            *clock
+        };
         self.context.exchange(step.way, self.context.portion(&current, sheets, rng), effort, rng, &clock)
     }
 
     fn sheets_to_take(&self, step: Step, current: &Solution, rng: &mut Rng) -> u64 {
         let problem = self.incumbent.problem;
+        let tuning = &problem.tuning.steps;
         let holding = |pieces: f64| pieces / self.pieces_per_sheet;
         let to_dive = if self.is_large { holding(DIVE_PIECES) } else { DIVE_SHEETS };
         let Range { start: least, end: most } = match step.way {
-            Way::Ruin(Kept) => (current.amount() as f64).min(FEWEST_TO_RUIN)..holding(RUIN_PIECES),
-            Way::Ruin(LargestFirst | Blocks) => FEWEST_TO_RUIN..holding(FRESH_PIECES),
-            Way::Enrich => 1.0..holding(ENRICH_PIECES),
-            Way::Sequential => FEWEST_IN_SEQUENCE..holding(FRESH_PIECES),
+            Way::Ruin(Kept) => (current.amount() as f64).min(FEWEST_TO_RUIN)..holding(tuning.ruin_pieces),
+            Way::Ruin(LargestFirst | Blocks) => FEWEST_TO_RUIN..holding(tuning.fresh_pieces),
+            Way::Enrich => 1.0..holding(tuning.enrich_pieces),
+            Way::Sequential => FEWEST_IN_SEQUENCE..holding(tuning.fresh_pieces),
             Way::Program => PROGRAM_SHEETS.start * to_dive..PROGRAM_SHEETS.end * to_dive,
             Way::Dive | Way::Smooth => FEWEST_TO_DIVE..to_dive,
         };
         let chance_of_whole = match step.way {
             _ if step.number < OPENING_STEPS => 1.0,
-            Way::Dive if !self.is_large => WHOLE_DIVE,
-            Way::Program if !self.is_large => WHOLE_PROGRAM,
+            Way::Dive if !self.is_large => tuning.whole_dive,
+            Way::Program if !self.is_large => tuning.whole_program,
             Way::Ruin(LargestFirst | Blocks) if current.amount() as f64 <= holding(MOST_PIECES_PACKED_WHOLE) => {
-                WHOLE_FRESH_FILLING
+                tuning.whole_fresh_filling
             }
             _ => 0.0,
         };
@@ -244,7 +230,7 @@ impl<'a> Improver<'a> {
                 progress.stuck_steps = 0;
             }
             if is_gain || step.starts_afresh || !current.score.beats(&next.score) && is_better_gathered() {
-                gain = if is_gain { 1.0 } else { GATHERING_GAIN };
+                gain = if is_gain { 1.0 } else { self.incumbent.problem.tuning.steps.gathering_gain };
                 progress.current = Arc::new(next);
                 if self.incumbent.offer_within_rules(progress.current.clone()) {
                     progress.idle_steps = 0;

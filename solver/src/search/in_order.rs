@@ -3,27 +3,17 @@
 //! The ordinary search first solves it without those. That gives the bound, and a plan that may keep the rules as it is.
 
 use super::shorten;
+use crate::bound::Proof;
 use crate::clock::Clock;
 use crate::incumbent::Incumbent;
 use crate::method::Method;
 use crate::ordered;
 use crate::problem::{Solution, order};
-use crate::proof::Proof;
+use crate::schedule::Solver;
 
-/// Shares of the time that is left. Under sequences a plan without order is of no use, and only its bound counts.
-const UNORDERED_SHARE: f64 = 0.15;
-const UNORDERED_SHARE_WITH_SEQUENCES: f64 = 0.02;
-/// For the ordinary search again, once its plan has kept the rules.
-const UNHINDERED_SHARE: f64 = 0.5;
-/// For the search in cutting order, where the last sheet can also be shortened without it.
-const IN_ORDER_SHARE: f64 = 0.85;
-const IN_ORDER_SHARE_IF_FREE: f64 = 0.15;
-
-/// The ordinary search, with its seed.
-type Search = fn(&Incumbent, u64, &Clock);
-
-pub fn solve(incumbent: &Incumbent, search: Search, seed: u64, clock: &Clock) {
+pub fn solve(incumbent: &Incumbent, search: Solver, seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
+    let time = &problem.tuning.time;
     let order = &problem.order;
     let unordered = problem.unordered();
     let free = Incumbent::new(&unordered, incumbent.goal).with_first_plan();
@@ -33,23 +23,21 @@ pub fn solve(incumbent: &Incumbent, search: Search, seed: u64, clock: &Clock) {
         search(
             &free,
             seed,
-            &clock.share(if order.has_sequences { UNORDERED_SHARE_WITH_SEQUENCES } else { UNORDERED_SHARE }),
+            &clock.share(if order.has_sequences { time.unordered_with_sequences } else { time.unordered }),
         );
     }
     let is_unhindered = adopt(incumbent, &free);
     if is_unhindered && !incumbent.is_answered() {
-        search(&free, !seed, &clock.share(UNHINDERED_SHARE));
+        search(&free, !seed, &clock.share(time.unhindered));
         adopt(incumbent, &free);
     }
-    let may_shorten = order.keeps_remainder && !order.has_sequences && clock.allows(Method::Shorten);
-    if clock.allows(Method::InOrder) {
-        let share = match may_shorten {
-            true if order.is_fixed() => IN_ORDER_SHARE,
-            true => IN_ORDER_SHARE_IF_FREE,
-            false => 1.0,
-        };
-        incumbent.run(Method::InOrder, &clock.share(share), |clock| ordered::improve(incumbent, seed, clock));
-    }
+    let may_shorten = order.keeps_remainder && !order.has_sequences && problem.tuning.allows(Method::Shorten);
+    let share = match may_shorten {
+        true if order.is_fixed() => time.in_order_before_shortening,
+        true => time.in_order_if_free,
+        false => 1.0,
+    };
+    incumbent.attempt(Method::InOrder, &clock.share(share), |clock| ordered::improve(incumbent, seed, clock));
     if may_shorten {
         incumbent.run(Method::Shorten, clock, |clock| shorten::grow_remainder(incumbent, seed, clock));
     }

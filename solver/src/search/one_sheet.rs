@@ -1,25 +1,20 @@
 //! A job that asks for the most value from one sheet.
 
 use super::recut;
+use crate::bound::Proof;
+use crate::bound::cost_step;
 use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::incumbent::Incumbent;
-use crate::master::bound::cost_step;
+use crate::method::Method;
 use crate::pricing::{blocks, bounded};
 use crate::problem::{Demand, Pattern, Problem, Solution};
-use crate::proof::Proof;
 use crate::tolerance;
 use fastrand::Rng;
 
-/// Each share is of the time that is left. Most jobs are proven in the first turn.
-const FIRST_PROOF_SHARE: f64 = 0.1;
 /// Then parts of the sheet are cut again, and the second turn starts from a better filling, so it drops more blocks.
 const USUAL_SHARES: Shares = Shares { recutting: 0.3, second_proof: 0.6 };
-/// With a filling within this share of its bound, a wider pass is likely to end the search.
-const NEAR_PROOF: f64 = 0.003;
 const SHARES_NEAR_PROOF: Shares = Shares { recutting: 0.05, second_proof: 0.95 };
-/// The share of the cutting again that goes to the search with blocks, where it suits the saw.
-const BLOCKS_SHARE: f64 = 0.3;
 const FIRST_BEAM_WIDTH: usize = 4;
 const MOST_CELLS: usize = 1024;
 /// The widest pass, and the pairs of blocks in all passes, for each step of a budget of steps.
@@ -31,14 +26,15 @@ struct Shares {
     second_proof: f64,
 }
 
-pub fn is_the_case(problem: &Problem) -> bool {
+pub fn applies(problem: &Problem) -> bool {
     let sheets = problem.stock.iter().try_fold(0, |sum, stock| Some(sum + stock.supply?));
-    sheets == Some(1) && problem.kind.is_sheet() && problem.has_valued_options() && Proof::OneSheet.holds_for(problem)
+    sheets == Some(1) && problem.has_valued_options() && Proof::OneSheet.holds_for(problem)
 }
 
 /// `prices` are the program's: lower than their worth for the items that are scarce.
 pub fn solve(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) {
     let problem = incumbent.problem;
+    let tuning = &problem.tuning.one_sheet;
     let demand = Demand::whole(problem);
     let has_plan = incumbent.best().score.short == 0.0;
     let Some(stock) = demand.available_stock().next().filter(|_| has_plan) else { return };
@@ -59,14 +55,16 @@ pub fn solve(incumbent: &Incumbent, prices: &[f64], seed: u64, clock: &Clock) {
     };
     let cut_again = |turn: u64, clock: &Clock| {
         incumbent.side_by_side(mix(seed) ^ mix(turn), clock, |incumbent, rng| {
-            if blocks::suits(problem) {
-                fill_with_blocks(incumbent, &whole, stock, rng, &clock.share(BLOCKS_SHARE));
+            if blocks::applies(problem) {
+                fill_with_blocks(incumbent, &whole, stock, rng, &clock.share(tuning.blocks_share));
             }
-            recut::improve(incumbent, &whole, stock, rng, clock);
+            if problem.tuning.allows(Method::Recut) {
+                recut::improve(incumbent, &whole, stock, rng, clock);
+            }
         });
     };
-    let bound = prove(incumbent, &whole, stock, &clock.share(FIRST_PROOF_SHARE));
-    let is_near = bound.is_some_and(|bound| best_worth(incumbent, stock) >= (1.0 - NEAR_PROOF) * bound);
+    let bound = prove(incumbent, &whole, stock, &clock.share(tuning.first_proof_share));
+    let is_near = bound.is_some_and(|bound| best_worth(incumbent, stock) >= (1.0 - tuning.near_proof) * bound);
     let shares = if is_near { SHARES_NEAR_PROOF } else { USUAL_SHARES };
     cut_again(0, &clock.share(shares.recutting));
     prove(incumbent, &whole, stock, &clock.share(shares.second_proof));

@@ -9,21 +9,14 @@ use crate::problem::Solution;
 use crate::saw::Layout;
 use fastrand::Rng;
 
-/// A part with more pieces than this is filled with blocks, by a beam this wide, and a smaller one from the bottom up.
-const MOST_PIECES_BOTTOM_UP: usize = 12;
-const BEAM_WIDTH: usize = 16;
 const MOST_CELLS: usize = 512;
 const WIDTH: usize = 100;
-/// The chance of going on into one slab, instead of emptying some of a row's slabs.
-const DEEPER: f64 = 0.35;
-/// Now and then the prices are shaken by up to this share, and the result is kept however poor, to leave a local optimum.
-const SHAKE: f64 = 0.25;
-const IDLE_STEPS_TO_SHAKE: u32 = 20;
 /// After this many shakes it goes back to the best filling.
 const SHAKES_TO_RETURN: u32 = 4;
 
 pub fn improve(incumbent: &Incumbent, whole: &Task, stock: usize, rng: &mut Rng, clock: &Clock) -> Option<()> {
     let problem = incumbent.problem;
+    let tuning = &problem.tuning.one_sheet;
     let clock = &Clock { threads: 1, ..*clock };
     let best = || Some(problem.layout_of(&incumbent.best().batches.first()?.pattern).simplified());
     let mut current = best()?;
@@ -31,9 +24,9 @@ pub fn improve(incumbent: &Incumbent, whole: &Task, stock: usize, rng: &mut Rng,
     let mut shakes = 0;
     for _ in (0..clock.steps.unwrap_or(u64::MAX)).take_while(|_| !clock.expired() && !incumbent.is_settled()) {
         let mut prices = whole.prices.to_vec();
-        let is_shaken = idle >= IDLE_STEPS_TO_SHAKE;
+        let is_shaken = idle >= tuning.idle_steps_to_shake;
         if is_shaken {
-            prices.iter_mut().for_each(|price| *price *= 1.0 + SHAKE * (rng.f64() - 0.5));
+            prices.iter_mut().for_each(|price| *price *= 1.0 + tuning.shake * (rng.f64() - 0.5));
             shakes += 1;
             if shakes % SHAKES_TO_RETURN == 0 && clock.steps.is_none() {
                 current = best()?;
@@ -70,7 +63,7 @@ impl Recutting<'_> {
         let axis = row.axis;
         let mut kept = row.slabs.clone();
         self.rng.shuffle(&mut kept);
-        let goes_deeper = self.rng.f64() < DEEPER;
+        let goes_deeper = self.rng.f64() < self.whole.problem.tuning.one_sheet.deeper;
         let count = if goes_deeper { 1 } else { self.rng.usize(1..=kept.len()) };
         let emptied = kept.split_off(kept.len() - count);
         let taken: i64 = kept.iter().map(|slab| slab.size()[axis]).sum();
@@ -80,6 +73,7 @@ impl Recutting<'_> {
     }
 
     fn refilled(&mut self, emptied: &[Layout], room: Pair) -> Option<Layout> {
+        let tuning = &self.whole.problem.tuning.one_sheet;
         let mut value = 0.0;
         for slab in emptied {
             slab.visit(&mut |piece| {
@@ -88,9 +82,11 @@ impl Recutting<'_> {
             });
         }
         let problem = self.whole.problem;
-        if blocks::suits(problem) && emptied.iter().map(Layout::piece_count).sum::<usize>() > MOST_PIECES_BOTTOM_UP {
+        if blocks::applies(problem)
+            && emptied.iter().map(Layout::piece_count).sum::<usize>() > tuning.most_pieces_bottom_up
+        {
             let task = blocks::Task { problem, room, prices: self.prices, caps: &self.caps };
-            let filled = blocks::fill(&task, BEAM_WIDTH, self.rng, self.clock)?;
+            let filled = blocks::fill(&task, tuning.beam_width, self.rng, self.clock)?;
             filled.visit(&mut |piece| value -= self.prices[piece.item]);
             return (value < 0.0).then_some(filled);
         }

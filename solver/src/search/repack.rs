@@ -8,14 +8,6 @@ use crate::clock::Clock;
 use crate::problem::{Batch, Demand, Item, Problem, Solution};
 use fastrand::Rng;
 
-const MOVES_PER_PIECE: f64 = 60.0;
-const ENRICHING_MOVES_PER_PIECE: f64 = 30.0;
-/// A move takes longer in a tree of more pieces than this, so fewer are made.
-const PIECES_IN_A_QUICK_TREE: f64 = 20.0;
-/// In layouts that are kept, a piece weighs this power of what it takes up.
-const LARGE_FIRST: f64 = 1.1;
-/// A fresh filling aims at a set of sheets with up to this share less waste.
-const BOLDEST_STEP: f64 = 0.6;
 /// More pieces than these get no more moves.
 const MOST_PIECES_COUNTED: usize = 400;
 const MOST_PIECES_COUNTED_TO_ENRICH: u64 = 100;
@@ -28,9 +20,6 @@ const MOST_MISSING: usize = 200;
 const CANDIDATES_PER_ITEM: u64 = 2;
 const FEWEST_CANDIDATES: usize = 3;
 const MOST_CANDIDATES: usize = 12;
-const CANDIDATE_NOISE: f64 = 0.4;
-/// Short runs, each with other candidates, find more than one long run.
-const ENRICHING_RUNS: usize = 6;
 
 impl Context<'_> {
     /// Packs the pieces onto ever cheaper sets of sheets. What the last set cannot hold is left to the caller.
@@ -43,23 +32,28 @@ impl Context<'_> {
         clock: &Clock,
     ) -> Option<Vec<Batch>> {
         let problem = self.problem;
+        let tuning = &problem.tuning.ruin;
         let (mut trees, fixed) = trees_of(problem, &portion.removed);
         let pieces = trees.iter().flat_map(Tree::items).count();
-        let slowness = (pieces as f64 / trees.len().max(1) as f64 / PIECES_IN_A_QUICK_TREE).max(1.0);
-        let mut moves = (MOVES_PER_PIECE * effort * pieces.min(MOST_PIECES_COUNTED) as f64 / slowness) as u64;
+        let slowness = (pieces as f64 / trees.len().max(1) as f64 / tuning.pieces_in_a_quick_tree).max(1.0);
+        let mut moves = (tuning.moves_per_piece * effort * pieces.min(MOST_PIECES_COUNTED) as f64 / slowness) as u64;
         let demand = portion.demand.clone().after(problem, &fixed);
         let mut loose = missing(&portion.demand.clone().after(problem, &portion.removed));
         let mut filling = filling;
         let mut packed = None;
         loop {
             if loose.is_empty() {
-                let boldness = if filling == Filling::Kept { 0.0 } else { BOLDEST_STEP * rng.f64() / effort };
+                let boldness = if filling == Filling::Kept { 0.0 } else { tuning.boldest_step * rng.f64() / effort };
                 self.aim_lower(&mut trees, &demand, boldness, &mut loose, rng)?;
             }
             let mut packing = Packing::new(problem, trees, loose);
             if filling == Filling::Kept {
                 let usual = packing.usual_area * self.rate;
-                packing.weights = self.weights.iter().map(|weight| (weight / usual).powf(LARGE_FIRST) as f32).collect();
+                packing.weights = self
+                    .weights
+                    .iter()
+                    .map(|weight| (weight / usual).powf(tuning.large_first_when_kept) as f32)
+                    .collect();
             }
             moves = moves.saturating_sub(1 + packing.pack(filling, moves, rng, clock));
             let batches = || Some(packing.sheets().chain(fixed.iter().cloned()).collect());
@@ -88,7 +82,7 @@ impl Context<'_> {
         if !saves_stock || !demand.clone().after(problem, &batches).is_met() {
             return None;
         }
-        for _ in 0..ENRICHING_RUNS {
+        for _ in 0..problem.tuning.ruin.enriching_runs {
             batches = self.enrich(&of(batches.clone()), effort, rng, clock).unwrap_or(batches);
         }
         Some(batches)
@@ -97,13 +91,14 @@ impl Context<'_> {
     /// Lays more optional pieces on the same sheets, or better ones.
     pub fn enrich(&self, portion: &Portion, effort: f64, rng: &mut Rng, clock: &Clock) -> Option<Vec<Batch>> {
         let problem = self.problem;
+        let tuning = &problem.tuning.ruin;
         let (trees, fixed) = trees_of(problem, &portion.removed);
         let rest = portion.demand.clone().after(problem, &portion.removed);
         let copies = |item: usize| {
             std::iter::repeat_n(item, (rest.wanted[item] - rest.required[item]).min(CANDIDATES_PER_ITEM) as usize)
         };
         let with_rank =
-            |item: usize| (problem.items[item].worth_per_area() * (1.0 + CANDIDATE_NOISE * rng.f64()), item);
+            |item: usize| (problem.items[item].worth_per_area() * (1.0 + tuning.candidate_noise * rng.f64()), item);
         let mut ranked: Vec<_> = rest.wanted_items().flat_map(copies).map(with_rank).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.truncate(rng.usize(FEWEST_CANDIDATES..=MOST_CANDIDATES));
@@ -115,8 +110,9 @@ impl Context<'_> {
         let spare: Vec<_> =
             held.iter().zip(&portion.demand.required).map(|(held, &n)| held.saturating_sub(n)).collect();
         let worth = |(item, &spare): (&Item, _)| if spare > 0 { item.worth / rate } else { item.area() };
-        let moves =
-            ENRICHING_MOVES_PER_PIECE * effort * held.iter().sum::<u64>().min(MOST_PIECES_COUNTED_TO_ENRICH) as f64;
+        let moves = tuning.enriching_moves_per_piece
+            * effort
+            * held.iter().sum::<u64>().min(MOST_PIECES_COUNTED_TO_ENRICH) as f64;
         let mut packing = Packing::new(problem, trees, loose);
         let usual = packing.usual_area;
         packing.weights = problem.items.iter().zip(&spare).map(|entry| (worth(entry) / usual) as f32).collect();

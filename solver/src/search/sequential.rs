@@ -16,10 +16,6 @@ const WIDEST_WINDOW: usize = 1000;
 const GUIDE_TURNOVER: usize = 5;
 /// Stock types that are filled for each sheet, to choose the best of.
 const SHEETS_TRIED: usize = 6;
-/// The nearly empty last sheet must not make its items dearer than this factor.
-const DEAREST_STEP: f64 = 1.5;
-/// A price moves by up to this share of the way.
-const LONGEST_CORRECTION: f64 = 0.3;
 /// A paced beam changes its width by one, and by one in this many.
 const PACE_DIVISOR: usize = 16;
 
@@ -116,19 +112,22 @@ impl<'a> Sequential<'a> {
     /// Moves each price towards the share of the stock that the item's pieces took in `batches`.
     pub fn correct(&mut self, batches: &[Batch], rng: &mut Rng) {
         let problem = self.problem;
+        let tuning = &problem.tuning.ways;
         let made = problem.made(batches);
         let rate = problem.rate();
         let mut paid = vec![0.0; made.len()];
         for batch @ Batch { pattern, amount } in batches {
             let stock = &problem.stock[pattern.stock];
             let beyond_material = batch.cost(problem) / *amount as f64 - stock.least_cost;
-            let factor = ((rate * stock.unit_area + beyond_material) / pattern.value(&self.prices)).min(DEAREST_STEP);
+            let factor =
+                ((rate * stock.unit_area + beyond_material) / pattern.value(&self.prices)).min(tuning.dearest_step);
             for &(item, count) in &pattern.counts {
                 paid[item] += factor * self.prices[item] * (count * amount) as f64;
             }
         }
         for item in (0..made.len()).filter(|&item| made[item] > 0) {
-            self.prices[item] += LONGEST_CORRECTION * rng.f64() * (paid[item] / made[item] as f64 - self.prices[item]);
+            self.prices[item] +=
+                tuning.longest_correction * rng.f64() * (paid[item] / made[item] as f64 - self.prices[item]);
         }
     }
 }

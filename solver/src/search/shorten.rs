@@ -14,14 +14,6 @@ use std::sync::Arc;
 const MOST_PIECES: usize = 140;
 /// A sheet with more pieces is left as it is, as one move would try each loose piece in each of its gaps.
 const MOST_PIECES_ON_SHEET: usize = 1000;
-const MOVES_PER_PIECE: f64 = 20.0;
-/// For a remainder: each this many failures add one to the effort that a try may make.
-const FAILURES_PER_EFFORT: f64 = 10.0;
-const MOST_EFFORT: f64 = 30.0;
-/// The chance that a try fills the sheet afresh with blocks.
-const BLOCKS_CHANCE: f64 = 0.85;
-/// After a success, the next try aims at up to this share of the sheet's free length.
-const BOLDEST_STEP: f64 = 0.3;
 /// It ends after this many failures in a row, for each pair of pieces.
 const PATIENCE: usize = 4;
 /// For an offcut: the share by which the sheet first shrinks. Each failure halves it, up to so many.
@@ -30,6 +22,7 @@ const FAILURES_ALLOWED: usize = 5;
 
 /// Shortens the last sheet, for as long as that lowers the cost.
 pub fn grow_remainder(incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    let tuning = &incumbent.problem.tuning.shorten;
     incumbent.side_by_side(seed, clock, |incumbent, rng| {
         let problem = incumbent.problem;
         let mut failures = 0;
@@ -42,10 +35,10 @@ pub fn grow_remainder(incumbent: &Incumbent, seed: u64, clock: &Clock) {
             if clock.expired() || incumbent.is_settled() || failures > PATIENCE * best.listed_pieces().pow(2) {
                 break;
             }
-            let room = shorter_room(problem, &last.pattern, BOLDEST_STEP / (1 + failures).pow(2) as f64, rng);
-            let uses_blocks = blocks::suits(problem) && rng.f64() < BLOCKS_CHANCE;
+            let room = shorter_room(problem, &last.pattern, tuning.boldest_step / (1 + failures).pow(2) as f64, rng);
+            let uses_blocks = blocks::applies(problem) && rng.f64() < tuning.blocks_chance;
             let filling = if uses_blocks { Filling::Blocks } else { Filling::Kept };
-            let effort = (1.0 + failures as f64 / FAILURES_PER_EFFORT).min(MOST_EFFORT).powf(rng.f64());
+            let effort = (1.0 + failures as f64 / tuning.failures_per_effort).min(tuning.most_effort).powf(rng.f64());
             let shorter = shortened(problem, batches, Attempt { room, filling, effort }, rng, clock);
             let has_gained = shorter.is_some_and(|batches| incumbent.offer(Solution::as_given(problem, batches)));
             failures = if has_gained { 0 } else { failures + 1 };
@@ -68,7 +61,7 @@ pub fn gather_leftover(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         let mut room = problem.stock[last.pattern.stock].size;
         let extent = problem.layout_of(&last.pattern).size();
         let used_share = AXES.map(|axis| extent[axis] as f64 / room[axis] as f64).into_iter().fold(1.0, f64::min);
-        let axis = if problem.kind.is_sheet() { AXES[failures % 2] } else { X };
+        let axis = if problem.is_one_row() { X } else { AXES[failures % 2] };
         room[axis] = (room[axis] as f64 * used_share * (1.0 - FIRST_STEP / f64::from(1 << failures))) as i64;
         match shortened(problem, batches.clone(), Attempt { room, filling: Filling::Kept, effort: 1.0 }, rng, clock) {
             Some(shorter) => batches = shorter,
@@ -100,7 +93,7 @@ fn shortened(
     let (places, mut trees): (Vec<_>, Vec<_>) = helping_sheets(problem, &batches, &last, rng).into_iter().unzip();
     trees.push(tree);
     let mut packing = Packing::new(problem, trees, loose);
-    let moves = MOVES_PER_PIECE * attempt.effort * packing.piece_count().min(MOST_PIECES) as f64;
+    let moves = problem.tuning.shorten.moves_per_piece * attempt.effort * packing.piece_count().min(MOST_PIECES) as f64;
     packing.pack(attempt.filling, moves as u64, rng, clock);
     let shorter = packing.trees.pop().filter(|_| packing.loose.is_empty())?;
     for (tree, place) in packing.trees.iter().zip(places) {

@@ -10,10 +10,6 @@ const TRIALS_WITH_FEW_SHEETS: usize = 150;
 const FEW_SHEETS: usize = 40;
 /// A usual trial gives up the emptiest sheet and up to this many others.
 const MOST_SWAPPED: usize = 2;
-/// The chance that a trial with few sheets gives up any number of them.
-const ANY_NUMBER: f64 = 0.6;
-/// The chance of taking the roomiest set that is left, in turn.
-const ROOMIEST: f64 = 0.6;
 const MOST_STOCK_DRAWN: usize = 40;
 
 /// `sheets` holds the stock of each sheet, with the emptiest first, and `demand` is what they were cut for. The set has
@@ -26,6 +22,7 @@ pub fn cheaper(
     boldness: f64,
     rng: &mut Rng,
 ) -> Option<Vec<usize>> {
+    let tuning = &problem.tuning.ways;
     let is_few = sheets.len() <= FEW_SHEETS;
     let largest = demand.required_items().max_by(|&a, &b| problem.items[a].area().total_cmp(&problem.items[b].area()));
     let needed = demand.required_area(problem);
@@ -37,7 +34,7 @@ pub fn cheaper(
         _ => TRIALS,
     };
     let trial = |_| {
-        let set = drawn(problem, sheets, &stock, demand, is_few && rng.f64() < ANY_NUMBER, rng);
+        let set = drawn(problem, sheets, &stock, demand, is_few && rng.f64() < tuning.swap_any_number, rng);
         let room: f64 = set.iter().map(|&stock| problem.stock[stock].unit_area).sum();
         let holds_largest =
             largest.is_none_or(|item| set.iter().any(|&stock| problem.items[item].fits(problem.stock[stock].size)));
@@ -49,7 +46,7 @@ pub fn cheaper(
     let present: f64 = sheets.iter().map(|&stock| problem.stock[stock].unit_area).sum();
     let too_timid = sets.iter().filter(|(room, _)| boldness > 0.0 && *room > present - boldness * (present - needed));
     let first = too_timid.count().saturating_sub(1);
-    let rank = (first..sets.len()).find(|_| !is_few || rng.f64() < ROOMIEST).unwrap_or(first);
+    let rank = (first..sets.len()).find(|_| !is_few || rng.f64() < tuning.roomiest_sheets).unwrap_or(first);
     sets.into_iter().nth(rank).map(|(_, set)| set)
 }
 

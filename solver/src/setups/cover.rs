@@ -7,16 +7,8 @@ use fastrand::Rng;
 use std::ops::Range;
 
 const MOST_ITEMS: usize = 60;
-const STOCK_TRIED: usize = 3;
-const AMOUNTS_TRIED: usize = 3;
 /// Patterns beyond the aim, after which a first plan cuts the rest.
 const SPARE_PATTERNS: usize = 3;
-/// Each item that a pattern finishes is one that no later pattern must make room for.
-const FINISHING_BONUS: f64 = 0.025;
-const PRICE_NOISE: f64 = 0.2;
-const PAYING_NOISE: f64 = 0.1;
-/// Among optional pieces, a required one is worth this many times its material.
-const REQUIRED_PREMIUM: f64 = 1.5;
 /// The next amount is drawn from this range, times an even share of what is left.
 const AMOUNT_RANGE: Range<f64> = 0.7..2.0;
 /// A last pattern may hold up to this many copies of an item. Of the amounts that might do, these places are tried.
@@ -49,7 +41,7 @@ impl<'a> Cover<'a> {
     /// Aims at `patterns` patterns, and takes more where those do not suffice.
     pub fn batches(&self, mut demand: Demand, patterns: usize, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
         let mut batches = Vec::new();
-        let noise = PRICE_NOISE * rng.f64();
+        let noise = self.problem.tuning.setups.price_noise * rng.f64();
         let prices: Vec<_> = self.prices.iter().map(|price| price * (1.0 + noise * rng.f64())).collect();
         while !demand.is_met() && batches.len() < patterns + SPARE_PATTERNS && !clock.expired() {
             let left = patterns.saturating_sub(batches.len());
@@ -67,13 +59,14 @@ impl<'a> Cover<'a> {
     /// Covers the optional pieces that pay along with the required ones, and ends when no pattern is left for them.
     pub fn paying_batches(&self, mut demand: Demand, patterns: usize, rng: &mut Rng, clock: &Clock) -> Vec<Batch> {
         let problem = self.problem;
+        let tuning = &problem.tuning.setups;
         let mut batches = Vec::new();
         let price = |item: usize| {
-            let as_required = REQUIRED_PREMIUM * self.prices[item];
+            let as_required = tuning.required_premium * self.prices[item];
             if demand.required[item] > 0 { as_required } else { problem.items[item].worth.min(as_required) }
         };
         let prices: Vec<_> =
-            (0..self.prices.len()).map(|item| price(item) * (1.0 + PAYING_NOISE * rng.f64())).collect();
+            (0..self.prices.len()).map(|item| price(item) * (1.0 + tuning.paying_noise * rng.f64())).collect();
         for left in (1..=patterns).rev().take_while(|_| !clock.expired()) {
             let aspired = demand.aspiring(problem);
             let next = (!aspired.is_met()).then(|| self.next(&aspired, left, &prices, rng, clock)).flatten();
@@ -94,10 +87,11 @@ impl<'a> Cover<'a> {
     /// The best of a few amounts near an even share of what is left, each of which finishes some item.
     fn next(&self, demand: &Demand, patterns: usize, prices: &[f64], rng: &mut Rng, clock: &Clock) -> Option<Batch> {
         let problem = self.problem;
+        let tuning = &problem.tuning.setups;
         let items = rng.choose_multiple(self.open_items(demand), MOST_ITEMS);
-        let some_stock = rng.choose_multiple(demand.available_stock(), STOCK_TRIED);
+        let some_stock = rng.choose_multiple(demand.available_stock(), tuning.stock_tried);
         let mut trials = Vec::new();
-        for (trial, stock) in some_stock.into_iter().cycle().take(AMOUNTS_TRIED).enumerate() {
+        for (trial, stock) in some_stock.into_iter().cycle().take(tuning.amounts_tried).enumerate() {
             let even = demand.required_area(problem) / problem.stock[stock].unit_area / patterns as f64;
             let aim = even * (AMOUNT_RANGE.start + (AMOUNT_RANGE.end - AMOUNT_RANGE.start) * rng.f64());
             let item = if rng.bool() { items[trial % items.len()] } else { items[rng.usize(..items.len())] };
@@ -109,7 +103,7 @@ impl<'a> Cover<'a> {
             let rest = demand.clone().after(problem, [&batch]);
             let useful: f64 = items.iter().map(|&i| prices[i] * (demand.required[i] - rest.required[i]) as f64).sum();
             let finished = items.iter().filter(|&&item| rest.required[item] == 0).count();
-            let merit = useful / batch.steering_cost(problem) * (1.0 + FINISHING_BONUS * finished as f64);
+            let merit = useful / batch.steering_cost(problem) * (1.0 + tuning.finishing_bonus * finished as f64);
             trials.push((merit, batch));
         }
         trials.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, batch)| batch)
@@ -121,7 +115,7 @@ impl<'a> Cover<'a> {
         let items: Vec<_> = demand.required_items().take(MOST_ITEMS).collect();
         let wanted = if problem.allows_surplus { &demand.required } else { &demand.wanted };
         let demand = &Demand { wanted: wanted.clone(), ..demand.clone() };
-        let some_stock = rng.choose_multiple(demand.available_stock(), STOCK_TRIED);
+        let some_stock = rng.choose_multiple(demand.available_stock(), problem.tuning.setups.stock_tried);
         let on_stock = |stock: usize| {
             let least = (demand.required_area(problem) / problem.stock[stock].unit_area) as u64;
             let copies = items.iter().flat_map(|&item| (1..=MOST_COPIES).map(move |copies| (item, copies)));

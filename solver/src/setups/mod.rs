@@ -6,11 +6,11 @@ mod cover;
 use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::incumbent::Incumbent;
-use crate::model::job::Goal;
 use crate::problem::{Demand, Solution};
 use crate::tolerance;
 use cover::Cover;
 use fastrand::Rng;
+use offcut_model::job::Goal;
 use std::{collections::BTreeMap, sync::Arc};
 
 const STEPS_PER_ROUND: usize = 16;
@@ -21,10 +21,6 @@ const MOST_ITEMS_TO_MERGE: usize = 100;
 /// The chances of working near the goal's choice, where there is one, and on any point of the front.
 const NEAR_CHOICE: f64 = 0.75;
 const ANY_POINT: f64 = 0.15;
-/// A usual step takes out up to this many patterns. Now and then one takes many.
-const MOST_REMOVED: usize = 6;
-const MANY_REMOVED: usize = 40;
-const MANY_CHANCE: f64 = 0.03;
 /// What a step aims to change the number of patterns by, drawn evenly.
 const CHANGES: [isize; 6] = [-1, -1, 0, 0, 0, 1];
 
@@ -115,11 +111,13 @@ pub fn merge_patterns(incumbent: &Incumbent, seed: u64, clock: &Clock) {
 
 fn step(cover: &Cover, from: &Solution, spared: Option<u64>, rng: &mut Rng, clock: &Clock) -> Solution {
     let problem = cover.problem;
+    let tuning = &problem.tuning.setups;
     let mut kept = from.batches.clone();
     // Rare patterns are the likeliest to go.
     let lean = rng.f64();
     kept.sort_by_cached_key(|batch| (rng.f64().max(tolerance::FLOAT_SUM) * (batch.amount as f64).powf(lean)).to_bits());
-    let mut count = if rng.f64() < MANY_CHANCE { MANY_REMOVED } else { rng.usize(2..=MOST_REMOVED) };
+    let mut count =
+        if rng.f64() < tuning.many_chance { tuning.many_removed } else { rng.usize(2..=tuning.most_removed) };
     let removable = kept.extract_if(.., |batch| Some(batch.pattern.key) != spared);
     count = removable.take(count).count();
     let demand = Demand::whole(problem).after(problem, &kept);

@@ -1,13 +1,13 @@
 //! Sheet patterns in the job's own terms: true sizes, cuts, and the parts that each item stands for.
 
 use crate::assemble::{quotas::Quotas, stacks};
-use crate::floor::{self, Replay};
 use crate::geometry::{Axis, Pair, Piece, X, Y, other};
-use crate::model::job::{Job, Stock};
-use crate::model::plan::{Block, Cut, Direction, Pattern, Placement};
-use crate::model::{length::Length, metrics, rect::Rect};
 use crate::problem::{Problem, Solution};
 use crate::saw::{self, Listener};
+use offcut_model::floor::{self, Replay};
+use offcut_model::job::{Job, Stock};
+use offcut_model::plan::{Block, Cut, Pattern, Placement};
+use offcut_model::{Length, Rect, metrics, stages};
 
 pub fn patterns(job: &Job, problem: &Problem, solution: &Solution) -> Vec<Pattern> {
     let mut quotas = Quotas::new(job, problem, solution);
@@ -43,13 +43,10 @@ impl Listener for Sawing<'_> {
     fn cut(&mut self, cut: saw::Cut) {
         let kerf = self.job.kerf_of(self.stock);
         let across = other(cut.axis);
-        self.cuts.push(Cut {
-            stage: cut.stage,
-            direction: if cut.axis == Y { Direction::Rip } else { Direction::Cross },
-            at: self.on_raw_sheet(cut.edge, cut.axis) - kerf,
-            from: self.on_raw_sheet(cut.span.near, across),
-            to: self.on_raw_sheet(cut.span.far, across) - kerf,
-        });
+        let at = self.on_raw_sheet(cut.edge, cut.axis) - kerf;
+        let from = self.on_raw_sheet(cut.span.near, across);
+        let to = self.on_raw_sheet(cut.span.far, across) - kerf;
+        self.cuts.push(Cut::new(cut.stage, stages::direction(cut.axis), at, from, to));
     }
 
     fn piece(&mut self, piece: Piece, _: u32, _: Axis) {
@@ -69,12 +66,7 @@ impl Sawing<'_> {
     }
 
     fn rect(&self, at: Pair, size: Pair) -> Rect {
-        Rect {
-            x: self.on_raw_sheet(at[X], X),
-            y: self.on_raw_sheet(at[Y], Y),
-            length: Length(size[X]),
-            width: Length(size[Y]),
-        }
+        Rect::new(self.on_raw_sheet(at[X], X), self.on_raw_sheet(at[Y], Y), Length(size[X]), Length(size[Y]))
     }
 
     fn without_kerf(&self, at: Pair, size: Pair) -> Rect {
@@ -82,25 +74,16 @@ impl Sawing<'_> {
     }
 
     fn placement(&self, part: usize, at: Pair, size: Pair) -> Placement {
-        let Rect { x, y, length, width } = self.without_kerf(at, size);
+        let rect = self.without_kerf(at, size);
         let part = &self.job.parts[part];
-        Placement { part: part.id.clone(), x, y, length, width, rotated: (length, width) != part.cut_size() }
+        Placement::new(&part.id, rect, (rect.length, rect.width) != part.cut_size())
     }
 
     /// `parts` has a part for each piece.
     fn pattern(&self, parts: &[usize], count: u64, turns: u64) -> Pattern {
-        let mut pattern = Pattern {
-            stock: self.stock.id.clone(),
-            count,
-            placements: Vec::new(),
-            cuts: self.cuts.clone(),
-            offcuts: self.offcuts.clone(),
-            blocks: Vec::new(),
-            remainder: None,
-            turns,
-            cycles: None,
-            saw_seconds: None,
-        };
+        let mut pattern = Pattern::new(&self.stock.id, count, Vec::new(), self.cuts.clone());
+        pattern.offcuts.clone_from(&self.offcuts);
+        pattern.turns = turns;
         for (piece, &part) in self.pieces.iter().zip(parts) {
             match self.problem.items[piece.item].group {
                 Some(group) => self.add_block(piece, group, &mut pattern),
@@ -111,24 +94,18 @@ impl Sawing<'_> {
         if let Ok(replay) = Replay::of(&pattern, self.stock, self.job.kerf_of(self.stock)) {
             pattern.cuts = floor::cuts_in_sawing_order(&pattern.cuts, &replay);
         }
-        if let Some(saw) = self.job.saw_of(&self.stock.material) {
-            let work = metrics::saw_work(saw, &pattern, turns, self.job.book(self.stock));
-            pattern.cycles = Some(work.cycles);
-            pattern.saw_seconds = Some(metrics::without_noise(work.seconds, work.seconds));
-        }
-        pattern
+        metrics::with_saw_time(self.job, self.stock, pattern)
     }
 
     fn add_block(&self, piece: &Piece, group: usize, pattern: &mut Pattern) {
-        let Rect { x, y, length, width } = self.without_kerf(piece.at, piece.size);
-        pattern.blocks.push(Block { group: self.job.groups[group].id.clone(), x, y, length, width });
+        pattern.blocks.push(Block::new(&self.job.groups[group].id, self.without_kerf(piece.at, piece.size)));
         let block = &self.problem.saw.blocks[&piece.item];
         let is_turned = piece.size != block.size;
         let axis = if is_turned { other(block.axis) } else { block.axis };
         let Piece { mut at, mut size, .. } = *piece;
         for (&part, &member) in self.problem.items[piece.item].parts.iter().zip(&block.members) {
             size[axis] = member;
-            pattern.placements.push(Placement { rotated: is_turned, ..self.placement(part, at, size) });
+            pattern.placements.push(Placement::new(&self.job.parts[part].id, self.without_kerf(at, size), is_turned));
             at[axis] += member;
         }
     }

@@ -65,7 +65,7 @@ impl Filling<'_> {
             let axes = problem.rules.first_axes().iter().filter(|_| self.demand.on_hand(stock) > 0);
             let filled: Vec<_> = axes.collect::<Vec<_>>().into_iter().map(|&axis| self.fill(stock, axis)).collect();
             // Under limits a space may refuse a piece that the saw can cut after all.
-            let may_hold_one = problem.rules.limits.is_some() && !filled.is_empty();
+            let may_hold_one = problem.rules.has_limits() && !filled.is_empty();
             if may_hold_one || filled.iter().any(|trial| !trial.moves.is_empty()) {
                 tried.push(stock);
                 best = best
@@ -115,18 +115,19 @@ impl Filling<'_> {
             let shelf = &self.shelves[if is_sheet { space.axis } else { other(space.axis) }];
             let tried = match (moves.is_empty(), defects.is_empty()) {
                 (true, _) => usize::MAX,
-                (false, true) if is_sheet && rules.limits.is_none() => usize::MAX,
+                (false, true) if is_sheet && !rules.has_limits() => usize::MAX,
                 (false, true) => SHAPES_TRIED,
                 (false, false) => SHAPES_TRIED_AMONG_DEFECTS,
             };
             let placed = |shape: Shape| {
-                let size = space.padded(shape.size, rules).filter(|_| space.can_free(shape.size, rules.exact))?;
-                let at = space.clear_corner(size, defects, rules)?;
-                Some((shape, Move { space, is_turned: false, at, size, content: Layout::Piece(shape.at(at)) }))
+                let spot =
+                    space.spot_for(shape.size, rules).filter(|_| space.can_free(shape.size, rules.is_exact()))?;
+                let spot = space.cleared(spot, defects, rules)?;
+                Some((shape, Move { space, is_turned: false, spot, content: Layout::Piece(shape.at(spot.at)) }))
             };
             let Some((shape, made)) = shelf.fitting(&space).take(tried).find_map(placed) else { continue };
             self.set_left(shape.item, self.demand.required[shape.item] - 1);
-            spaces.extend(space.around(made.at, made.size).into_iter().filter(Space::is_usable));
+            spaces.extend(space.around(&made.spot).into_iter().filter(|free| free.is_open(rules)));
             laid.push(shape);
             moves.push(made);
         }

@@ -3,8 +3,8 @@
 //! It goes through the materials once, and keeps the undominated choices so far by their patterns and stock types.
 
 use super::shares::Share;
-use crate::model::job::Goal;
 use crate::problem::{Problem, Score, Solution};
+use offcut_model::job::Goal;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

@@ -4,10 +4,10 @@ use super::choices::{Choice, Choices};
 use super::{Unsolved, shares::Share};
 use crate::assemble::{self, Claim};
 use crate::clock::Clock;
-use crate::model::check::check_own;
-use crate::model::job::{Algorithm, Job};
-use crate::model::plan::Plan;
 use crate::problem::{Problem, Score, Solution, books, order};
+use offcut_model::checker::check_own;
+use offcut_model::job::{Algorithm, Job};
+use offcut_model::plan::Plan;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
@@ -145,6 +145,8 @@ fn with_front(mut points: Vec<Plan>) -> Plan {
         a.metrics.patterns.cmp(&b.metrics.patterns).then(a.metrics.objective.total_cmp(&b.metrics.objective))
     });
     points.dedup_by(|more, fewer| more.metrics.objective >= fewer.metrics.objective);
-    let best = points.last().expect("a front is not empty").clone();
-    Plan { front: points.into_iter().map(|point| Plan { metadata: None, ..point }).collect(), ..best }
+    let mut best = points.last().expect("a front is not empty").clone();
+    points.iter_mut().for_each(|point| point.metadata = None);
+    best.front = points;
+    best
 }

@@ -1,7 +1,8 @@
 //! What the caller hands the solver, and what it hears back.
 
-use crate::model::plan::{Plan, Unplaced};
 use crate::statistics::Statistics;
+use crate::tuning::Tuning;
+use offcut_model::plan::{Plan, Unplaced};
 use serde::{Deserialize, Serialize};
 use std::{fmt, sync::atomic::AtomicBool, time::Instant};
 use utoipa::ToSchema;
@@ -11,7 +12,7 @@ pub struct Control<'a> {
     pub(crate) started: Instant,
     pub(crate) threads: usize,
     pub(crate) stop: Option<&'a AtomicBool>,
-    pub(crate) without: &'a [crate::method::Method],
+    pub(crate) tuning: Option<&'a Tuning>,
     pub(crate) statistics: Option<&'a Statistics>,
     pub(crate) listener: Option<Box<dyn FnMut(Progress) + 'a>>,
 }
@@ -19,12 +20,17 @@ pub struct Control<'a> {
 impl<'a> Control<'a> {
     /// Allows this many threads; the job may ask for fewer. The job's time counts from this call.
     pub fn new(threads: usize) -> Self {
-        Control { started: Instant::now(), threads, stop: None, without: &[], statistics: None, listener: None }
+        Control { started: Instant::now(), threads, stop: None, tuning: None, statistics: None, listener: None }
     }
 
     /// Once `stop` is set, the solver returns its best plan so far.
     pub fn stopped_by(self, stop: &'a AtomicBool) -> Self {
         Control { stop: Some(stop), ..self }
+    }
+
+    /// Searches with these numbers, in place of the usual ones.
+    pub fn tuned_by(self, tuning: &'a Tuning) -> Self {
+        Control { tuning: Some(tuning), ..self }
     }
 
     /// Adds the work of each method to `statistics`.

@@ -9,12 +9,13 @@ mod shares;
 mod yield_tests;
 
 use crate::clock::{Clock, STACK_BYTES};
-use crate::model::job::{Job, StockKind};
-use crate::model::plan::{Ending, Plan};
-use crate::problem::{Form, Problem};
+use crate::problem::Problem;
+use crate::schedule::Methods;
 use crate::{bars::Bars, rolls::Rolls, sheets::Sheets};
 use combine::Combiner;
 pub use control::{Control, Progress, Unsolved};
+use offcut_model::job::{Job, StockKind};
+use offcut_model::plan::{Ending, Plan};
 use reporter::Reporter;
 use shares::Share;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -30,17 +31,17 @@ const SECONDS_PER_PIECE: f64 = 1e-5;
 /// A search that leaves less than this share of its time ran out of it.
 const OUT_OF_TIME: f64 = 0.15;
 
-fn form_of(kind: StockKind) -> &'static dyn Form {
+fn form_of(kind: StockKind) -> &'static dyn Methods {
     match kind {
-        StockKind::Sheet => &Sheets,
         StockKind::Roll => &Rolls,
         StockKind::Bar => &Bars,
+        _ => &Sheets,
     }
 }
 
 #[cfg(test)]
 pub fn problem_of(job: &serde_json::Value) -> Problem {
-    Problem::all_of(&Job::from_json(&job.to_string()).unwrap(), form_of).remove(0)
+    Problem::all_of(&Job::from_json(&job.to_string()).unwrap(), &Default::default(), |kind| form_of(kind)).remove(0)
 }
 
 /// Solves a job that keeps no layouts. The plan has passed the checker, and its bound is proven.
@@ -51,11 +52,12 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
         stop: control.stop.unwrap_or(&never),
         steps: job.solver.iterations,
         threads: control.threads.min(job.solver.threads.map_or(usize::MAX, |threads| threads as usize)).max(1),
-        without: control.without,
+
         statistics: control.statistics,
         method: None,
     };
-    let problems = Problem::all_of(job, form_of);
+    let problems =
+        Problem::all_of(job, &std::sync::Arc::new(control.tuning.cloned().unwrap_or_default()), |kind| form_of(kind));
     let shares = std::thread::scope(|scope| spawn(scope, || shares::of(job, &problems, &clock)).map(joined))?;
     let search_time = |limit: f64| Duration::from_secs_f64((limit - reserve(job, &shares)).max(0.0));
     clock.deadline = job.time_limit().map(|limit| control.started + search_time(limit));
@@ -66,8 +68,9 @@ pub fn solve(job: &Job, mut control: Control) -> Result<Plan, Unsolved> {
             let _done = done;
             shares::run(job, &shares, &clock);
             let ending = ending(job, &clock);
-            let plan = combiner.plan(true, &clock)?;
-            Ok(Plan { ended: Some(if plan.metrics.optimal { Ending::Proven } else { ending }), ..plan })
+            let mut plan = combiner.plan(true, &clock)?;
+            plan.ended = Some(if plan.metrics.optimal { Ending::Proven } else { ending });
+            Ok(plan)
         })?;
         if let Some(listener) = &mut control.listener {
             let mut reporter = Reporter::new(&combiner, control.started, clock);

@@ -2,7 +2,7 @@
 
 use super::{Progress, combine::Combiner};
 use crate::clock::Clock;
-use crate::model::job::Algorithm;
+use offcut_model::job::Algorithm;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 

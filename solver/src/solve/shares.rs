@@ -6,20 +6,19 @@
 use crate::clock::Clock;
 use crate::incumbent::Incumbent;
 use crate::method::Method;
-use crate::model::job::{Algorithm, Job, StockKind};
 use crate::problem::{Demand, Problem};
-use crate::{assortment, bars, papers, rolls, search, setups};
+use crate::schedule::{Easing, Methods};
+use crate::{assortment, papers, search, setups};
+use offcut_model::job::{Algorithm, Job};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Larger allowances of stock types are sampled, as they differ little. With many materials there are fewer still.
 const MOST_ALLOWANCES: usize = 8;
 const MOST_SHARES: usize = 200;
-/// Where patterns count, the search for least cost gets this share of the time.
-const LEAST_COST_SHARE: f64 = 0.3;
-/// The share of the time that is kept for making the plan easy to saw. Where the saw has a price, the search does that.
-const EASE_SHARE: f64 = 0.04;
-const EASE_SHARE_OF_SMALL_ORDER: f64 = 0.12;
-const SMALL_ORDER: u64 = 400;
+/// Easing takes at most this long, with more for each piece to list, however much time is left.
+const EASING_SECONDS: f64 = 0.05;
+const EASING_SECONDS_PER_PIECE: f64 = 0.012;
+const MOST_EASING_SECONDS: f64 = 3.0;
 
 pub struct Share<'a> {
     pub material: usize,
@@ -105,51 +104,44 @@ fn solve(job: &Job, share: &Share, clock: &Clock) {
     if clock.expired() {
         return;
     }
-    let is_small = problem.wanted_pieces() <= SMALL_ORDER && problem.kind.is_sheet() && !problem.prices_layouts();
-    let ease_share = match can_be_eased(problem) {
-        true if is_small => EASE_SHARE_OF_SMALL_ORDER,
-        true => EASE_SHARE,
-        false => 0.0,
-    };
-    let searching = clock.share(1.0 - ease_share);
+    let methods = super::form_of(job.stock[problem.stock[0].index].kind);
+    // Easing moves pieces among sheets, with no heed of their order.
+    let easing = methods.easing(problem).filter(|_| !problem.order.is_fixed());
+    let searching = clock.share(1.0 - easing.as_ref().map_or(0.0, |easing| easing.share));
+    let least_objective =
+        &|incumbent: &Incumbent, seed, clock: &Clock| least_objective(methods, incumbent, seed, clock);
     if share.allowance >= problem.stock.len() {
         least_objective(incumbent, seed, &searching);
-        return ease(incumbent, seed, clock);
+        return ease(easing, incumbent, seed, clock);
     }
     assortment::solve(incumbent, share.allowance, least_objective, seed, &searching);
     let in_use = assortment::stock_in_use(incumbent);
     let restricted = problem.restricted(|stock| in_use.contains(&stock));
     let part = Incumbent::for_part_of(incumbent, &restricted);
     part.offer_within_rules(incumbent.best());
-    ease(&part, seed, clock);
+    ease(easing, &part, seed, clock);
 }
 
-/// Easing moves pieces among sheets, with no heed of their order.
-fn can_be_eased(problem: &Problem) -> bool {
-    problem.form.comes_whole() && !problem.order.is_fixed()
-}
-
-fn ease(incumbent: &Incumbent, seed: u64, clock: &Clock) {
-    let is_of_use = incumbent.best().score.short == 0.0 || incumbent.goal.allow_shortage;
-    if can_be_eased(incumbent.problem) && is_of_use && clock.allows(Method::Ease) {
-        incumbent.run(Method::Ease, clock, |clock| search::ease::run(incumbent, seed, clock));
+fn ease(easing: Option<Easing>, incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    let best = incumbent.best();
+    let pieces = best.listed_pieces();
+    let is_of_use = pieces > 0 && (best.score.short == 0.0 || incumbent.goal.allow_shortage) && !clock.expired();
+    if let Some(easing) = easing.filter(|_| is_of_use) {
+        incumbent.enter("polishing");
+        let seconds = MOST_EASING_SECONDS.min(EASING_SECONDS + EASING_SECONDS_PER_PIECE * pieces as f64);
+        incumbent.attempt(Method::Ease, &clock.at_most(seconds), |clock| (easing.run)(incumbent, seed, clock));
     }
 }
 
-fn least_objective(incumbent: &Incumbent, seed: u64, clock: &Clock) {
-    let order = &incumbent.problem.order;
-    if order.is_fixed() || order.keeps_remainder {
-        return search::in_order::solve(incumbent, least_objective, seed, clock);
-    }
-    let least_cost = match incumbent.problem.kind {
-        StockKind::Sheet => search::least_cost,
-        StockKind::Roll => rolls::least_cost,
-        StockKind::Bar => bars::least_cost,
-    };
-    if incumbent.problem.counts_patterns && clock.allows(Method::Setups) {
-        least_cost(incumbent, seed, &clock.share(LEAST_COST_SHARE));
+fn least_objective(methods: &dyn Methods, incumbent: &Incumbent, seed: u64, clock: &Clock) {
+    let problem = incumbent.problem;
+    if problem.order.is_fixed() || problem.order.keeps_remainder {
+        let unordered = &|incumbent: &Incumbent, seed, clock: &Clock| least_objective(methods, incumbent, seed, clock);
+        search::in_order::solve(incumbent, unordered, seed, clock);
+    } else if problem.counts_patterns && problem.tuning.allows(Method::Setups) {
+        methods.least_cost(incumbent, seed, &clock.share(problem.tuning.time.least_cost));
         incumbent.run(Method::Setups, clock, |clock| setups::solve(incumbent, seed, clock));
     } else {
-        least_cost(incumbent, seed, clock);
+        methods.least_cost(incumbent, seed, clock);
     }
 }

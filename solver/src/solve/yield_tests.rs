@@ -6,7 +6,7 @@
 
 use super::{Control, solve};
 use crate::method::Method::{self, *};
-use crate::{Job, Statistics};
+use crate::{Job, Statistics, Tuning};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -62,10 +62,10 @@ fn named(name: &str) -> Method {
 /// Easing is left out, as it takes half of the time and is not meant to change the objective.
 fn objectives(name: &str, seeds: u64, without: Option<Method>, statistics: &Statistics) -> Vec<f64> {
     let mut job = Job::from_json(&std::fs::read_to_string(format!("tests/yield/jobs/{name}.json")).unwrap()).unwrap();
-    let without: Vec<_> = without.into_iter().chain([Ease]).collect();
+    let tuning = Tuning { without: without.into_iter().chain([Ease]).collect(), ..Tuning::default() };
     let objective = |seed| {
         job.solver.seed = seed;
-        let control = Control { without: &without, ..Control::new(2) }.counting_in(statistics);
+        let control = Control::new(2).tuned_by(&tuning).counting_in(statistics);
         solve(&job, control).map_or(f64::INFINITY, |plan| plan.metrics.objective)
     };
     (0..seeds).map(objective).collect()

@@ -18,8 +18,6 @@ use crate::shortlist::Shortlist;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// The classes of area, for each usual piece that a sheet holds.
-const CLASSES_PER_PIECE: f64 = 0.65;
 /// A class lists this many moves for each node that it keeps, as some turn out to be dominated.
 const MOVES_PER_NODE: usize = 2;
 /// The table of recent moves has this many places for each node of a class.
@@ -139,7 +137,7 @@ pub fn fill(pieces: &Pieces, starts: &[Start], breadth: &Breadth, store: &mut No
         rates: starts.iter().map(|start| rates(pieces, start)).collect(),
         store,
         classes: Vec::new(),
-        classes_per_area: (CLASSES_PER_PIECE / pieces.usual_area) as f32,
+        classes_per_area: (pieces.problem.tuning.in_order.classes_per_piece / pieces.usual_area) as f32,
         foresight: Foresight::new(pieces),
         class: 0,
         recent: vec![0; (RECENT_PER_NODE * breadth.nodes).next_power_of_two()],

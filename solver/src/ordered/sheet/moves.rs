@@ -86,7 +86,7 @@ impl Search<'_> {
             self.classes.resize_with(class + 1, || Shortlist::new(MOVES_PER_NODE * self.breadth.nodes));
         }
         let affordable = (self.classes[class].border - parent.loss + price) * parent.area_per_loss;
-        let Front { strip, row, cell_end } = &parent.front;
+        let Front { strip, row, cell_end, .. } = &parent.front;
         let [length, width] = size.map(|side| side as f32);
         let with_cell = parent.outline.with_cell(length, width);
         if with_cell.area() < affordable

@@ -5,7 +5,7 @@
 
 use crate::clock::Clock;
 use crate::geometry::{Piece, Shape, X, Y, area, fits};
-use crate::problem::{Pattern, Problem, Space};
+use crate::problem::{Pattern, Problem, Space, Spot};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -106,7 +106,7 @@ impl<'a> Cutter<'a> {
             });
             let Some((way, shape)) = choice else { continue };
             left[shape.item] -= 1;
-            free.extend(way.around(space.at, shape.size).into_iter().filter(Space::is_usable));
+            free.extend(way.around(&Spot::plain(space.at, shape.size)).into_iter().filter(Space::is_usable));
             free.sort_by(|a, b| area(b.size).total_cmp(&area(a.size)));
         }
         layout
@@ -115,10 +115,12 @@ impl<'a> Cutter<'a> {
     fn choose(&self, space: &Space, left: &[u64], acceptance: f64, rng: &mut Rng) -> Option<(Space, Shape)> {
         let fitting = self.shapes.iter().filter(|shape| left[shape.item] > 0 && fits(shape.size, space.size));
         let benefits = fitting.take_while(|_| !self.clock.expired()).filter_map(|&shape| {
-            let ways =
-                [*space, space.turned()].into_iter().filter(|way| way.can_free(shape.size, self.problem.rules.exact));
-            let rest =
-                |way: Space| way.around(space.at, shape.size).iter().map(|free| self.estimate(free, left)).sum::<f64>();
+            let ways = [*space, space.turned()]
+                .into_iter()
+                .filter(|way| way.can_free(shape.size, self.problem.rules.is_exact()));
+            let rest = |way: Space| {
+                way.around(&Spot::plain(space.at, shape.size)).iter().map(|free| self.estimate(free, left)).sum::<f64>()
+            };
             let (rest, way) = ways.map(|way| (rest(way), way)).max_by(|a, b| a.0.total_cmp(&b.0))?;
             Some((self.prices[shape.item] + rest, way, shape))
         });

@@ -17,12 +17,12 @@ use super::{completed, one_after_another, unbounded_caps};
 use crate::clock::Clock;
 use crate::geometry::area;
 use crate::master::{integer, lp::Master};
-use crate::model::job::{Pricing, Rounding};
 use crate::pricing::{Round, dynamic};
 use crate::problem::{Batch, Column, Demand, Pattern, Problem};
 use crate::tolerance;
 use constructive::Cutter;
 use fastrand::Rng;
+use offcut_model::job::{Pricing, Rounding};
 use std::sync::Arc;
 
 const MOST_ROUNDS: usize = 2000;

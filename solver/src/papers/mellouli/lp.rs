@@ -4,9 +4,10 @@
 //! The list grows exponentially, so it stops at `MOST_SETTINGS`, and column generation finishes the same program.
 //! The text's `n_i` in step 2 is undefined; it is read as the pieces that are missing.
 
+use crate::bound::Terms;
 use crate::clock::Clock;
 use crate::geometry::{Shape, Y};
-use crate::master::{bound::Terms, root::Root};
+use crate::master::root::Root;
 use crate::problem::{Batch, Demand, Pattern, Problem, Solution};
 use crate::rolls;
 use crate::tolerance;
@@ -50,9 +51,7 @@ impl Listing<'_> {
     fn extend(&mut self, first: usize, spare: i64, knives: usize) {
         self.visits += 1;
         if knives == 0 || self.lanes.last().is_none_or(|narrowest| narrowest.size[Y] > spare) {
-            return self.settings.extend(
-                (!self.chosen.is_empty()).then(|| Pattern::of_lanes(self.problem, self.stock, self.chosen.clone())),
-            );
+            return self.settings.extend(rolls::judge::setting(self.problem, self.stock, self.chosen.clone()));
         }
         for (index, &lane) in self.lanes.iter().enumerate().skip(first).filter(|(_, lane)| lane.size[Y] <= spare) {
             if self.settings.len() >= MOST_SETTINGS || self.visits > MOST_VISITS {

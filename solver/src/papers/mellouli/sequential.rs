@@ -5,22 +5,22 @@
 use crate::clock::Clock;
 use crate::geometry::{Shape, Y};
 use crate::papers::one_after_another;
-use crate::problem::{Batch, Pattern, Problem};
+use crate::problem::{Batch, Problem};
 use crate::rolls;
 
 pub fn solve(problem: &Problem, clock: &Clock) -> Vec<Batch> {
     one_after_another(problem, clock, |demand| {
         let order = super::widest_first(problem, demand);
-        let settings = problem.stock.iter().enumerate().map(|(stock, roll)| {
+        let settings = problem.stock.iter().enumerate().filter_map(|(stock, roll)| {
             let (mut spare, mut lanes) = (roll.size[Y], Vec::new());
             for &lane in &order {
                 let count = ((spare / lane.size[Y]) as usize).min(problem.most_lanes - lanes.len());
                 lanes.extend(std::iter::repeat_n(lane, count));
                 spare -= lane.size[Y] * count as i64;
             }
-            (spare, Pattern::of_lanes(problem, stock, lanes))
+            Some((spare, rolls::judge::setting(problem, stock, lanes)?))
         });
-        let (_, pattern) = settings.filter(|(_, pattern)| !pattern.lanes.is_empty()).min_by_key(|&(spare, _)| spare)?;
+        let (_, pattern) = settings.min_by_key(|&(spare, _)| spare)?;
         let until_done = |lanes: &[Shape]| {
             rolls::run_length(problem, &lanes[0], demand.required[lanes[0].item].div_ceil(lanes.len() as u64))
         };

@@ -11,6 +11,7 @@ mod search;
 
 use crate::clock::Clock;
 use crate::geometry::{Pair, Shape, area, fits};
+use crate::method::Method;
 use crate::problem::Problem;
 use crate::saw::Layout;
 use fastrand::Rng;
@@ -19,10 +20,6 @@ use search::Search;
 
 /// No one library suits all sheets, so each search draws its own: each field of its [`Standard`], up to these.
 const BLOCKS: std::ops::Range<usize> = 1000..4000;
-const MOST_LOSS: f64 = 0.02;
-const LARGE_FIRST: f64 = 0.15;
-/// Free area counts for up to this share less than the going rate, which makes large blocks go first.
-const FREE_AREA_DISCOUNT: f64 = 0.15;
 /// No sheet of more pieces than this is filled: the beam would need too many levels.
 const MOST_PIECES: f64 = 900.0;
 
@@ -66,21 +63,26 @@ impl Task<'_> {
 
 /// Whether the saw's rules leave this search free.
 pub fn suits(problem: &Problem) -> bool {
-    !problem.rules.is_staged() && problem.rules.limits.is_none() && problem.kind.is_sheet()
+    !problem.rules.is_staged() && !problem.rules.has_limits()
+}
+
+pub fn applies(problem: &Problem) -> bool {
+    suits(problem) && problem.tuning.allows(Method::Blocks)
 }
 
 /// The best filling that a beam of this width finds. Its work grows with the square of the width. None if
 /// the sheet holds too many pieces for it.
 pub fn fill(task: &Task, width: usize, rng: &mut Rng, clock: &Clock) -> Option<Layout> {
+    let tuning = &task.problem.tuning.one_sheet;
     let rate = task.going_rate().filter(|_| task.pieces_on_sheet() <= MOST_PIECES)?;
     let standard = Standard {
         rate,
-        most_loss: MOST_LOSS * rng.f64(),
+        most_loss: tuning.most_loss * rng.f64(),
         most_blocks: rng.usize(BLOCKS),
         greed: rng.f64(),
-        large_first: LARGE_FIRST * rng.f64(),
+        large_first: tuning.large_first * rng.f64(),
     };
-    let search = Search::new(task, Library::new(task, standard, rng), 1.0 - FREE_AREA_DISCOUNT * rng.f64());
+    let search = Search::new(task, Library::new(task, standard, rng), 1.0 - tuning.free_area_discount * rng.f64());
     search.best_layout(width, clock)
 }
 

@@ -297,7 +297,7 @@ impl<'a> Pass<'a> {
         let search = self.search;
         let threshold = search.threshold(self.best);
         let most_stages = self.most_stages(axis);
-        let is_exact = most_stages.is_some() && search.task.problem.rules.exact;
+        let is_exact = most_stages.is_some() && search.task.problem.rules.is_exact();
         let room = search.room[axis] as u32 - first.along;
         for second in &seconds[..seconds.partition_point(|second| second.along <= room)] {
             // Without the free stage, it takes one to cut a piece down to its breadth.

@@ -8,7 +8,7 @@ use crate::clock::Clock;
 use crate::geometry::{AXES, Axis, Pair, Shape, X, Y, oriented, other};
 use crate::pricing::kernel::Row;
 use crate::pricing::{FULL_VALUE, Round, Scale};
-use crate::saw::Rules;
+use offcut_model::stages::Rules;
 
 /// More stages than this are taken as unlimited, which only weakens the bound.
 pub const MOST_STAGES: u32 = 4;

@@ -4,8 +4,6 @@ use super::Packing;
 use crate::clock::Clock;
 use fastrand::Rng;
 
-/// The share of the temperature that is gone at the end.
-const COOLING: f32 = 0.9;
 const MOVES_PER_LOOK_AT_CLOCK: u64 = 32;
 
 /// What the annealing lowers.
@@ -37,7 +35,7 @@ impl Packing<'_> {
                 break;
             }
             made += 1;
-            let warmth = 1.0 - COOLING * made as f32 / moves as f32;
+            let warmth = 1.0 - self.problem.tuning.ruin.cooling * made as f32 / moves as f32;
             let allowance = -objective.heat() * warmth * rng.f32().ln();
             let limit = objective.begin_move(self, allowance);
             let weight = self.make_move(limit, rng);

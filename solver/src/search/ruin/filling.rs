@@ -6,14 +6,6 @@ use crate::pricing::blocks;
 use crate::search::tree::{Style, Tree};
 use fastrand::Rng;
 
-/// One piece that finds no place gets this share of all moves.
-const MOVES_FOR_ONE_PIECE: f64 = 0.1;
-/// With more pieces left out than this, the smaller ones are only laid, and not annealed in.
-const MOST_LOOSE: usize = 4;
-/// While a piece is annealed in, the usual area lies this share of the way from its own to that of all.
-const TOWARDS_USUAL: f64 = 0.25;
-/// With blocks, a piece is worth up to this power of its area more, so that the small ones are left for the last sheet.
-const LARGE_FIRST: f64 = 0.3;
 /// What one trial of the beam, at all its levels, takes for each piece on the sheet, in moves.
 const MOVES_PER_TRIAL: f64 = 0.15;
 
@@ -36,7 +28,7 @@ impl Packing<'_> {
             Filling::LargestFirst => self.lay_largest_first(moves, rng, clock),
             Filling::Blocks => self.lay_blocks(moves / 2, rng, clock),
         };
-        let is_hopeless = filling == Filling::LargestFirst && self.loose.len() > MOST_LOOSE;
+        let is_hopeless = filling == Filling::LargestFirst && self.loose.len() > self.problem.tuning.ruin.most_loose;
         made + self.fit(if is_hopeless { 0 } else { moves - made }, rng, clock)
     }
 
@@ -54,14 +46,17 @@ impl Packing<'_> {
 
     fn lay_largest_first(&mut self, moves: u64, rng: &mut Rng, clock: &Clock) -> u64 {
         let problem = self.problem;
+        let tuning = &problem.tuning.ruin;
         let weights = self.weights.clone();
         let style = self.style;
         let mut pieces = self.clear(rng);
         pieces.sort_by(|&a, &b| weights[a].total_cmp(&weights[b]));
         let mut made = 0;
-        while let Some(item) = pieces.pop_if(|_| self.loose.len() <= MOST_LOOSE && made < moves && !clock.expired()) {
+        while let Some(item) =
+            pieces.pop_if(|_| self.loose.len() <= tuning.most_loose && made < moves && !clock.expired())
+        {
             let own_area = problem.items[item].area();
-            let nearer_usual = (self.usual_area / own_area).powf(TOWARDS_USUAL);
+            let nearer_usual = (self.usual_area / own_area).powf(tuning.towards_usual);
             self.style = Style::new(problem, own_area * nearer_usual);
             if self.loose.is_empty() && self.place(item, false, rng) {
                 continue;
@@ -69,7 +64,7 @@ impl Packing<'_> {
             self.loose.push(item);
             let unit = weights[item] * nearer_usual as f32;
             self.weights.iter_mut().zip(&weights).for_each(|(scaled, weight)| *scaled = weight / unit);
-            made += self.fit((moves - made).min((MOVES_FOR_ONE_PIECE * moves as f64) as u64), rng, clock);
+            made += self.fit((moves - made).min((tuning.moves_for_one_piece * moves as f64) as u64), rng, clock);
         }
         self.loose.extend(pieces);
         self.weights = weights;
@@ -82,7 +77,7 @@ impl Packing<'_> {
         let pieces = self.clear(rng);
         let mut caps = vec![0; problem.items.len()];
         pieces.iter().for_each(|&item| caps[item] += 1);
-        let lean = 1.0 + LARGE_FIRST * rng.f64();
+        let lean = 1.0 + problem.tuning.ruin.large_first_with_blocks * rng.f64();
         let prices: Vec<_> = problem.items.iter().map(|item| (item.area() / self.usual_area).powf(lean)).collect();
         let width = (moves as f64 / (MOVES_PER_TRIAL * pieces.len() as f64)).sqrt().max(1.0) as usize;
         let mut order: Vec<&mut Tree> = self.trees.iter_mut().collect();

@@ -5,18 +5,6 @@ use crate::clock::Clock;
 use crate::tolerance;
 use fastrand::Rng;
 
-/// What a free rectangle of a usual piece's size is worth, and the first temperature, in usual pieces.
-const REWARD: f32 = 0.2;
-const HEAT: f32 = 0.055;
-/// No one setting suits all orders, so each run draws its own, from ranges this wide on a logarithmic scale.
-const REWARD_SPREAD: f32 = 1.0;
-const HEAT_SPREAD: f32 = 1.5;
-/// In usual pieces: a move is given up once it leaves out this much more than it may.
-const HOPELESS: f32 = 0.3;
-/// The pieces that stay out get heavier by up to this share every so many moves, so that others take their turn.
-const RAISE: f32 = 0.04;
-const MOVES_PER_RAISE: u64 = 100;
-
 struct Fit {
     heat: f32,
     reward: f32,
@@ -30,14 +18,15 @@ struct Fit {
 impl Packing<'_> {
     /// Anneals for the least weight left out. Returns the moves made.
     pub fn fit(&mut self, moves: u64, rng: &mut Rng, clock: &Clock) -> u64 {
+        let tuning = &self.problem.tuning.ruin;
         let weight = self.recreate(0, f32::INFINITY, rng);
         if self.loose.is_empty() {
             return 0;
         }
         let mut fit = Fit {
-            reward: around(REWARD, REWARD_SPREAD, rng),
-            heat: around(HEAT, HEAT_SPREAD, rng),
-            raise: if self.spare.is_empty() { RAISE * rng.f32() } else { 0.0 },
+            reward: around(tuning.reward, tuning.reward_spread, rng),
+            heat: around(tuning.heat, tuning.heat_spread, rng),
+            raise: if self.spare.is_empty() { tuning.raise * rng.f32() } else { 0.0 },
             moves: 0,
             weight,
             least_weight: weight,
@@ -53,13 +42,14 @@ impl Objective for Fit {
     }
 
     fn begin_move(&mut self, packing: &mut Packing, allowance: f32) -> f32 {
+        let tuning = &packing.problem.tuning.ruin;
         self.moves += 1;
-        if self.moves.is_multiple_of(MOVES_PER_RAISE) && self.raise > 0.0 {
+        if self.moves.is_multiple_of(tuning.moves_per_raise) && self.raise > 0.0 {
             packing.loose.iter().for_each(|&item| packing.weights[item] *= 1.0 + self.raise);
             self.weight = packing.loose_weight();
             self.least_weight = self.least_loose.iter().map(|&item| packing.weights[item]).sum();
         }
-        self.weight + allowance + HOPELESS
+        self.weight + allowance + tuning.hopeless
     }
 
     fn rise(&mut self, packing: &Packing, weight: f32, _: f32) -> f32 {

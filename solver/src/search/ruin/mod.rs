@@ -16,12 +16,8 @@ use fastrand::Rng;
 pub use filling::Filling;
 pub use saw_work::Aim;
 
-/// A piece weighs this power of its area, so that the small ones are left out, which are easy to place later.
-const LARGE_FIRST: f64 = 1.3;
 /// A required piece weighs this many times an optional one, and a usual piece more.
 const REQUIRED_FACTOR: f32 = 3.0;
-/// A move tears subtrees out until it has from two to this many pieces.
-const MOST_TORN_OUT: usize = 13;
 
 pub struct Packing<'a> {
     problem: &'a Problem,
@@ -52,15 +48,20 @@ fn around(usual: f32, spread: f32, rng: &mut Rng) -> f32 {
 
 impl<'a> Packing<'a> {
     pub fn new(problem: &'a Problem, trees: Vec<Tree>, loose: Vec<usize>) -> Self {
+        let tuning = &problem.tuning.ruin;
         let pieces = || trees.iter().flat_map(Tree::items).chain(loose.iter().copied());
         let covered: f64 = pieces().map(|item| problem.items[item].area()).sum();
         let usual_area = covered.max(1.0) / pieces().count().max(1) as f64;
         Packing {
             problem,
             usual_area,
-            weights: problem.items.iter().map(|item| (item.area() / usual_area).powf(LARGE_FIRST) as f32).collect(),
+            weights: problem
+                .items
+                .iter()
+                .map(|item| (item.area() / usual_area).powf(tuning.large_first) as f32)
+                .collect(),
             spare: &[],
-            most_torn_out: MOST_TORN_OUT,
+            most_torn_out: tuning.most_torn_out,
             style: Style::new(problem, usual_area),
             saved: trees.clone(),
             trees,

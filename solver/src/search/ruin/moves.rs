@@ -4,19 +4,8 @@ use super::Packing;
 use crate::search::tree::Place;
 use fastrand::Rng;
 
-/// The chance that a move starts by making room for a loose piece, on the best of so many sheets.
-const MAKING_ROOM: f32 = 0.6;
-const SHEETS_FOR_ROOM: usize = 2;
-/// The chance that the next subtree comes from the same sheet.
-const SAME_SHEET: f32 = 0.45;
 /// A subtree that is drawn has at most this many nodes for each piece that a move may tear out.
 const NODES_PER_TORN_PIECE: usize = 2;
-/// The pieces go back by falling weight, each raised by up to this share.
-const ORDER_NOISE: f32 = 0.5;
-/// The chance of overlooking a better place for a piece.
-const BLINK: f32 = 0.02;
-/// Under limits or defects, no more than this many places are tried for a piece.
-const PLACES_TRIED: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct Waiting {
@@ -54,8 +43,9 @@ impl Packing<'_> {
     }
 
     fn ruin(&mut self, rng: &mut Rng) {
+        let tuning = &self.problem.tuning.ruin;
         let goal = self.loose.len() + rng.usize(2..=self.most_torn_out);
-        let mut aimed = (rng.f32() < MAKING_ROOM).then(|| self.room_for_a_loose_piece(rng)).flatten();
+        let mut aimed = (rng.f32() < tuning.making_room).then(|| self.room_for_a_loose_piece(rng)).flatten();
         let mut tree = aimed.map_or_else(|| rng.usize(..self.trees.len()), |(tree, _)| tree);
         for _ in 0..self.most_torn_out {
             self.touch(tree);
@@ -67,7 +57,7 @@ impl Packing<'_> {
             if self.loose.len() >= goal {
                 break;
             }
-            if rng.f32() >= SAME_SHEET {
+            if rng.f32() >= tuning.same_sheet {
                 tree = rng.usize(..self.trees.len());
             }
         }
@@ -91,7 +81,7 @@ impl Packing<'_> {
         let item = &self.problem.items[*rng.choice(&self.loose)?];
         let mut least_room = f64::INFINITY;
         let mut best = None;
-        for _ in 0..SHEETS_FOR_ROOM.min(self.trees.len()) {
+        for _ in 0..self.problem.tuning.ruin.sheets_for_room.min(self.trees.len()) {
             let tree = rng.usize(..self.trees.len());
             for (node, room) in self.trees[tree].roomy_nodes(item) {
                 if room < least_room {
@@ -111,7 +101,7 @@ impl Packing<'_> {
         let mut waiting = std::mem::take(&mut self.waiting);
         waiting.clear();
         waiting.extend(self.loose.iter().enumerate().map(|(place, &item)| Waiting {
-            rank: self.weight(item, &self.loose[..place]) * (1.0 + ORDER_NOISE * rng.f32()),
+            rank: self.weight(item, &self.loose[..place]) * (1.0 + self.problem.tuning.ruin.order_noise * rng.f32()),
             item: item as u32,
             has_failed: place < failed,
         }));
@@ -136,6 +126,7 @@ impl Packing<'_> {
 
     /// Lays a piece at the best place that limits and defects allow, if it has any.
     pub fn place(&mut self, item: usize, only_in_touched: bool, rng: &mut Rng) -> bool {
+        let tuning = &self.problem.tuning.ruin;
         let piece = &self.problem.items[item];
         self.places.clear();
         let all_trees = 0..self.trees.len();
@@ -145,11 +136,15 @@ impl Packing<'_> {
             true => self.touched.iter().copied().for_each(&mut look_into),
             false => all_trees.for_each(&mut look_into),
         }
-        for _ in 0..PLACES_TRIED.min(self.places.len()) {
+        let rules = &self.problem.rules;
+        if rules.counts_strips() {
+            self.places.retain(|(tree, place)| self.trees[*tree].has_strip_left(place, rules));
+        }
+        for _ in 0..tuning.places_tried.min(self.places.len()) {
             let is_better = |&a: &usize, &b: &usize| self.places[a].1.change > self.places[b].1.change;
             let best = (1..self.places.len()).fold(0, |best, next| if is_better(&next, &best) { next } else { best });
             let (tree, place) = self.places.swap_remove(best);
-            let is_overlooked = !self.places.is_empty() && rng.f32() < BLINK;
+            let is_overlooked = !self.places.is_empty() && rng.f32() < tuning.blink;
             if !is_overlooked && self.take(item, tree, place) {
                 return true;
             }

@@ -7,22 +7,6 @@ use crate::saw::Tariff;
 use crate::search::tree::{Estimate, Tree};
 use fastrand::Rng;
 
-/// A run draws these from ranges as wide as `SPREAD`.
-const HEAT: f32 = 0.45;
-const LOOSE_PIECE: f32 = 8.0;
-const REWARD: f32 = 0.3;
-const SPREAD: f32 = 1.5;
-/// In the tree's merit. A run draws it from a range this wide on a logarithmic scale.
-const GAP_CHARGE: f32 = 0.5;
-const GAP_CHARGE_SPREAD: f32 = 3.0;
-/// Any piece that is left out weighs this share of a usual one, and its area the rest.
-const WEIGHT_OF_ANY: f64 = 0.5;
-const MOST_TORN_OUT: usize = 8;
-/// In usual pieces: a move is given up once it leaves out this much more.
-const HOPELESS: f32 = 1.5;
-/// With cuts free, a move at the saw stands for this share of a usual piece's material.
-const MOVE_OF_PIECE: f64 = 0.05;
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Aim {
     /// The saw's cost, less the credit for offcuts.
@@ -52,10 +36,12 @@ struct SawWork {
 impl Packing<'_> {
     /// Anneals for the least work, where each tree is cut `amount` times.
     pub fn smooth(&mut self, aim: Aim, amount: u64, moves: u64, rng: &mut Rng, clock: &Clock) {
-        let weight = |item: &Item| (WEIGHT_OF_ANY + (1.0 - WEIGHT_OF_ANY) * item.area() / self.usual_area) as f32;
+        let tuning = &self.problem.tuning.smooth;
+        let weight =
+            |item: &Item| (tuning.weight_of_any + (1.0 - tuning.weight_of_any) * item.area() / self.usual_area) as f32;
         self.weights = self.problem.items.iter().map(weight).collect();
-        self.style.gap_charge = around(GAP_CHARGE, GAP_CHARGE_SPREAD, rng);
-        self.most_torn_out = MOST_TORN_OUT;
+        self.style.gap_charge = around(tuning.gap_charge, tuning.gap_charge_spread, rng);
+        self.most_torn_out = tuning.most_torn_out;
         let mut work = SawWork::new(self, aim, amount, rng);
         self.anneal(&mut work, moves, rng, clock);
     }
@@ -63,13 +49,15 @@ impl Packing<'_> {
 
 impl SawWork {
     fn new(packing: &Packing, aim: Aim, amount: u64, rng: &mut Rng) -> Self {
+        let tuning = &packing.problem.tuning.smooth;
         let usual_area = packing.usual_area;
         let problem = packing.problem;
         let tariff = if aim == Aim::Cost { problem.tariff } else { Tariff::HANDLING };
         let cycles = amount.div_ceil(problem.tallest_book()) as f64;
         let at_the_saw = cycles * (tariff.cut + tariff.turn + tariff.length * usual_area.sqrt()) / 2.0;
-        let in_material = MOVE_OF_PIECE * usual_area * problem.rate() * amount as f64;
-        let [heat, loose_piece, reward] = [HEAT, LOOSE_PIECE, REWARD].map(|usual| around(usual, SPREAD, rng));
+        let in_material = tuning.move_of_piece * usual_area * problem.rate() * amount as f64;
+        let [heat, loose_piece, reward] =
+            [tuning.heat, tuning.loose_piece, tuning.reward].map(|usual| around(usual, tuning.spread, rng));
         let mut objective = SawWork {
             aim,
             amount,
@@ -119,8 +107,8 @@ impl Objective for SawWork {
         self.heat
     }
 
-    fn begin_move(&mut self, _: &mut Packing, _: f32) -> f32 {
-        self.weight + HOPELESS
+    fn begin_move(&mut self, packing: &mut Packing, _: f32) -> f32 {
+        self.weight + packing.problem.tuning.smooth.hopeless
     }
 
     fn rise(&mut self, packing: &Packing, weight: f32, warmth: f32) -> f32 {

@@ -1,4 +1,4 @@
-//! Whether a tree's slabs can slide past the defects. It takes the steps of `Problem::clear_of_defects`, but builds no
+//! Whether a tree's slabs can slide past the defects. It takes the steps of `Problem::clear_of_defects`, limits aside. But it builds no
 //! layout and does not look into a slab that is clean, or a strip that lies as it did.
 
 use super::{Node, Tree, UNCHECKED, visit};
@@ -9,12 +9,8 @@ impl Tree {
     pub(super) fn clears_defects(&mut self, problem: &Problem) -> bool {
         let stock = &problem.stock[self.stock];
         let root_axis = self.root_axis;
-        let mut sliding = Sliding {
-            defects: &stock.defects,
-            least_waste: problem.rules.limits.as_ref().map_or(0, |limits| limits.least_waste),
-            visits_left: VISITS_PER_PIECE * self.items().count(),
-            tree: self,
-        };
+        let mut sliding =
+            Sliding { defects: &stock.defects, visits_left: VISITS_PER_PIECE * self.items().count(), tree: self };
         sliding.row(0, root_axis, [0, 0], stock.size).is_some()
     }
 }
@@ -22,7 +18,7 @@ impl Tree {
 struct Sliding<'a> {
     tree: &'a mut Tree,
     defects: &'a [Defect],
-    least_waste: i64,
+
     visits_left: usize,
 }
 
@@ -35,7 +31,6 @@ impl Sliding<'_> {
             let Node { size, end, finding, .. } = self.tree.nodes[child];
             let mut slab = room;
             slab[axis] = size.across;
-            let mut least_step = self.least_waste;
             while finding == UNCHECKED || i64::from(finding) != at[axis] {
                 let Some(step) = step_past(self.defects, at, slab, axis) else {
                     self.visits_left = self.visits_left.checked_sub(end as usize - child)?;
@@ -46,7 +41,7 @@ impl Sliding<'_> {
                 if self.holds_its_contents(child, other(axis), at, slab) {
                     break;
                 }
-                let step = step.max(std::mem::take(&mut least_step));
+
                 slack = Some(slack - step).filter(|&slack| slack >= 0)?;
                 at[axis] += step;
             }
@@ -65,9 +60,9 @@ impl Sliding<'_> {
             return self.row(index, axis, at, slab).is_some();
         }
         let end = at[axis] + slab[axis];
-        let mut least_step = self.least_waste;
+
         while let Some(step) = step_past(self.defects, at, node.size.on_sheet(axis), axis) {
-            at[axis] += step.max(std::mem::take(&mut least_step));
+            at[axis] += step;
         }
         at[axis] + node.size.along <= end
     }

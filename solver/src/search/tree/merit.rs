@@ -4,9 +4,6 @@ use super::{Node, Size, Tree, visit};
 use crate::geometry::Y;
 use crate::problem::Problem;
 
-/// Each side of a gap counts as if about this share of a usual piece's side were lost.
-const LOST_MARGIN: f64 = 0.22;
-
 /// What a gap is worth. One of a usual piece's size is worth 1, and a thin one next to nothing.
 #[derive(Clone, Copy)]
 pub struct Style {
@@ -18,9 +15,9 @@ pub struct Style {
 
 impl Style {
     pub fn new(problem: &Problem, usual_area: f64) -> Style {
-        let width = if problem.kind.is_sheet() { usual_area.sqrt() } else { problem.largest_room[Y] as f64 };
+        let width = if problem.is_one_row() { problem.largest_room[Y] as f64 } else { usual_area.sqrt() };
         let length = usual_area / width;
-        let margin = LOST_MARGIN * length;
+        let margin = problem.tuning.ruin.lost_margin * length;
         let scale = (length + margin) * (width + margin) / usual_area;
         Style { margin: margin as f32, scale: (scale / usual_area) as f32, gap_charge: 0.0 }
     }

@@ -140,7 +140,7 @@ impl Tree {
             stock,
             sheet: problem.stock[stock].size,
             stages: problem.rules.stages,
-            is_exact: problem.rules.exact,
+            is_exact: problem.rules.is_exact(),
             may_turn: problem.rules.first_axis.is_none(),
             has_obstacles: has_obstacles(problem, stock),
             root_axis,
@@ -203,29 +203,30 @@ impl Tree {
             && (!self.has_obstacles || self.foreseen(problem).unwrap_or_else(|| self.is_accepted(problem)))
     }
 
-    /// What `is_accepted` would say, without building a layout. None in the rare cases that only the saw can tell.
+    /// What `is_accepted` would say, without building a layout. None in the rare cases that only the saw can tell. It may
+    /// refuse what the saw would take only by bundling strips, or by padding slabs among defects.
     fn foreseen(&mut self, problem: &Problem) -> Option<bool> {
         // A layout drops or keeps a row of one slab by rules of its own.
         if self.nodes.len() <= 2 || self.may_have_lone_slab {
             return None;
         }
         let stock = &problem.stock[self.stock];
-        if !stock.sheet.flaws.is_empty() || problem.rules.single_last_cut && !stock.defects.is_empty() {
-            return (!self.clears_defects(problem)).then_some(false);
-        }
-        if stock.defects.is_empty() {
+        if stock.defects.is_empty() && stock.sheet.flaws.is_empty() {
             return self.keeps_limits(problem);
         }
-        // Among defects, the limits depend on where each slab has come to lie.
+        // Among defects, the other rules depend on where each slab has come to lie.
         let is_clear = self.clears_defects(problem);
-        (!is_clear || problem.rules.limits.is_none()).then_some(is_clear)
+        (!is_clear || self.has_only_defects(problem)).then_some(is_clear)
+    }
+
+    fn has_only_defects(&self, problem: &Problem) -> bool {
+        !problem.rules.has_limits() && !problem.saw.has_rules_of_glass(&problem.stock[self.stock].sheet)
     }
 
     fn is_accepted(&self, problem: &Problem) -> bool {
         self.layout(0).is_none_or(|layout| {
-            let is_plain = problem.rules.limits.is_none() && !problem.has_rules_of_glass();
             let clear = problem.clear_of_defects(self.stock, layout);
-            clear.is_some_and(|layout| is_plain || problem.judged(self.stock, &layout).is_some())
+            clear.is_some_and(|layout| self.has_only_defects(problem) || problem.judged(self.stock, &layout).is_some())
         })
     }
 
@@ -287,5 +288,5 @@ fn visit(_nodes: usize) {
 
 fn has_obstacles(problem: &Problem, stock: usize) -> bool {
     let stock = &problem.stock[stock];
-    problem.rules.limits.is_some() || !stock.defects.is_empty() || !stock.sheet.flaws.is_empty()
+    problem.rules.has_limits() || !stock.defects.is_empty() || !stock.sheet.flaws.is_empty()
 }

@@ -13,7 +13,7 @@
 use super::{Node, Size, Style, Tree, scan};
 use crate::geometry::{X, Y};
 use crate::problem::Item;
-use crate::saw::Rules;
+use offcut_model::stages::Rules;
 
 #[derive(Clone, Copy)]
 pub struct Place {

@@ -132,7 +132,7 @@ fn hampered_problem(rng: &mut Rng) -> Option<Problem> {
         "first_cut": rng.choice(["any", "rip", "cross"]), "min_strip": least, "max_strip": most,
         "min_waste": rng.choice([0, 3, 6]),
     }});
-    Problem::all_of(&Job::from_json(&job.to_string()).ok()?, |_| &Sheets).pop()
+    Problem::all_of(&Job::from_json(&job.to_string()).ok()?, &Default::default(), |_| &Sheets).pop()
 }
 
 /// The trees grow and shrink at random, with no heed of limits or defects.

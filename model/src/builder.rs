@@ -1,0 +1,229 @@
+//! A job that is built by calls. The calls write the job's JSON, so one reader judges both ways to give a job.
+
+use crate::fault::Invalid;
+use crate::job::{Job, Part, Stock};
+use crate::length::{Length, Unit};
+use crate::read::Limits;
+use serde_json::{Value, json};
+
+/// Builds a [`Job`]. A size is a number, a [`Length`], or text such as `"23 5/8"`.
+///
+/// ```
+/// use offcut_model::{Job, Part, Stock};
+///
+/// let job = Job::builder()
+///     .stock(Stock::sheet("board", 2800, 2070).trim(10).cost(48.5))
+///     .part(Part::sized("side", 720, 560).quantity(10).rotate(true))
+///     .kerf(4.4)
+///     .cutting("stages", 3)
+///     .build()?;
+/// let quicker = job.to_builder().seed(7).time_limit(0.5).build()?;
+/// assert_eq!((job.time_limit(), quicker.time_limit(), quicker.seed()), (Some(10.0), Some(0.5), 7));
+///
+/// let refused = job.to_builder().kerf(-1).build().unwrap_err();
+/// assert_eq!(refused.faults[0].pointer, "/cutting/kerf");
+/// # Ok::<(), offcut_model::Invalid>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct JobBuilder {
+    parts: Vec<Value>,
+    stock: Vec<Value>,
+    others: Value,
+}
+
+/// One line of the order, for [`JobBuilder::part`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct PartBuilder(Value);
+
+/// One entry of the stock, for [`JobBuilder::stock`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct StockBuilder(Value);
+
+impl From<Length> for Value {
+    fn from(length: Length) -> Value {
+        json!(length)
+    }
+}
+
+impl Job {
+    /// Starts a job with no parts and no stock.
+    pub fn builder() -> JobBuilder {
+        JobBuilder { parts: Vec::new(), stock: Vec::new(), others: json!({}) }
+    }
+
+    /// Starts from this job, to change it.
+    pub fn to_builder(&self) -> JobBuilder {
+        let parts = self.parts.iter().map(|part| json!(part)).collect();
+        let stock = self.stock.iter().map(|stock| json!(stock)).collect();
+        JobBuilder { parts, stock, others: json!(self) }
+    }
+}
+
+impl JobBuilder {
+    /// Adds a part.
+    pub fn part(mut self, part: PartBuilder) -> Self {
+        self.parts.push(part.0);
+        self
+    }
+
+    /// Adds an entry of stock.
+    pub fn stock(mut self, stock: StockBuilder) -> Self {
+        self.stock.push(stock.0);
+        self
+    }
+
+    /// The unit of every size that is a bare number.
+    pub fn unit(self, unit: Unit) -> Self {
+        self.field("unit", unit.symbol())
+    }
+
+    /// The width of the blade.
+    pub fn kerf(self, kerf: impl Into<Value>) -> Self {
+        self.cutting("kerf", kerf)
+    }
+
+    /// Starts the solver's random choices.
+    pub fn seed(self, seed: u64) -> Self {
+        self.in_section("solver", "seed", seed)
+    }
+
+    /// The seconds that the solver may take.
+    pub fn time_limit(self, seconds: f64) -> Self {
+        // JSON would turn a number that is not finite into null, and so into the default.
+        let seconds = if seconds.is_finite() { json!(seconds) } else { json!(seconds.to_string()) };
+        self.in_section("solver", "time_limit", seconds)
+    }
+
+    /// A budget of search steps. The same job and seed then give the same plan.
+    pub fn iterations(self, steps: u64) -> Self {
+        self.in_section("solver", "iterations", steps)
+    }
+
+    /// Sets a field of `cutting`, such as `stages`.
+    pub fn cutting(self, field: &str, value: impl Into<Value>) -> Self {
+        self.in_section("cutting", field, value)
+    }
+
+    /// Sets a field of `saw`, such as `cut_seconds`.
+    pub fn saw(self, field: &str, value: impl Into<Value>) -> Self {
+        self.in_section("saw", field, value)
+    }
+
+    /// Sets a field of `goal`, such as `setup_cost`.
+    pub fn goal(self, field: &str, value: impl Into<Value>) -> Self {
+        self.in_section("goal", field, value)
+    }
+
+    /// Sets any other field of the job, such as `name` or `groups`, as its JSON has it.
+    pub fn field(mut self, field: &str, value: impl Into<Value>) -> Self {
+        match (field, value.into()) {
+            ("parts", Value::Array(parts)) => self.parts = parts,
+            ("stock", Value::Array(stock)) => self.stock = stock,
+            (_, value) => self.others[field] = value,
+        }
+        self
+    }
+
+    /// Validates the job, under the default limits.
+    ///
+    /// # Errors
+    /// Every fault of the job, each with its JSON pointer.
+    pub fn build(self) -> Result<Job, Invalid> {
+        let mut document = self.others;
+        document["parts"] = self.parts.into();
+        document["stock"] = self.stock.into();
+        Job::from_value(&document, None, &Limits::default())
+    }
+
+    /// A section that is no object stays as it is, for `build` to refuse.
+    fn in_section(mut self, section: &str, field: &str, value: impl Into<Value>) -> Self {
+        let section = &mut self.others[section];
+        if section.is_null() || section.is_object() {
+            section[field] = value.into();
+        }
+        self
+    }
+}
+
+impl Part {
+    /// One piece, to be cut from a sheet or a roll.
+    pub fn sized(id: &str, length: impl Into<Value>, width: impl Into<Value>) -> PartBuilder {
+        Part::of_bar(id, length).field("width", width)
+    }
+
+    /// One piece, to be cut from a bar.
+    pub fn of_bar(id: &str, length: impl Into<Value>) -> PartBuilder {
+        PartBuilder(json!({"id": id, "length": length.into()}))
+    }
+}
+
+impl PartBuilder {
+    /// Pieces that must be cut.
+    pub fn quantity(self, pieces: u64) -> Self {
+        self.field("quantity", pieces)
+    }
+
+    /// Whether it may turn 90°.
+    pub fn rotate(self, may_turn: bool) -> Self {
+        self.field("rotate", may_turn)
+    }
+
+    /// It is cut only from stock of this material.
+    pub fn material(self, name: &str) -> Self {
+        self.field("material", name)
+    }
+
+    /// Sets any other field, such as `edging` or `priority`, as its JSON has it.
+    pub fn field(mut self, field: &str, value: impl Into<Value>) -> Self {
+        self.0[field] = value.into();
+        self
+    }
+}
+
+impl Stock {
+    /// Any number of sheets.
+    pub fn sheet(id: &str, length: impl Into<Value>, width: impl Into<Value>) -> StockBuilder {
+        StockBuilder(json!({"id": id, "length": length.into(), "width": width.into()}))
+    }
+
+    /// An endless roll.
+    pub fn roll(id: &str, width: impl Into<Value>) -> StockBuilder {
+        StockBuilder(json!({"id": id, "kind": "roll", "width": width.into()}))
+    }
+
+    /// Any number of bars.
+    pub fn bar(id: &str, length: impl Into<Value>) -> StockBuilder {
+        StockBuilder(json!({"id": id, "kind": "bar", "length": length.into()}))
+    }
+}
+
+impl StockBuilder {
+    /// The sheets or bars on hand.
+    pub fn quantity(self, on_hand: u64) -> Self {
+        self.field("quantity", on_hand)
+    }
+
+    /// For one sheet or bar, or for one unit of a roll's length.
+    pub fn cost(self, cost: impl Into<Value>) -> Self {
+        self.field("cost", cost)
+    }
+
+    /// What comes off each edge.
+    pub fn trim(self, trim: impl Into<Value>) -> Self {
+        self.field("trim", trim)
+    }
+
+    /// It yields only parts of this material.
+    pub fn material(self, name: &str) -> Self {
+        self.field("material", name)
+    }
+
+    /// Sets any other field, such as `thickness` or `defects`, as its JSON has it.
+    pub fn field(mut self, field: &str, value: impl Into<Value>) -> Self {
+        self.0[field] = value.into();
+        self
+    }
+}

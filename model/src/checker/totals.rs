@@ -1,0 +1,136 @@
+//! The rules that a plan keeps as a whole: quantities, supply, remnants first and limits.
+
+use super::{claims, kept, layouts::Checker};
+use crate::job::{Job, Part, Stock};
+use crate::metrics;
+use crate::plan::Metrics;
+use crate::validate::blanks;
+use crate::{fault::Fault, length::Length, plan::Plan};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Sheets, bars, or millionths of roll length, by stock id.
+type Used<'a> = FxHashMap<&'a str, i128>;
+
+/// A pattern, a run or a bar.
+struct Layout<'a> {
+    stock: &'a str,
+    amount: i128,
+    parts: Vec<&'a str>,
+}
+
+fn layouts(plan: &Plan) -> Vec<Layout<'_>> {
+    let patterns = plan.patterns.iter().map(|pattern| Layout {
+        stock: &pattern.stock,
+        amount: pattern.count.into(),
+        parts: pattern.placements.iter().map(|piece| piece.part.as_str()).collect(),
+    });
+    let runs = plan.runs.iter().map(|run| Layout {
+        stock: &run.stock,
+        amount: run.length.0.into(),
+        parts: run.lanes.iter().map(|lane| lane.part.as_str()).collect(),
+    });
+    let bars = plan.bars.iter().map(|bar| Layout {
+        stock: &bar.stock,
+        amount: bar.count.into(),
+        parts: bar.pieces.iter().map(|piece| piece.part.as_str()).collect(),
+    });
+    patterns.chain(runs).chain(bars).collect()
+}
+
+pub(super) fn check(checker: &Checker, plan: &Plan, turns: &[u64]) -> Result<Metrics, Vec<Fault>> {
+    let job = checker.job;
+    let layouts = layouts(plan);
+    let mut used = Used::default();
+    for layout in &layouts {
+        *used.entry(layout.stock).or_default() += layout.amount;
+    }
+    let measured = metrics::measure(job, plan, turns);
+    let mut faults = Vec::new();
+    quantities(job, plan, &mut faults);
+    supply(job, &used, &mut faults);
+    match kept::find(checker, plan) {
+        Ok(are_kept) => {
+            let chosen = layouts.iter().zip(are_kept).filter_map(|(layout, is_kept)| (!is_kept).then_some(layout));
+            remnants_first(checker, chosen, &used, &mut faults);
+        }
+        Err(fault) => faults.push(fault),
+    }
+    for (count, most, what) in [
+        (measured.patterns, job.goal.max_patterns, "patterns"),
+        (used.len() as u64, job.goal.max_stock_types, "stock types"),
+    ] {
+        if let Some(most) = most.filter(|&most| count > most) {
+            faults.push(Fault::new("/patterns", format!("too many {what}: {count}, and {most} are allowed")));
+        }
+    }
+    if plan.unit.is_some_and(|unit| unit != job.unit) {
+        faults.push(Fault::new("/unit", format!("the job is in {}", job.unit.name())));
+    }
+    claims::check(&plan.metrics, &measured, &mut faults);
+    if faults.is_empty() { Ok(measured) } else { Err(faults) }
+}
+
+fn quantities(job: &Job, plan: &Plan, faults: &mut Vec<Fault>) {
+    let made = metrics::pieces_made(plan);
+    for Part { id, quantity, max_quantity, .. } in &job.parts {
+        let made = made.get(id.as_str()).copied().unwrap_or(0);
+        if made < *quantity && !job.goal.allow_shortage {
+            faults.push(Fault::new("/patterns", format!("{id}: {made} cut of {quantity} ordered")));
+        }
+        if made > *max_quantity && !job.goal.allow_surplus {
+            faults.push(Fault::new("/patterns", format!("{id}: {made} cut, more than the {max_quantity} wanted")));
+        }
+    }
+    let [listed, missing] = [plan.unplaced.clone(), metrics::unplaced(job, plan)].map(|mut list| {
+        list.sort_by(|a, b| a.part.cmp(&b.part));
+        list
+    });
+    if listed != missing && faults.is_empty() {
+        faults.push(Fault::new("/unplaced", "does not list exactly the pieces that are missing"));
+    }
+}
+
+/// What the plan leaves of a stock; none where that is unlimited.
+fn left(stock: &Stock, used: &Used) -> Option<i128> {
+    let on_hand =
+        if stock.is_roll() { stock.length.map(|length| length.0.into()) } else { stock.quantity.map(i128::from) };
+    Some(on_hand? - used.get(stock.id.as_str()).unwrap_or(&0))
+}
+
+fn supply(job: &Job, used: &Used, faults: &mut Vec<Fault>) {
+    for stock in job.stock.iter().filter(|stock| left(stock, used).is_some_and(|left| left < 0)) {
+        faults.push(Fault::new("/patterns", format!("uses more of {} than is on hand", stock.id)));
+    }
+}
+
+/// No piece comes from other stock while a remnant that could hold it lies unused. This does not hold against a
+/// limit on patterns or stock types, nor where the remnant's only layouts break a strip or waste limit. Kept layouts
+/// are not among `layouts`, as the solver did not choose them.
+fn remnants_first<'a>(
+    checker: &Checker,
+    layouts: impl Iterator<Item = &'a Layout<'a>>,
+    used: &Used,
+    faults: &mut Vec<Fault>,
+) {
+    let job = checker.job;
+    if !job.goal.keeps_use_first() || !job.stock.iter().any(|stock| stock.use_first) {
+        return;
+    }
+    let on_other_stock = layouts.filter(|layout| !checker.stock[layout.stock].use_first);
+    let elsewhere: FxHashSet<_> = on_other_stock.flat_map(|layout| &layout.parts).copied().collect();
+    let materials = job.materials();
+    for (material, mut blanks) in materials.iter().zip(blanks(job, &materials)) {
+        blanks.retain(|blank| elsewhere.contains(job.parts[blank.parts[0]].id.as_str()));
+        let stock = material.stock.iter().map(|&stock| &job.stock[stock]);
+        for remnant in stock.filter(|stock| stock.use_first && left(stock, used).is_none_or(|left| left > 0)) {
+            let length_left = left(remnant, used).map(|left| Length(left as i64));
+            let rest =
+                Stock { length: if remnant.is_roll() { length_left } else { remnant.length }, ..remnant.clone() };
+            if let Some(blank) = blanks.iter().find(|blank| blank.is_owed_to(job, &rest)) {
+                let part = &job.parts[blank.parts[0]].id;
+                let detail = format!("the remnant {} is left over, though {part} is cut from other stock", remnant.id);
+                faults.push(Fault::new("/patterns", detail));
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Judges the layouts of a job's `keep` and `start`, and completes them.
+
+mod complete;
+mod cutter;
+
+use crate::checker::check_opening;
+use crate::fault::{Fault, Invalid, under};
+use crate::job::{GivenBar, GivenPattern, GivenPlacement, GivenRun, Job, Layouts, Stock};
+use crate::plan::{Bar, Lane, Pattern, Placement, Plan, Run};
+pub use complete::{Completer, laid_bar, leftovers};
+use rustc_hash::FxHashMap;
+
+/// A bad pattern can take long to judge, so no more are judged after this many.
+const MOST_FAULTS: usize = 20;
+
+pub(crate) fn settled(mut job: Job) -> Result<Job, Invalid> {
+    if job.keep.is_none() && job.start.is_none() {
+        return Ok(job);
+    }
+    let completer = Completer::new(&job);
+    let mut faults = Vec::new();
+    let mut dropped = 0;
+    let [kept, started] = [("keep", &job.keep), ("start", &job.start)].map(|(name, given)| {
+        let mut reader = Reader { completer: &completer, name, faults: &mut faults, dropped: &mut dropped };
+        given.as_ref().map(|given| reader.layouts(given)).unwrap_or_default()
+    });
+    if faults.is_empty() {
+        faults.extend(within_the_job(&completer, &kept).err());
+    }
+    if dropped > 0 {
+        let detail =
+            format!("{dropped} of the start's pieces are dropped, as their part or their stock has gone or changed");
+        job.warnings.push(Fault::new("/start", detail));
+    }
+    (job.kept, job.started) = (kept, started);
+    if faults.is_empty() { Ok(job) } else { Err(faults.into()) }
+}
+
+/// A layout or its fault, and how many of its pieces were dropped.
+type Read<L> = (Result<L, Fault>, usize);
+
+struct Reader<'a> {
+    completer: &'a Completer<'a>,
+    /// `keep` or `start`.
+    name: &'static str,
+    faults: &'a mut Vec<Fault>,
+    dropped: &'a mut usize,
+}
+
+impl Reader<'_> {
+    fn layouts(&mut self, given: &Layouts) -> Plan {
+        Plan {
+            patterns: self.each("patterns", &given.patterns, Self::pattern),
+            runs: self.each("runs", &given.runs, Self::run),
+            bars: self.each("bars", &given.bars, Self::bar),
+            ..Plan::default()
+        }
+    }
+
+    /// What is left of a layout with dropped pieces need not be sound.
+    fn each<G, L>(&mut self, list: &str, given: &[G], read: fn(&Self, &G) -> Read<L>) -> Vec<L> {
+        let mut layouts = Vec::new();
+        for (index, one) in given.iter().enumerate() {
+            if self.faults.len() >= MOST_FAULTS {
+                break;
+            }
+            let (layout, dropped) = read(self, one);
+            *self.dropped += dropped;
+            match layout {
+                Ok(layout) => layouts.push(layout),
+                Err(fault) if dropped == 0 => self.faults.push(under(&format!("/{}/{list}/{index}", self.name), fault)),
+                Err(_) => {}
+            }
+        }
+        layouts
+    }
+
+    /// Whether a start's piece is of a part or a stock that the job no longer has. Kept pieces are never dropped.
+    fn is_outdated(&self, stock: &str, part: &str) -> bool {
+        let checker = &self.completer.checker;
+        let both = checker.stock.get(stock).zip(checker.parts.get(part));
+        self.name == "start" && both.is_none_or(|(stock, part)| stock.material != part.material)
+    }
+
+    fn pattern(&self, given: &GivenPattern) -> Read<Pattern> {
+        let has_changed = |piece: &Placement| {
+            let part = self.completer.checker.parts.get(piece.part.as_str());
+            self.name == "start"
+                && part.is_some_and(|part| part.placed_size(piece.rotated) != (piece.length, piece.width))
+        };
+        let mut placements: Vec<_> = given.placements.iter().map(|piece| self.placement(piece)).collect();
+        placements.retain(|piece| !self.is_outdated(&given.stock, &piece.part) && !has_changed(piece));
+        let dropped = given.placements.len() - placements.len();
+        let cuts = given.cuts.clone().filter(|_| dropped == 0);
+        (self.completer.pattern(&given.stock, given.count, placements, cuts), dropped)
+    }
+
+    fn placement(&self, given: &GivenPlacement) -> Placement {
+        let part = self.completer.checker.parts.get(given.part.as_str());
+        let size = |rotated: bool| part.map(|part| part.placed_size(rotated)).unwrap_or_default();
+        let has_size = |(length, width)| {
+            given.length.is_none_or(|own| own == length) && given.width.is_none_or(|own| own == width)
+        };
+        let rotated = given.rotated.unwrap_or_else(|| !has_size(size(false)) && has_size(size(true)));
+        let (length, width) = size(rotated);
+        let (length, width) = (given.length.unwrap_or(length), given.width.unwrap_or(width));
+        Placement { part: given.part.clone(), x: given.x, y: given.y, length, width, rotated }
+    }
+
+    fn bar(&self, given: &GivenBar) -> Read<Bar> {
+        let pieces: Vec<_> = given.pieces.iter().filter(|piece| !self.is_outdated(&given.stock, &piece.part)).collect();
+        let dropped = given.pieces.len() - pieces.len();
+        let places = pieces.iter().map(|piece| (piece.part.as_str(), piece.x.filter(|_| dropped == 0)));
+        (self.completer.bar(&given.stock, given.count, places), dropped)
+    }
+
+    fn run(&self, given: &GivenRun) -> Read<Run> {
+        let lanes = given.lanes.iter().filter(|lane| !self.is_outdated(&given.stock, &lane.part));
+        let lanes =
+            lanes.map(|lane| Lane { part: lane.part.clone(), y: lane.y, rotated: lane.rotated, pieces: lane.pieces });
+        let mut run = Run { stock: given.stock.clone(), length: given.length, lanes: lanes.collect() };
+        let dropped = given.lanes.len() - run.lanes.len();
+        let verdict = self.completer.checker.run(&run);
+        run.lanes.sort_by_key(|lane| lane.y);
+        (verdict.map(|()| run), dropped)
+    }
+}
+
+/// The first kept layout with which no plan can keep the job's quantities, stock, order or limits.
+fn within_the_job(completer: &Completer, kept: &Plan) -> Result<(), Fault> {
+    let (job, checker) = (completer.job, &completer.checker);
+    let sheets = kept.patterns.iter().map(|one| one.placements.iter().map(|piece| (&piece.part, one.count)).collect());
+    let runs = kept.runs.iter().map(|one| one.lanes.iter().map(|lane| (&lane.part, lane.pieces)).collect());
+    let bars = kept.bars.iter().map(|one| one.pieces.iter().map(|piece| (&piece.part, one.count)).collect());
+    let yields: Vec<Vec<(&String, u64)>> = sheets.chain(runs).chain(bars).collect();
+    let lists = [("patterns", kept.patterns.len()), ("runs", kept.runs.len()), ("bars", kept.bars.len())];
+    let pointers =
+        lists.into_iter().flat_map(|(list, count)| (0..count).map(move |index| format!("/keep/{list}/{index}")));
+
+    let mut made = FxHashMap::<&str, u64>::default();
+    let mut used = FxHashMap::<&str, u64>::default();
+    for (number, ((at, (id, amount)), pieces)) in (1..).zip(pointers.zip(kept.stock_uses()).zip(yields)) {
+        let refuse = |detail: String| Err(Fault::new(&at, detail));
+        let stock = checker.stock[id];
+        let total = used.entry(id).or_default();
+        *total = total.saturating_add(amount);
+        if *total > stock.on_hand().unwrap_or(Stock::ENDLESS.0 as u64) {
+            return refuse(format!("the kept layouts use more of {id} than is on hand"));
+        }
+        for (count, most, what) in [
+            (number, job.goal.max_patterns, "max_patterns"),
+            (used.len() as u64, job.goal.max_stock_types, "max_stock_types"),
+        ] {
+            if let Some(most) = most.filter(|&most| count > most) {
+                return refuse(format!("the kept layouts exceed the goal.{what} of {most}"));
+            }
+        }
+        for &(part, count) in &pieces {
+            let (total, most) = (made.entry(part).or_default(), checker.parts[part.as_str()].max_quantity);
+            *total = total.saturating_add(count);
+            if *total > most && !job.goal.allow_surplus {
+                return refuse(format!("the kept layouts cut more of {part} than the {most} wanted"));
+            }
+        }
+    }
+    check_opening(checker, kept).map_err(|fault| under("/keep", fault))
+}

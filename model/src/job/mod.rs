@@ -1,0 +1,264 @@
+//! A job that has passed validation. It serialises to JSON that reads back as the same job.
+
+mod by_stage;
+mod catalogue;
+mod cutting;
+mod given;
+mod goal;
+mod group;
+mod part;
+mod prices;
+mod restrictions;
+mod rules;
+mod saw;
+
+mod solver;
+mod stacks;
+mod stock;
+
+use super::fault::Fault;
+use super::fields::{Fields, declare, rules::*};
+use super::length::{Length, Unit};
+use super::plan::Plan;
+pub use crate::kind::StockKind;
+use crate::sides::Size;
+pub use crate::sides::{Bands, Sides};
+pub use by_stage::ByStage;
+pub use catalogue::Catalogue;
+pub use cutting::{Cutting, FirstCut, MinOffcut, StackBy};
+pub use given::{GivenBar, GivenPattern, GivenPlacement, GivenRun, Layouts};
+pub use goal::Goal;
+pub use group::{Along, Group};
+pub use part::Part;
+pub use prices::Prices;
+pub(crate) use restrictions::{CUT_RULES, LIMITS, STAGE_RULES};
+pub use rules::MaterialRules;
+use rustc_hash::FxHashMap;
+pub use saw::Saw;
+use serde_json::Value;
+pub use solver::{ALGORITHMS, Algorithm, Pricing, Rounding, SolverOptions};
+pub use stacks::Stack;
+pub use stacks::{StackGroups, Turn};
+use std::collections::BTreeMap;
+pub use stock::{MOST_ON_HAND, Stock};
+
+/// The seconds that a job gets if it gives neither a time limit nor iterations.
+pub const DEFAULT_TIME_LIMIT: f64 = 10.0;
+
+declare! {
+    /// An order, the stock to cut it from, and the rules of the saw.
+    pub struct Job {
+        /// The caller's own; returned untouched.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[doc(hidden)]
+        pub name: Option<String> = optional(text),
+        /// The caller's own; returned untouched.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[doc(hidden)]
+        pub metadata: Option<Value> = optional(anything),
+        #[schema(required = false)]
+        #[doc(hidden)]
+        pub unit: Unit = unit_of_sizes,
+        /// The id of a stored catalogue, whose stock the job gets as it is at submission.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(format = "uuid")]
+        pub(crate) catalogue: Option<String> = optional(text),
+        /// The catalogue that `stock` is a copy of. A job's input has it, so that posting that again gives a warning.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) stock_copied_from: Option<String> = optional(text),
+        /// What must be cut.
+        #[doc(hidden)]
+        pub parts: Vec<Part> = or_default(required(part_list)),
+        /// What it may be cut from, beside the stock of a `catalogue`.
+        #[schema(required = false)]
+        #[doc(hidden)]
+        pub stock: Vec<Stock> = or_default(stock::stock_list),
+        /// Parts that are cut side by side from one block, so that the grain runs on.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        #[doc(hidden)]
+        pub groups: Vec<Group> = or_default(group_list),
+        #[schema(required = false)]
+        pub(crate) cutting: Cutting = or_default(section(Cutting::read_fields)),
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) saw: Option<Saw> = optional(section(Saw::read_fields)),
+        /// By a material's name, fields of `cutting` and `saw` that replace the job's own for it.
+        #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+        pub(crate) materials: BTreeMap<String, MaterialRules> =
+            or_default(MaterialRules::by_name(cutting.clone(), saw.clone().flatten())),
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) prices: Option<Prices> = optional(section(Prices::read_fields)),
+        #[schema(required = false)]
+        #[doc(hidden)]
+        pub goal: Goal = or_default(section(Goal::read_fields)),
+        #[schema(required = false)]
+        #[doc(hidden)]
+        pub solver: SolverOptions = or_default(section(SolverOptions::read_fields)),
+        /// Layouts that open the plan, unmoved and in this order. The bound is for plans that hold them.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[doc(hidden)]
+        pub keep: Option<Layouts> = optional(section(Layouts::read_fields)),
+        /// A plan to begin from. Pieces that are no longer ordered are dropped, and missing ones added.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub(crate) start: Option<Layouts> = optional(section(Layouts::read_fields)),
+        /// Those two as whole layouts, with their cuts.
+        #[serde(skip)]
+        #[doc(hidden)]
+        pub kept: Plan = |_: &mut Fields, _| Some(Plan::default()),
+        #[serde(skip)]
+        #[doc(hidden)]
+        pub started: Plan = |_: &mut Fields, _| Some(Plan::default()),
+        /// The ids of the parts whose stacks are open before the first pattern, because kept layouts have begun them.
+        #[serde(skip)]
+        #[doc(hidden)]
+        pub begun: Vec<String> = |_: &mut Fields, _| Some(Vec::new()),
+        #[serde(skip)]
+        pub(crate) warnings: Vec<Fault> = |_: &mut Fields, _| Some(Vec::new()),
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// The sizes that are read after this field are in its unit.
+fn unit_of_sizes(fields: &mut Fields, name: &'static str) -> Option<Unit> {
+    let unit = choice(fields, name).unwrap_or_default();
+    fields.reader.unit = unit;
+    Some(unit)
+}
+
+fn part_list(fields: &mut Fields, name: &'static str) -> Option<Vec<Part>> {
+    list(1..=fields.reader.limits.part_types, Part::read)(fields, name)
+}
+
+fn group_list(fields: &mut Fields, name: &'static str) -> Option<Vec<Group>> {
+    list(0..=fields.reader.limits.part_types, Group::read_fields)(fields, name)
+}
+
+/// The rules under which this stock is cut.
+pub fn cutting_of<'a>(job: &'a Job, stock: &Stock) -> &'a Cutting {
+    job.cutting_of(&stock.material)
+}
+
+/// The parts, stock and groups of one material, as indices into the job's lists.
+#[derive(Default)]
+pub struct Material<'a> {
+    pub name: Option<&'a str>,
+    pub parts: Vec<usize>,
+    pub stock: Vec<usize>,
+}
+
+impl Job {
+    /// The caller's name for the job.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The caller's own data.
+    pub fn metadata(&self) -> Option<&Value> {
+        self.metadata.as_ref()
+    }
+
+    /// The unit of every size.
+    pub fn unit(&self) -> Unit {
+        self.unit
+    }
+
+    /// What must be cut.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// What it may be cut from.
+    pub fn stock(&self) -> &[Stock] {
+        &self.stock
+    }
+
+    /// The width of the blade, for materials that have none of their own.
+    pub fn kerf(&self) -> Length {
+        self.cutting.kerf
+    }
+
+    /// The width of the blade that cuts this stock.
+    pub fn kerf_of(&self, stock: &Stock) -> Length {
+        self.cutting_of(&stock.material).kerf
+    }
+
+    fn rules_of(&self, material: &Option<String>) -> Option<&MaterialRules> {
+        self.materials.get(material.as_ref()?)
+    }
+
+    #[doc(hidden)]
+    pub fn cutting_of(&self, material: &Option<String>) -> &Cutting {
+        self.rules_of(material).map_or(&self.cutting, |rules| &rules.cutting)
+    }
+
+    #[doc(hidden)]
+    pub fn saw_of(&self, material: &Option<String>) -> Option<&Saw> {
+        self.rules_of(material).map_or(&self.saw, |rules| &rules.saw).as_ref()
+    }
+
+    /// How many sheets of this stock the saw cuts at once.
+    pub fn book(&self, stock: &Stock) -> u64 {
+        let height = self.saw_of(&stock.material).and_then(|saw| saw.book_height);
+        match (height, stock.thickness) {
+            (Some(height), Some(thickness)) if stock.kind == StockKind::Sheet => (height.0 / thickness.0).max(1) as u64,
+            _ => 1,
+        }
+    }
+
+    /// The seconds that the solver may take; none where only `solver.iterations` limits it.
+    pub fn time_limit(&self) -> Option<f64> {
+        self.solver.time_limit.or(self.solver.iterations.is_none().then_some(DEFAULT_TIME_LIMIT))
+    }
+
+    /// What starts the solver's random choices.
+    pub fn seed(&self) -> u64 {
+        self.solver.seed
+    }
+
+    /// What is valid but may not be meant, such as a size that a change of unit could not carry over exactly.
+    pub fn warnings(&self) -> &[Fault] {
+        &self.warnings
+    }
+
+    /// The materials of the parts, in order of first use.
+    #[doc(hidden)]
+    pub fn materials(&self) -> Vec<Material<'_>> {
+        let mut materials: Vec<Material> = Vec::new();
+        let mut places = FxHashMap::default();
+        for (index, part) in self.parts.iter().enumerate() {
+            let name = part.material.as_deref();
+            let place = *places.entry(name).or_insert(materials.len());
+            if place == materials.len() {
+                materials.push(Material { name, ..Material::default() });
+            }
+            materials[place].parts.push(index);
+        }
+        for (index, stock) in self.stock.iter().enumerate() {
+            if let Some(&place) = places.get(&stock.material.as_deref()) {
+                materials[place].stock.push(index);
+            }
+        }
+        materials
+    }
+
+    /// The same job with nothing to keep, and nothing to start from.
+    #[doc(hidden)]
+    pub fn without_layouts(&self) -> Job {
+        Job { keep: None, start: None, kept: Plan::default(), started: Plan::default(), ..self.clone() }
+    }
+
+    pub(crate) fn part_indices(&self) -> FxHashMap<&str, usize> {
+        self.parts.iter().enumerate().map(|(index, part)| (part.id.as_str(), index)).collect()
+    }
+
+    #[doc(hidden)]
+    pub fn keeps_offcuts(&self) -> bool {
+        self.cutting.min_offcut.is_some() || self.materials.values().any(|rules| rules.cutting.min_offcut.is_some())
+    }
+
+    pub(crate) fn has_stock_of(&self, kind: StockKind) -> bool {
+        self.stock.iter().any(|stock| stock.kind == kind)
+    }
+}

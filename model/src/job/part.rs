@@ -1,0 +1,158 @@
+//! What is ordered.
+
+use crate::fields::{Fields, declare, rules::*};
+use crate::length::{Area, Length};
+use crate::sides::{AllOrEachBand, AllOrEachSide, Bands, Edges, Sides, Size};
+
+const LATEST_PRIORITY: i64 = 1_000_000_000;
+
+declare! {
+    /// One line of the order.
+    #[non_exhaustive]
+    pub struct Part {
+        /// Unique among the parts.
+        pub id: String = required(identifier),
+        /// The finished size along the grain.
+        #[schema(value_type = Size)]
+        pub length: Length = required(size),
+        /// The finished size across the grain. A part of a bar has none, and in Rust it is then zero.
+        #[serde(skip_serializing_if = "Length::is_zero")]
+        #[schema(value_type = Size)]
+        pub width: Length = unless_bars(size),
+        /// Pieces that must be cut.
+        #[schema(required = false, default = 1)]
+        pub quantity: u64 = or(required_pieces, 1),
+        /// Pieces worth keeping; `quantity` by default. The optional ones fill waste.
+        #[schema(required = false)]
+        pub max_quantity: u64 = or(whole(1..=MOST_PIECES), quantity.unwrap_or(1)),
+        /// The worth of each piece kept.
+        #[schema(required = false, default = 0, minimum = 0)]
+        pub value: f64 = or_default(amount),
+        /// Whether it may turn 90°.
+        #[schema(required = false, default = false)]
+        pub rotate: bool = or_default(flag),
+        /// Band thickness, taken off the finished size.
+        #[serde(skip_serializing_if = "Sides::is_zero")]
+        #[schema(value_type = AllOrEachSide)]
+        pub edging: Sides = or_default(Sides::rule(edges_of(width))),
+        /// The names of the edge bands, by which their lengths are totalled.
+        #[serde(skip_serializing_if = "Bands::is_empty")]
+        #[schema(value_type = AllOrEachBand)]
+        pub bands: Bands = or_default(Bands::rule),
+        /// Added to the cut size, for later machining.
+        #[serde(skip_serializing_if = "Sides::is_zero")]
+        #[schema(value_type = AllOrEachSide)]
+        pub oversize: Sides = or_default(Sides::rule(edges_of(width))),
+        /// Parts with a lower number are cut first, and those with none last. A sheet may finish one priority and begin the next.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub priority: Option<i64> = optional(whole(-LATEST_PRIORITY..=LATEST_PRIORITY)),
+        /// The pile, rack or trolley that its pieces go to; by default, one of its own.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub stack: Option<String> = optional(text),
+        /// No piece comes off the saw after a piece of its stack with a higher one. Needs a stack.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub sequence: Option<i64> = optional(whole(-LATEST_PRIORITY..=LATEST_PRIORITY)),
+        /// It is cut only from stock of this material.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub material: Option<String> = optional(text),
+        /// Shown on drawings, labels and lists.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub label: Option<String> = optional(text),
+        /// The customer's order; shown on labels and lists.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub order: Option<String> = optional(text),
+        /// What the QR code on its label holds, in place of its id.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub barcode: Option<String> = optional(identifier),
+        /// The caller's own, up to 2,000 bytes as JSON. It comes back in the lists.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub metadata: Option<serde_json::Value> = optional(small_json),
+    }
+}
+
+/// None need be required where some are optional.
+fn required_pieces(fields: &mut Fields, name: &'static str) -> Option<u64> {
+    let least = if fields.get("max_quantity").is_some() { 0 } else { 1 };
+    whole(least..=MOST_PIECES)(fields, name)
+}
+
+fn edges_of(width: Option<Length>) -> Edges {
+    if width == Some(Length::ZERO) { Edges::LeftAndRight } else { Edges::All }
+}
+
+/// One banded edge of a piece.
+pub(crate) struct BandedEdge<'a> {
+    pub band: Option<&'a str>,
+    pub length: Length,
+}
+
+impl Part {
+    pub(super) fn read(fields: &mut Fields) -> Option<Part> {
+        let part = Part::read_fields(fields)?;
+        if part.max_quantity < part.quantity {
+            let detail = format!("is {}, less than the quantity of {}", part.max_quantity, part.quantity);
+            fields.report("max_quantity", detail);
+        }
+        let (length, width) = part.cut_size();
+        if length <= Length::ZERO || width <= Length::ZERO && !part.is_of_bar() {
+            return fields.refuse("edging", format!("the bands leave nothing of {}", part.id));
+        }
+        Some(part)
+    }
+
+    /// The length and width to saw: the finished size less the bands, plus the oversize.
+    pub fn cut_size(&self) -> (Length, Length) {
+        let inner = self.edging.inside(self.length, self.width);
+        let Sides { left, right, bottom, top } = self.oversize;
+        (inner.length + left + right, inner.width + bottom + top)
+    }
+
+    /// The cut size as it lies on the stock.
+    pub fn placed_size(&self, rotated: bool) -> (Length, Length) {
+        let (length, width) = self.cut_size();
+        if rotated { (width, length) } else { (length, width) }
+    }
+
+    /// Whether it is cut from a bar, and so has no width.
+    pub fn is_of_bar(&self) -> bool {
+        self.width.is_zero()
+    }
+
+    #[doc(hidden)]
+    pub fn cut_area(&self) -> Area {
+        let (length, width) = self.cut_size();
+        length.times(width)
+    }
+
+    /// Its area as cut or, for a part of a bar, its length.
+    #[doc(hidden)]
+    pub fn cut_measure(&self) -> f64 {
+        if self.is_of_bar() { self.cut_size().0.to_f64() } else { self.cut_area().to_f64() }
+    }
+
+    /// The priority as a number that sorts.
+    #[doc(hidden)]
+    pub fn rank(&self) -> i64 {
+        self.priority.unwrap_or(i64::MAX)
+    }
+
+    /// The part as a planner knows it.
+    pub(crate) fn title(&self) -> String {
+        match &self.label {
+            Some(label) if *label != self.id => format!("{label} ({})", self.id),
+            _ => self.id.clone(),
+        }
+    }
+
+    /// The edges that have a band's thickness or its name.
+    pub(crate) fn banded_edges(&self) -> impl Iterator<Item = BandedEdge<'_>> {
+        let edges = [
+            (self.edging.left, &self.bands.left, self.width),
+            (self.edging.right, &self.bands.right, self.width),
+            (self.edging.bottom, &self.bands.bottom, self.length),
+            (self.edging.top, &self.bands.top, self.length),
+        ];
+        let banded = edges.into_iter().filter(|(thickness, band, _)| !thickness.is_zero() || band.is_some());
+        banded.map(|(_, band, length)| BandedEdge { band: band.as_deref(), length })
+    }
+}

@@ -1,0 +1,92 @@
+//! The `materials` section of a job: rules that hold for one material in place of the job's own.
+
+use super::{Cutting, Saw};
+use crate::fields::{Fields, pointer_segment, rules::Rule};
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+use std::collections::BTreeMap;
+use utoipa::ToSchema;
+
+/// Each field replaces that of the job's own section.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct MaterialRules {
+    #[serde(rename = "cutting", skip_serializing_if = "Map::is_empty")]
+    #[schema(value_type = HashMap<String, Value>, required = false)]
+    own_cutting: Map<String, Value>,
+    #[serde(rename = "saw", skip_serializing_if = "Map::is_empty")]
+    #[schema(value_type = HashMap<String, Value>, required = false)]
+    own_saw: Map<String, Value>,
+    /// The job's sections with those fields replaced.
+    #[serde(skip)]
+    pub(crate) cutting: Cutting,
+    #[serde(skip)]
+    pub(crate) saw: Option<Saw>,
+}
+
+impl MaterialRules {
+    /// Reads the rules of all materials, over the job's own.
+    pub(super) fn by_name(cutting: Option<Cutting>, saw: Option<Saw>) -> impl Rule<BTreeMap<String, MaterialRules>> {
+        move |fields: &mut Fields, name| {
+            let cutting = cutting.unwrap_or_default();
+            let read = |(material, rules): (&String, &Value), fields: &mut Fields| {
+                let at = Self::pointer(material);
+                let rules = fields.reader.object(rules, &at, |fields| Self::read(fields, &cutting, saw.as_ref()));
+                Some((material.clone(), rules?))
+            };
+            let most = fields.reader.limits.stock_types;
+            let Some(materials) = fields.get(name)?.as_object().filter(|materials| materials.len() <= most) else {
+                return fields.refuse(name, format!("must be an object with the rules of up to {most} materials"));
+            };
+            let given = materials.iter().filter(|(_, rules)| !rules.is_null());
+            Some(given.filter_map(|entry| read(entry, fields)).collect())
+        }
+    }
+
+    fn read(fields: &mut Fields, of_job: &Cutting, saw_of_job: Option<&Saw>) -> Option<MaterialRules> {
+        let cutting = replaced(fields, "cutting", of_job, Cutting::read_fields);
+        let saw = replaced(fields, "saw", &saw_of_job.cloned().unwrap_or_default(), Saw::read_fields);
+        let ((cutting, own_cutting), (saw, own_saw)) = cutting.zip(saw)?;
+        let saw = (saw_of_job.is_some() || !own_saw.is_empty()).then_some(saw);
+        Some(MaterialRules { own_cutting, own_saw, cutting, saw })
+    }
+
+    pub(crate) fn pointer(material: &str) -> String {
+        format!("/materials/{}", pointer_segment(material))
+    }
+
+    /// Whether the material itself sets the field or the section at this pointer, such as `/cutting/kerf`.
+    pub(crate) fn sets(&self, pointer: &str) -> bool {
+        let mut steps = pointer.split('/').skip(1);
+        let own = match steps.next() {
+            Some("cutting") => &self.own_cutting,
+            Some("saw") => &self.own_saw,
+            _ => return false,
+        };
+        steps.next().map_or(!own.is_empty(), |field| own.contains_key(field))
+    }
+}
+
+/// The job's section with the material's fields, and those fields as a job writes them.
+fn replaced<T: Serialize>(
+    fields: &mut Fields,
+    name: &'static str,
+    of_job: &T,
+    read: fn(&mut Fields) -> Option<T>,
+) -> Option<(T, Map<String, Value>)> {
+    let mut own = match fields.get(name) {
+        None => Map::new(),
+        Some(Value::Object(own)) => own.clone(),
+        Some(_) => return fields.refuse(name, "must be an object"),
+    };
+    own.retain(|_, value| !value.is_null());
+    let mut merged = json!(of_job);
+    own.iter().for_each(|(field, value)| merged[field] = value.clone());
+    let at = fields.pointer(name);
+    let section = fields.reader.object(&merged, &at, read)?;
+    let written = json!(section);
+    for (field, value) in &mut own {
+        *value = written.get(field).unwrap_or(value).clone();
+    }
+    Some((section, own))
+}

@@ -1,0 +1,178 @@
+//! What the order is cut from.
+
+use crate::fields::{Fields, declare, rules::*};
+use crate::kind::StockKind;
+use crate::length::{Area, Length};
+use crate::rect::Rect;
+use crate::sides::{AllOrEachSide, Sides, Size};
+
+const MOST_DEFECTS: usize = 100;
+/// The most sheets or bars that an entry may have, and the longest roll.
+pub const MOST_ON_HAND: (u64, Length) = (MOST_PIECES, Stock::ENDLESS);
+
+declare! {
+    /// A sheet size, a roll width or a bar length.
+    #[non_exhaustive]
+    pub struct Stock {
+        /// Unique among the stock.
+        pub id: String = required(identifier),
+        /// One material is of one kind.
+        #[schema(required = false)]
+        pub kind: StockKind = or_default(choice),
+        /// A sheet's or a bar's length. For a roll, the length on hand: unlimited by default.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<Size>)]
+        pub length: Option<Length> = length_of(kind),
+        /// The size across the grain. A bar has none, and in Rust it is then zero.
+        #[serde(skip_serializing_if = "Length::is_zero")]
+        #[schema(value_type = Size)]
+        pub width: Length = width_of(kind),
+        /// Decides how many sheets make a book.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<Size>)]
+        pub thickness: Option<Length> = optional(size),
+        /// Sheets or bars on hand: unlimited by default.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub quantity: Option<u64> = optional(whole(0..=MOST_PIECES)),
+        /// Per sheet or bar, or per unit of roll length; its area by default, or a bar's length. Give it on all stock
+        /// or on none.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(minimum = 0)]
+        pub cost: Option<f64> = optional(amount),
+        /// Edges that cannot be used. A trim includes its own kerf. A roll has `bottom` and `top` only, and a bar
+        /// `left` and `right`.
+        #[serde(skip_serializing_if = "Sides::is_zero")]
+        #[schema(value_type = AllOrEachSide)]
+        pub trim: Sides = or_default(Sides::rule(kind.unwrap_or_default().edges())),
+        /// Places that no part may overlap. Cuts may cross them.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        pub defects: Vec<Rect> = or_default(list(0..=MOST_DEFECTS, |fields| defect(fields, length.flatten(), width))),
+        /// A remnant: used before other stock wherever a part fits, even at more waste.
+        #[schema(required = false, default = false)]
+        pub use_first: bool = or_default(flag),
+        /// Only parts of this material are cut from it.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub material: Option<String> = optional(text),
+        /// Where it lies. Printed with the stock to pull.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub location: Option<String> = optional(text),
+        /// The caller's own, up to 2,000 bytes as JSON. It comes back in the lists, and an offcut inherits it.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub metadata: Option<serde_json::Value> = optional(small_json),
+    }
+}
+
+fn length_of(kind: Option<StockKind>) -> impl Rule<Option<Length>> {
+    move |fields: &mut Fields, name| match kind {
+        Some(StockKind::Roll) => optional(size_up_to(Stock::ENDLESS))(fields, name),
+        _ => required(size)(fields, name).map(Some),
+    }
+}
+
+fn width_of(kind: Option<StockKind>) -> impl Rule<Length> {
+    move |fields: &mut Fields, name| match kind {
+        Some(StockKind::Bar) if fields.get(name).is_some() => fields.refuse(name, "a bar has no width"),
+        Some(StockKind::Bar) => Some(Length::ZERO),
+        _ => required(size)(fields, name),
+    }
+}
+
+fn defect(fields: &mut Fields, sheet_length: Option<Length>, sheet_width: Option<Length>) -> Option<Rect> {
+    let x = required(distance)(fields, "x");
+    let y = required(distance)(fields, "y");
+    let length = required(size)(fields, "length");
+    let width = required(size)(fields, "width");
+    let defect = Rect { x: x?, y: y?, length: length?, width: width? };
+    let is_past = |edge: Length, side: Option<Length>| side.is_some_and(|side| !side.is_zero() && edge >= side);
+    if is_past(defect.x, sheet_length) || is_past(defect.y, sheet_width) {
+        return fields.refuse("", "the defect lies outside its sheet");
+    }
+    Some(defect)
+}
+
+pub(super) fn stock_list(fields: &mut Fields, name: &'static str) -> Option<Vec<Stock>> {
+    let least = if fields.get("catalogue").is_some() { 0 } else { 1 };
+    list(least..=fields.reader.limits.stock_types, Stock::read)(fields, name)
+}
+
+impl Stock {
+    /// Stands for a roll of unlimited length; validation keeps every order shorter.
+    pub(crate) const ENDLESS: Length = Length::whole(1_000_000_000_000);
+
+    pub(crate) fn read(fields: &mut Fields) -> Option<Stock> {
+        let stock = Stock::read_fields(fields)?;
+        if stock.is_roll() && stock.quantity.is_some() {
+            fields.report("quantity", "a roll has no quantity; give the length on hand as length");
+        }
+        if !stock.kind.is_sheet() && !stock.defects.is_empty() {
+            return fields.refuse("defects", "only sheets can have defects");
+        }
+        let usable = stock.usable();
+        if usable.length <= Length::ZERO || usable.width <= Length::ZERO && stock.kind != StockKind::Bar {
+            return fields.refuse("trim", format!("the trims leave nothing of {}", stock.id));
+        }
+        Some(stock)
+    }
+
+    pub(crate) fn is_roll(&self) -> bool {
+        self.kind == StockKind::Roll
+    }
+
+    /// Sheets, bars, or millionths of roll. None for unlimited.
+    #[doc(hidden)]
+    pub fn on_hand(&self) -> Option<u64> {
+        if self.is_roll() { self.length.map(|length| length.0 as u64) } else { self.quantity }
+    }
+
+    /// A roll that is used up keeps a millionth, as no stock may be without a size.
+    #[doc(hidden)]
+    pub fn set_on_hand(&mut self, amount: u64) {
+        if self.is_roll() {
+            self.length = Some(Length(amount.max(1) as i64));
+        } else {
+            self.quantity = Some(amount);
+        }
+    }
+
+    /// All of a sheet or a bar, as it comes.
+    pub fn raw(&self) -> Rect {
+        Rect { x: Length::ZERO, y: Length::ZERO, length: self.length.unwrap_or(Stock::ENDLESS), width: self.width }
+    }
+
+    /// What the trims leave.
+    pub fn usable(&self) -> Rect {
+        self.trim.inside(self.raw().length, self.width)
+    }
+
+    /// The area of one sheet, or of one unit of roll length. A bar has none.
+    #[doc(hidden)]
+    pub fn unit_area(&self) -> Area {
+        self.width.times(if self.is_roll() { Length::whole(1) } else { self.raw().length })
+    }
+
+    #[doc(hidden)]
+    pub fn unit_cost(&self) -> f64 {
+        self.cost.unwrap_or_else(|| match self.kind {
+            StockKind::Bar => self.raw().length.to_f64(),
+            _ => self.unit_area().to_f64(),
+        })
+    }
+
+    /// Whether one piece of this size fits clear of the defects. It climbs each column past the defects that block it,
+    /// and then moves right to where the first of those ends.
+    pub(crate) fn holds(&self, (length, width): (Length, Length)) -> bool {
+        let usable = self.usable();
+        let mut piece = Rect { length, width, ..usable };
+        let mut next_x = usable.right();
+        while piece.right() <= usable.right() && width <= usable.width {
+            let Some(defect) = self.defects.iter().find(|defect| defect.overlap(&piece).is_some()) else { return true };
+            piece.y = defect.top();
+            next_x = next_x.min(defect.right());
+            if piece.top() > usable.top() {
+                piece = Rect { x: next_x, y: usable.y, ..piece };
+                next_x = usable.right();
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,41 @@
+//! The forms that stock comes in.
+
+use crate::sides::Edges;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+/// The form that stock comes in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum StockKind {
+    /// Sawn with edge-to-edge cuts.
+    #[default]
+    Sheet,
+    /// Slit into lanes.
+    Roll,
+    /// Cut to length: a rail, a tube, a profile or timber.
+    Bar,
+}
+
+impl StockKind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            StockKind::Sheet => "sheet",
+            StockKind::Roll => "roll",
+            StockKind::Bar => "bar",
+        }
+    }
+
+    pub(crate) fn is_sheet(&self) -> bool {
+        *self == StockKind::Sheet
+    }
+
+    pub(crate) fn edges(self) -> Edges {
+        match self {
+            StockKind::Sheet => Edges::All,
+            StockKind::Roll => Edges::BottomAndTop,
+            StockKind::Bar => Edges::LeftAndRight,
+        }
+    }
+}

@@ -1,0 +1,327 @@
+//! Works a plan's totals out from its geometry.
+
+use super::orders::{self, Shared};
+use super::{most_open, stack_spans};
+use crate::job::{Job, Part, Saw, Stock};
+use crate::length::Area;
+use crate::plan::{Metrics, Pattern, Plan, Unplaced, Usage};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// Float sums are true to this many digits.
+const TRUE_DIGITS: f64 = 13.0;
+
+/// Pieces cut of each part.
+pub fn pieces_made<'a>(plan: &'a Plan) -> FxHashMap<&'a str, u64> {
+    let on_sheets = plan.patterns.iter().flat_map(|p| p.placements.iter().map(|piece| (&piece.part, p.count)));
+    let on_rolls = plan.runs.iter().flat_map(|run| &run.lanes).map(|lane| (&lane.part, lane.pieces));
+    let on_bars = plan.bars.iter().flat_map(|bar| bar.pieces.iter().map(|piece| (&piece.part, bar.count)));
+    let mut made = FxHashMap::<&'a str, u64>::default();
+    for (part, pieces) in on_sheets.chain(on_rolls).chain(on_bars) {
+        let total = made.entry(part).or_default();
+        *total = total.saturating_add(pieces);
+    }
+    made
+}
+
+pub fn unplaced(job: &Job, plan: &Plan) -> Vec<Unplaced> {
+    let made = pieces_made(plan);
+    let missing = |part: &Part| part.quantity.saturating_sub(made.get(part.id.as_str()).copied().unwrap_or(0));
+    let short = job.parts.iter().filter(|part| missing(part) > 0);
+    short.map(|part| Unplaced { part: part.id.clone(), quantity: missing(part) }).collect()
+}
+
+struct SawWork {
+    pub cycles: u64,
+    pub seconds: f64,
+}
+
+fn saw_work(saw: &Saw, pattern: &Pattern, turns: u64, book: u64) -> SawWork {
+    let cycles = pattern.count.div_ceil(book);
+    let seconds = cycles as f64 * saw.seconds_per_cycle(pattern.cuts.len() as u64, turns, cut_length(pattern));
+    SawWork { cycles, seconds }
+}
+
+fn cut_length(pattern: &Pattern) -> f64 {
+    pattern.cuts.iter().map(|cut| (cut.to - cut.from).to_f64()).sum()
+}
+
+/// The true totals of `plan`, without a bound. `turns` are those of each pattern. Every id must be in the job.
+pub fn measure(job: &Job, plan: &Plan, turns: &[u64]) -> Metrics {
+    let mut ledger = Ledger::new(job);
+    ledger.enter(plan, turns);
+    let mut all = Tally::default();
+    let mut of_material = FxHashMap::<_, Tally>::default();
+    let mut by_stock = Vec::new();
+    for (stock, tally) in job.stock.iter().zip(&ledger.by_stock).filter(|(_, tally)| tally.patterns > 0) {
+        all.add(tally);
+        of_material.entry(stock.material.as_deref()).or_default().add(tally);
+        by_stock.push(Usage { stock: Some(stock.id.clone()), material: stock.material.clone(), ..tally.usage() });
+    }
+    let shared = of_material.iter().map(|(&material, tally)| (material, tally.shared(job))).collect();
+    let by_material = job.materials().into_iter().filter_map(|material| {
+        Some(Usage { material: material.name.map(Into::into), ..of_material.get(&material.name)?.usage() })
+    });
+    let usage = all.usage();
+    let is_timed = job.saw.is_some() || job.materials.values().any(|rules| rules.saw.is_some());
+    let saw_cost = is_timed.then_some(all.saw_cost);
+    let credit = job.goal.offcut_credit * all.offcut_worth;
+    let spent = usage.cost
+        + job.goal.setup_cost * usage.patterns as f64
+        + job.goal.waste_cost * usage.waste_area
+        + saw_cost.unwrap_or(0.0);
+    Metrics {
+        sheets: usage.sheets,
+        patterns: usage.patterns,
+        stock_area: usage.stock_area,
+        part_area: usage.part_area,
+        waste_area: usage.waste_area,
+        waste_percent: usage.waste_percent,
+        cost: usage.cost,
+        objective: without_noise(spent - credit - all.remainder_worth - ledger.value, spent.max(ledger.value)),
+        lower_bound: None,
+        gap_percent: None,
+        optimal: false,
+        pieces: usage.pieces,
+        cuts: usage.cuts,
+        cut_length: usage.cut_length,
+        offcut_area: usage.offcut_area,
+        edging_length: usage.edging_length,
+        edging_by_band: ledger.by_band.iter().map(|(&band, &length)| (band.into(), tidy(length))).collect(),
+        turns: ledger.turns,
+        cycles: is_timed.then_some(ledger.cycles),
+        saw_seconds: is_timed.then(|| tidy(ledger.seconds)),
+        saw_cost: saw_cost.map(tidy),
+        offcut_credit: (job.goal.offcut_credit > 0.0).then(|| tidy(credit)),
+        remainder_credit: job.goal.keep_remainder.then(|| tidy(all.remainder_worth)),
+        open_stacks: Some(most_open(&stack_spans(job, plan)).values().map(|&(stacks, _)| stacks).max().unwrap_or(0)),
+        bars: usage.bars,
+        bar_length: usage.bar_length,
+        bar_waste_length: usage.bar_waste_length,
+        by_stock,
+        by_material: by_material.collect(),
+        by_order: orders::costs(job, plan, &shared),
+    }
+}
+
+/// What is used of one stock, and what it yields.
+#[derive(Clone, Default)]
+struct Tally {
+    sheets: u64,
+    bars: u64,
+    patterns: u64,
+    pieces: u64,
+    cuts: u64,
+    stock_area: Area,
+    part_area: Area,
+    offcut_area: Area,
+    roll_length: f64,
+    bar_length: f64,
+    bar_part_length: f64,
+    cost: f64,
+    cut_length: f64,
+    edging_length: f64,
+    saw_cost: f64,
+    /// The offcuts' share of their sheets' cost.
+    offcut_worth: f64,
+    remainder_worth: f64,
+}
+
+impl Tally {
+    fn add(&mut self, other: &Tally) {
+        self.sheets += other.sheets;
+        self.bars += other.bars;
+        self.patterns += other.patterns;
+        self.pieces += other.pieces;
+        self.cuts += other.cuts;
+        self.stock_area = self.stock_area.plus(other.stock_area);
+        self.part_area = self.part_area.plus(other.part_area);
+        self.offcut_area = self.offcut_area.plus(other.offcut_area);
+        self.roll_length += other.roll_length;
+        self.bar_length += other.bar_length;
+        self.bar_part_length += other.bar_part_length;
+        self.cost += other.cost;
+        self.cut_length += other.cut_length;
+        self.edging_length += other.edging_length;
+        self.saw_cost += other.saw_cost;
+        self.offcut_worth += other.offcut_worth;
+        self.remainder_worth += other.remainder_worth;
+    }
+
+    fn shared(&self, job: &Job) -> Shared {
+        let material = self.cost - job.goal.offcut_credit * self.offcut_worth - self.remainder_worth;
+        Shared { material, saw: self.saw_cost, cuts: self.cuts, cut_length: self.cut_length }
+    }
+
+    fn usage(&self) -> Usage {
+        let stock_area = self.stock_area.to_f64();
+        let waste_area = self.stock_area.less(self.part_area).to_f64();
+        let waste_share = if stock_area == 0.0 { 0.0 } else { waste_area / stock_area };
+        let has_bars = self.bars > 0;
+        Usage {
+            stock: None,
+            material: None,
+            sheets: self.sheets,
+            roll_length: tidy(self.roll_length),
+            patterns: self.patterns,
+            stock_area,
+            part_area: self.part_area.to_f64(),
+            waste_area,
+            waste_percent: (waste_share * 1e6).round() / 1e4,
+            offcut_area: tidy(self.offcut_area.to_f64()),
+            cost: tidy(self.cost),
+            pieces: self.pieces,
+            cuts: self.cuts,
+            cut_length: tidy(self.cut_length),
+            edging_length: tidy(self.edging_length),
+            bars: has_bars.then_some(self.bars),
+            bar_length: has_bars.then(|| tidy(self.bar_length)),
+            bar_waste_length: has_bars.then(|| without_noise(self.bar_length - self.bar_part_length, self.bar_length)),
+        }
+    }
+}
+
+/// The running totals, as the plan's layouts are entered one by one.
+struct Ledger<'a> {
+    job: &'a Job,
+    part_indices: FxHashMap<&'a str, usize>,
+    stock_indices: FxHashMap<&'a str, usize>,
+    /// The pieces of each part that are still worth keeping.
+    wanted: Vec<u64>,
+    by_stock: Vec<Tally>,
+    by_band: BTreeMap<&'a str, f64>,
+    value: f64,
+    turns: u64,
+    cycles: u64,
+    seconds: f64,
+}
+
+impl<'a> Ledger<'a> {
+    fn new(job: &'a Job) -> Self {
+        Ledger {
+            job,
+            part_indices: job.part_indices(),
+            stock_indices: job.stock.iter().enumerate().map(|(index, stock)| (stock.id.as_str(), index)).collect(),
+            wanted: job.parts.iter().map(|part| part.max_quantity).collect(),
+            by_stock: vec![Tally::default(); job.stock.len()],
+            by_band: BTreeMap::new(),
+            value: 0.0,
+            turns: 0,
+            cycles: 0,
+            seconds: 0.0,
+        }
+    }
+
+    fn enter(&mut self, plan: &Plan, turns: &[u64]) {
+        for (pattern, &turns) in plan.patterns.iter().zip(turns) {
+            let stock = self.stock_indices[pattern.stock.as_str()];
+            self.enter_sheets(pattern, &self.job.stock[stock], turns, stock);
+            for alike in pattern.placements.chunk_by(|a, b| a.part == b.part) {
+                self.keep(stock, &alike[0].part, pattern.count.saturating_mul(alike.len() as u64));
+            }
+        }
+        for run in &plan.runs {
+            let index = self.stock_indices[run.stock.as_str()];
+            let roll = &self.job.stock[index];
+            self.by_stock[index].add(&Tally {
+                patterns: 1,
+                roll_length: run.length.to_f64(),
+                stock_area: roll.width.times(run.length),
+                cost: roll.unit_cost() * run.length.to_f64(),
+                ..Tally::default()
+            });
+            for lane in &run.lanes {
+                self.keep(index, &lane.part, lane.pieces);
+            }
+        }
+        for bar in &plan.bars {
+            let index = self.stock_indices[bar.stock.as_str()];
+            let stock = &self.job.stock[index];
+            self.by_stock[index].add(&Tally {
+                patterns: 1,
+                bars: bar.count,
+                bar_length: stock.raw().length.to_f64() * bar.count as f64,
+                cost: stock.unit_cost() * bar.count as f64,
+                ..Tally::default()
+            });
+            for piece in &bar.pieces {
+                self.keep(index, &piece.part, bar.count);
+            }
+        }
+    }
+
+    fn enter_sheets(&mut self, pattern: &Pattern, sheet: &Stock, turns: u64, index: usize) {
+        let count = pattern.count;
+        let worth_of = |area: Area| sheet.unit_cost() * area.to_f64() / sheet.unit_area().to_f64();
+        let offcut_area = pattern.offcuts.iter().map(|offcut| offcut.area()).sum::<Area>().repeated(count);
+        self.by_stock[index].add(&Tally {
+            patterns: 1,
+            sheets: count,
+            stock_area: sheet.unit_area().repeated(count),
+            offcut_area,
+            cost: sheet.unit_cost() * count as f64,
+            cuts: pattern.cuts.len() as u64 * count,
+            cut_length: cut_length(pattern) * count as f64,
+            offcut_worth: worth_of(offcut_area),
+            remainder_worth: pattern.remainder.map_or(0.0, |remainder| worth_of(remainder.area())),
+            ..Tally::default()
+        });
+        self.turns += turns * count;
+        if let Some(saw) = self.job.saw_of(&sheet.material) {
+            let work = saw_work(saw, pattern, turns, self.job.book(sheet));
+            self.cycles += work.cycles;
+            self.seconds += work.seconds;
+            self.by_stock[index].saw_cost += saw.cost_per_second() * work.seconds;
+        }
+    }
+
+    /// Enters pieces of a part. Those beyond its `max_quantity` are waste.
+    fn keep(&mut self, stock: usize, id: &str, pieces: u64) {
+        let index = self.part_indices[id];
+        let part = &self.job.parts[index];
+        let kept = pieces.min(self.wanted[index]);
+        self.wanted[index] -= kept;
+        self.value += part.value * kept as f64;
+        let tally = &mut self.by_stock[stock];
+        tally.pieces += kept;
+        tally.part_area = tally.part_area.plus(part.cut_area().repeated(kept));
+        if part.is_of_bar() {
+            tally.bar_part_length += part.cut_size().0.to_f64() * kept as f64;
+        }
+        for edge in part.banded_edges() {
+            let length = (edge.length + self.job.cutting_of(&part.material).band_overlength).to_f64() * kept as f64;
+            tally.edging_length += length;
+            if let Some(band) = edge.band {
+                *self.by_band.entry(band).or_default() += length;
+            }
+        }
+    }
+}
+
+fn tidy(sum: f64) -> f64 {
+    without_noise(sum, sum)
+}
+
+/// Rounds away what float sums add beyond the true digits of `scale`, so that 3 × 61.1 reads 183.3.
+pub fn without_noise(value: f64, scale: f64) -> f64 {
+    const MOST_PLACES: f64 = 40.0;
+    let places = (TRUE_DIGITS - 1.0 - scale.abs().log10().floor()).clamp(0.0, MOST_PLACES) as usize;
+    // Adding zero turns a negative zero into the plain one.
+    format!("{value:.places$}").parse().map_or(value, |rounded: f64| rounded + 0.0)
+}
+
+/// The totals of some layouts of a plan that has passed the checker.
+pub fn totals_of(job: &Job, layouts: &Plan) -> Metrics {
+    let turns: Vec<_> = layouts.patterns.iter().map(|pattern| pattern.turns).collect();
+    measure(job, layouts, &turns)
+}
+
+/// The pattern with the cycles and the seconds that its sheets take.
+pub fn with_saw_time(job: &Job, stock: &Stock, mut pattern: Pattern) -> Pattern {
+    if let Some(saw) = job.saw_of(&stock.material) {
+        let work = saw_work(saw, &pattern, pattern.turns, job.book(stock));
+        pattern.cycles = Some(work.cycles);
+        pattern.saw_seconds = Some(without_noise(work.seconds, work.seconds));
+    }
+    pattern
+}

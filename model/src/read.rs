@@ -1,0 +1,168 @@
+//! From JSON to a validated job, naming every fault in one pass.
+
+use super::conversion::{converted, converted_stock, is_kept_exactly};
+use super::fault::{Fault, Invalid};
+pub use super::fields::{Limits, json::parse_json};
+use super::fields::{Reader, rules::LARGEST_SIZE};
+use super::job::{Catalogue, Job, MinOffcut, Stock, StockKind};
+use super::length::Length;
+use super::plan::Plan;
+use super::validate::{self, Places};
+use super::{given, in_turn};
+use serde_json::Value;
+
+/// Sizes that were rounded are all alike, so a few of them stand for the rest.
+const MOST_ROUNDINGS_NAMED: usize = 3;
+const MOST_WARNINGS: usize = 20;
+
+/// The first warnings, and a count of the others.
+fn few(mut warnings: Vec<Fault>, most: usize, what: &str) -> Vec<Fault> {
+    if warnings.len() > most + 1 {
+        let others = warnings.len() - most;
+        warnings.truncate(most);
+        warnings.push(Fault::new("", format!("and {others} more {what}")));
+    }
+    warnings
+}
+
+fn lists_bars(document: &Value) -> bool {
+    document["stock"].as_array().is_some_and(|listed| listed.iter().any(|stock| stock["kind"] == StockKind::Bar.name()))
+}
+
+impl Job {
+    /// Reads a job that lists its own stock, under the default limits.
+    ///
+    /// # Errors
+    /// Every fault of the job, each with its JSON pointer.
+    pub fn from_json(text: &str) -> Result<Job, Invalid> {
+        let limits = Limits::default();
+        Job::from_value(&parse_json(text.as_bytes(), &limits)?, None, &limits)
+    }
+
+    /// Reads a job. Where it names a `catalogue`, the caller looks that up and passes it.
+    ///
+    /// # Errors
+    /// Every fault of the job, each with its JSON pointer. The layouts of `keep` and `start` are judged once the rest
+    /// has none.
+    pub fn from_value(document: &Value, catalogue: Option<&Catalogue>, limits: &Limits) -> Result<Job, Invalid> {
+        given::settled(Job::read(document, catalogue, limits)?)
+    }
+
+    /// All of [`Job::from_value`] but the layouts that the job brings with it.
+    fn read(document: &Value, catalogue: Option<&Catalogue>, limits: &Limits) -> Result<Job, Invalid> {
+        let listed = document["stock"].as_array().map_or(&[][..], Vec::as_slice);
+        let names_catalogue = !document["catalogue"].is_null();
+        let catalogue = catalogue.filter(|_| names_catalogue);
+        let stored = catalogue.map_or(&[][..], Catalogue::stock);
+
+        let mut reader = Reader::new(limits);
+        reader.has_bars = lists_bars(document) || stored.iter().any(|stock| stock.kind == StockKind::Bar);
+        let Some(mut job) = reader.object(document, "", Job::read_fields) else {
+            return Err(reader.take_faults().into());
+        };
+        let mut offered = listed.len();
+        match catalogue {
+            Some(catalogue) => offered += catalogue.furnish(&mut job, &mut reader),
+            None if job.catalogue.is_some() => {
+                reader.report(Fault::new("/catalogue", "no stored catalogue has this id"))
+            }
+            None if document["stock"].is_null() && !names_catalogue => {
+                reader.report(Fault::new("/stock", "either stock or a catalogue is required"));
+            }
+            None => {}
+        }
+        job.catalogue = None;
+
+        let is_missing_catalogue = names_catalogue && catalogue.is_none();
+        let mut places_of = |list| reader.places.remove(list).unwrap_or_default();
+        let places = Places {
+            parts: places_of("parts"),
+            stock: places_of("stock"),
+            groups: places_of("groups"),
+            all_parts: document["parts"].as_array().is_some_and(|parts| parts.len() == job.parts.len()),
+            all_stock: !job.stock.is_empty() && job.stock.len() == offered && !is_missing_catalogue,
+        };
+        let mut findings = validate::Findings { faults: reader.take_faults(), warnings: Vec::new() };
+        validate::job(&job, &places, limits, &mut findings);
+        job.warnings = few(findings.warnings, MOST_WARNINGS, "warnings");
+        job.warnings.extend(few(reader.warnings, MOST_ROUNDINGS_NAMED, "that are rounded in the same way"));
+        if findings.faults.is_empty() { Ok(job) } else { Err(findings.faults.into()) }
+    }
+}
+
+impl Plan {
+    /// Reads anyone's plan. Fields that it does not know are the other solver's own, and are not checked.
+    ///
+    /// # Errors
+    /// The first field that is missing or of the wrong form.
+    pub fn from_value(document: &Value) -> Result<Plan, Invalid> {
+        serde_path_to_error::deserialize(document).map_err(|error| {
+            let steps = error.path().iter().map(|step| format!("/{}", step.to_string().trim_matches(['[', ']'])));
+            Fault::new(steps.collect::<String>(), error.inner().to_string()).into()
+        })
+    }
+}
+
+impl Catalogue {
+    /// Reads `{name, unit, min_offcut, stock}`.
+    ///
+    /// # Errors
+    /// Every fault of the catalogue, each with its JSON pointer.
+    pub fn from_value(document: &Value, limits: &Limits) -> Result<Catalogue, Invalid> {
+        let mut reader = Reader::new(limits);
+        reader.has_bars = lists_bars(document);
+        let catalogue = reader.object(document, "", Catalogue::read_fields);
+        let mut faults = reader.take_faults();
+        let Some(catalogue) = catalogue else { return Err(faults.into()) };
+        validate::stock(&catalogue.stock, &reader.places.remove("stock").unwrap_or_default(), &mut faults);
+        if faults.is_empty() { Ok(catalogue) } else { Err(faults.into()) }
+    }
+
+    /// Gives the job the catalogue's stock before its own, and its `min_offcut`. Returns how many entries it offered.
+    fn furnish(&self, job: &mut Job, reader: &mut Reader) -> usize {
+        // A roll that is too short for the job's unit to measure is used up.
+        let is_dust =
+            |stock: &Stock| stock.is_roll() && converted(stock.raw().length, self.unit, job.unit) == Length::ZERO;
+        let offered: Vec<_> = self.stock.iter().enumerate().filter(|(_, stock)| !is_dust(stock)).collect();
+        if offered.is_empty() && job.stock.is_empty() {
+            reader.report(Fault::new("/catalogue", "the catalogue holds no stock"));
+        }
+        let mut entries = Vec::new();
+        for &(index, stored) in &offered {
+            let pointer = format!("/catalogue/stock/{index}");
+            entries.extend(self.in_readers_unit(stored, &pointer, reader).map(|entry| (entry, pointer)));
+        }
+        let unread = offered.len() - entries.len();
+        let (stock, pointers): (Vec<_>, Vec<_>) =
+            in_turn::arranged(job, entries, &mut reader.warnings).into_iter().unzip();
+        let count = stock.len() + unread;
+        job.stock.splice(..0, stock);
+        reader.places.entry("stock").or_default().splice(..0, pointers);
+        job.stock_copied_from = None;
+
+        let in_jobs_unit = |least: MinOffcut| MinOffcut {
+            length: converted(least.length, self.unit, job.unit).min(LARGEST_SIZE),
+            width: converted(least.width, self.unit, job.unit).min(LARGEST_SIZE),
+        };
+        let can_leave_offcuts = job.stock.iter().any(|stock| !stock.is_roll());
+        let least = self.min_offcut.filter(|_| can_leave_offcuts).map(in_jobs_unit);
+        for cutting in job.materials.values_mut().map(|rules| &mut rules.cutting).chain([&mut job.cutting]) {
+            cutting.min_offcut = cutting.min_offcut.or(least);
+        }
+        count
+    }
+
+    /// Its JSON is read again, as another unit has other limits.
+    fn in_readers_unit(&self, stock: &Stock, pointer: &str, reader: &mut Reader) -> Option<Stock> {
+        if self.unit == reader.unit {
+            return Some(stock.clone());
+        }
+        if !is_kept_exactly(stock, self.unit, reader.unit) {
+            let unit = reader.unit.name();
+            let detail = format!("a size of {} has no exact form in {unit}, and is rounded to 6 places", stock.id);
+            reader.warnings.push(Fault::new(pointer, detail));
+        }
+        let written = serde_json::to_value(converted_stock(stock, self.unit, reader.unit)).unwrap_or_default();
+        reader.object(&written, pointer, Stock::read)
+    }
+}

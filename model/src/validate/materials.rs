@@ -1,0 +1,68 @@
+//! What a material's kind asks of its parts, and names of materials that look like slips.
+
+use super::Places;
+use crate::fault::Fault;
+use crate::job::{Job, Material, Part, StockKind};
+use std::collections::{HashMap, HashSet};
+
+pub(super) fn kinds(job: &Job, materials: &[Material], places: &Places, faults: &mut Vec<Fault>) {
+    let grouped: HashSet<_> = job.groups.iter().flat_map(|group| &group.parts).collect();
+    for material in materials {
+        let Some(kind) = material.stock.first().map(|&stock| job.stock[stock].kind) else { continue };
+        for &index in &material.parts {
+            let part = &job.parts[index];
+            let mut report = |field: &str, detail: &str| {
+                let detail = format!("{} is cut from a {}, {detail}", part.title(), kind.name());
+                faults.push(Fault::new(format!("{}{field}", places.parts[index]), detail));
+            };
+            if let Some((field, detail)) = unsuited_field(part, kind) {
+                report(field, detail);
+            }
+            if !kind.is_sheet() && grouped.contains(&part.id) {
+                report("", "and groups are for sheets");
+            }
+        }
+    }
+}
+
+fn unsuited_field(part: &Part, kind: StockKind) -> Option<(&'static str, &'static str)> {
+    match kind {
+        StockKind::Bar if !part.is_of_bar() => Some(("/width", "and so has no width")),
+        StockKind::Bar if part.rotate => Some(("/rotate", "and so cannot turn")),
+        StockKind::Bar => None,
+        _ if part.is_of_bar() => Some(("/width", "so its width is required")),
+        StockKind::Roll if part.priority.is_some() => Some(("/priority", "and priorities are for sheets and bars")),
+        StockKind::Roll if part.stack.is_some() => Some(("/stack", "and stacks are for sheets and bars")),
+        StockKind::Roll if part.sequence.is_some() => Some(("/sequence", "and sequences are for sheets and bars")),
+        _ => None,
+    }
+}
+
+/// Warns of two materials that differ only in case or spaces. They stay two.
+pub(super) fn lookalikes(job: &Job, places: &Places, warnings: &mut Vec<Fault>) {
+    let of_stock = job.stock.iter().map(|stock| &stock.material).zip(&places.stock);
+    let of_parts = job.parts.iter().map(|part| &part.material).zip(&places.parts);
+    let mut seen = HashSet::new();
+    let mut first_spellings = HashMap::new();
+    for (material, at) in of_stock.chain(of_parts) {
+        let Some(name) = material.as_deref().filter(|&name| seen.insert(name)) else { continue };
+        let first = *first_spellings.entry(folded(name)).or_insert(name);
+        if first != name {
+            let detail = format!("\"{name}\" and \"{first}\" differ only in case or spaces, and are two materials");
+            warnings.push(Fault::new(format!("{at}/material"), detail));
+        }
+    }
+}
+
+/// The material of the stock that is spelt most like `name`.
+pub(super) fn nearest<'a>(job: &'a Job, name: &str) -> Option<&'a str> {
+    let name = folded(name);
+    let mut seen = HashSet::new();
+    let materials = job.stock.iter().filter_map(|stock| stock.material.as_deref()).filter(|&other| seen.insert(other));
+    let rated = materials.map(|other| (strsim::jaro_winkler(&name, &folded(other)), other));
+    rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, other)| other)
+}
+
+fn folded(name: &str) -> String {
+    name.chars().filter(|letter| !letter.is_whitespace()).flat_map(char::to_lowercase).collect()
+}

@@ -1,0 +1,190 @@
+//! Settings that need something which the job lacks. Such a setting is a mistake of the caller's, and is never passed
+//! over.
+
+use super::{Findings, Places};
+use crate::fault::{Fault, under};
+use crate::job::{CUT_RULES, Cutting, FirstCut, Job, LIMITS, MaterialRules, StackBy, StockKind};
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+const NO_ROLLS: &str = "applies to rolls, and the job has none";
+const NO_SHEETS: &str = "applies to sheets, and the job has none";
+const ONLY_ROLLS: &str = "applies to sheets and bars, and the job has none";
+const NEEDS_COSTS: &str = "needs a cost on the stock, or money would be added to area";
+const ROLLS_ARE_SLIT: &str = "a roll is slit along its length first";
+
+/// Whether the fault is of a rule for a kind of stock that the job lacks.
+pub fn is_idle_rule(fault: &Fault) -> bool {
+    [NO_ROLLS, NO_SHEETS, ONLY_ROLLS, ROLLS_ARE_SLIT].contains(&fault.detail.as_str())
+}
+
+pub(super) fn check(job: &Job, places: &Places, findings: &mut Findings) {
+    let has = |kind| job.has_stock_of(kind);
+    findings.faults.extend(without_effect(job, &job.cutting, job.saw.is_some(), has));
+    findings.faults.extend(clashes(&job.cutting));
+    findings.warnings.extend(doubts(&job.cutting));
+    by_material(job, findings);
+    book_heights(job, places, &mut findings.faults);
+    money(job, findings);
+    goal(job, &mut findings.faults);
+}
+
+fn without_effect(job: &Job, cutting: &Cutting, has_saw: bool, has: impl Fn(StockKind) -> bool) -> Vec<Fault> {
+    let [has_sheets, has_rolls, has_bars] = [StockKind::Sheet, StockKind::Roll, StockKind::Bar].map(has);
+    let mut faults = Vec::new();
+    if cutting.max_lanes.is_some() && !has_rolls {
+        faults.push(Fault::new("/cutting/max_lanes", NO_ROLLS));
+    }
+    if has_sheets {
+        return faults;
+    }
+    if has_rolls && cutting.first_cut == FirstCut::Cross {
+        faults.push(Fault::new("/cutting/first_cut", ROLLS_ARE_SLIT));
+    }
+    let for_sheets = [
+        ("/cutting/min_offcut", cutting.min_offcut.is_some() && !has_bars),
+        ("/cutting/stages", cutting.stages.is_some() && !has_rolls),
+        ("/cutting/exact", cutting.exact && !has_rolls),
+        ("/cutting/first_cut", cutting.first_cut != FirstCut::Any && !has_rolls),
+        ("/goal/keep_remainder", job.goal.keep_remainder),
+        ("/saw", has_saw),
+        ("/goal/offcut_credit", job.goal.offcut_credit > 0.0),
+        ("/goal/waste_cost", job.goal.waste_cost > 0.0 && !has_rolls),
+    ];
+    let of_saw = LIMITS.iter().chain(&CUT_RULES).filter(|rule| (rule.is_set)(cutting));
+    faults.extend(of_saw.map(|rule| Fault::new(format!("/cutting/{}", rule.field), NO_SHEETS)));
+    let idle = for_sheets.into_iter().filter(|&(_, is_set)| is_set);
+    faults.extend(idle.map(|(pointer, _)| Fault::new(pointer, NO_SHEETS)));
+    let for_bars_too = [
+        ("/cutting/stock_in_order", cutting.stock_in_order),
+        ("/cutting/stack_by", cutting.stack_by != StackBy::Part),
+        ("/cutting/max_open_stacks", cutting.max_open_stacks.is_some()),
+    ];
+    let idle = for_bars_too.into_iter().filter(|&(_, is_set)| is_set && !has_bars);
+    faults.extend(idle.map(|(pointer, _)| Fault::new(pointer, ONLY_ROLLS)));
+    faults
+}
+
+/// Rules of the saw that cannot be kept together.
+fn clashes(cutting: &Cutting) -> Vec<Fault> {
+    strip_limits(cutting).chain(last_cut(cutting)).chain(head_cuts(cutting)).collect()
+}
+
+fn head_cuts(cutting: &Cutting) -> Option<Fault> {
+    let detail = match (cutting.head_cuts, cutting.stages, cutting.first_cut) {
+        (0, ..) => return None,
+        (_, None, _) => "needs cutting.stages; with unlimited stages, any cut may come first",
+        (.., FirstCut::Any) => "needs a cutting.first_cut of rip or cross, as head cuts run across it",
+        _ => return None,
+    };
+    Some(Fault::new("/cutting/head_cuts", detail))
+}
+
+/// Limits by stage that are kept, but do less than they seem to.
+fn doubts(cutting: &Cutting) -> Vec<Fault> {
+    let last_cut = cutting.stages.map(|stages| stages as usize + usize::from(!cutting.exact));
+    let doubt = |(field, stage): (&str, usize)| {
+        let detail = match last_cut {
+            None if stage > 0 => {
+                "holds only for the stages that it lists, and a later stage may make the same cut; set cutting.stages"
+                    .into()
+            }
+            Some(last) if stage > last => {
+                format!("has a value for stage {stage}, but no cut is later than stage {last}")
+            }
+            _ => return None,
+        };
+        Some(Fault::new(format!("/cutting/{field}"), detail))
+    };
+    let lists =
+        [("max_strip_count", cutting.max_strip_count.last_stage()), ("stage_trim", cutting.stage_trim.last_stage())];
+    lists.into_iter().filter_map(doubt).collect()
+}
+
+fn strip_limits(cutting: &Cutting) -> impl Iterator<Item = Fault> {
+    (1..=cutting.limited_stages()).filter_map(|stage| {
+        let (least, most) = cutting.min_strip.of_stage(stage).zip(cutting.max_strip.of_stage(stage))?;
+        let detail = format!("is {least} for stage {stage}, more than the max_strip of {most}");
+        (least > most).then(|| Fault::new("/cutting/min_strip", detail))
+    })
+}
+
+fn last_cut(cutting: &Cutting) -> Option<Fault> {
+    let detail = match cutting.single_last_cut {
+        true if cutting.exact => "cannot be kept together with exact, which forbids the last cut",
+        true if cutting.stages.is_none() => "needs cutting.stages, which says what the last cut is",
+        _ => return None,
+    };
+    Some(Fault::new("/cutting/single_last_cut", detail))
+}
+
+/// An ERP may send the rules of all its materials with each job, so one that the job lacks is only a warning.
+fn by_material(job: &Job, findings: &mut Findings) {
+    let kinds: HashMap<_, _> = job.stock.iter().map(|stock| (stock.material.as_deref(), stock.kind)).collect();
+    for (name, rules) in &job.materials {
+        let at = MaterialRules::pointer(name);
+        let Some(&kind) = kinds.get(&Some(name.as_str())) else {
+            findings.warnings.push(Fault::new(at, format!("no stock is of {name}, so its rules are not used")));
+            continue;
+        };
+        let idle = without_effect(job, &rules.cutting, rules.saw.is_some(), |other| other == kind);
+        for Fault { pointer, .. } in idle.into_iter().filter(|fault| rules.sets(&fault.pointer)) {
+            let detail = format!("cannot be kept on {name}, which comes in {}s", kind.name());
+            findings.faults.push(Fault::new(format!("{at}{pointer}"), detail));
+        }
+        // What the job's own rules already have is named once, there.
+        let own = |find: fn(&Cutting) -> Vec<Fault>| {
+            let mut faults = find(&rules.cutting);
+            faults.retain(|fault| kind.is_sheet() && !find(&job.cutting).contains(fault));
+            faults.into_iter().map(|fault| under(&at, fault))
+        };
+        findings.faults.extend(own(clashes));
+        findings.warnings.extend(own(doubts));
+    }
+}
+
+fn book_heights(job: &Job, places: &Places, faults: &mut Vec<Fault>) {
+    let ordered: HashSet<_> = job.parts.iter().map(|part| &part.material).collect();
+    let sheets = job.stock.iter().zip(&places.stock);
+    for (sheet, at) in sheets.filter(|(stock, _)| stock.kind.is_sheet() && ordered.contains(&stock.material)) {
+        let Some(height) = job.saw_of(&sheet.material).and_then(|saw| saw.book_height) else { continue };
+        let detail = match sheet.thickness {
+            None => format!("{} has no thickness, which saw.book_height needs", sheet.id),
+            Some(thickness) if thickness > height => format!("is {thickness}, more than the book_height of {height}"),
+            Some(_) => continue,
+        };
+        faults.push(Fault::new(format!("{at}/thickness"), detail));
+    }
+}
+
+fn money(job: &Job, findings: &mut Findings) {
+    const RATE: &str = "/saw/cost_per_hour";
+    if job.stock.iter().all(|stock| stock.cost.is_none()) {
+        let own = job.materials.iter().filter(|(_, rules)| rules.sets(RATE));
+        let saws = own.map(|(name, rules)| (MaterialRules::pointer(name), &rules.saw));
+        for (at, saw) in [(String::new(), &job.saw)].into_iter().chain(saws) {
+            let has_rate = saw.as_ref().is_some_and(|saw| saw.cost_per_hour > 0.0);
+            findings.faults.extend(has_rate.then(|| Fault::new(at + RATE, NEEDS_COSTS)));
+        }
+        findings.faults.extend(job.prices.as_ref().map(|_| Fault::new("/prices", NEEDS_COSTS)));
+    }
+    let Some(prices) = job.prices.as_ref().filter(|prices| !prices.bands.is_empty()) else { return };
+    let bands: BTreeSet<_> = job.parts.iter().flat_map(|part| part.banded_edges()).map(|edge| edge.band).collect();
+    for band in bands.into_iter().filter(|band| band.is_none_or(|name| !prices.bands.contains_key(name))) {
+        let detail = format!("has no price for {}, which is counted as free", band.unwrap_or("bands without a name"));
+        findings.warnings.push(Fault::new("/prices/bands", detail));
+    }
+}
+
+fn goal(job: &Job, faults: &mut Vec<Fault>) {
+    if job.goal.offcut_credit > 0.0 && !job.keeps_offcuts() {
+        faults.push(Fault::new("/goal/offcut_credit", "needs cutting.min_offcut, which says what an offcut is"));
+    }
+    let required = job.parts.iter().filter(|part| part.quantity > 0);
+    let needed = required.map(|part| &part.material).collect::<HashSet<_>>().len() as u64;
+    for (name, most) in [("max_patterns", job.goal.max_patterns), ("max_stock_types", job.goal.max_stock_types)] {
+        if let Some(most) = most.filter(|&most| most < needed) {
+            let detail = format!("is {most}, but the order has {needed} materials, and each needs at least one");
+            faults.push(Fault::new(format!("/goal/{name}"), detail));
+        }
+    }
+}

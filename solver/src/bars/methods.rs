@@ -1,0 +1,48 @@
+//! The schedule for bars.
+
+use super::{Bars, enumerate, repair};
+use crate::clock::Clock;
+use crate::incumbent::Incumbent;
+use crate::method::Method;
+use crate::problem::Problem;
+use crate::proof::aim;
+use crate::schedule::{Easing, Methods, Phase};
+use crate::search::{Search, phases, shorten};
+
+impl Methods for Bars {
+    fn least_cost(&self, incumbent: &Incumbent, seed: u64, clock: &Clock) {
+        let Some(search) = Search::start(incumbent, seed, clock) else { return };
+        let schedule = [
+            phases::in_order(),
+            phases::chain(),
+            phases::improve(|search| !search.problem().has_priorities, |_, time| time.bars_opening),
+            Phase {
+                method: Method::Repair,
+                applies: is_plain,
+                share: |_, time| time.bars_repair,
+                run: |search, clock| repair::improve(search.incumbent, &search.patterns(), search.seed, clock),
+            },
+            Phase {
+                method: Method::Listing,
+                applies: is_plain,
+                share: |_, time| time.bars_listing,
+                run: |search, clock| {
+                    search
+                        .certificate()
+                        .and_then(|certificate| enumerate::prove(search.incumbent, &certificate, clock));
+                },
+            },
+        ];
+        search.run(&schedule, clock);
+        search.improve_beside(&[phases::resumed_bound()], clock);
+    }
+
+    fn easing(&self, problem: &Problem) -> Option<Easing> {
+        Some(Easing { share: problem.tuning.time.ease, run: shorten::gather_leftover })
+    }
+}
+
+/// Whether a plan cuts the whole order, and costs just its bars.
+fn is_plain(search: &Search) -> bool {
+    aim::applies_to(search.incumbent) && !search.problem().has_valued_options() && !search.incumbent.is_settled()
+}

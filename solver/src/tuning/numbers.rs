@@ -1,0 +1,351 @@
+//! The numbers of the search that are worth tuning, by section. Limits on size and memory stay beside their code.
+
+use super::sections;
+
+sections! {
+    /// The one table of time. Each number is a share of what is left when its phase starts.
+    time: Time {
+        /// Trying every plan of a tiny order.
+        exhaustive: f64 = 0.5,
+        /// The program of the whole order.
+        bound: f64 = 0.35,
+        /// Where the search depends little on the prices, it starts after this share, and the bound goes on beside it.
+        first_prices: f64 = 0.06,
+        resumed_bound: f64 = 0.25,
+        /// The search in cutting order. Where most priorities fill less than a sheet, the other methods have next to
+        /// nothing to rearrange. Where each fills many, the chain does better.
+        in_order: f64 = 0.3,
+        in_order_with_short_priorities: f64 = 0.85,
+        in_order_with_long_priorities: f64 = 0.1,
+        chain: f64 = 0.95,
+        opening_on_one_sheet: f64 = 0.04,
+        one_sheet: f64 = 0.95,
+        /// The thread of the proofs first improves for this share, as they are quicker beside a good plan.
+        opening: f64 = 0.2,
+        branching: f64 = 0.25,
+        listing: f64 = 0.5,
+        bars_opening: f64 = 0.1,
+        bars_repair: f64 = 0.5,
+        bars_listing: f64 = 0.7,
+        /// With a kerf, a roll has two programs: one for the bound, and one for long runs.
+        rolls_bound: f64 = 0.6,
+        rolls_bound_with_kerf: f64 = 0.35,
+        rolls_long_runs: f64 = 0.4,
+        rolls_rebuild: f64 = 0.8,
+        /// Where patterns count, the search for least cost comes first.
+        least_cost: f64 = 0.3,
+        /// Of the whole time, and kept for the end: making the plan easy to saw.
+        ease: f64 = 0.04,
+        ease_of_small_order: f64 = 0.12,
+        /// Shares of the time that is left. Under sequences a plan without order is of no use, and only its bound counts.
+        unordered: f64 = 0.15,
+        unordered_with_sequences: f64 = 0.02,
+        /// For the ordinary search again, once its plan has kept the rules.
+        unhindered: f64 = 0.5,
+        /// For the search in cutting order, where the last sheet can also be shortened without it.
+        in_order_before_shortening: f64 = 0.85,
+        in_order_if_free: f64 = 0.15,
+        /// Shares of the time that is left: for choosing, within that for all sizes and then for swaps, and for one set.
+        choosing_stock: f64 = 0.55,
+        all_sizes: f64 = 0.5,
+        swapping_sizes: f64 = 0.7,
+        sizes_with_close_rival: f64 = 0.45,
+        sizes_alone: f64 = 0.85,
+        /// Shares of one priority's time: for its search, and then for gathering its leftover.
+        priority_search: f64 = 0.8,
+        priority_gathering: f64 = 0.6,
+        /// Shares of the time that is left.
+        ease_restaging: f64 = 0.25,
+        ease_gathering: f64 = 0.15,
+        ease_smoothing: f64 = 0.8,
+        /// The first steps take the whole order, in this share of the time.
+        first_steps: f64 = 0.85,
+        cheap_pricing: f64 = 0.75,
+    }
+
+    /// How a job is told apart, and what each way of improving it then gets.
+    shape: Shape {
+        /// Each way's first share of the time, where patterns repeat, where sheets hold few pieces, many pieces in any
+        /// number of stages, and many in strips.
+        dive: [f64; 4] = [1.6, 0.6, 0.05, 0.3],
+        largest_first: [f64; 4] = [0.0, 2.0, 2.0, 0.0],
+        blocks: [f64; 4] = [0.0, 0.3, 2.0, 0.0],
+        ruin: [f64; 4] = [0.3, 1.0, 1.0, 0.6],
+        enrich: [f64; 4] = [0.8, 0.8, 0.8, 0.8],
+        smooth: [f64; 4] = [0.4, 1.5, 1.5, 6.0],
+        sequential: [f64; 4] = [0.45, 0.2, 0.15, 3.0],
+        program: [f64; 4] = [0.1, 0.1, 0.01, 0.05],
+        /// From this many copies of an item, patterns may repeat.
+        many_copies: f64 = 5.0,
+        /// With fewer pieces on a sheet than this, an integer program over the pool is strong.
+        few_pieces_per_sheet: f64 = 8.0,
+        /// With more than this, a sheet can be filled well in so many ways that a dive's program is slow to settle.
+        several_pieces_per_sheet: f64 = 12.0,
+        /// With more than this, and few copies, programs have little to choose from.
+        many_pieces_per_sheet: f64 = 24.0,
+        /// With fewer sheets than this for each item, a program cuts most patterns less than once.
+        sheets_per_item_to_repeat: f64 = 1.0,
+        /// Crowded sheets can be filled almost fully, so a program hardly raises the bound by area. It still does where the saw's
+        /// work has a price, or where strips must fit on so few sheets.
+        proving_when_crowded: f64 = 0.25,
+        few_sheets: u64 = 10,
+        program_share_with_few_pieces: f64 = 0.8,
+    }
+
+    /// How much a step of improvement takes out, and how hard it tries.
+    steps: Steps {
+        /// Steps without a gain after which the search leaves its solution for a fresh dive.
+        stuck_steps: u64 = 300,
+        /// The most pieces that a step takes out, by way.
+        ruin_pieces: f64 = 120.0,
+        enrich_pieces: f64 = 60.0,
+        fresh_pieces: f64 = 400.0,
+        /// The chances that a step takes the whole solution.
+        whole_dive: f64 = 0.05,
+        whole_program: f64 = 0.6,
+        whole_fresh_filling: f64 = 0.5,
+        /// Each this many steps without a gain add one to the effort that a step may make, up to a limit.
+        steps_per_effort: f64 = 20.0,
+        most_effort: f64 = 8.0,
+        /// What it counts for when a step only gathers the waste.
+        gathering_gain: f64 = 0.3,
+    }
+
+    /// The ways of cutting a portion again.
+    ways: Ways {
+        /// These are for a usual step, and grow with its effort.
+        dive_width: f64 = 8.0,
+        dive_width_with_priced_layouts: f64 = 24.0,
+        sequential_width: f64 = 20.0,
+        leading_sequential_width: f64 = 80.0,
+        program_columns: f64 = 80.0,
+        program_seconds: f64 = 0.4,
+        program_nodes: f64 = 50.0,
+        smoothing_moves_per_piece: f64 = 160.0,
+        smoothing_pieces: usize = 90,
+        /// The chance that a dive, once steps have failed, is given exactly a cheaper set of sheets.
+        aimed_dive: f64 = 0.6,
+        /// The weight of the program's prices, against those by area, in what a piece takes up.
+        price_weight: f64 = 0.6,
+        /// A portion leans towards poor sheets by a power from 1 to this.
+        strongest_lean: f64 = 3.0,
+        /// With optional pieces, the chance that ruin and recreate packs the required ones alone.
+        required_alone: f64 = 0.75,
+        /// Large pieces get dearer by a power of their area from this range, so that small ones are left to fill the gaps.
+        large_first: [f64; 2] = [0.03, 0.07],
+        /// Over many sheets, that loses more on each sheet than it saves on the last few.
+        large_first_in_a_large_portion: [f64; 2] = [0.004, 0.012],
+        /// Each pass is this many times as wide as the one before, as a narrow one serves to correct the prices.
+        widening: f64 = 2.5,
+        /// Where stock is scarce, an optional piece fetches up to this many times its material.
+        scarce_premium: f64 = 1.5,
+        /// The nearly empty last sheet must not make its items dearer than this factor.
+        dearest_step: f64 = 1.5,
+        /// A price moves by up to this share of the way.
+        longest_correction: f64 = 0.3,
+        /// The chance that a trial with few sheets gives up any number of them.
+        swap_any_number: f64 = 0.6,
+        /// The chance of taking the roomiest set that is left, in turn.
+        roomiest_sheets: f64 = 0.6,
+    }
+
+    /// Dives, and the beam search that prices for them.
+    dive: Dive {
+        /// How many of the kept columns a step's program is first solved with, before the others join.
+        first_columns_per_item: f64 = 1.2,
+        /// Rounds of pricing in each step, and while the program is still above the ceiling.
+        rounds: usize = 4,
+        rounds_above_ceiling: usize = 12,
+        /// The weight of the whole order's prices against the program's duals.
+        smoothing: f64 = 0.6,
+        /// Up to this many books of a pattern are left uncommitted, at random.
+        spare_books: f64 = 0.5,
+        /// The random share in the choice of a pattern.
+        choice_noise: f64 = 0.3,
+        /// An item is plentiful if its pieces cover this share of a sheet.
+        plenty: f64 = 0.5,
+        /// The guide is made again when this share of its items is left.
+        guide_life: f64 = 0.85,
+        /// The random share in the rate that the beam expects.
+        rate_noise: f64 = 0.1,
+        /// The share of a pair's rectangle that may be waste.
+        pair_waste: f64 = 0.02,
+        /// An item is plentiful if its pieces cover this share of a sheet. A scarce one counts for up to this share less.
+        guide_plenty: f64 = 0.3,
+        scarcity_discount: f64 = 0.1,
+    }
+
+    /// Ruin and recreate.
+    ruin: Ruin {
+        /// A piece weighs this power of its area, so that the small ones are left out, which are easy to place later.
+        large_first: f64 = 1.3,
+        /// A move tears subtrees out until it has from two to this many pieces.
+        most_torn_out: usize = 13,
+        /// The chance that a move starts by making room for a loose piece, on the best of so many sheets.
+        making_room: f32 = 0.6,
+        sheets_for_room: usize = 2,
+        /// The chance that the next subtree comes from the same sheet.
+        same_sheet: f32 = 0.45,
+        /// The pieces go back by falling weight, each raised by up to this share.
+        order_noise: f32 = 0.5,
+        /// The chance of overlooking a better place for a piece.
+        blink: f32 = 0.02,
+        /// Under limits or defects, no more than this many places are tried for a piece.
+        places_tried: usize = 4,
+        /// The share of the temperature that is gone at the end.
+        cooling: f32 = 0.9,
+        /// Each side of a gap counts as if about this share of a usual piece's side were lost.
+        lost_margin: f64 = 0.22,
+        /// What a free rectangle of a usual piece's size is worth, and the first temperature, in usual pieces.
+        reward: f32 = 0.2,
+        heat: f32 = 0.055,
+        /// No one setting suits all orders, so each run draws its own, from ranges this wide on a logarithmic scale.
+        reward_spread: f32 = 1.0,
+        heat_spread: f32 = 1.5,
+        /// In usual pieces: a move is given up once it leaves out this much more than it may.
+        hopeless: f32 = 0.3,
+        /// The pieces that stay out get heavier by up to this share every so many moves, so that others take their turn.
+        raise: f32 = 0.04,
+        moves_per_raise: u64 = 100,
+        /// One piece that finds no place gets this share of all moves.
+        moves_for_one_piece: f64 = 0.1,
+        /// With more pieces left out than this, the smaller ones are only laid, and not annealed in.
+        most_loose: usize = 4,
+        /// While a piece is annealed in, the usual area lies this share of the way from its own to that of all.
+        towards_usual: f64 = 0.25,
+        /// With blocks, a piece is worth up to this power of its area more, so that the small ones are left for the last sheet.
+        large_first_with_blocks: f64 = 0.3,
+        moves_per_piece: f64 = 60.0,
+        enriching_moves_per_piece: f64 = 30.0,
+        /// A move takes longer in a tree of more pieces than this, so fewer are made.
+        pieces_in_a_quick_tree: f64 = 20.0,
+        /// In layouts that are kept, a piece weighs this power of what it takes up.
+        large_first_when_kept: f64 = 1.1,
+        /// A fresh filling aims at a set of sheets with up to this share less waste.
+        boldest_step: f64 = 0.6,
+        candidate_noise: f64 = 0.4,
+        /// Short runs, each with other candidates, find more than one long run.
+        enriching_runs: usize = 6,
+    }
+
+    /// Annealing for less work at the saw.
+    smooth: Smooth {
+        /// A run draws these from ranges as wide as `SPREAD`.
+        heat: f32 = 0.45,
+        loose_piece: f32 = 8.0,
+        reward: f32 = 0.3,
+        spread: f32 = 1.5,
+        /// In the tree's merit. A run draws it from a range this wide on a logarithmic scale.
+        gap_charge: f32 = 0.5,
+        gap_charge_spread: f32 = 3.0,
+        /// Any piece that is left out weighs this share of a usual one, and its area the rest.
+        weight_of_any: f64 = 0.5,
+        most_torn_out: usize = 8,
+        /// In usual pieces: a move is given up once it leaves out this much more.
+        hopeless: f32 = 1.5,
+        /// With cuts free, a move at the saw stands for this share of a usual piece's material.
+        move_of_piece: f64 = 0.05,
+        /// One run of the annealing: its pieces at the most, and its moves for each.
+        pieces_per_run: usize = 70,
+        moves_per_piece: u64 = 120,
+        /// The chance that a run starts from the last sheet.
+        last_sheet_chance: f64 = 0.3,
+    }
+
+    /// The most value from one sheet, and the search with blocks.
+    one_sheet: OneSheet {
+        /// Each share is of the time that is left. Most jobs are proven in the first turn.
+        first_proof_share: f64 = 0.1,
+        /// With a filling within this share of its bound, a wider pass is likely to end the search.
+        near_proof: f64 = 0.003,
+        /// The share of the cutting again that goes to the search with blocks, where it suits the saw.
+        blocks_share: f64 = 0.3,
+        /// A part with more pieces than this is filled with blocks, by a beam this wide, and a smaller one from the bottom up.
+        most_pieces_bottom_up: usize = 12,
+        beam_width: usize = 16,
+        /// The chance of going on into one slab, instead of emptying some of a row's slabs.
+        deeper: f64 = 0.35,
+        /// Now and then the prices are shaken by up to this share, and the result is kept however poor, to leave a local optimum.
+        shake: f64 = 0.25,
+        idle_steps_to_shake: u32 = 20,
+        most_loss: f64 = 0.02,
+        large_first: f64 = 0.15,
+        /// Free area counts for up to this share less than the going rate, which makes large blocks go first.
+        free_area_discount: f64 = 0.15,
+    }
+
+    /// Packing the last sheet ever shorter.
+    shorten: Shorten {
+        moves_per_piece: f64 = 20.0,
+        /// For a remainder: each this many failures add one to the effort that a try may make.
+        failures_per_effort: f64 = 10.0,
+        most_effort: f64 = 30.0,
+        /// The chance that a try fills the sheet afresh with blocks.
+        blocks_chance: f64 = 0.85,
+        /// After a success, the next try aims at up to this share of the sheet's free length.
+        boldest_step: f64 = 0.3,
+    }
+
+    /// The search in cutting order.
+    in_order: InOrder {
+        /// The rounds of narrow passes, and their share of the time: for a long plan, and for a short one.
+        pilot_rounds: [f64; 2] = [2.0, 24.0],
+        pilot_shares: [f64; 2] = [0.03, 0.55],
+        /// Shares of the time that is left: for the wide pass, and for each pass over the last sheets.
+        wide_shares: [f64; 2] = [0.9, 0.5],
+        ending_share: f64 = 0.4,
+        ending_passes: usize = 5,
+        /// Stages kept, for each node in a class of a sheet's search.
+        stages_per_node: f64 = 0.22,
+        /// The classes of area, for each usual piece that a sheet holds.
+        classes_per_piece: f64 = 0.65,
+        clear_breadths: [f32; 3] = [0.55, 1.15, 1.1],
+        /// Pieces are dearer by these powers of their area, of their longer side, of the area that waits behind them in their
+        /// rack, and of their awkwardness. The third keeps the racks level, so that the last sheets still have a choice.
+        usual_powers: [f64; 4] = [0.013, 0.018, 0.03, 0.06],
+        /// In sheets: what counts as waiting behind any piece.
+        least_waiting: f64 = 0.3,
+    }
+
+    /// Waste against set-ups.
+    setups: Setups {
+        /// A usual step takes out up to this many patterns. Now and then one takes many.
+        most_removed: usize = 6,
+        many_removed: usize = 40,
+        many_chance: f64 = 0.03,
+        stock_tried: usize = 3,
+        amounts_tried: usize = 3,
+        /// Each item that a pattern finishes is one that no later pattern must make room for.
+        finishing_bonus: f64 = 0.025,
+        price_noise: f64 = 0.2,
+        paying_noise: f64 = 0.1,
+        /// Among optional pieces, a required one is worth this many times its material.
+        required_premium: f64 = 1.5,
+    }
+
+    /// The dive that repairs itself.
+    bars: Bars {
+        columns_per_row: usize = 6,
+        /// A move prices once, and up to this often while the program is above the ceiling.
+        most_rounds: usize = 30,
+        /// The random share in the choice of a pattern to commit.
+        choice_noise: f64 = 1.0,
+        /// A repair releases up to this many batches at once.
+        most_released: usize = 30,
+    }
+
+    /// The runs of a roll.
+    runs: Runs {
+        /// Where rounding loses more than this share of the cost, lanes hold too few pieces for the program to lead.
+        poor_rounding: f64 = 0.003,
+        moves_per_run: usize = 150,
+        most_lengths_tried: usize = 6,
+        /// The first temperature, as a share of what a usual run wastes.
+        heat: f64 = 0.1,
+        /// Each chain draws its temperature from a range this wide on a logarithmic scale.
+        heat_spread: f64 = 3.0,
+        price_noise: f64 = 0.3,
+        /// The weight of the program's prices against those by area.
+        price_weight: f64 = 0.5,
+    }
+}
