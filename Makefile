@@ -1,8 +1,7 @@
-# Everything builds in the release profile, so HiGHS is compiled once.
+# `run`, `test` and `lint` share the quick profile of Cargo.toml. `build` makes the one that is optimised throughout.
+QUICK := target/debug/offcut
 OFFCUT := target/release/offcut
 VENV := target/venv
-# The tests run the solver optimised, with its assertions on.
-CHECKED := $(foreach check,debug-assertions overflow-checks,--config profile.release.package.offcut-solver.$(check)=true)
 ARCHIVE := offcut-$(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)-$(shell uname -sm | tr 'A-Z ' 'a-z-')
 
 .PHONY: build run test lint chaos bench fuzz dist generated
@@ -11,19 +10,20 @@ build:
 	@scripts/install-packages build
 	cargo build --release --locked
 
-run: build
-	@scripts/run $(OFFCUT)
+run:
+	@scripts/install-packages build
+	cargo build --locked
+	@scripts/run $(QUICK)
 
 test: $(VENV)/ready
 	@scripts/install-packages build
-	cargo test --release --locked $(CHECKED)
-	cargo build --release --locked
+	cargo test --locked
 	$(VENV)/bin/pytest -q --numprocesses 2 --dist worksteal
 
 lint: $(VENV)/ready node_modules/.package-lock.json
 	@scripts/install-packages build
 	cargo fmt --check
-	cargo clippy --release --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets -- -D warnings
 	$(VENV)/bin/ruff check bench tests
 	$(VENV)/bin/ruff format --check bench tests
 	$(VENV)/bin/mypy
@@ -31,7 +31,8 @@ lint: $(VENV)/ready node_modules/.package-lock.json
 	npx eslint src/web scripts
 	npx tsc
 	node scripts/check-keda.js
-	scripts/check-public-types
+
+chaos bench: export OFFCUT_BINARY := $(CURDIR)/$(OFFCUT)
 
 chaos: build $(VENV)/ready
 	$(VENV)/bin/python bench/chaos.py
@@ -64,7 +65,7 @@ dist: build
 # After a change to a query, a migration, a route or a wire type.
 generated:
 	scripts/describe-queries
-	cargo run --release -q -- openapi > target/openapi.json && mv target/openapi.json openapi/
+	cargo run -q -- openapi > target/openapi.json && mv target/openapi.json openapi/
 
 $(VENV)/ready: tests/requirements.txt
 	@scripts/install-packages test

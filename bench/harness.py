@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 ROOT = Path(__file__).resolve().parent.parent
-OFFCUT = os.environ.get("OFFCUT_BINARY", str(ROOT / "target/release/offcut"))
+OFFCUT = os.environ.get("OFFCUT_BINARY", str(ROOT / "target/debug/offcut"))
 Doc = dict[str, Any]
 T = TypeVar("T")
 

@@ -1,7 +1,7 @@
 //! What an operator can set, by flag or by environment variable.
 
 use clap::Args;
-use offcut_solver::Limits;
+use offcut_model::Limits;
 use std::{net::SocketAddr, path::PathBuf};
 
 pub const MIB: usize = 1 << 20;
@@ -114,12 +114,4 @@ impl Api {
         (limits.time_limit, limits.nesting) = (workers.max_time_limit.into(), self.max_nesting.into());
         limits
     }
-}
-
-/// For what was accepted once: a limit that is lowered later must not lock it away.
-pub fn no_limits() -> Limits {
-    let mut limits = Limits::default();
-    (limits.part_types, limits.stock_types, limits.pieces) = (usize::MAX, usize::MAX, u64::MAX);
-    limits.time_limit = u32::MAX.into();
-    limits
 }

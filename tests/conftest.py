@@ -5,12 +5,14 @@ import pytest
 from playwright.sync_api import sync_playwright
 from receiver import Receiver
 
-from harness import Instance, Postgres, offcut
+from harness import Instance, Postgres, offcut, sql
 
 
 @pytest.fixture(scope="session")
 def postgres():
     cluster = Postgres()
+    # No test cuts the power. After a crash, Postgres would flush every earlier test's database before it starts.
+    sql(cluster.url, "ALTER SYSTEM SET fsync = off; SELECT pg_reload_conf()")
     yield cluster
     cluster.close()
 

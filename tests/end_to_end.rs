@@ -45,8 +45,8 @@ fn a_plan_is_still_there_after_a_crash_and_after_a_restart() {
     let mut server = Server::start(folder.path());
     let submit = client.post(format!("{}/v1/jobs", server.url)).header("Prefer", "wait=25").body(job);
     let answer: Value = submit.send().unwrap().json().unwrap();
-    let plan = offcut_solver::Plan::from_value(&answer["plan"]).unwrap();
-    assert_eq!(offcut_solver::check(&offcut_solver::Job::from_json(job).unwrap(), &plan).unwrap().pieces, 36);
+    let plan = offcut_model::Plan::from_value(&answer["plan"]).unwrap();
+    assert_eq!(offcut_model::check(&offcut_model::Job::from_json(job).unwrap(), &plan).unwrap().pieces, 36);
 
     server.process.kill().unwrap();
     server.process.wait().unwrap();

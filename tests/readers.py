@@ -36,22 +36,25 @@ class Ptx:
         return row
 
     def lay_out(self, pattern):
-        _, index, board_index, turned, *_ = pattern
+        _, index, board_index, kind, *_ = pattern
         board = self.row("BOARDS", board_index)
-        main, *rows = (row[4:9] for row in self.tables["CUTS"] if row[1] == index)
-        assert main[0] == "0"
+        rows = [row[4:9] for row in self.tables["CUTS"] if row[1] == index]
+        has_heads = kind in "23"
+        if not has_heads:
+            assert rows.pop(0)[0] == "0"
         material = self.row("MATERIALS", board[3])
         self.kerf, self.material = Decimal(material[6]), board[3]
-        self.trims = {1: Decimal(material[8]), 2: Decimal(material[10])}
-        self.first_axis = 0 if turned == "1" else 1
-        return list(self.split(rows, 1, [0, 0], [Decimal(board[4]), Decimal(board[5])]))
+        rip, _, cross, _, head, self.recut_trim = map(Decimal, material[8:14])
+        self.trims = {0: cross, 1: rip, 2: head if has_heads else cross}
+        self.first_axis = 0 if kind in "13" else 1
+        return list(self.split(rows, 0 if has_heads else 1, [0, 0], [Decimal(board[4]), Decimal(board[5])]))
 
     def split(self, rows, phase, corner, size):
         axis = (self.first_axis + phase - 1) % 2
         starts = [place for place, row in enumerate(rows) if int(row[0]) % 90 == phase]
         assert starts[0] == 0
         # A trim that has no row is the material's.
-        used = 0 if int(rows[0][0]) >= 90 else self.trims.get(phase, 0)
+        used = 0 if int(rows[0][0]) >= 90 else self.trims.get(phase, self.recut_trim)
         for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
             _, breadth, repeat, item, _ = rows[start]
             assert Decimal(breadth) >= 0

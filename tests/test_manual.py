@@ -20,7 +20,7 @@ def test_the_commands_of_a_page_run(page, api, tmp_path):
     blocks = re.findall(r"```bash\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     (tmp_path / ".curlrc").write_text("--fail\n")
-    script = "".join(blocks).replace("http://localhost:8080", api.url).replace("target/release/offcut", OFFCUT)
+    script = "".join(blocks).replace("http://localhost:8080", api.url).replace("target/debug/offcut", OFFCUT)
     environment = os.environ | {"CURL_HOME": str(tmp_path), "PATH": f"{Path(OFFCUT).parent}:{os.environ['PATH']}"}
     done = subprocess.run(
         ["bash", "-euo", "pipefail", "-c", script], cwd=tmp_path, env=environment, capture_output=True, check=False

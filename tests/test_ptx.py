@@ -109,9 +109,22 @@ def random_job(draw):
     return {"unit": unit, "stock": [stock], "parts": parts, "cutting": {"kerf": kerf, "stages": 3}}
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", "20"))))
+def beam_saw_rules(draw, kerf):
+    recut, strips = (draw.choice([None, kerf, 2 * kerf, 5 * kerf]) for _ in range(2))
+    return {
+        "stages": draw.choice([2, 3]),
+        "first_cut": draw.choice(["rip", "cross"]),
+        "head_cuts": draw.randint(0, 2),
+        "stage_trim": [None, strips, recut, draw.choice([None, recut])],
+    }
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", "30"))))
 def test_a_random_plan_becomes_a_file_with_its_pieces_in_their_places(seed):
-    job = random_job(random.Random(seed))
+    draw = random.Random(seed)
+    job = random_job(draw)
+    if seed % 2:
+        job["cutting"] |= beam_saw_rules(draw, job["cutting"]["kerf"])
     plan = json.loads(solve(job).stdout)
     file = ptx(job | {"keep": {"patterns": plan["patterns"]}})
     assert file.pieces() == {part["id"]: part["quantity"] for part in job["parts"]}
@@ -140,6 +153,7 @@ def test_pieces_less_than_two_kerfs_apart_keep_their_places(axis):
         ({"stages": 2, "first_cut": "rip"}, ["3", "0", "0"]),
         ({"stages": 2, "exact": True, "first_cut": "cross"}, ["2", "0", "1"]),
         ({"first_cut": "rip"}, ["", "0", "0"]),
+        ({"stages": 2, "first_cut": "rip", "head_cuts": 1}, ["3", "1", "0"]),
     ],
 )
 def test_the_file_has_the_jobs_rules_and_no_others(cutting, rules):
@@ -156,6 +170,45 @@ def test_a_files_rules_are_read_and_a_flag_wins_over_them():
         plan = json.loads(offcut("solve", "-", "--iterations", 1, *flags, data=file).stdout)
         first = {cut["direction"] for pattern in plan["patterns"] for cut in pattern["cuts"] if cut["stage"] == 1}
         assert first == {direction} and plan["metrics"]["cycles"] < plan["metrics"]["sheets"]
+
+
+@pytest.mark.parametrize(("first_cut", "kind"), [("rip", "2"), ("cross", "3")])
+def test_heads_and_recut_trims_go_out_and_come_back(first_cut, kind):
+    job = example("head-cuts")
+    if first_cut == "cross":
+        for entry in job["stock"] + job["parts"]:
+            entry["length"], entry["width"] = entry["width"], entry["length"]
+    job["cutting"]["first_cut"] = first_cut
+    file = solve(job, "--format", "ptx").stdout
+    written = Ptx(file)
+    assert kind in [pattern[3] for pattern in written.tables["PATTERNS"]]
+    assert written.tables["MATERIALS"][0][13] == "20"
+    read = json.loads(offcut("import", "-", data=file).stdout)
+    (rules,) = read["materials"].values()
+    assert rules["cutting"].items() >= {"first_cut": first_cut, "head_cuts": 99, "stage_trim": [None, None, 20]}.items()
+    fields = ("part", "x", "y", "length", "width")
+    layouts = [[tuple(piece[field] for field in fields) for piece in pattern["placements"]] for pattern in read["patterns"]]
+    assert layouts == written.layouts
+    again = {"parts": read["parts"], "stock": read["stock"], "materials": read["materials"]}
+    again |= {"cutting": {"kerf": read["kerf"]}, "keep": {"patterns": read["patterns"]}}
+    assert ptx(again).layouts == written.layouts
+
+
+def test_the_recut_trim_of_a_file_is_no_more_than_its_patterns_have():
+    placements = [{"part": "a", "x": 0, "y": 20}, {"part": "b", "x": 0, "y": 424}, {"part": "c", "x": 604, "y": 0}]
+    parts = [{"id": id, "length": length, "width": width} for id, length, width in [("a", 600, 400), ("b", 300, 200), ("c", 900, 700)]]
+    job = {"stock": [SHEET], "parts": parts, "keep": {"patterns": [{"stock": "s", "placements": placements}]}}
+    file = ptx(job | {"cutting": {"kerf": 4, "stages": 3, "first_cut": "rip", "stage_trim": [None, None, 20]}})
+    assert file.tables["MATERIALS"][0][13] == "0" and "one trim for all recuts" in file.tables["NOTES"][0][2]
+    assert [piece[:3] for piece in file.layouts[0]] == [tuple(piece.values()) for piece in placements]
+
+
+def test_flags_give_the_rules_of_a_beam_saw():
+    job = example("head-cuts")
+    flags = ["--head-cuts", 1, "--max-strip-count", 4, *["--stage-trim", "none"] * 2, "--stage-trim", 20]
+    bare = {name: job["cutting"][name] for name in ("kerf", "stages", "first_cut")}
+    assert json.loads(solve(job | {"cutting": bare}, *flags).stdout) == json.loads(solve(job).stdout)
+    assert b"max_strip_count" in solve(job, "--max-strip-count", "many").stderr
 
 
 def test_other_scripts_are_transliterated_with_a_note():

@@ -50,6 +50,9 @@ class Workshop:
             job["cutting"]["min_offcut"] = {"length": 250 * self.step, "width": 200 * self.step}
         if self.kind == "sheet":
             job["saw"] = {"book_height": self.random.choice([18, 60]) * self.step}
+        if self.kind == "sheet" and self.random.random() < 0.4:
+            trims = [None, self.random.choice([None, 5 * self.step]), 20 * self.step]
+            job["cutting"] |= {"stages": 2, "first_cut": "rip", "head_cuts": 2, "stage_trim": trims}
         return job | {"solver": {"iterations": 1}}
 
 

@@ -1,6 +1,6 @@
 #![no_main]
 
-use offcut_solver::Job;
+use offcut_model::Job;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(job) = Job::from_json(text) {

@@ -1,6 +1,6 @@
 #![no_main]
 
-use offcut_solver::{Length, Unit};
+use offcut_model::{Length, Unit};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for unit in [Unit::Mm, Unit::M, Unit::In] {

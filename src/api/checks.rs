@@ -3,7 +3,7 @@
 use super::{App, catalogues, extract::Document, problem::Problem};
 use crate::store::Tenant;
 use axum::{Extension, Json, extract::State};
-use offcut_solver::{Fault, Invalid, Job, Metrics, Plan};
+use offcut_model::{Fault, Invalid, Job, Metrics, Plan};
 use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
@@ -57,7 +57,7 @@ pub async fn check(
             Value::Null => None,
             plan => Some(
                 Plan::from_value(plan)
-                    .and_then(|plan| offcut_solver::check(&job, &plan))
+                    .and_then(|plan| offcut_model::check(&job, &plan))
                     .map_err(|faults| under("/plan", faults))?,
             ),
         };

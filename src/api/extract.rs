@@ -8,7 +8,7 @@ use axum::extract::{FromRequest, FromRequestParts, Path, Request};
 use axum::http::{StatusCode, header, request::Parts};
 use chrono::{DateTime, NaiveDate, Utc};
 use futures_util::StreamExt;
-use offcut_solver::{Fault, Invalid};
+use offcut_model::{Fault, Invalid};
 use serde::de::DeserializeOwned;
 use std::{sync::Arc, time::Duration};
 use tokio::time::{Instant, timeout_at};
@@ -117,7 +117,7 @@ impl Document {
         let mut load = Load::default();
         load.bear(&service.large_documents, tenant, body.bytes.len()).await;
         let limits = service.limits.clone();
-        let value = service.compute(&load, move || Ok(offcut_solver::parse_json(&body.bytes, &limits)?)).await?;
+        let value = service.compute(&load, move || Ok(offcut_model::parse_json(&body.bytes, &limits)?)).await?;
         Ok(Document { value, load })
     }
 

@@ -7,7 +7,7 @@ use crate::import::{self, CutList, Options};
 use crate::store::Tenant;
 use axum::http::{StatusCode, header};
 use axum::{Extension, extract::State, response::IntoResponse};
-use offcut_solver::{Fault, Invalid};
+use offcut_model::{Fault, Invalid};
 use std::time::Duration;
 
 const LONGEST_READ: Duration = Duration::from_secs(20);

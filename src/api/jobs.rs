@@ -56,7 +56,7 @@ pub async fn get_job(
 /// Its defaults are filled in and its catalogue's stock is copied in, so it can be edited and posted again. That is a
 /// job without a catalogue, unless it names one in place of the copy.
 #[utoipa::path(get, path = "/v1/jobs/{id}/input", tag = "jobs", params(("id" = Uuid, Path, description = "The job.")),
-    responses((status = 200, description = "The job.", body = offcut_solver::Job)))]
+    responses((status = 200, description = "The job.", body = offcut_model::Job)))]
 pub async fn get_job_input(
     State(service): App,
     Extension(tenant): Extension<Tenant>,

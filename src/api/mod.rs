@@ -30,7 +30,7 @@ mod turns;
 use crate::settings::{Api, MIB, Workers, cores};
 use crate::store::{Db, events::Events, polls::Polls};
 use axum::{Router, http::StatusCode, middleware, response::IntoResponse};
-use offcut_solver::Limits;
+use offcut_model::Limits;
 pub use probes::Health;
 use problem::Problem;
 use std::sync::Arc;

@@ -9,7 +9,7 @@ use crate::store::{Tenant, commits, jobs};
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, extract::State};
-use offcut_solver::Plan;
+use offcut_model::Plan;
 use std::{sync::Arc, time::Duration};
 use utoipa_axum::{router::OpenApiRouter, routes};
 use uuid::Uuid;

@@ -4,7 +4,7 @@ use crate::rack::Conflict;
 use crate::store::{commits::Refusal, requests::KeyReused};
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use offcut_solver::{Fault, Invalid};
+use offcut_model::{Fault, Invalid};
 use serde::Serialize;
 use utoipa::ToSchema;
 

@@ -7,7 +7,7 @@ use super::submit::{self, Submitted};
 use super::{App, jobs, problem::Problem};
 use crate::store::Tenant;
 use axum::{Extension, extract::State, response::Response};
-use offcut_solver::{Fault, Invalid};
+use offcut_model::{Fault, Invalid};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::HashMap;

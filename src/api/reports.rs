@@ -9,7 +9,7 @@ use axum::http::{HeaderMap, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, extract::State};
 use chrono::{DateTime, FixedOffset, NaiveDate, Utc};
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 

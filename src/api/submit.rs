@@ -8,7 +8,7 @@ use crate::store::{Tenant, requests::KeyReused, status::JobStatus, status::Statu
 use axum::http::{StatusCode, header};
 use axum::response::{AppendHeaders, IntoResponse, Response};
 use axum::{Extension, extract::State};
-use offcut_solver::{Job, Plan};
+use offcut_model::{Job, Plan};
 use serde::Serialize;
 use serde_json::{Value, value::RawValue};
 use std::time::Duration;

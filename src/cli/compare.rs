@@ -3,7 +3,8 @@
 use super::input::{Input, set, validated};
 use super::{print, printable};
 use crate::export::rounded;
-use offcut_solver::{ALGORITHMS, Control, Invalid, Job, Limits};
+use offcut_model::{ALGORITHMS, Invalid, Job, Limits};
+use offcut_solver::Control;
 use serde_json::Value;
 use std::time::Instant;
 

@@ -3,7 +3,7 @@
 use super::input::{cut_list, json};
 use crate::import;
 use anyhow::{Context, ensure};
-use offcut_solver::Limits;
+use offcut_model::Limits;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 

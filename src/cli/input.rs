@@ -6,7 +6,7 @@ use super::warn;
 use crate::import::{self, CutList, Spelling};
 use crate::settings::{MIB, cores};
 use anyhow::{Context, anyhow, bail};
-use offcut_solver::{Invalid, Job, Limits};
+use offcut_model::{Invalid, Job, Limits};
 use serde_json::{Value, json};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -28,7 +28,7 @@ pub struct Input {
     threads: Option<u16>,
     #[arg(long)]
     seed: Option<u64>,
-    #[arg(long, value_parser = clap::builder::PossibleValuesParser::new(offcut_solver::ALGORITHMS), hide_possible_values = true)]
+    #[arg(long, value_parser = clap::builder::PossibleValuesParser::new(offcut_model::ALGORITHMS), hide_possible_values = true)]
     algorithm: Option<String>,
     #[command(flatten)]
     stock: StockFlags,
@@ -59,7 +59,7 @@ fn unreadable(path: &Path) -> impl FnOnce(Invalid) -> anyhow::Error {
 }
 
 pub fn json(path: &Path, limits: &Limits) -> anyhow::Result<Value> {
-    offcut_solver::parse_json(&bytes(path, MOST_JSON_BYTES)?, limits).map_err(unreadable(path))
+    offcut_model::parse_json(&bytes(path, MOST_JSON_BYTES)?, limits).map_err(unreadable(path))
 }
 
 pub fn cut_list(path: &Path, options: &import::Options) -> anyhow::Result<CutList> {
@@ -137,7 +137,7 @@ impl Input {
             if self.stock.stock.is_none() && json!(self.reading) != json!(import::Options::default()) {
                 bail!("the options for reading spreadsheets do not apply to a job in JSON");
             }
-            return Ok((offcut_solver::parse_json(&bytes, &Limits::default()).map_err(unreadable(path))?, None));
+            return Ok((offcut_model::parse_json(&bytes, &Limits::default()).map_err(unreadable(path))?, None));
         }
         let list = import::read(&bytes, &self.reading).map_err(unreadable(path))?;
         list.warnings.iter().for_each(|warning| warn(path, warning));

@@ -14,7 +14,7 @@ mod summary;
 use crate::{export, import, worker::solver_process};
 use anyhow::Context;
 use clap::Parser;
-use offcut_solver::{Limits, Plan};
+use offcut_model::{Limits, Plan};
 use std::{io::Write, path::PathBuf};
 
 /// Cuts ordered rectangles from sheets, rolls and bars with the least waste.
@@ -52,6 +52,8 @@ pub enum Command {
     },
     /// Prints the OpenAPI document.
     Openapi,
+    /// Prints the numbers of the search, as `solve --tuning` reads them.
+    Tuning,
     #[command(name = solver_process::COMMAND, hide = true)]
     SolverProcess { threads: usize, seconds: Option<f64> },
     #[command(name = export::process::COMMAND, hide = true)]
@@ -75,6 +77,7 @@ impl Command {
             Command::Webhooks(webhooks) => block_on(webhooks.run()),
             Command::Database { data_dir } => block_on(serve::database_only(data_dir)),
             Command::Openapi => print(&crate::api::specification().to_pretty_json()?),
+            Command::Tuning => print(&offcut_solver::Tuning::default().to_string()),
             Command::SolverProcess { threads, seconds } => solver_process::main(threads, seconds),
             Command::ExportProcess => export::process::main(),
             Command::ImportProcess { options } => import::process_main(&options),
@@ -108,7 +111,7 @@ fn check(job_path: &std::path::Path, plan_path: Option<PathBuf>) -> anyhow::Resu
     let Some(path) = plan_path else { return print("valid") };
     let mut limits = Limits::default();
     limits.values = usize::MAX;
-    let plan = Plan::from_value(&input::json(&path, &limits)?).and_then(|plan| offcut_solver::check(&job, &plan));
+    let plan = Plan::from_value(&input::json(&path, &limits)?).and_then(|plan| offcut_model::check(&job, &plan));
     let metrics = plan.map_err(input::listed).with_context(|| format!("{} is not a valid plan", path.display()))?;
     let (sheets, patterns, waste, objective) =
         (metrics.sheets, metrics.patterns, metrics.waste_percent, metrics.objective);

@@ -28,6 +28,15 @@ pub struct Rules {
     /// The broadest strip, in the same way.
     #[arg(long, value_name = "SIZE")]
     max_strip: Vec<String>,
+    /// The most strips that stage 1 may make of a piece, in the same way.
+    #[arg(long, value_name = "N")]
+    max_strip_count: Vec<String>,
+    /// What stage 1 trims off the near edge of each piece that it cuts, with the kerf, in the same way.
+    #[arg(long, value_name = "SIZE")]
+    stage_trim: Vec<String>,
+    /// The most cuts across stage 1 that may first part the sheet into heads. Needs --stages and --first-cut.
+    #[arg(long, value_name = "N")]
+    head_cuts: Option<u64>,
     /// The narrowest waste that can be cut off.
     #[arg(long, value_name = "SIZE")]
     min_waste: Option<String>,
@@ -93,8 +102,13 @@ pub fn sizes(text: &str) -> Vec<&str> {
     text.split(['x', 'X', '×', '*']).collect()
 }
 
-fn by_stage(limits: &[String]) -> Value {
-    let each = limits.iter().map(|limit| if limit == "none" { Value::Null } else { size(limit) });
+/// What is no count stays text, for the job's reader to refuse.
+fn count(text: &str) -> Value {
+    text.parse::<u64>().map_or_else(|_| text.into(), Value::from)
+}
+
+fn by_stage(limits: &[String], read: fn(&str) -> Value) -> Value {
+    let each = limits.iter().map(|limit| if limit == "none" { Value::Null } else { read(limit) });
     if limits.is_empty() { Value::Null } else { each.collect() }
 }
 
@@ -113,8 +127,11 @@ impl Rules {
             ("cutting", "kerf", sized(&self.kerf)),
             ("cutting", "stages", json!(self.stages)),
             ("cutting", "first_cut", json!(self.first_cut)),
-            ("cutting", "min_strip", by_stage(&self.min_strip)),
-            ("cutting", "max_strip", by_stage(&self.max_strip)),
+            ("cutting", "min_strip", by_stage(&self.min_strip, size)),
+            ("cutting", "max_strip", by_stage(&self.max_strip, size)),
+            ("cutting", "max_strip_count", by_stage(&self.max_strip_count, count)),
+            ("cutting", "stage_trim", by_stage(&self.stage_trim, size)),
+            ("cutting", "head_cuts", json!(self.head_cuts)),
             ("cutting", "min_waste", sized(&self.min_waste)),
             ("cutting", "min_offcut", json!(self.min_offcut.as_deref().map(min_offcut).transpose()?)),
             ("cutting", "band_overlength", sized(&self.band_overlength)),

@@ -1,14 +1,15 @@
 //! `offcut solve`.
 
-use super::input::{Input, validated};
+use super::input::{Input, listed, validated};
 use super::{print, summary, warn};
 use crate::export::{self, Format, Order, Origin};
 use anyhow::{Context, bail};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
-use offcut_solver::{Control, Job, Plan, Progress, Statistics};
+use offcut_model::{Job, Plan};
+use offcut_solver::{Control, Progress, Statistics, Tuning};
 use std::io::{IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 #[derive(clap::Args)]
@@ -22,6 +23,9 @@ pub struct Solve {
     /// Prints the calls, seconds and gains of each method to stderr.
     #[arg(long)]
     statistics: bool,
+    /// Reads the numbers of the search from this file. `offcut tuning` prints their defaults.
+    #[arg(long, value_name = "FILE")]
+    tuning: Option<PathBuf>,
     #[command(flatten)]
     exporting: export::Options,
     #[command(flatten)]
@@ -47,7 +51,8 @@ fn stop_on_interrupt() -> nix::Result<()> {
 impl Solve {
     pub fn run(self) -> anyhow::Result<()> {
         let statistics = Statistics::default();
-        let control = Control::new(self.input.threads()).stopped_by(&STOP).counting_in(&statistics);
+        let tuning = self.tuning.as_deref().map(read_tuning).transpose()?.unwrap_or_default();
+        let control = Control::new(self.input.threads()).stopped_by(&STOP).counting_in(&statistics).tuned_by(&tuning);
         let to_terminal = self.output.is_none() && std::io::stdout().is_terminal();
         let by_name = self.output.as_ref().and_then(|path| match path.file_name()?.to_str()? {
             name if name.ends_with("labels.pdf") => Some(Format::Labels),
@@ -98,6 +103,11 @@ impl Solve {
         }
         Ok(())
     }
+}
+
+fn read_tuning(path: &Path) -> anyhow::Result<Tuning> {
+    let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    Tuning::from_json(&bytes).map_err(listed).with_context(|| format!("{} is not a valid tuning", path.display()))
 }
 
 fn with_progress(job: &Job, control: Control) -> anyhow::Result<Plan> {

@@ -4,7 +4,7 @@ use super::input::{default_all, stock_list};
 use super::rules::{size, sizes};
 use crate::import::{self, Board, CutList, Kind, Profile};
 use anyhow::{bail, ensure};
-use offcut_solver::{Length, Unit};
+use offcut_model::{Length, Unit};
 use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};

@@ -3,7 +3,7 @@
 use super::printable;
 use crate::export::words::{counted, duration};
 use crate::export::{Origin, View, rounded, stacks};
-use offcut_solver::{Job, Plan, Unit};
+use offcut_model::{Job, Plan, Unit};
 use serde_json::Value;
 use std::collections::BTreeMap;
 

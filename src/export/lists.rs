@@ -2,7 +2,7 @@
 
 use super::table::{Cell, Table};
 use super::{List, View, bidi, stacks, steps};
-use offcut_solver::{Length, Part, Rect, Remnant, Sides, Stock, StockKind};
+use offcut_model::{Length, Part, Rect, Remnant, Sides, Stock, StockKind};
 use serde_json::Value;
 
 pub fn table(view: &View, list: List) -> Table {

@@ -21,7 +21,7 @@ pub mod table;
 mod view;
 pub mod words;
 
-use offcut_solver::{Job, Plan, Unit};
+use offcut_model::{Job, Plan, Unit};
 pub use options::{Format, Options};
 use options::{List, Paper};
 pub use view::{Origin, View};

@@ -1,8 +1,8 @@
 //! The plan's offcuts as the pieces that the cuts leave, with the ids that they have on the rack.
 
 use super::View;
-use offcut_solver::internal::{Leftover, Source, leftovers};
-use offcut_solver::{Remnant, Sides};
+use offcut_model::floor::{Leftover, Source, leftovers};
+use offcut_model::{Remnant, Sides};
 
 /// One offcut of one layout.
 pub struct Offcut<'a> {

@@ -4,7 +4,7 @@
 
 use super::{Order, Refusal, render};
 use crate::{rack::stored, subprocess::REFUSED};
-use offcut_solver::Plan;
+use offcut_model::Plan;
 use serde::Deserialize;
 use serde_json::Value;
 use std::io::{Read, Write};

@@ -1,8 +1,9 @@
 //! The stacks beside the saw, in words. They are shown where the job names stacks, or limits them.
 
 use super::{View, bidi::isolated};
-use offcut_solver::Part;
-use offcut_solver::internal::{Stack, cutting_of, stack_spans};
+use offcut_model::Part;
+use offcut_model::job::{Stack, cutting_of};
+use offcut_model::metrics::stack_spans;
 
 /// For each pattern and then each bar layout, a sentence on the stacks that open with it and those that it finishes.
 pub fn changes(view: &View) -> Vec<String> {

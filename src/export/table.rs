@@ -1,6 +1,6 @@
 //! Tables as CSV and as workbooks: numbers stay numbers, and text stays text.
 
-use offcut_solver::Length;
+use offcut_model::Length;
 use rust_xlsxwriter::{Format, Workbook};
 
 pub enum Cell {

@@ -3,8 +3,9 @@
 use super::bidi::isolated;
 use super::words::{books, counted, rounded};
 use chrono::NaiveDate;
-use offcut_solver::internal::Replay;
-use offcut_solver::{Job, Length, Metrics, Part, Pattern, Plan, Stock, StockKind, Unit, Usage};
+use offcut_model::floor::Replay;
+use offcut_model::job::{Cutting, cutting_of};
+use offcut_model::{Job, Length, Metrics, Part, Pattern, Plan, Stock, StockKind, Unit, Usage};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
@@ -101,6 +102,10 @@ impl<'a> View<'a> {
 
     pub fn stock(&self, id: &str) -> &'a Stock {
         self.stock[id]
+    }
+
+    pub fn cutting(&self, pattern: &Pattern) -> &'a Cutting {
+        cutting_of(self.job, self.stock(&pattern.stock))
     }
 
     pub fn kerf(&self, stock: &str) -> Length {

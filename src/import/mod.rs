@@ -24,7 +24,7 @@ pub use advice::Spelling;
 pub use entries::{Board, Profile};
 use grid::{text, workbook};
 use notes::Notes;
-use offcut_solver::{Fault, Invalid, Length, Unit};
+use offcut_model::{Fault, Invalid, Length, Unit};
 use preview::TablePreview;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -129,13 +129,13 @@ impl Kind {
 #[derive(Debug, Default, Serialize, ToSchema)]
 pub struct CutList {
     pub unit: Unit,
-    #[schema(value_type = Vec<offcut_solver::Part>)]
+    #[schema(value_type = Vec<offcut_model::Part>)]
     pub parts: Vec<Value>,
-    #[schema(value_type = Vec<offcut_solver::Stock>)]
+    #[schema(value_type = Vec<offcut_model::Stock>)]
     pub stock: Vec<Value>,
     /// The patterns of a PTX file, for a job's `keep` or `start`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    #[schema(value_type = Vec<offcut_solver::internal::GivenPattern>)]
+    #[schema(value_type = Vec<offcut_model::job::GivenPattern>)]
     pub patterns: Vec<Value>,
     /// The saw's kerf, where the file gives it.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,7 +1,7 @@
 //! What the reading has to say. All of it is cut off at a stated number.
 
 use super::advice::Answer;
-use offcut_solver::Fault;
+use offcut_model::Fault;
 use std::collections::HashSet;
 
 pub const MOST_MESSAGES: usize = 200;

@@ -3,7 +3,7 @@
 use super::advice::Answer;
 use super::notes::Trouble;
 use super::{Mark, grid::Cell};
-use offcut_solver::{Length, Unit};
+use offcut_model::{Length, Unit};
 use std::borrow::Cow;
 
 /// The ways to read a cell, each as plain text with a decimal point.

@@ -3,7 +3,7 @@
 use super::grid::letter;
 use super::tables::Table;
 use super::{Hidden, Kind, Options};
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use serde::Serialize;
 use utoipa::ToSchema;
 

@@ -5,7 +5,7 @@ use super::grid::Grid;
 use super::preview::{MOST_TABLES, TablePreview};
 use super::tables::{self, NO_SIZES, Table};
 use super::{CutList, Notes, Options, entries, finished, refusal, units};
-use offcut_solver::{Fault, Invalid};
+use offcut_model::{Fault, Invalid};
 
 /// An answer can bring another doubt to light, so the file is read with the answers until none is left.
 const MOST_ROUNDS: usize = 4;

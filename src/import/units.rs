@@ -5,7 +5,7 @@ use super::grid::Cell;
 use super::tables::Table;
 use super::vocabulary::{self, Field, SIZES};
 use super::{Notes, Options, numbers};
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use std::borrow::Cow;
 use std::collections::HashSet;
 

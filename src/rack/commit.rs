@@ -4,8 +4,8 @@ use super::cutting::{Booking, Offcuts, Use};
 use super::entry::{self, converted_amount, difference, is_roll, on_hand};
 use super::receipt::{Line, Receipt, Taken};
 use super::{Amount, Conflict, Rack};
-use offcut_solver::internal::conversion_error;
-use offcut_solver::{Fault, Limits, Unit};
+use offcut_model::conversion::conversion_error;
+use offcut_model::{Fault, Limits, Unit};
 use serde_json::json;
 use std::collections::HashSet;
 

@@ -2,11 +2,12 @@
 
 use super::entry::{Amount, on_hand, whole};
 use super::portion::{Layout, Portion};
+use super::totals::{StockTotals, gained, share_among_orders, totals};
 use super::{Conflict, Line, stored};
-use crate::store::reports::{self, StockTotals};
 use anyhow::anyhow;
-use offcut_solver::internal::{Leftover, Source, leftovers, totals_of};
-use offcut_solver::{Fault, Job, Plan, Remnant, Stock, Unit};
+use offcut_model::floor::{Leftover, Source, leftovers};
+use offcut_model::metrics::totals_of;
+use offcut_model::{Fault, Job, Plan, Remnant, Stock, Unit};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -82,10 +83,10 @@ impl Cutting {
         let [earlier, now] = [before, after].map(|portion| {
             let mut layouts = portion.of(&self.plan);
             layouts.metrics = totals_of(&self.job, &layouts);
-            reports::totals(self.job.unit(), self.job.stock(), &layouts)
+            totals(self.job.unit(), self.job.stock(), &layouts)
         });
-        let mut totals = reports::gained(now, &earlier);
-        reports::share_among_orders(&mut totals, &self.job, &layouts);
+        let mut totals = gained(now, &earlier);
+        share_among_orders(&mut totals, &self.job, &layouts);
         Booking {
             point: self.point,
             added,

@@ -2,8 +2,8 @@
 
 use super::entry::{self, Difference, difference, on_hand};
 use super::{Amount, Conflict, Rack};
-use offcut_solver::internal::converted_stock;
-use offcut_solver::{Fault, Invalid, Limits, Sides, Stock, Unit};
+use offcut_model::conversion::converted_stock;
+use offcut_model::{Fault, Invalid, Limits, Sides, Stock, Unit};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::collections::HashMap;

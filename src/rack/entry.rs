@@ -1,8 +1,8 @@
 //! One entry of a catalogue: how much it has, and whether it is the same board as another.
 
-use crate::settings::no_limits;
-use offcut_solver::internal::{conversion_error, converted, converted_stock};
-use offcut_solver::{Catalogue, Invalid, Length, Stock, StockKind, Unit};
+use super::stored::no_limits;
+use offcut_model::conversion::{conversion_error, converted, converted_stock};
+use offcut_model::{Catalogue, Invalid, Length, Stock, StockKind, Unit};
 use serde_json::{Value, json};
 
 /// Amounts are sheets, bars or roll length. A `Length` holds them all, as it is an exact decimal.

@@ -7,21 +7,23 @@ mod entry;
 mod portion;
 mod receipt;
 pub mod stored;
+pub mod totals;
 mod undo;
 mod upload;
 
-use crate::settings::no_limits;
 pub use commit::OffcutNumbers;
 pub use cutting::{Booking, Cutting, plan_at};
 pub use delivery::Delivered;
 pub use entry::Amount;
 use entry::{count_of, is_roll, on_hand, set_on_hand};
-use offcut_solver::internal::{MOST_ON_HAND, MinOffcut, converted_stock};
-use offcut_solver::{Catalogue, Fault, Invalid, Limits, Stock, Unit};
+use offcut_model::conversion::converted_stock;
+use offcut_model::job::{MOST_ON_HAND, MinOffcut};
+use offcut_model::{Catalogue, Fault, Invalid, Limits, Stock, Unit};
 pub use portion::{Listed, Portion};
 pub use receipt::{Commit, Line, Receipt, Summary};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
+use stored::no_limits;
 
 /// A conflict's detail names this many entries.
 const MOST_NAMED: usize = 10;

@@ -1,6 +1,6 @@
 //! So much of a plan: some sheets of its patterns, some bars of its bar layouts, and some of its runs.
 
-use offcut_solver::{Fault, Invalid, Plan};
+use offcut_model::{Fault, Invalid, Plan};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use utoipa::ToSchema;

@@ -1,7 +1,7 @@
 //! The record of a commit. It is stored, so every field that a release wrote must go on reading.
 
 use super::{Amount, Booking, Portion};
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::collections::BTreeMap;

@@ -1,8 +1,8 @@
 //! Reads stored catalogues and jobs.
 
-use crate::settings::no_limits;
-use offcut_solver::internal::MOST_ON_HAND;
-use offcut_solver::{Catalogue, Job};
+use offcut_model::Limits;
+use offcut_model::job::MOST_ON_HAND;
+use offcut_model::{Catalogue, Job};
 use serde_json::{Value, json};
 
 /// Version 0.2.0 could store a count past the limit. It reads as the limit, so that the catalogue can be mended.
@@ -26,4 +26,12 @@ pub fn job(mut document: Value) -> anyhow::Result<Job> {
         document[given] = Value::Null;
     }
     Ok(Job::from_value(&document, None, &no_limits())?)
+}
+
+/// For what was accepted once: a limit that is lowered later must not lock it away.
+pub fn no_limits() -> Limits {
+    let mut limits = Limits::default();
+    (limits.part_types, limits.stock_types, limits.pieces) = (usize::MAX, usize::MAX, u64::MAX);
+    limits.time_limit = u32::MAX.into();
+    limits
 }

@@ -3,8 +3,8 @@
 use super::entry::{self, Difference, converted_amount, difference, set_on_hand, whole};
 use super::receipt::{Receipt, Taken};
 use super::{Amount, Booking, Conflict, Rack};
-use offcut_solver::internal::converted_stock;
-use offcut_solver::{Fault, Stock, Unit};
+use offcut_model::conversion::converted_stock;
+use offcut_model::{Fault, Stock, Unit};
 use std::collections::HashMap;
 
 impl Rack {

@@ -1,9 +1,9 @@
 //! A caller replaces a catalogue, one of its entries, or its settings.
 
 use super::entry::{self, on_hand};
+use super::stored::no_limits;
 use super::{Amount, Conflict, Rack, arrival, moved};
-use crate::settings::no_limits;
-use offcut_solver::{Catalogue, Fault, Invalid, Limits};
+use offcut_model::{Catalogue, Fault, Invalid, Limits};
 use serde_json::{Value, json};
 use std::collections::{HashMap, HashSet};
 

@@ -7,7 +7,7 @@ use super::replans::{self, Progress};
 use super::requests::{self, KeyReused, Request, Subject};
 use super::{Db, Tenant, from_json, own_stock, reports, to_json, webhooks};
 use crate::rack::{Booking, Commit, Conflict, Cutting, OffcutNumbers, Portion, Rack, Receipt, Summary};
-use offcut_solver::Limits;
+use offcut_model::Limits;
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use tokio::task::block_in_place;

@@ -4,7 +4,7 @@ use super::events::{Event, publish};
 use super::own_stock::{self, Account};
 use super::status::{self, JobStatus, Status};
 use super::{Db, Tenant, replans, to_json, webhooks};
-use offcut_solver::Job;
+use offcut_model::Job;
 use sqlx::PgConnection;
 use std::collections::BTreeSet;
 use uuid::Uuid;

@@ -3,7 +3,9 @@
 use super::events::{Event, publish};
 use super::status::{Failure, Status};
 use super::{Db, jobs, reports, to_json};
-use offcut_solver::{Plan, Progress};
+use crate::rack::totals::Supply;
+use offcut_model::Plan;
+use offcut_solver::Progress;
 use sqlx::{PgConnection, Postgres, Transaction};
 use uuid::Uuid;
 
@@ -164,7 +166,7 @@ impl Lease {
         db: &Db,
         progress: &Progress,
         result: Result<&StoredPlan, &Failure>,
-        supply: &reports::Supply,
+        supply: &Supply,
     ) -> sqlx::Result<bool> {
         db.timely(async {
             let Some((mut transaction, _)) = self.begin(db, self.seconds).await? else { return Ok(false) };

@@ -3,7 +3,8 @@
 use super::{Db, Tenant, search};
 use chrono::{DateTime, Utc};
 use futures_util::TryStreamExt;
-use offcut_solver::{Fault, Metrics, Progress, Unplaced};
+use offcut_model::{Fault, Metrics, Unplaced};
+use offcut_solver::Progress;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use sqlx::{PgExecutor, types::Json};

@@ -2,10 +2,12 @@
 
 use super::Worker;
 use super::solver_process::{INTERNAL, Report, SolverProcess};
+use crate::rack::totals::Supply;
 use crate::store::leases::{Claim, StoredPlan};
-use crate::store::{self, events::Event, reports::Supply, status::Failure};
+use crate::store::{self, events::Event, status::Failure};
 use crate::telemetry::METRICS;
-use offcut_solver::{Ending, Plan, Progress};
+use offcut_model::{Ending, Plan};
+use offcut_solver::Progress;
 use std::{sync::Arc, time::Duration};
 use tokio::task::block_in_place;
 use tokio::time::{Instant, sleep, sleep_until};
@@ -80,7 +82,7 @@ fn time_limit(document: &str) -> Option<f64> {
         iterations: Option<u64>,
     }
     let Solver { time_limit, iterations } = serde_json::from_str::<Job>(document).ok()?.solver;
-    time_limit.or(iterations.is_none().then_some(offcut_solver::DEFAULT_TIME_LIMIT))
+    time_limit.or(iterations.is_none().then_some(offcut_model::DEFAULT_TIME_LIMIT))
 }
 
 /// Whether `a` cuts more of the order than `b`, or the same at a lower objective.

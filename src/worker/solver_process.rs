@@ -3,9 +3,11 @@
 //! In: the job, the plan of an earlier try or `null`, and later perhaps `stop`. Out: one [`Report`] a line. It ends when its input closes, so it never
 //! outlives its worker.
 
-use crate::settings::{MIB, no_limits};
+use crate::rack::stored::no_limits;
+use crate::settings::MIB;
 use crate::store::status::Failure;
-use offcut_solver::{Control, Job, Plan, Progress, Unsolved};
+use offcut_model::{Job, Plan};
+use offcut_solver::{Control, Progress, Unsolved};
 use serde::{Deserialize, Serialize};
 use std::io::{BufRead, Write};
 use std::sync::atomic::{AtomicBool, Ordering};

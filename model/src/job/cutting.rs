@@ -87,6 +87,21 @@ impl Cutting {
         sizes.into_iter().fold(self.max_strip_count.last_stage(), usize::max)
     }
 
+    /// Whether the cuts that a plan gives this stage are head cuts.
+    pub fn is_head_cut(&self, stage: u32) -> bool {
+        self.head_cuts > 0 && stage == 1
+    }
+
+    /// The job's stage for one of a plan's. None for trim cuts and head cuts.
+    pub fn own_stage(&self, stage: u32) -> Option<u32> {
+        stage.checked_sub(u32::from(self.head_cuts > 0)).filter(|&stage| stage > 0)
+    }
+
+    /// The `stage_trim` of a plan's stage.
+    pub fn trim_of(&self, stage: u32) -> Option<Length> {
+        self.stage_trim.of_stage(self.own_stage(stage)? as usize)
+    }
+
     /// Whether a piece that lies clear of the defects may still be impossible to cut free.
     pub fn is_hampered_by_defects(&self) -> bool {
         self.has_limits() || self.cuts_avoid_defects || self.single_last_cut

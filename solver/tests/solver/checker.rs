@@ -1,7 +1,8 @@
 //! Each kind of wrong plan is refused, and for its own reason.
 
 use crate::common::job;
-use offcut_solver::{Plan, check};
+use offcut_model::checker::check_own;
+use offcut_solver::{Control, Job, Plan, Sides, check, solve};
 use serde_json::{Value, json};
 
 /// ```text
@@ -57,7 +58,10 @@ fn each_wrong_plan_is_refused() {
         ("/plan/patterns/0/placements/0", "rotated", json!(true), "against its grain"),
         ("/plan/patterns/0/placements/0", "part", json!("z"), "no part \"z\""),
         ("/plan/patterns/0/placements/0", "part", json!("c"), "not of the material"),
-        ("/plan/patterns/0/cuts/0", "to", json!(90), "/cuts/0: the cut does not cross"),
+        ("/job/cutting", "max_strip_count", json!([1, 1]), "stage 2 makes 2 strips of one piece"),
+("/job/cutting", "stage_trim", json!(1), "0 from the edge that stage 1 trims"),
+("/job/cutting", "stage_trim", json!([null, null, 5]), "0 from the edge that stage 3 trims"),
+("/plan/patterns/0/cuts/0", "to", json!(90), "/cuts/0: the cut does not cross"),
         ("/plan/patterns/0/cuts/0", "stage", json!(0), "a trim cut runs through"),
         ("/plan/patterns/0/cuts/0", "stage", json!(99), "the cut is of stage 2, and its piece of stage 99"),
         ("/plan/patterns/0/cuts/1", "stage", json!(3), "runs the wrong way for stage 3"),
@@ -105,4 +109,36 @@ fn limits_on_patterns_and_stock_types_are_held() {
         case["job"]["goal"][limit] = json!(1);
         assert!(verdict(&case).contains(reason), "{}", verdict(&case));
     }
+}
+
+#[test]
+fn a_remnant_without_its_raw_edges_is_refused_in_the_solvers_own_plan_only() {
+    let job = r#"{"stock": [{"id": "b", "length": 2800, "width": 2070, "trim": 15}],
+                      "parts": [{"id": "a", "length": 1000, "width": 700}],
+                      "cutting": {"kerf": 4, "first_cut": "rip", "min_offcut": {"length": 500, "width": 800}}}"#;
+    let job = Job::from_json(job).unwrap();
+    let mut plan = solve(&job, Control::new(1)).unwrap();
+    let expected = serde_json::json!([2800, 1351, {"left": 15, "right": 15, "bottom": 0, "top": 15}]);
+    let remnant = &mut plan.remnants[0];
+    assert_eq!(serde_json::json!([remnant.length, remnant.width, remnant.trim]), expected);
+    remnant.trim = Sides::default();
+    assert!(check_own(&job, &plan).is_err() && check(&job, &plan).is_ok());
+}
+
+#[test]
+fn head_cuts_come_first_and_are_counted() {
+    let cross = |at| json!({"stage": 1, "direction": "cross", "at": at, "from": 0, "to": 10});
+    let placed = |x| json!({"part": "a", "x": x, "y": 0, "length": 10, "width": 10});
+    let with_heads = |head_cuts: u32, first_cut: &str| {
+        verdict(&json!({
+            "job": {"stock": [{"id": "s", "length": 30, "width": 10}], "parts": [{"id": "a", "length": 10, "width": 10, "quantity": 3}],
+                    "cutting": {"stages": 2, "first_cut": first_cut, "head_cuts": head_cuts}},
+            "plan": {"patterns": [{"stock": "s", "count": 1, "placements": ([0, 10, 20].map(placed)), "cuts": ([10, 20].map(cross))}],
+                     "metrics": {"sheets": 1, "patterns": 1, "stock_area": 300, "part_area": 300, "waste_area": 0,
+                                 "waste_percent": 0, "cost": 300, "objective": 300}},
+        }))
+    };
+    assert_eq!(with_heads(2, "rip"), "valid");
+    assert!(with_heads(1, "rip").contains("more heads than head_cuts of 1"));
+    assert!(with_heads(2, "cross").contains("the wrong way for stage 1"));
 }

@@ -102,6 +102,22 @@ pub fn for_a_real_saw(mut job: Value, seed: u64) -> Value {
     job
 }
 
+/// The job with some of a beam saw's rules, if it has sheets.
+pub fn for_a_beam_saw(mut job: Value, seed: u64) -> Value {
+    let rng = &mut Rng::with_seed(seed ^ 0xbea3);
+    if job["stock"][0]["kind"].is_null() {
+        let cutting = &mut job["cutting"];
+        let mut by_stage = |values: [u32; 3]| json!([(); 3].map(|()| rng.choice(values).filter(|_| rng.u32(..3) == 0)));
+        cutting["max_strip_count"] = by_stage([1, 2, 4]);
+        cutting["stage_trim"] = by_stage([1, 3, 5]);
+        if rng.bool() && !cutting["stages"].is_null() {
+            cutting["head_cuts"] = json!(rng.u32(1..=3));
+            cutting["first_cut"] = json!(rng.choice(["rip", "cross"]));
+        }
+    }
+    job
+}
+
 /// The job with some of the rules of order, for its first material.
 pub fn in_order(mut job: Value, seed: u64) -> Value {
     let rng = &mut Rng::with_seed(seed ^ 0x5eed);
@@ -129,6 +145,25 @@ pub fn in_order(mut job: Value, seed: u64) -> Value {
         stock.sort_by_key(|stock| stock["use_first"] != true);
     }
     job
+}
+
+#[test]
+fn zz_refusals() {
+    for seed in 0..300 {
+        for (kind, document) in [
+            ("plain", random_job(seed, 1)),
+            ("saw", for_a_real_saw(random_job(seed, 1), seed)),
+            ("beam", for_a_beam_saw(random_job(seed, 1), seed)),
+            ("order", in_order(for_a_real_saw(random_job(seed, 1), seed), seed)),
+        ] {
+            if let Err(why) = Job::from_json(&document.to_string()) {
+                for fault in why.faults {
+                    println!("REF {kind} {} {}", fault.pointer, fault.detail);
+                }
+            }
+            println!("JOB {kind}-{seed} {document}");
+        }
+    }
 }
 
 /// Returns whether there was a plan.
@@ -164,6 +199,13 @@ fn every_plan_of_auto_passes_the_checker() {
 #[test]
 fn every_plan_for_a_real_saw_passes_the_checker() {
     let documents = seeds(USUAL_JOBS / 2).map(|seed| for_a_real_saw(random_job(seed, 1), seed));
+    let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
+    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 25);
+}
+
+#[test]
+fn every_plan_for_a_beam_saw_passes_the_checker() {
+    let documents = seeds(USUAL_JOBS).map(|seed| for_a_beam_saw(for_a_real_saw(random_job(seed, 1), seed), seed));
     let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
     assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 25);
 }

@@ -11,7 +11,7 @@ use crate::store::{Tenant, movements::Cause};
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, extract::State};
-use offcut_solver::{Stock, Unit};
+use offcut_model::{Stock, Unit};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::{IntoParams, ToSchema};

@@ -11,7 +11,7 @@ use crate::store::movements::{self, Cause, Movement};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json, extract::State};
-use offcut_solver::{Fault, Invalid, Stock};
+use offcut_model::{Fault, Invalid, Stock};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 

@@ -8,7 +8,7 @@ use crate::rack::Rack;
 use crate::store::catalogues::{Change, Revision};
 use crate::store::{Tenant, movements::Cause};
 use axum::{Extension, extract::State, response::Response};
-use offcut_solver::internal::MinOffcut;
+use offcut_model::job::MinOffcut;
 use serde::{Deserialize, de::IgnoredAny};
 use utoipa::ToSchema;
 

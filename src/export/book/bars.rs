@@ -5,7 +5,7 @@ use super::{Sheet, piece, stock_line};
 use crate::export::scene::{Anchor::End, Anchor::Start, Area, BLACK, Page, Pen, Style};
 use crate::export::words::counted;
 use crate::export::{View, bidi::isolated, stacks, steps};
-use offcut_solver::{Bar, Length};
+use offcut_model::{Bar, Length};
 
 const TITLE: &str = "Bars";
 const HEADING_HEIGHT: f32 = 16.0;

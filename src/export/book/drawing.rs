@@ -3,8 +3,8 @@
 use super::{SMALL, piece};
 use crate::export::View;
 use crate::export::scene::{Anchor, Area, BLACK, Page, Pen, Style, WHITE};
-use offcut_solver::internal::{Extent, Fate};
-use offcut_solver::{Cut, Direction, Length, Pattern, Stock};
+use offcut_model::floor::{Extent, Fate};
+use offcut_model::{Cut, Direction, Length, Pattern, Stock};
 
 /// The room around the drawing for its dimensions and for the numbers of the first cuts.
 pub const BORDER: f32 = 16.0;
@@ -76,9 +76,15 @@ impl<'a> Drawing<'a> {
         page.text(area.x + 31.0, area.y - 5.0, if area.width > 160.0 { "grain" } else { "" }, SMALL);
     }
 
+    /// Head cuts and those of the first stage stand out.
+    pub fn is_heavy(&self, cut: &Cut) -> bool {
+        let cutting = self.view.cutting(self.pattern);
+        cutting.is_head_cut(cut.stage) || cutting.own_stage(cut.stage) == Some(1)
+    }
+
     pub fn cuts<'c>(&self, page: &mut Page, cuts: impl IntoIterator<Item = &'c Cut>) {
         for cut in cuts {
-            page.line(self.line(cut), Pen::solid(if cut.stage == 1 { 1.1 } else { 0.5 }, BLACK));
+            page.line(self.line(cut), Pen::solid(if self.is_heavy(cut) { 1.1 } else { 0.5 }, BLACK));
         }
     }
 

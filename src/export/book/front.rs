@@ -3,7 +3,7 @@
 use super::Sheet;
 use crate::export::scene::{Anchor, Area, BLACK, Page, Pen, Style, WHITE};
 use crate::export::{View, rounded};
-use offcut_solver::Plan;
+use offcut_model::Plan;
 
 pub fn page(view: &View, front: &[Plan], sheet: Sheet) -> Page {
     let subtitle =

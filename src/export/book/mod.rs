@@ -11,7 +11,7 @@ mod summary;
 
 use super::scene::{Anchor, Area, BLACK, Page, Pen, Style};
 use super::{Paper, View, bidi::isolated, stacks, surplus::Surplus};
-use offcut_solver::Plan;
+use offcut_model::Plan;
 
 const MARGIN: f32 = 30.0;
 const HEADER: f32 = 44.0;

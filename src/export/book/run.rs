@@ -5,7 +5,7 @@ use crate::export::View;
 use crate::export::scene::{Anchor::End, Anchor::Start, Area, BLACK, Page, Pen, Style, WHITE};
 use crate::export::steps::roll::{Knife, slitting};
 use crate::export::words::counted;
-use offcut_solver::{Lane, Length, Run};
+use offcut_model::{Lane, Length, Run};
 
 const DRAWING_HEIGHT: f32 = 270.0;
 /// The room for the knives' positions, left of the drawing.

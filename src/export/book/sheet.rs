@@ -5,7 +5,8 @@ use super::flow::{Flow, GUTTER};
 use super::{Sheet, stock_line};
 use crate::export::scene::{Anchor::End, Anchor::Start, Area, Page, Style};
 use crate::export::{View, bidi::isolated, stacks, steps, words::duration};
-use offcut_solver::{Direction, Pattern, Placement, internal::Extent};
+use offcut_model::floor::Extent;
+use offcut_model::{Direction, Pattern, Placement};
 use std::collections::{BTreeMap, HashMap};
 
 const KEY: &str =
@@ -36,7 +37,8 @@ pub fn pages(view: &View, index: usize, notes: [&str; 2], sheet: Sheet) -> anyho
     if pattern.placements.len() <= MOST_REPEATED_PIECES {
         drawing.contents(&mut further);
     } else {
-        drawing.cuts(&mut further, pattern.cuts.iter().filter(|cut| cut.stage == 1).take(MOST_REPEATED_CUTS));
+        let first_cuts = pattern.cuts.iter().filter(|cut| drawing.is_heavy(cut));
+        drawing.cuts(&mut further, first_cuts.take(MOST_REPEATED_CUTS));
     }
     let key_line = drawing.area.bottom() + BORDER + KEY_HEIGHT / 2.0;
     first.text(body.x, key_line, KEY, KEY_STYLE);
@@ -99,8 +101,9 @@ fn groups_by_part(pattern: &Pattern) -> HashMap<&str, &str> {
 fn list_cuts(flow: &mut Flow, view: &View, pattern: &Pattern) -> anyhow::Result<()> {
     let steps = steps::sheet::steps(view, pattern)?;
     let rows = (1..).zip(&pattern.cuts).zip(steps).map(|((number, cut), step)| {
-        let way = if cut.direction == Direction::Rip { "rip ↔" } else { "cross ↕" };
-        [format!("{number}"), step.pick_up, way.into(), step.setting, step.comes_off.join("; ")]
+        let (way, arrow) = if cut.direction == Direction::Rip { ("rip", '↔') } else { ("cross", '↕') };
+        let way = format!("{} {arrow}", if step.is_head_cut { "head" } else { way });
+        [format!("{number}"), step.pick_up, way, step.setting, step.comes_off.join("; ")]
     });
     let columns = [
         ("Cut", 0.07, Start),

@@ -1,6 +1,6 @@
 //! The structure of a DXF of AutoCAD 2010, which is UTF-8: its header, tables, blocks and objects, all with handles.
 
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use std::fmt::{Display, Write};
 
 /// The objects that others point to. Every other handle follows these.

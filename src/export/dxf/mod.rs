@@ -4,7 +4,7 @@ mod file;
 
 use super::{View, steps};
 use file::Tags;
-use offcut_solver::{Bar, Direction, Length, Pattern, Rect, Run};
+use offcut_model::{Bar, Direction, Length, Pattern, Rect, Run};
 
 const LAYERS: [(&str, u8); 6] = [("STOCK", 7), ("PARTS", 3), ("CUTS", 1), ("TEXT", 7), ("OFFCUTS", 4), ("DEFECTS", 6)];
 /// A bar has no width, so it is drawn with this share of its length.

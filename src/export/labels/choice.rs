@@ -1,7 +1,7 @@
 //! The labels to print again.
 
 use crate::export::{Refusal, View};
-use offcut_solver::internal::pieces_made;
+use offcut_model::metrics::pieces_made;
 use std::collections::HashMap;
 
 /// How many labels of each part. Without a choice, that is all of them and the offcuts'.

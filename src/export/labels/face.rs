@@ -4,7 +4,7 @@ use super::text::{self, Line};
 use crate::export::scene::{Area, BLACK, Mark, Page, Pen, Stamp, Style};
 use crate::export::view::Edge;
 use crate::export::{View, bidi::isolated, offcuts, stacks};
-use offcut_solver::{Length, Part, Remnant};
+use offcut_model::{Length, Part, Remnant};
 
 /// The clear space beside and below the code.
 const QUIET_ZONE: f32 = 6.5;

@@ -11,8 +11,9 @@ use super::scene::{Area, Page, Stamp};
 use super::{Paper, View, offcuts};
 pub use choice::Choice;
 use face::Face;
-use offcut_solver::Remnant;
-use offcut_solver::internal::{Source, pieces_made};
+use offcut_model::Remnant;
+use offcut_model::floor::Source;
+use offcut_model::metrics::pieces_made;
 use stationery::{Stationery, stationery};
 use std::collections::HashMap;
 

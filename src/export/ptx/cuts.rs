@@ -2,18 +2,17 @@
 //!
 //! Waste that is thinner than the blade has no row, as its size would be negative.
 
+use super::phases::{CROSSCUTS, DEEPEST_PHASE, HEADS, InnerTrims, Phases, STRIPS};
 use super::record::{Scale, Steps};
-use offcut_solver::internal::{Extent, Fate, Replay, Span, crosswise};
-use offcut_solver::{Direction, Length, Pattern, Placement, Stock};
+use crate::export::View;
+use offcut_model::floor::{Extent, Fate, Replay, Span};
+use offcut_model::{Direction, Length, Pattern, Placement, Stock};
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-pub const DEEPEST_PHASE: u32 = 9;
 /// Added to the phase of a trim or of waste.
 const WASTE: u32 = 90;
 const THIN_LEAD: &str = "a piece lies less than a kerf from an edge, which PTX cannot say";
-/// Phases 1 and 2 start and end at the raw edges.
-const LAST_TRIMMED_PHASE: u32 = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Yield {
@@ -34,22 +33,21 @@ pub struct Row {
 }
 
 pub struct Lister<'a> {
-    pub pattern: &'a Pattern,
-    pub stock: &'a Stock,
-    pub replay: Replay,
-    pub scale: Scale,
+    pattern: &'a Pattern,
+    stock: &'a Stock,
+    replay: Replay,
+    pub phases: Phases,
+    scale: Scale,
     /// The kerf as the job has it, and as the file does.
-    pub blade: Length,
-    pub kerf: Steps,
-    /// The fixed trims of phases 1 and 2, as MATERIALS has them.
-    pub trims: [Steps; 2],
+    blade: Length,
+    kerf: Steps,
+    /// The fixed trims of the board, as MATERIALS has them.
+    rip_trim: Steps,
+    cross_trim: Steps,
+    /// Listing lowers these to what the pattern has room for.
+    pub inner_trims: RefCell<InnerTrims>,
     /// By piece and phase: how far its slices lie from their place in the plan.
     pub shifts: RefCell<HashMap<(usize, u32), Length>>,
-}
-
-pub fn first_direction(pattern: &Pattern) -> Direction {
-    let staged = pattern.cuts.iter().find(|cut| cut.stage > 0);
-    staged.map_or(Direction::Rip, |cut| if cut.stage % 2 == 1 { cut.direction } else { crosswise(cut.direction) })
 }
 
 /// A piece of one phase that holds a part or an offcut.
@@ -71,13 +69,33 @@ struct Excess {
     across: Length,
 }
 
-impl Lister<'_> {
+impl<'a> Lister<'a> {
+    pub fn new(view: &View<'a>, pattern: &'a Pattern, trims: [Length; 4], inner: InnerTrims) -> anyhow::Result<Self> {
+        let stock = view.stock(&pattern.stock);
+        let scale = Scale(view.job.unit());
+        let [rip_trim, _, cross_trim, _] = trims.map(|trim| scale.steps(trim));
+        let blade = view.job.kerf_of(stock);
+        Ok(Lister {
+            pattern,
+            stock,
+            replay: view.replay(pattern)?,
+            phases: Phases::of(pattern, view.cutting(pattern)),
+            scale,
+            blade,
+            kerf: scale.steps(blade),
+            rip_trim,
+            cross_trim,
+            inner_trims: inner.into(),
+            shifts: RefCell::default(),
+        })
+    }
+
     /// The error says what the format cannot hold.
     pub fn rows(&self) -> Result<Vec<Row>, String> {
-        let board = Extent::from(self.stock.raw()).across(self.direction(0));
-        let mut rows =
-            vec![Row { function: 0, size: self.scale.steps(board.breadth()), repeat: 0, yields: Yield::Nothing }];
-        rows.extend(self.level(Replay::SHEET, 1, Excess::default())?);
+        let board = Extent::from(self.stock.raw()).across(self.phases.direction(HEADS));
+        let whole = Row { function: HEADS, size: self.scale.steps(board.breadth()), repeat: 0, yields: Yield::Nothing };
+        let mut rows = Vec::from_iter((!self.phases.has_heads).then_some(whole));
+        rows.extend(self.level(Replay::SHEET, self.phases.first(), Excess::default())?);
         let parts = rows.iter().filter(|row| matches!(row.yields, Yield::Part(_))).map(|row| row.repeat.max(1));
         if parts.sum::<u64>() != self.pattern.placements.len() as u64 {
             return Err("its cuts do not free every part".into());
@@ -92,16 +110,11 @@ impl Lister<'_> {
         let mut rect = piece.rect();
         for (&(whole, phase), &shift) in self.shifts.borrow().iter() {
             if !self.replay.pieces[whole].extent.within(&piece.rect().into()).is_empty() {
-                let edge = if self.direction(phase) == Direction::Rip { &mut rect.y } else { &mut rect.x };
+                let edge = if self.phases.direction(phase) == Direction::Rip { &mut rect.y } else { &mut rect.x };
                 *edge = *edge + shift;
             }
         }
         self.stock.defects.iter().any(|&defect| !Extent::from(defect).within(&rect.into()).is_empty())
-    }
-
-    fn direction(&self, phase: u32) -> Direction {
-        let first = first_direction(self.pattern);
-        if phase % 2 == 1 { first } else { crosswise(first) }
     }
 
     fn usable(&self, piece: usize) -> Extent {
@@ -116,7 +129,7 @@ impl Lister<'_> {
             match self.replay.pieces[piece].fate {
                 _ if self.usable(piece).is_empty() => {}
                 Fate::Waste => {}
-                Fate::Divided(cut) if self.is_of_phase(cut, phase) => {
+                Fate::Divided(cut) if self.phases.takes(phase, &self.pattern.cuts[cut]) => {
                     open.extend(Replay::sides_of(cut).into_iter().rev())
                 }
                 _ => pieces.push(piece),
@@ -125,18 +138,13 @@ impl Lister<'_> {
         pieces
     }
 
-    fn is_of_phase(&self, cut: usize, phase: u32) -> bool {
-        let cut = &self.pattern.cuts[cut];
-        cut.stage == 0 || cut.direction == self.direction(phase) && cut.stage <= phase
-    }
-
     fn slice(&self, piece: usize, phase: u32, excess: Excess) -> Result<Slice, String> {
         let usable = self.usable(piece);
-        let mut span = usable.across(self.direction(phase));
+        let mut span = usable.across(self.phases.direction(phase));
         span.far = span.far + excess.along;
-        let next = self.direction(phase + 1);
-        let lacks_end_trims =
-            phase < LAST_TRIMMED_PHASE && usable.across(next) != Extent::from(self.stock.raw()).across(next);
+        let next = self.phases.direction(phase + 1);
+        let lacks_end_trims = self.phases.trims_the_board(phase + 1)
+            && usable.across(next) != Extent::from(self.stock.raw()).across(next);
         let has_its_size = !lacks_end_trims && excess == Excess::default();
         let yields = match self.replay.pieces[piece].fate {
             Fate::Part(placement) if has_its_size => Yield::Part(placement),
@@ -172,11 +180,12 @@ impl Lister<'_> {
                 slices[next - 1] = slice(slices[next - 1].piece, gap - self.blade)?;
             }
         }
-        let direction = self.direction(phase);
-        let trim = self.trims.get(phase as usize - 1);
-        let mut outer = if trim.is_some() { self.stock.raw().into() } else { self.usable(whole) }.across(direction);
+        let direction = self.phases.direction(phase);
+        let mut outer = if self.phases.trims_the_board(phase) { self.stock.raw().into() } else { self.usable(whole) }
+            .across(direction);
         outer.far = outer.far + excess.along;
-        let (trim, mut lead) = (trim.copied().unwrap_or(0), slices[0].span.near - outer.near);
+        let mut lead = slices[0].span.near - outer.near;
+        let trim = self.fixed_trim(phase, lead);
         // Waste that is thinner than the blade can come first only as the material's own trim.
         if self.scale.steps(lead) < self.kerf && self.scale.steps(lead) != trim {
             self.shifts.borrow_mut().insert((whole, phase), self.blade - lead);
@@ -185,13 +194,30 @@ impl Lister<'_> {
         self.side_by_side(slices, phase, outer, (self.scale.steps(lead), trim))
     }
 
+    /// What a reader takes off before the first slice where no row says so.
+    fn fixed_trim(&self, phase: u32, lead: Length) -> Steps {
+        if self.phases.trims_the_board(phase) {
+            return if phase == STRIPS { self.rip_trim } else { self.cross_trim };
+        }
+        let mut trims = self.inner_trims.borrow_mut();
+        let trim = trims.of_phase(phase);
+        *trim = lead.min(*trim);
+        self.scale.steps(*trim)
+    }
+
     /// The rows for the waste before the first slice.
     fn lead(&self, phase: u32, lead: Steps, trim: Steps) -> Vec<Row> {
         let waste = |size, repeat| Row { function: WASTE + phase, size, repeat, yields: Yield::Nothing };
         // A reader takes a first waste row of the trim's own size for the whole trim, with its kerf.
         let looks_like_trim = lead - self.kerf == trim && self.kerf > 0;
+        // In a head, a reader may also take it for the crosscut trim. A piece that is no waste leaves no doubt.
+        let looks_like_cross_trim =
+            phase == CROSSCUTS && lead - self.kerf == self.cross_trim && self.cross_trim != trim;
         match looks_like_trim {
-            _ if lead < self.kerf.max(1) => Vec::new(),
+            _ if lead < self.kerf.max(1) || looks_like_cross_trim && lead == trim => Vec::new(),
+            _ if looks_like_cross_trim && self.cross_trim > trim => {
+                vec![Row { function: phase, ..waste(self.cross_trim - trim, 1) }]
+            }
             true if trim >= self.kerf => vec![waste(trim - self.kerf, 0), waste(0, 1)],
             true => vec![Row { function: phase, ..waste(0, u64::from(trim > 0)) }],
             false => vec![waste(lead - self.kerf, 0)],

@@ -1,13 +1,14 @@
 //! The plan as PTX (Pattern Exchange), which beam saws import, in the dialect that lists every piece.
 
 mod cuts;
+mod phases;
 mod record;
 mod tables;
 
 use super::view::Edge;
 use super::{File, Refusal, View, rounded};
 use cuts::{Lister, Yield};
-use offcut_solver::{Direction, Pattern};
+use offcut_model::Pattern;
 use record::{LONGEST_CODE, Records, Scale, plain, quantity};
 use tables::Tables;
 
@@ -80,19 +81,8 @@ fn add_pattern(
     const NO_SEQUENCE: u8 = 0;
     let stock = view.stock(&pattern.stock);
     let scale = Scale(view.job.unit());
-    let replay = view.replay(pattern)?;
-    let [fixed_rip, _, fixed_cross, _] = tables.trims_of(stock).map(|trim| scale.steps(trim));
-    let blade = view.job.kerf_of(stock);
-    let lister = Lister {
-        pattern,
-        stock,
-        replay,
-        scale,
-        blade,
-        kerf: scale.steps(blade),
-        trims: [fixed_rip, fixed_cross],
-        shifts: Default::default(),
-    };
+
+    let lister = Lister::new(view, pattern, tables.trims_of(stock), tables.inner_trims_of(stock))?;
     let refusal = |why: String| Refusal(format!("pattern {index} cannot be written as PTX: {why}"));
     let rows = lister.rows().map_err(refusal)?;
     if rows.len() > MOST_CUTS {
@@ -100,7 +90,7 @@ fn add_pattern(
     }
     tables.has_shifted_pieces |= !lister.shifts.borrow().is_empty();
     let board = tables.board_of(index);
-    let kind = if cuts::first_direction(pattern) == Direction::Rip { 0 } else { 1 };
+    let kind = lister.phases.pattern_type();
     let book = view.job.book(stock).min(pattern.count);
     let cycles = pattern.count.div_ceil(book);
     let cycle_time = seconds(pattern.saw_seconds.map(|all| all / cycles as f64));
@@ -124,7 +114,7 @@ fn add_pattern(
                 format!("X{}", tables.add_offcut(board.material, length, width, pieces))
             }
         };
-        let comment = if number == 1 { "MAIN" } else { "" };
+        let comment = if number == 1 && !lister.phases.has_heads { "MAIN" } else { "" };
         let size = scale.value(row.size);
         records.push(
             "CUTS",
@@ -170,6 +160,9 @@ fn notes(view: &View, scale: Scale, tables: &Tables) -> Vec<String> {
     }
     if patterns.iter().map(|pattern| view.stock(&pattern.stock)).any(|stock| tables.has_lesser_trims(stock)) {
         notes.push("A board with unequal trims is cut both ways. Its material has the smaller trims; each pattern has its own.".into());
+    }
+    if tables.has_lesser_inner_trims {
+        notes.push("PTX has one trim for all recuts, and some here have less than stage 3. The material has the smallest; each pattern has its own.".into());
     }
     if !view.plan.bars.is_empty() {
         notes.push("The bars of this plan are left out: PTX is for sheets.".into());

@@ -1,7 +1,7 @@
 //! The lines of a PTX file, and the sizes and texts that they may hold.
 
 use crate::export::Refusal;
-use offcut_solver::{Length, Unit};
+use offcut_model::{Length, Unit};
 use std::collections::HashSet;
 use std::fmt::Display;
 

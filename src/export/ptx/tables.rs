@@ -4,11 +4,12 @@
 //! listed once for each row that it is cut from.
 
 use super::JOB;
-use super::cuts::{DEEPEST_PHASE, first_direction};
+use super::cuts::Lister;
+use super::phases::{DEEPEST_PHASE, InnerTrims, Phases};
 use super::record::{Codes, LONGEST_CODE, Records, Scale, plain, quantity};
 use crate::export::{Refusal, View, rounded};
-use offcut_solver::internal::{FirstCut, cutting_of};
-use offcut_solver::{Direction, Length, Part, Pattern, Stock};
+use offcut_model::job::{FirstCut, cutting_of};
+use offcut_model::{Length, Part, Pattern, Stock};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 const MOST_MATERIALS: usize = 9999;
@@ -48,6 +49,9 @@ pub struct Tables<'a> {
     /// The stock that some pattern turns, and that which some pattern does not.
     turned: HashSet<&'a str>,
     unturned: HashSet<&'a str>,
+    /// By the material's name.
+    inner_trims: HashMap<Option<&'a str>, InnerTrims>,
+    pub has_lesser_inner_trims: bool,
     pub has_shifted_pieces: bool,
     scale: Scale,
     pub materials: Records,
@@ -66,15 +70,21 @@ pub struct Tables<'a> {
 }
 
 impl<'a> Tables<'a> {
-    pub fn of(view: &'a View<'a>, scale: Scale) -> Result<Tables<'a>, Refusal> {
-        let starting_with = |direction| {
-            let patterns = view.plan.patterns.iter().filter(move |pattern| first_direction(pattern) == direction);
+    pub fn of(view: &'a View<'a>, scale: Scale) -> anyhow::Result<Tables<'a>> {
+        let stock_where = |is_turned| {
+            let patterns = view
+                .plan
+                .patterns
+                .iter()
+                .filter(move |pattern| Phases::of(pattern, view.cutting(pattern)).is_turned() == is_turned);
             patterns.map(|pattern| pattern.stock.as_str()).collect()
         };
         let mut tables = Tables {
             view,
-            turned: starting_with(Direction::Cross),
-            unturned: starting_with(Direction::Rip),
+            turned: stock_where(true),
+            unturned: stock_where(false),
+            inner_trims: HashMap::new(),
+            has_lesser_inner_trims: false,
             has_shifted_pieces: false,
             scale,
             materials: Records::default(),
@@ -90,6 +100,9 @@ impl<'a> Tables<'a> {
             offcut_places: HashMap::new(),
             offcuts: Vec::new(),
         };
+        for pattern in &view.plan.patterns {
+            tables.lower_inner_trims(pattern)?;
+        }
         let mut keys = Vec::new();
         let mut sheets_used = HashMap::<_, u64>::new();
         let mut produced = BTreeMap::<usize, BTreeMap<usize, u64>>::new();
@@ -140,23 +153,43 @@ impl<'a> Tables<'a> {
         std::array::from_fn(|edge| ways.iter().map(|trims| trims[edge]).min().unwrap_or_default())
     }
 
+    pub fn inner_trims_of(&self, stock: &Stock) -> InnerTrims {
+        let lowered = self.inner_trims.get(&stock.material.as_deref()).copied();
+        lowered.unwrap_or_else(|| InnerTrims::asked_by(cutting_of(self.view.job, stock)))
+    }
+
+    /// As with the board's trims, the material must ask for no more than this pattern has.
+    fn lower_inner_trims(&mut self, pattern: &'a Pattern) -> anyhow::Result<()> {
+        let stock = self.view.stock(&pattern.stock);
+        let asked = self.inner_trims_of(stock);
+        if asked.head.max(asked.recut) > Length::ZERO {
+            let lister = Lister::new(self.view, pattern, self.trims_of(stock), asked)?;
+            // A pattern that cannot be listed is refused when its turn comes to be written.
+            lister.rows().ok();
+            let lowered = lister.inner_trims.into_inner();
+            self.has_lesser_inner_trims |= lowered != asked;
+            self.inner_trims.insert(stock.material.as_deref(), lowered);
+        }
+        Ok(())
+    }
+
     pub fn has_lesser_trims(&self, stock: &Stock) -> bool {
         self.trims_in_use(stock).iter().any(|trims| *trims != self.trims_of(stock))
     }
 
-    /// RULE1 and RULE3: the deepest phase, and whether a board may turn. An empty one leaves the shop's own setting.
-    fn rules_of(&self, stock: &Stock) -> [String; 2] {
+    /// RULE1 to RULE3: the deepest phase, head cuts, and whether a board may turn. An empty one leaves the shop's setting.
+    fn rules_of(&self, stock: &Stock) -> [String; 3] {
         let cutting = cutting_of(self.view.job, stock);
         let phases = cutting.stages.map(|stages| (stages + u64::from(!cutting.exact)).min(DEEPEST_PHASE.into()));
         let is_turned = self.turned.iter().any(|other| self.view.stock(other).material == stock.material);
         let may_turn = if is_turned { Some(1) } else { (cutting.first_cut == FirstCut::Rip).then_some(0) };
-        [phases, may_turn].map(|rule| rule.map(|number| number.to_string()).unwrap_or_default())
+        [phases, Some(u64::from(cutting.head_cuts > 0)), may_turn]
+            .map(|rule| rule.map(|number| number.to_string()).unwrap_or_default())
     }
 
     fn material(&mut self, pattern: &'a Pattern) -> Result<usize, Refusal> {
-        /// A recut or a head cut is not trimmed. An empty field would leave that to the saw.
-        const NO_TRIM: u8 = 0;
-        const NO_HEAD_CUTS: u8 = 0;
+        /// An empty field would leave that to the saw.
+        const NO_FAR_RECUT_TRIM: u8 = 0;
         let stock = self.view.stock(&pattern.stock);
         let thickness = stock
             .thickness
@@ -171,12 +204,14 @@ impl<'a> Tables<'a> {
         let code = self.material_codes.unique(name).replace(' ', "_");
         let kerf = self.scale.size(self.view.job.kerf_of(stock));
         let [fixed_rip, far_rip, fixed_cross, far_cross] = trims.map(|trim| self.scale.size(trim));
-        let [deepest_phase, may_turn] = self.rules_of(stock);
+        let inner = self.inner_trims_of(stock);
+        let [head, recut] = [inner.head, inner.recut].map(|trim| self.scale.size(trim));
+        let [deepest_phase, may_cut_heads, may_turn] = self.rules_of(stock);
         #[rustfmt::skip]
         self.materials.push("MATERIALS", &[
             &JOB, &index, &code, &plain(name, LONGEST_CODE), &self.scale.size(thickness), &self.view.job.book(stock),
-            &kerf, &kerf, &fixed_rip, &far_rip, &fixed_cross, &far_cross, &NO_TRIM, &NO_TRIM, &NO_TRIM,
-            &deepest_phase, &NO_HEAD_CUTS, &may_turn,
+            &kerf, &kerf, &fixed_rip, &far_rip, &fixed_cross, &far_cross, &head, &recut, &NO_FAR_RECUT_TRIM,
+            &deepest_phase, &may_cut_heads, &may_turn,
         ]);
         self.material_indices.insert(material, index);
         Ok(index)

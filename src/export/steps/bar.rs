@@ -2,8 +2,8 @@
 
 use super::{Freed, Pass, Side, Step, TrimmedEdge};
 use crate::export::View;
-use offcut_solver::internal::{Extent, Span};
-use offcut_solver::{Bar, Direction, Length};
+use offcut_model::floor::{Extent, Span};
+use offcut_model::{Bar, Direction, Length};
 
 fn stretch(near: Length, far: Length) -> Extent {
     Extent { x: Span { near, far }, y: Span { near: Length::ZERO, far: Length::ZERO } }

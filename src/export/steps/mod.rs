@@ -5,8 +5,8 @@ pub mod roll;
 pub mod sheet;
 
 use super::{View, stacks};
-use offcut_solver::internal::Extent;
-use offcut_solver::{Direction, Length};
+use offcut_model::floor::Extent;
+use offcut_model::{Direction, Length};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -34,6 +34,10 @@ pub struct Step {
     /// Its size along y. For a bar, 0.
     pub width: Length,
     direction: Direction,
+    /// It is a head cut, which parts the sheet before its strips are cut. Absent if not.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    pub is_head_cut: bool,
     /// The near side of the blade, measured on the whole sheet or bar.
     pub at: Length,
     /// From that piece's left or bottom edge to the blade. Absent where the cut only trims that edge.
@@ -150,6 +154,7 @@ impl Pass {
             length,
             width,
             direction,
+            is_head_cut: false,
             at,
             fence,
             setting,

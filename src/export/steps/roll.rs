@@ -1,7 +1,7 @@
 //! Where the slitter's knives stand for a run.
 
 use crate::export::View;
-use offcut_solver::{Length, Run};
+use offcut_model::{Length, Run};
 use serde::Serialize;
 use utoipa::ToSchema;
 

@@ -2,13 +2,15 @@
 
 use super::{Freed, Pass, Side, Step, TrimmedEdge};
 use crate::export::View;
-use offcut_solver::internal::{Extent, Fate, Piece, Replay, Stack};
-use offcut_solver::{Cut, Pattern};
+use offcut_model::floor::{Extent, Fate, Piece, Replay};
+use offcut_model::job::Stack;
+use offcut_model::{Cut, Pattern};
 use std::collections::HashMap;
 
 pub fn steps(view: &View, pattern: &Pattern) -> anyhow::Result<Vec<Step>> {
     let replay = view.replay(pattern)?;
     let usable = Extent::from(view.stock(&pattern.stock).usable());
+    let cutting = view.cutting(pattern);
     let turns = turns_in_sequence(view, pattern, &replay);
     let step = |(index, cut): (usize, &Cut)| {
         let sides = Replay::sides_of(index).into_iter().zip(Side::both_of(cut.direction));
@@ -33,14 +35,19 @@ pub fn steps(view: &View, pattern: &Pattern) -> anyhow::Result<Vec<Step>> {
         });
         let edge = if cut.at < usable.across(cut.direction).far { TrimmedEdge::Near } else { TrimmedEdge::Far };
         let piece = replay.divided[index];
+        let [near_side, _] = Replay::sides_of(index).map(|side| &replay.pieces[side]);
+        let near_edge = replay.pieces[piece].extent.within(&usable).across(cut.direction).near;
+        let taken = cut.at + cutting.kerf - near_edge;
+        let is_stage_trim = near_side.fate == Fate::Waste && cutting.trim_of(cut.stage) == Some(taken);
         let pass = Pass {
             piece: replay.pieces[piece].extent,
             direction: cut.direction,
             at: cut.at,
             kerf: view.kerf(&pattern.stock),
-            trims: (cut.stage == 0).then_some(edge),
+            trims: (cut.stage == 0 || is_stage_trim).then_some(edge),
         };
-        pass.step(view, name_of(piece, index, pattern), frees.collect())
+        let step = pass.step(view, name_of(piece, index, pattern), frees.collect());
+        Step { is_head_cut: cutting.is_head_cut(cut.stage), ..step }
     };
     Ok(pattern.cuts.iter().enumerate().map(step).collect())
 }
@@ -77,7 +84,8 @@ fn name_of(piece: usize, step: usize, pattern: &Pattern) -> String {
 #[cfg(test)]
 mod tests {
     use crate::export::{Origin, View};
-    use offcut_solver::{Control, Direction, Job};
+    use offcut_model::{Direction, Job};
+    use offcut_solver::Control;
 
     #[test]
     fn each_part_comes_off_in_its_turn_at_a_fence_of_its_size() {
@@ -92,7 +100,7 @@ mod tests {
             assert!(freed.eq(pattern.placements.iter().map(|piece| &piece.part)));
             assert_eq!((steps[0].pick_up.as_str(), steps[0].setting.as_str()), ("sheet", "trim 10"));
             for piece in &pattern.placements {
-                let ends_it = |cut: &offcut_solver::Cut| match cut.direction {
+                let ends_it = |cut: &offcut_model::Cut| match cut.direction {
                     Direction::Rip => cut.at == piece.y + piece.width && (cut.from..cut.to).contains(&piece.x),
                     Direction::Cross => cut.at == piece.x + piece.length && (cut.from..cut.to).contains(&piece.y),
                 };

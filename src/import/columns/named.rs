@@ -3,7 +3,7 @@
 use crate::import::grid::{MOST_COLUMNS, letter};
 use crate::import::vocabulary::{self, Field};
 use crate::import::{Kind, Options};
-use offcut_solver::Unit;
+use offcut_model::Unit;
 
 /// One column, by its header, its letter or its number.
 #[derive(Clone)]

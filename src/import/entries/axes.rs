@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::import::grid::Row;
 use crate::import::vocabulary::Field;
-use offcut_solver::Length;
+use offcut_model::Length;
 use std::collections::BTreeSet;
 
 const AXES: [Field; 3] = [Field::Length, Field::Width, Field::Thickness];

@@ -4,7 +4,7 @@ use super::Reader;
 use crate::import::Notes;
 use crate::import::grid::Row;
 use crate::import::vocabulary::{self, Field};
-use offcut_solver::{Length, Unit};
+use offcut_model::{Length, Unit};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Thicknesses that differ by less, in metres, may be meant as one.

@@ -15,7 +15,7 @@ use super::vocabulary::{self, Field, RowType};
 use super::{CutList, Kind, Notes, Options, Unread, numbers};
 use materials::Materials;
 pub use materials::{Board, Profile};
-use offcut_solver::{Fault, Length, Unit};
+use offcut_model::{Fault, Length, Unit};
 use serde_json::{Map, Value, json};
 use std::collections::BTreeSet;
 

@@ -8,7 +8,7 @@ use crate::import::numbers::Reading;
 use crate::import::units::{LONGEST_METRES, named_units};
 use crate::import::vocabulary::{self, Field, SIZES};
 use crate::import::{numbers, units::unit_in};
-use offcut_solver::{Length, Unit};
+use offcut_model::{Length, Unit};
 use serde_json::{Value, json};
 
 /// Beside parts of this many millimetres, 1,200 is not a part of 1.2.

@@ -5,7 +5,7 @@ pub mod text;
 pub mod workbook;
 
 use super::refusal;
-use offcut_solver::Invalid;
+use offcut_model::Invalid;
 
 const MOST_ROWS: usize = 200_000;
 pub const MOST_COLUMNS: usize = 256;

@@ -3,7 +3,7 @@
 use super::{Cell, Grid, HEADER_ROWS, Row};
 use crate::import::{Notes, refusal, vocabulary};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use offcut_solver::Invalid;
+use offcut_model::Invalid;
 
 const SEPARATORS: [u8; 4] = *b";\t,|";
 /// UTF-16 without a mark is told by the zeros among this many bytes.

@@ -4,7 +4,7 @@ use super::hidden::{self, attribute, each_tag};
 use super::{Cell, Grid, MOST_COLUMNS, MOST_ROWS, Row, too_wide};
 use crate::import::refusal;
 use calamine::{Data, DataRef, Dimensions, Reader, SheetVisible, Sheets, Xlsx};
-use offcut_solver::Invalid;
+use offcut_model::Invalid;
 use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 

@@ -5,7 +5,7 @@ mod rules;
 
 use super::entries::{Entry, turn};
 use super::{CutList, Kind, Notes, Options};
-use offcut_solver::{Fault, Length, Unit};
+use offcut_model::{Fault, Length, Unit};
 use serde_json::{Map, Value, json};
 use std::collections::{HashMap, HashSet};
 
@@ -39,8 +39,10 @@ mod field {
     pub const KERFS: [usize; 2] = [7, 8];
     pub const TRIMS: [(&str, usize); 4] = [("left", 11), ("right", 12), ("bottom", 9), ("top", 10)];
     pub const HEAD_TRIM: usize = 13;
-    pub const RECUT_TRIMS: [usize; 2] = [14, 15];
+    pub const RECUT_TRIM: usize = 14;
+    pub const FAR_RECUT_TRIM: usize = 15;
     pub const DEEPEST_PHASE: usize = 16;
+    pub const MAY_CUT_HEADS: usize = 17;
     pub const MAY_TURN_BOARD: usize = 18;
     /// Of patterns.
     pub const BOARD: usize = 3;
@@ -267,15 +269,7 @@ impl<'a> Reader<'a, '_> {
             if record.text(field::BOARD_GRAIN) == "2" {
                 turn(&mut entry);
             }
-            if field::RECUT_TRIMS
-                .iter()
-                .any(|&field| self.size(material, field).is_some_and(|trim| trim > Length::ZERO))
-            {
-                self.notes.assume(format!(
-                    "the material {} asks for a trim on pieces that are cut again, which Offcut does not plan for",
-                    material.text(field::CODE)
-                ));
-            }
+
             boards.push(entry.0.into());
         }
         if boards.iter().any(|board| board["cost"].is_null()) && boards.iter().any(|board| !board["cost"].is_null()) {

@@ -4,7 +4,7 @@
 //! and each later phase runs across the one before.
 
 use super::{Reader, Record, by_index, field, named};
-use offcut_solver::Length;
+use offcut_model::Length;
 use serde_json::{Value, json};
 use std::collections::HashMap;
 
@@ -175,7 +175,7 @@ impl<'a> Reader<'a, '_> {
                 size(cross_trim)?,
                 size(rip_trim)?,
                 size(if has_heads { field::HEAD_TRIM } else { cross_trim })?,
-                size(field::RECUT_TRIMS[0])?,
+                size(field::RECUT_TRIM)?,
             ],
         };
         let whole = Slab {

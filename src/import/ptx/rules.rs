@@ -1,12 +1,15 @@
 //! The saw's rules that a PTX file gives for each material.
 
-use super::{Reader, Record, field, named};
-use offcut_solver::Length;
+use super::{Reader, Record, by_index, field, named};
+use offcut_model::Length;
 use serde_json::{Map, Value, json};
 
 /// As RULE1, it sets no limit.
 const DEEPEST_PHASE: u64 = 9;
 const FEWEST_STAGES: u64 = 2;
+const FIRST_RECUT: u64 = 3;
+/// RULE2 allows any number, and a job must give one.
+const HEAD_CUTS: u64 = 99;
 
 impl Reader<'_, '_> {
     fn kerfs_of(&mut self, material: &Record) -> Vec<Length> {
@@ -44,22 +47,65 @@ impl Reader<'_, '_> {
             }
             cutting.extend((Some(kerf) != broadest).then(|| ("kerf".into(), json!(kerf))));
         }
-        // PTX counts the cut that trims a single piece as a phase.
-        match self.number::<u64>(material, field::DEEPEST_PHASE) {
-            Some(phases @ FEWEST_STAGES..DEEPEST_PHASE) => {
-                cutting.extend([("stages".into(), json!(phases)), ("exact".into(), json!(true))]);
+        let recut_trim = self.trim(material, field::RECUT_TRIM);
+        // A list by stage ends, so with a recut trim the stages must end too.
+        let phases = self.phases(material).or(recut_trim.map(|_| DEEPEST_PHASE));
+        if let Some(phases) = phases {
+            // PTX counts the cut that trims a single piece as a phase.
+            cutting.extend([("stages".into(), json!(phases)), ("exact".into(), json!(true))]);
+            if phases >= FIRST_RECUT && recut_trim.is_some() {
+                let trims = (1..=phases).map(|phase| json!(recut_trim.filter(|_| phase >= FIRST_RECUT)));
+                cutting.insert("stage_trim".into(), trims.collect());
             }
-            Some(1) => {
-                self.notes.assume(format!("the material {code} allows only strips, and Offcut plans with two stages"));
-                cutting.extend([("stages".into(), json!(FEWEST_STAGES)), ("exact".into(), json!(true))]);
-            }
-            _ => {}
         }
-        // A head cut is the other way to cross a board first, and Offcut's plans have none.
-        if material.text(field::MAY_TURN_BOARD) == "0" {
+        if self.trim(material, field::FAR_RECUT_TRIM).is_some() {
+            self.notes.assume(format!(
+                "the material {code} asks for a trim on the far edge of recut pieces, which Offcut does not plan for"
+            ));
+        }
+        // With unlimited stages, head cuts allow nothing more.
+        if phases.is_some() && material.text(field::MAY_CUT_HEADS) == "1" {
+            cutting.extend(self.head_cuts(material));
+        } else if material.text(field::MAY_TURN_BOARD) == "0" {
             cutting.insert("first_cut".into(), json!("rip"));
         }
         cutting
+    }
+
+    fn trim(&mut self, material: &Record, field: usize) -> Option<Length> {
+        self.size(material, field).filter(|&trim| trim > Length::ZERO)
+    }
+
+    /// None where the file sets no limit.
+    fn phases(&mut self, material: &Record) -> Option<u64> {
+        let phases =
+            self.number(material, field::DEEPEST_PHASE).filter(|phases| (1..DEEPEST_PHASE).contains(phases))?;
+        if phases < FEWEST_STAGES {
+            let code = material.text(field::CODE);
+            self.notes.assume(format!("the material {code} allows only strips, and Offcut plans with two stages"));
+        }
+        Some(phases.max(FEWEST_STAGES))
+    }
+
+    /// Head cuts need one direction for the strips. Little is lost: the strips of a turned board can be cut as heads.
+    fn head_cuts(&mut self, material: &Record) -> [(String, Value); 2] {
+        if let Some(trim) = self.trim(material, field::HEAD_TRIM) {
+            self.notes.assume(format!(
+                "the material {} asks for a trim of {trim} after a head cut, and Offcut plans none; a stage_trim for \
+                 stage 2 would take it off every strip",
+                material.text(field::CODE)
+            ));
+        }
+        let first_cut = if self.has_turned_heads(material) { "cross" } else { "rip" };
+        [("first_cut".into(), json!(first_cut)), ("head_cuts".into(), json!(HEAD_CUTS))]
+    }
+
+    /// Whether one of the file's own patterns has its head cuts along the board's length.
+    fn has_turned_heads(&self, material: &Record) -> bool {
+        let boards = by_index(self.records, "BOARDS");
+        let turned = named(self.records, "PATTERNS").filter(|pattern| pattern.text(field::PATTERN_TYPE) == "3");
+        let mut boards = turned.filter_map(|pattern| boards.get(&pattern.key(field::BOARD)));
+        boards.any(|board| board.key(field::MATERIAL) == material.key(field::INDEX))
     }
 
     fn saw(&mut self, material: &Record) -> Map<String, Value> {

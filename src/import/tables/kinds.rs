@@ -6,7 +6,7 @@ use crate::import::advice::Answer;
 use crate::import::columns::named::{Named, TableChoice};
 use crate::import::vocabulary::{self, Field, SIZES, Topic};
 use crate::import::{Kind, Notes, units};
-use offcut_solver::Fault;
+use offcut_model::Fault;
 
 /// What a table says of itself.
 struct Sign {

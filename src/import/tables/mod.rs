@@ -9,7 +9,7 @@ use super::columns::Layout;
 use super::columns::named::{self, Choice, Named, Places, TableChoice};
 use super::grid::{Grid, Row};
 use super::{Kind, Notes, Options};
-use offcut_solver::{Fault, Unit};
+use offcut_model::{Fault, Unit};
 
 /// A table's columns are judged by this many rows.
 const ROWS_JUDGED: usize = 2000;

@@ -2,7 +2,7 @@
 
 use super::{advised, list, refusal, sizes};
 use crate::import::{CutList, Kind, Options, read};
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use serde_json::{Value, json};
 
 fn each(list: &CutList, field: &str) -> Value {

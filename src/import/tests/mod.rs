@@ -2,7 +2,7 @@ mod evidence;
 mod random;
 
 use super::{CutList, Kind, Mark, Options, read};
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use serde_json::json;
 
 fn sizes(list: &CutList) -> String {

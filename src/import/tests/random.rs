@@ -3,7 +3,7 @@
 use super::advised;
 use crate::import::{CutList, Options, read};
 use fastrand::Rng;
-use offcut_solver::Unit;
+use offcut_model::Unit;
 
 const USUAL_SEEDS: u64 = 400;
 /// Name, length, width, thickness, quantity, material, section, and the word for a total. The last two are unknown.

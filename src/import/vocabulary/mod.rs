@@ -8,7 +8,7 @@ mod hints;
 pub use cells::*;
 pub use headers::{Header, count_of_edges, header};
 pub use hints::*;
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// No header is longer.

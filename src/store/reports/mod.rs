@@ -1,15 +1,13 @@
 //! Trim loss, stored as columns and summed in SQL.
 
-mod totals;
-
 use super::db::has_code;
 use super::{Db, Tenant, to_json};
+use crate::rack::totals::{StockTotals, millimetres};
 use chrono::{DateTime, NaiveDateTime, Utc};
-use offcut_solver::Unit;
+use offcut_model::Unit;
 use serde::Serialize;
 use sqlx::PgConnection;
-use totals::millimetres;
-pub use totals::{StockTotals, Supply, gained, share_among_orders, totals};
+
 use utoipa::ToSchema;
 use uuid::Uuid;
 

@@ -51,6 +51,8 @@ function toValue(field, text) {
       return named(SIDES, text);
     case "stages":
       return text.split(";").map((size) => pointed(size) || null);
+    case "counts":
+      return text.split(";").map((count) => (count.trim() ? toValue({ ...field, kind: "number" }, count) : null));
     case "rects":
       return text
         .split("|")
@@ -85,6 +87,8 @@ export function toText(field, value, write) {
       return SIDES.every((side) => value[side] === value.left) ? size(value.left) : joined(SIDES, value);
     case "stages":
       return [value].flat().map(size).join("; ");
+    case "counts":
+      return [value].flat().join("; ");
     case "rects":
       return value.map((/** @type {any} */ rect) => joined(RECT, rect)).join(" | ");
     case "bands":

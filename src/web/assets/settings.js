@@ -76,7 +76,7 @@ export const STOCK_FIELDS = [
 
 /** What a preset sets, or else clears. The price of an hour is the shop's own. */
 export const OF_PRESET =
-  /^(cutting\/(kerf|stages|first_cut|min_strip|max_strip|min_waste|single_last_cut|cuts_avoid_defects)|saw\/(?!cost))/;
+  /^(cutting\/(kerf|stages|first_cut|min_strip|max_strip|max_strip_count|stage_trim|head_cuts|min_waste|single_last_cut|cuts_avoid_defects)|saw\/(?!cost))/;
 /** What a preset may set, and otherwise leaves as it was. */
 export const BESIDE_PRESET = ["cutting/stock_in_order", "goal/keep_remainder"];
 
@@ -108,6 +108,9 @@ export const SETTINGS = [
     { key: "cutting/min_waste", title: "Narrowest waste", kind: "size" },
     { key: "cutting/min_strip", title: "Narrowest strip", kind: "stages", hint: "stage 1; stage 2" },
     { key: "cutting/max_strip", title: "Broadest strip", kind: "stages", hint: "stage 1; stage 2" },
+    { key: "cutting/max_strip_count", title: "Most strips", kind: "counts", hint: "stage 1; stage 2" },
+    { key: "cutting/stage_trim", title: "Trim at each stage", kind: "stages", hint: "stage 1; stage 2; stage 3" },
+    { key: "cutting/head_cuts", title: "Most head cuts", kind: "number", hint: "0" },
     { key: "cutting/single_last_cut", title: "One last cut in each piece", kind: "flag" },
     { key: "cutting/cuts_avoid_defects", title: "No cut through a defect", kind: "flag" },
     { key: "saw/cycle_seconds", title: "Seconds to load", kind: "number", hint: "0" },

@@ -86,6 +86,7 @@ export interface Remnant extends Stock {
 export interface Step extends Rect {
   pick_up: string;
   direction: string;
+  is_head_cut?: boolean;
   at: number;
   fence?: number;
   setting: string;
@@ -283,7 +284,7 @@ export type Row = Record<string, string>;
 export interface Field {
   key: string;
   title: string;
-  kind: "text" | "size" | "number" | "flag" | "sides" | "stages" | "rects" | "json" | "choice" | "bands" | "stock";
+  kind: "text" | "size" | "number" | "flag" | "sides" | "stages" | "counts" | "rects" | "json" | "choice" | "bands" | "stock";
   choices?: string[];
   hint?: string;
   /** What an empty cell counts as. */

@@ -24,7 +24,7 @@ const KEYS = {
 function stopAt(step, layout, unit) {
   const isRip = step.direction === "rip";
   const edge = layout.kind === "bar" ? "left end" : `${isRip ? "bottom" : "left"} edge`;
-  const verb = layout.kind === "bar" ? "cut" : step.direction;
+  const verb = layout.kind === "bar" ? "cut" : step.is_head_cut ? "make a head cut" : step.direction;
   const action =
     step.fence === undefined ? `${step.setting} off the ${edge}` : `${verb} at fence ${step.setting} from the ${edge}`;
   const freed = step.comes_off.length > 0 ? ` Comes off: ${step.comes_off.join("; ")}.` : "";

@@ -126,11 +126,13 @@ fn hampered_problem(rng: &mut Rng) -> Option<Problem> {
     let sheet = json!({"id": "s", "length": 130, "width": 90, "trim": rng.choice([0.0, 1.5, 4.0]),
                        "defects": (rng.u32(..3) == 0).then_some(defect)});
     let mut limit = |sizes: std::ops::Range<u32>| [(); 3].map(|()| (rng.u32(..3) == 0).then(|| rng.u32(sizes.clone())));
-    let (least, most) = (limit(5..22), limit(45..90));
+    let [least, most, counts, trims] = [5..22, 45..90, 1..5, 1..7].map(&mut limit);
+    let is_beam_saw = rng.bool();
     let job = json!({"parts": parts, "stock": [sheet], "goal": {"allow_shortage": true}, "cutting": {
         "kerf": rng.u32(..3), "stages": rng.choice([Some(3), Some(4), None]), "exact": rng.u32(..4) == 0,
         "first_cut": rng.choice(["any", "rip", "cross"]), "min_strip": least, "max_strip": most,
-        "min_waste": rng.choice([0, 3, 6]),
+        "min_waste": rng.choice([0, 3, 6]), "max_strip_count": is_beam_saw.then_some(counts),
+        "stage_trim": is_beam_saw.then_some(trims), "head_cuts": is_beam_saw.then(|| rng.u32(..3)),
     }});
     Problem::all_of(&Job::from_json(&job.to_string()).ok()?, &Default::default(), |_| &Sheets).pop()
 }
@@ -157,7 +159,10 @@ fn a_tree_foresees_what_the_saw_says() {
             }
             is_accepted = tree.is_accepted(&problem);
             let foreseen = tree.foreseen(&problem);
-            assert!(foreseen.is_none_or(|answer| answer == is_accepted), "{seed}: {:?}", tree.layout(0));
+            // The saw can bundle strips to keep a count, or pad a piece past a defect, which a tree does not foresee.
+            let may_find_more = problem.rules.counts_strips() || !problem.stock[0].defects.is_empty();
+            let is_sound = |answer| answer == is_accepted || is_accepted && may_find_more;
+            assert!(foreseen.is_none_or(is_sound), "{seed}: {:?}", tree.layout(0));
             answers[foreseen.map_or(2, usize::from)] += 1;
         }
     }

@@ -47,6 +47,12 @@ struct State {
     axis: usize,
     /// The axis that the cut which made the piece divided.
     made_by: Option<usize>,
+    /// This stage has already cut the piece that it began with.
+    is_begun: bool,
+    /// How many strips with parts this stage may make of the piece.
+    strips: Option<i64>,
+    /// By axis: how far the trims of the stages keep all parts from the near usable edge.
+    margin: [i64; 2],
 }
 
 pub struct Sheet<'a> {
@@ -96,8 +102,7 @@ impl<'a> Sheet<'a> {
         for whole in self.whole_sheets(set) {
             let axis = whole.axis;
             for breadth in 1..whole.size[axis] - self.kerf {
-                let mut near = State { made_by: Some(axis), ..whole };
-                near.size[axis] = breadth;
+                let [near, _] = self.sides(&whole, breadth, set);
                 if self.may_cut(&whole, breadth) && self.least(near).is_finite() {
                     largest = largest.max(1.0 - (breadth + self.kerf) as f64 / whole.size[axis] as f64);
                 }
@@ -111,7 +116,62 @@ impl<'a> Sheet<'a> {
         let first_cut = &self.job["cutting"]["first_cut"];
         let axes = [(0, "rip"), (1, "cross")].into_iter().filter(|(_, forbidding)| first_cut != *forbidding);
         let size = size_of(self.stock);
-        axes.map(|(axis, _)| State { set, at: [0, 0], size, stage: 1, axis, made_by: None }).collect()
+        let head_cuts = self.job["cutting"]["head_cuts"].as_i64().filter(|&cuts| cuts > 0);
+        let sheet = |axis| State {
+            set,
+            at: [0, 0],
+            size,
+            stage: 1,
+            axis,
+            made_by: None,
+            is_begun: false,
+            strips: self.limit("max_strip_count", 1),
+            margin: [0, 0],
+        };
+        let whole = |(axis, _)| match head_cuts {
+            Some(cuts) => State { stage: 0, strips: Some(cuts + 1), ..sheet(1 - axis) },
+            None => sheet(axis),
+        };
+        axes.map(whole).collect()
+    }
+
+    /// Head cuts are stage 0 here.
+    fn limit(&self, name: &str, stage: i64) -> Option<i64> {
+        self.job["cutting"][name][usize::try_from(stage - 1).ok()?].as_i64()
+    }
+
+    /// What a cut of the piece's stage leaves.
+    fn sides(&self, state: &State, breadth: i64, near_set: usize) -> [State; 2] {
+        let State { set, at, size, stage, axis, .. } = *state;
+        let mut near = State { set: near_set, made_by: Some(axis), is_begun: true, ..*state };
+        if !state.is_begun {
+            near.margin[axis] = near.margin[axis].max(self.limit("stage_trim", stage).unwrap_or(0));
+        }
+        let mut far = State { set: set ^ near_set, ..near };
+        near.size[axis] = breadth;
+        far.size[axis] = size[axis] - breadth - self.kerf;
+        far.at[axis] = at[axis] + breadth + self.kerf;
+        let [near_edge, far_edge] = [at, far.at].map(|corner| corner[axis].max(self.usable[axis][0]));
+        far.margin[axis] = (near.margin[axis] - (far_edge - near_edge)).max(0);
+        [near, far]
+    }
+
+    /// The least cost of both sides, however they share the strips that their stage may make.
+    fn least_of_sides(&mut self, [near, far]: [State; 2]) -> f64 {
+        let shares = match near.strips {
+            Some(strips) if near.set != 0 && far.set != 0 => {
+                (1..strips).map(|share| [Some(share), Some(strips - share)]).collect()
+            }
+            strips => vec![[strips; 2]],
+        };
+        let mut least = f64::INFINITY;
+        for [near_strips, far_strips] in shares {
+            let near_cost = self.least(State { strips: near_strips, ..near });
+            if near_cost.is_finite() {
+                least = least.min(near_cost + self.least(State { strips: far_strips, ..far }));
+            }
+        }
+        least
     }
 
     fn may_cut(&self, state: &State, breadth: i64) -> bool {
@@ -132,10 +192,11 @@ impl<'a> Sheet<'a> {
     }
 
     fn least(&mut self, mut state: State) -> f64 {
-        let [length, width] = self.usable_size(&state);
+        let usable = self.usable_size(&state);
         if state.set == 0 {
-            return -self.credit([length, width]);
+            return -self.credit(usable);
         }
+        let [length, width] = [0, 1].map(|axis| usable[axis] - state.margin[axis]);
         let fits = |[along, across]: [i64; 2]| along <= length && across <= width;
         let area: i64 = self.members(state.set).map(|piece| piece.size[0] * piece.size[1]).sum();
         if area > length * width
@@ -145,7 +206,7 @@ impl<'a> Sheet<'a> {
         {
             return f64::INFINITY;
         }
-        for (axis, usable) in [length, width].into_iter().enumerate() {
+        for (axis, usable) in usable.into_iter().enumerate() {
             if self.defects.is_empty() && usable == state.size[axis] {
                 state.at[axis] = self.usable[axis][0];
             }
@@ -202,7 +263,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn search(&mut self, state: State) -> f64 {
-        let State { set, at, size, stage, axis, .. } = state;
+        let State { set, size, stage, axis, .. } = state;
         let cutting = &self.job["cutting"];
         let stages = cutting["stages"].as_i64().unwrap_or(STAGES_IF_UNLIMITED);
         let has_single_cut = cutting["single_last_cut"] == true;
@@ -211,11 +272,12 @@ impl<'a> Sheet<'a> {
             return if self.is_finished(&state) { self.within_block(&state) } else { f64::INFINITY };
         }
         let next_stage = stage + i64::from(has_single_cut && stage > stages);
-        let limit = |name: &str| cutting[name][stage as usize - 1].as_i64();
+        let limit = |name: &str| self.limit(name, stage);
         let is_legal_strip = (limit("min_strip").unwrap_or(0)..=limit("max_strip").unwrap_or(i64::MAX))
             .contains(&self.usable_size(&state)[axis]);
         let mut least = if is_legal_strip {
-            self.least(State { stage: stage + 1, axis: 1 - axis, ..state })
+            let strips = self.limit("max_strip_count", stage + 1);
+            self.least(State { stage: stage + 1, axis: 1 - axis, is_begun: false, strips, ..state })
         } else {
             f64::INFINITY
         };
@@ -227,16 +289,9 @@ impl<'a> Sheet<'a> {
             }
             let pieces = self.pieces;
             for near_set in (0..=set).filter(|&near| near & set == near && may_precede(pieces, near, set ^ near)) {
-                let mut near = State { set: near_set, stage: next_stage, made_by: Some(axis), ..state };
-                let mut far = State { set: set ^ near_set, ..near };
-                near.size[axis] = breadth;
-                far.size[axis] = size[axis] - breadth - self.kerf;
-                far.at[axis] = at[axis] + breadth + self.kerf;
-                if [near, far].iter().all(|side| side.set != 0 || side.size[axis] >= self.min_waste) {
-                    let near_cost = self.least(near);
-                    if near_cost.is_finite() {
-                        least = least.min(price + near_cost + self.least(far));
-                    }
+                let sides = self.sides(&state, breadth, near_set).map(|side| State { stage: next_stage, ..side });
+                if sides.iter().all(|side| side.set != 0 || side.size[axis] >= self.min_waste) {
+                    least = least.min(price + self.least_of_sides(sides));
                 }
             }
         }
@@ -259,6 +314,7 @@ impl<'a> Sheet<'a> {
         let piece = &self.pieces[set.trailing_zeros() as usize];
         set.is_power_of_two()
             && self.usable_size(state) == size
+            && state.margin == [0, 0]
             && (piece.size == size || piece.turns && piece.size == [size[1], size[0]])
             && self.is_clear(at, size)
     }

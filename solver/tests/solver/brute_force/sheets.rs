@@ -119,9 +119,13 @@ fn free_stock_is_proven() {
     assert_all_proven(tally(|job, _| job["stock"][0]["cost"] = json!(0)));
 }
 
+fn add_set_ups(job: &mut Value, _: &mut Rng) {
+    job["goal"]["setup_cost"] = json!(7);
+}
+
 #[test]
 fn set_ups_are_proven() {
-    assert_all_proven(tally(|job, _| job["goal"]["setup_cost"] = json!(7)));
+    assert_all_proven(tally(add_set_ups));
 }
 
 #[test]
@@ -129,9 +133,13 @@ fn one_stock_size_is_proven() {
     assert_all_proven(tally(|job, _| job["goal"]["max_stock_types"] = json!(1)));
 }
 
+fn add_priorities(job: &mut Value, rng: &mut Rng) {
+    (0..3).for_each(|part| job["parts"][part]["priority"] = json!(rng.u32(1..=3)));
+}
+
 #[test]
 fn priorities_are_proven() {
-    assert_all_proven(tally(|job, rng| (0..3).for_each(|part| job["parts"][part]["priority"] = json!(rng.u32(1..=3)))));
+    assert_all_proven(tally(add_priorities));
 }
 
 #[test]
@@ -150,26 +158,34 @@ fn add_defect(job: &mut Value, rng: &mut Rng) {
     job["stock"][0]["defects"] = json!([{"x": rng.u32(..7), "y": rng.u32(..6), "length": rng.u32(1..=2), "width": 1}]);
 }
 
+fn add_avoided_defect(job: &mut Value, rng: &mut Rng) {
+    add_defect(job, rng);
+    job["cutting"]["cuts_avoid_defects"] = json!(true);
+}
+
 #[test]
 fn cuts_that_avoid_defects_end_at_the_optimum() {
-    assert_all_found(tally(|job, rng| {
-        add_defect(job, rng);
-        job["cutting"]["cuts_avoid_defects"] = json!(true);
-    }));
+    assert_all_found(tally(add_avoided_defect));
+}
+
+fn add_single_last_cut(job: &mut Value, rng: &mut Rng) {
+    job["cutting"]["single_last_cut"] = json!(true);
+    job["cutting"]["exact"] = json!(false);
+    job["cutting"]["stages"] = json!(rng.u32(2..=3));
 }
 
 #[test]
 fn a_single_last_cut_ends_at_the_optimum() {
-    assert_all_found(tally(|job, rng| {
-        job["cutting"]["single_last_cut"] = json!(true);
-        job["cutting"]["exact"] = json!(false);
-        job["cutting"]["stages"] = json!(rng.u32(2..=3));
-    }));
+    assert_all_found(tally(add_single_last_cut));
+}
+
+fn add_open_stacks(job: &mut Value, rng: &mut Rng) {
+    job["cutting"]["max_open_stacks"] = json!(rng.u32(1..=2));
 }
 
 #[test]
 fn few_open_stacks_end_at_the_optimum() {
-    assert_all_found(tally(|job, rng| job["cutting"]["max_open_stacks"] = json!(rng.u32(1..=2))));
+    assert_all_found(tally(add_open_stacks));
 }
 
 #[test]
@@ -182,12 +198,14 @@ fn sequences_end_at_the_optimum() {
     }));
 }
 
+fn add_stock_in_order(job: &mut Value, rng: &mut Rng) {
+    job["cutting"]["stock_in_order"] = json!(true);
+    job["stock"][0]["quantity"] = json!(rng.u32(1..=2));
+}
+
 #[test]
 fn stock_in_order_ends_at_the_optimum() {
-    assert_all_found(tally(|job, rng| {
-        job["cutting"]["stock_in_order"] = json!(true);
-        job["stock"][0]["quantity"] = json!(rng.u32(1..=2));
-    }));
+    assert_all_found(tally(add_stock_in_order));
 }
 
 #[test]
@@ -195,13 +213,44 @@ fn a_remainder_ends_at_the_optimum() {
     assert_all_found(tally(|job, _| job["goal"]["keep_remainder"] = json!(true)));
 }
 
+fn add_strip_limits(job: &mut Value, rng: &mut Rng) {
+    job["cutting"]["min_strip"] = json!([rng.choice([None, Some(3), Some(4)]), rng.choice([None, Some(3)])]);
+    job["cutting"]["max_strip"] = json!([rng.choice([None, None, Some(7)])]);
+    job["cutting"]["min_waste"] = json!(rng.choice([0, 2]));
+}
+
 #[test]
 fn strip_and_waste_limits_end_at_the_optimum() {
-    assert_all_found(tally(|job, rng| {
-        job["cutting"]["min_strip"] = json!([rng.choice([None, Some(3), Some(4)]), rng.choice([None, Some(3)])]);
-        job["cutting"]["max_strip"] = json!([rng.choice([None, None, Some(7)])]);
-        job["cutting"]["min_waste"] = json!(rng.choice([0, 2]));
-    }));
+    assert_all_found(tally(add_strip_limits));
+}
+
+fn add_strip_counts(job: &mut Value, rng: &mut Rng) {
+    job["cutting"]["max_strip_count"] = json!([(); 3].map(|()| rng.choice([None, Some(1), Some(2)])));
+}
+
+#[test]
+fn strip_counts_end_at_the_optimum() {
+    assert_all_found(tally(add_strip_counts));
+}
+
+fn add_stage_trims(job: &mut Value, rng: &mut Rng) {
+    job["cutting"]["stage_trim"] = json!([(); 3].map(|()| rng.choice([None, Some(1), Some(2)])));
+}
+
+#[test]
+fn stage_trims_end_at_the_optimum() {
+    assert_all_found(tally(add_stage_trims));
+}
+
+fn add_head_cuts(job: &mut Value, rng: &mut Rng) {
+    job["cutting"]["head_cuts"] = json!(rng.u32(1..=2));
+    job["cutting"]["stages"] = json!(2);
+    job["cutting"]["first_cut"] = json!(rng.choice(["rip", "cross"]));
+}
+
+#[test]
+fn head_cuts_end_at_the_optimum() {
+    assert_all_found(tally(add_head_cuts));
 }
 
 fn add_saw_time(job: &mut Value, rng: &mut Rng) {
@@ -258,6 +307,32 @@ fn offcut_credit_ends_at_the_optimum() {
         job["goal"]["offcut_credit"] = json!(rng.choice([0.25, 0.75]));
         job["cutting"]["min_offcut"] = json!({"length": 4, "width": 3});
     }));
+}
+
+#[test]
+fn several_rules_at_once_keep_their_bound_and_mostly_end_at_the_optimum() {
+    const RULES: [fn(&mut Value, &mut Rng); 14] = [
+        add_remnants,
+        add_set_ups,
+        add_priorities,
+        add_defect,
+        add_avoided_defect,
+        add_single_last_cut,
+        add_open_stacks,
+        add_strip_limits,
+        add_strip_counts,
+        add_stage_trims,
+        add_head_cuts,
+        add_saw_time,
+        add_trims,
+        add_group,
+    ];
+    for count in 2..=4 {
+        let tally = tally(|job, rng| {
+            rng.choose_multiple(RULES, count).into_iter().for_each(|add_rule| add_rule(job, rng));
+        });
+        assert!(10 * tally.found >= 8 * tally.jobs, "{count} rules: {tally:?}");
+    }
 }
 
 /// A published algorithm takes its bound from the program and the certificates, never from the exhaustive search.

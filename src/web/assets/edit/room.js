@@ -120,8 +120,10 @@ export class Room {
 
   /** @param {Item} item */
   whyNotCut(item) {
-    const { stages = Infinity, first_cut: first } = this.shapes.order.rules(this.stock.material);
-    const axes = first === "rip" ? [RIP] : first === "cross" ? [CROSS] : [RIP, CROSS];
+    const rules = this.shapes.order.rules(this.stock.material);
+    const stages = (rules.stages ?? Infinity) + (rules.head_cuts ? 1 : 0);
+    const [rip, cross] = rules.head_cuts ? [CROSS, RIP] : [RIP, CROSS];
+    const axes = rules.first_cut === "rip" ? [rip] : rules.first_cut === "cross" ? [cross] : [RIP, CROSS];
     const needed = Math.min(...axes.map((axis) => stagesNeeded([...this.items, item], axis, this.kerf)));
     if (needed === Infinity) return "no cut from edge to edge could free it";
     return needed > stages ? `it would take ${needed} stages of cuts, and the saw has ${stages}` : null;

@@ -1,9 +1,8 @@
 //! A plan as rows of the ledger, in millimetres.
 
-use crate::rack::stored;
-use crate::settings::no_limits;
-use offcut_solver::internal::order_shares;
-use offcut_solver::{Catalogue, Job, Plan, Stock, StockKind, Unit, Usage};
+use super::stored::{self, no_limits};
+use offcut_model::metrics::order_shares;
+use offcut_model::{Catalogue, Job, Plan, Stock, StockKind, Unit, Usage};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::collections::{HashMap, HashSet};
@@ -61,7 +60,7 @@ impl Supply {
     }
 }
 
-pub(super) fn millimetres(unit: Unit) -> f64 {
+pub fn millimetres(unit: Unit) -> f64 {
     (unit.metres() * 1e4).round() / 10.0
 }
 
