@@ -98,6 +98,18 @@ impl Stage {
         self.trim > 0 || self.narrowest > 0 || self.broadest < i64::MAX
     }
 
+    /// Whether it may cut anywhere.
+    #[inline]
+    pub fn cuts_anywhere(&self) -> bool {
+        !self.limits_sizes() && self.least_waste == 0
+    }
+
+    /// Whether it matters how many slabs lie before the next one.
+    #[inline]
+    pub fn heeds_earlier_slabs(&self) -> bool {
+        self.counts_strips() || self.trim > 0
+    }
+
     /// Whether this much to spare would be waste that is too narrow.
     #[inline]
     pub fn is_sliver(&self, spare: i64) -> bool {

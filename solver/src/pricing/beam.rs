@@ -98,7 +98,7 @@ impl<'a> Beam<'a> {
             unit,
             tariff: tariff.prices_cuts().then_some(tariff),
             saw_rate: saw_cost / total(&|item| problem.items[item].area()).max(1.0),
-            counts_or_trims: problem.rules.limited().iter().any(|stage| stage.counts_strips() || stage.trim > 0),
+            counts_or_trims: problem.rules.limited().iter().any(|stage| stage.heeds_earlier_slabs()),
             defects: &[],
             rate: 0.0,
             frees: Vec::new(),

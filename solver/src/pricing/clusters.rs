@@ -78,7 +78,7 @@ impl Cluster {
         let across = other(space.axis);
         let stage = space.stage(rules);
         let [own, next] = [stage, stage + 1].map(|stage| rules.stage(stage));
-        let is_free_inside = stage >= rules.limited_stages() && !own.limits_sizes() && own.least_waste == 0;
+        let is_free_inside = stage >= rules.limited_stages() && own.cuts_anywhere();
         let is_legal = if self.joined[space.axis] {
             is_free_inside && space.stages > 2
         } else {

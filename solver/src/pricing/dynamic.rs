@@ -140,7 +140,7 @@ impl<'a> Program<'a> {
         let rules = &problem.rules;
         let limited_stages = rules.limited_stages();
         // To get round a count or a trim, a stage may pass a row on without a cut, and so without a turn.
-        let may_pass_rows_on = rules.limited().iter().any(|stage| stage.counts_strips() || stage.trim > 0);
+        let may_pass_rows_on = rules.limited().iter().any(|stage| stage.heeds_earlier_slabs());
         let row_charge = if may_pass_rows_on { 0 } else { self.charge(problem.tariff.turn) };
         let sizing_charge = self.charge(problem.tariff.cut + problem.tariff.turn);
         // Limits and charges depend on a block's own size, which rounding up to a raster point would hide.

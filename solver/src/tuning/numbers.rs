@@ -37,7 +37,7 @@ sections! {
         /// Of the whole time, and kept for the end: making the plan easy to saw.
         ease: f64 = 0.04,
         ease_of_small_order: f64 = 0.12,
-        /// Shares of the time that is left. Under sequences a plan without order is of no use, and only its bound counts.
+        /// The ordinary search, under rules of order. With sequences its plan is of no use, and only its bound counts.
         unordered: f64 = 0.15,
         unordered_with_sequences: f64 = 0.02,
         /// For the ordinary search again, once its plan has kept the rules.
@@ -45,7 +45,7 @@ sections! {
         /// For the search in cutting order, where the last sheet can also be shortened without it.
         in_order_before_shortening: f64 = 0.85,
         in_order_if_free: f64 = 0.15,
-        /// Shares of the time that is left: for choosing, within that for all sizes and then for swaps, and for one set.
+        /// For choosing stock sizes, within that for all sizes and then for swaps, and for one set.
         choosing_stock: f64 = 0.55,
         all_sizes: f64 = 0.5,
         swapping_sizes: f64 = 0.7,
@@ -54,13 +54,14 @@ sections! {
         /// Shares of one priority's time: for its search, and then for gathering its leftover.
         priority_search: f64 = 0.8,
         priority_gathering: f64 = 0.6,
-        /// Shares of the time that is left.
-        ease_restaging: f64 = 0.25,
+        /// Within the easing: for fewer stages, for one large offcut, and for less handling.
+ease_restaging: f64 = 0.25,
         ease_gathering: f64 = 0.15,
         ease_smoothing: f64 = 0.8,
         /// The first steps take the whole order, in this share of the time.
         first_steps: f64 = 0.85,
-        cheap_pricing: f64 = 0.75,
+        /// The pricings that prove nothing, before the one that does.
+cheap_pricing: f64 = 0.75,
     }
 
     /// How a job is told apart, and what each way of improving it then gets.
@@ -230,7 +231,7 @@ sections! {
 
     /// Annealing for less work at the saw.
     smooth: Smooth {
-        /// A run draws these from ranges as wide as `SPREAD`.
+        /// A run draws these three from ranges as wide as `spread`, on a logarithmic scale.
         heat: f32 = 0.45,
         loose_piece: f32 = 8.0,
         reward: f32 = 0.3,
@@ -254,7 +255,7 @@ sections! {
 
     /// The most value from one sheet, and the search with blocks.
     one_sheet: OneSheet {
-        /// Each share is of the time that is left. Most jobs are proven in the first turn.
+        /// Of the time, for the first turn of the bottom-up search. It proves most jobs.
         first_proof_share: f64 = 0.1,
         /// With a filling within this share of its bound, a wider pass is likely to end the search.
         near_proof: f64 = 0.003,

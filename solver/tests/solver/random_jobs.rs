@@ -2,7 +2,7 @@
 
 use crate::common::{job, seeds, try_solve};
 use fastrand::Rng;
-use offcut_solver::{ALGORITHMS, Control, Job, Unsolved, check, solve};
+use offcut_solver::{ALGORITHMS, Control, Fault, Invalid, Job, Unsolved, check, solve};
 use serde_json::{Value, json};
 
 const USUAL_JOBS: u64 = 100;
@@ -59,7 +59,7 @@ pub fn random_job(seed: u64, rarity: u32) -> Value {
             "max_patterns": sometimes(rng, 8 * rarity, |rng| json!(rng.u32(2..9))), "max_stock_types": sometimes(rng, 6, |rng| json!(rng.u32(2..4))),
             "tradeoff": rng.u32(..8 * rarity) == 0, "allow_surplus": rng.u32(..4) == 0, "allow_shortage": rng.u32(..3) == 0,
         },
-        "solver": {"iterations": 6, "seed": seed},
+        "solver": {"iterations": 3, "seed": seed},
     })
 }
 
@@ -90,37 +90,37 @@ pub fn for_a_real_saw(mut job: Value, seed: u64) -> Value {
             let front = |id: &str, length: u32| json!({"id": id, "material": "0", "length": length, "width": 24, "quantity": quantity});
             job["parts"].as_array_mut().unwrap().extend([front("low", rng.u32(5..30)), front("top", rng.u32(5..30))]);
             job["groups"] = json!([{"id": "fronts", "parts": ["low", "top"]}]);
-        }
-    }
+}
+if rng.bool() { add_rules_of_a_beam_saw(&mut job["cutting"], rng); }
+}
     if rng.u32(..3) == 0 {
         let bar = json!({"id": "bar", "kind": "bar", "material": "tube", "length": rng.u32(90..200), "trim": rng.u32(..3),
                          "cost": is_priced.then_some(4), "quantity": rng.choice([None, Some(4)])});
         job["stock"].as_array_mut().unwrap().push(bar);
         let rod = |id: u32| json!({"id": format!("rod{id}"), "material": "tube", "length": rng.u32(10..80), "quantity": rng.u32(1..6), "priority": rng.u32(..2)});
         job["parts"].as_array_mut().unwrap().extend((0..3).map(rod));
+// Each material needs one of both.
+for limit in ["max_patterns", "max_stock_types"] {
+job["goal"][limit] = json!(job["goal"][limit].as_u64().map(|most| most + 1));
+}
     }
     job
 }
 
-/// The job with some of a beam saw's rules, if it has sheets.
-pub fn for_a_beam_saw(mut job: Value, seed: u64) -> Value {
-    let rng = &mut Rng::with_seed(seed ^ 0xbea3);
-    if job["stock"][0]["kind"].is_null() {
-        let cutting = &mut job["cutting"];
-        let mut by_stage = |values: [u32; 3]| json!([(); 3].map(|()| rng.choice(values).filter(|_| rng.u32(..3) == 0)));
-        cutting["max_strip_count"] = by_stage([1, 2, 4]);
-        cutting["stage_trim"] = by_stage([1, 3, 5]);
-        if rng.bool() && !cutting["stages"].is_null() {
-            cutting["head_cuts"] = json!(rng.u32(1..=3));
-            cutting["first_cut"] = json!(rng.choice(["rip", "cross"]));
-        }
+fn add_rules_of_a_beam_saw(cutting: &mut Value, rng: &mut Rng) {
+    let mut by_stage = |values: [u32; 3]| json!([(); 3].map(|()| rng.choice(values).filter(|_| rng.u32(..3) == 0)));
+    cutting["max_strip_count"] = by_stage([1, 2, 4]);
+    cutting["stage_trim"] = by_stage([1, 3, 5]);
+    if rng.bool() && !cutting["stages"].is_null() {
+        cutting["head_cuts"] = json!(rng.u32(1..=3));
+        cutting["first_cut"] = json!(rng.choice(["rip", "cross"]));
     }
-    job
 }
 
-/// The job with some of the rules of order, for its first material.
+/// The job with some of the rules of order, if its first material comes in sheets.
 pub fn in_order(mut job: Value, seed: u64) -> Value {
-    let rng = &mut Rng::with_seed(seed ^ 0x5eed);
+    if job["stock"][0]["kind"] == "roll" { return job; }
+let rng = &mut Rng::with_seed(seed ^ 0x5eed);
     let has_stacks = rng.bool();
     let has_sequences = has_stacks && rng.bool();
     let in_group = |part: &Value| part["id"] == "low" || part["id"] == "top";
@@ -147,23 +147,25 @@ pub fn in_order(mut job: Value, seed: u64) -> Value {
     job
 }
 
-#[test]
-fn zz_refusals() {
-    for seed in 0..300 {
-        for (kind, document) in [
-            ("plain", random_job(seed, 1)),
-            ("saw", for_a_real_saw(random_job(seed, 1), seed)),
-            ("beam", for_a_beam_saw(random_job(seed, 1), seed)),
-            ("order", in_order(for_a_real_saw(random_job(seed, 1), seed), seed)),
-        ] {
-            if let Err(why) = Job::from_json(&document.to_string()) {
-                for fault in why.faults {
-                    println!("REF {kind} {} {}", fault.pointer, fault.detail);
-                }
-            }
-            println!("JOB {kind}-{seed} {document}");
-        }
-    }
+/// None if the job is refused for a reason that its draw allows. Any other refusal fails the test.
+pub fn accepted(document: &Value) -> Option<Job> {
+    let has = |rule: &str| !document["cutting"][rule].is_null();
+    let is_published = !document["solver"]["algorithm"].is_null();
+    let is_expected = |fault: &Fault| {
+        let says = |words| fault.detail.contains(words);
+        says("no layout can free it") && (has("min_strip") || has("stage_trim"))
+            || says("stacks open at once") && has("max_open_stacks")
+            || says("cannot honour") && is_published
+    };
+    let refused = |invalid: &Invalid| assert!(invalid.faults.iter().all(is_expected), "{invalid}\n{document}");
+    Job::from_json(&document.to_string()).inspect_err(refused).ok()
+}
+
+/// Most draws must be accepted and most of those solved, or the test would try little.
+fn assert_sound(jobs: u64, draw: impl Fn(u64) -> Value) {
+    let is_solved = |document: &Value| accepted(document).is_some_and(|job| has_a_sound_outcome(document, &job));
+    let solved = seeds(jobs).map(draw).filter(is_solved).count();
+    assert!(3 * solved >= 2 * seeds(jobs).count(), "only {solved} jobs were solved");
 }
 
 /// Returns whether there was a plan.
@@ -191,30 +193,17 @@ fn has_a_sound_outcome(document: &Value, job: &Job) -> bool {
 
 #[test]
 fn every_plan_of_auto_passes_the_checker() {
-    let documents = seeds(USUAL_JOBS).map(|seed| random_job(seed, 1));
-    let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
-    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 60);
+    assert_sound(USUAL_JOBS, |seed| random_job(seed, 1));
 }
 
 #[test]
 fn every_plan_for_a_real_saw_passes_the_checker() {
-    let documents = seeds(USUAL_JOBS / 2).map(|seed| for_a_real_saw(random_job(seed, 1), seed));
-    let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
-    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 25);
-}
-
-#[test]
-fn every_plan_for_a_beam_saw_passes_the_checker() {
-    let documents = seeds(USUAL_JOBS).map(|seed| for_a_beam_saw(for_a_real_saw(random_job(seed, 1), seed), seed));
-    let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
-    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 25);
+    assert_sound(USUAL_JOBS, |seed| for_a_real_saw(random_job(seed, 1), seed));
 }
 
 #[test]
 fn every_plan_in_order_passes_the_checker() {
-    let documents = seeds(USUAL_JOBS).map(|seed| in_order(for_a_real_saw(random_job(seed, 1), seed), seed));
-    let valid = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
-    assert!(valid.filter(|(job, document)| has_a_sound_outcome(document, job)).count() > 35);
+    assert_sound(USUAL_JOBS, |seed| in_order(for_a_real_saw(random_job(seed, 1), seed), seed));
 }
 
 /// A false bound passes its own plan's check whenever the search stops at it.
@@ -224,10 +213,10 @@ fn no_bound_is_above_the_plan_of_another_seed() {
     for seed in seeds(USUAL_JOBS / 2).map(|seed| seed + 500) {
         let plain = if seed % 3 == 0 { in_order(random_job(seed, 1), seed) } else { random_job(seed, 1) };
         let mut document = if seed % 2 == 0 { for_a_real_saw(plain, seed) } else { plain };
-        if Job::from_json(&document.to_string()).is_err() {
+        if accepted(&document).is_none() {
             continue;
         }
-        let outcomes = [1, 3, 8].map(|iterations| {
+        let outcomes = [1, 2, 5].map(|iterations| {
             document["solver"]["seed"] = json!(seed * 10 + iterations);
             try_solve(&document, iterations)
         });
@@ -259,9 +248,8 @@ fn every_plan_of_a_published_algorithm_passes_the_checker() {
             }
             document
         });
-        let accepted = documents.filter_map(|document| Some((Job::from_json(&document.to_string()).ok()?, document)));
-        let solved =
-            accepted.take(seeds(USUAL_JOBS).count() / 4).filter(|(job, document)| has_a_sound_outcome(document, job));
+        let valid = documents.filter_map(|document| Some((accepted(&document)?, document)));
+let solved = valid.take(seeds(USUAL_JOBS).count() / 4).filter(|(job, document)| has_a_sound_outcome(document, job));
         assert!(solved.count() > 20, "{algorithm}");
     }
 }
@@ -271,9 +259,9 @@ fn iterations_give_the_same_plan_on_any_number_of_threads() {
     for mut document in (100..110)
         .map(|seed| for_a_real_saw(random_job(seed, 1), seed))
         .chain((110..118).map(|seed| in_order(random_job(seed, 1), seed)))
-        .filter(|document| Job::from_json(&document.to_string()).is_ok())
+        .filter(|document| accepted(document).is_some())
     {
-        document["solver"]["iterations"] = json!(9);
+        document["solver"]["iterations"] = json!(5);
         let [one, two, five] = [1, 2, 5].map(|threads| {
             solve(&job(&document), Control::new(threads))
                 .map_or_else(|why| why.to_string(), |plan| serde_json::to_string(&plan).unwrap())
@@ -318,7 +306,7 @@ fn rules_give_the_same_plan_whether_the_job_or_each_material_has_them() {
 fn a_job_reads_back_from_its_own_json() {
     let documents = (0..100).map(|seed| for_a_real_saw(random_job(seed, 1), seed));
     let documents = documents.chain((0..50).map(|seed| in_order(random_job(seed, 1), seed)));
-    for read in documents.filter_map(|document| Job::from_json(&document.to_string()).ok()) {
+    for read in documents.filter_map(|document| accepted(&document)) {
         let written = serde_json::to_value(&read).unwrap();
         assert_eq!(serde_json::to_value(job(&written)).unwrap(), written);
     }

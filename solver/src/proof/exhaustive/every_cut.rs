@@ -103,7 +103,7 @@ impl Workpiece {
     fn parted(self, Choice { subset, lead, thickness, .. }: Choice, stage: &Stage) -> (Workpiece, Workpiece) {
         let is_cut = thickness < self.size[self.axis];
         let made_along = if is_cut { Some(self.axis) } else { self.made_along };
-        let strips = if stage.counts_strips() { self.strips + 1 } else { u32::from(stage.trim > 0) };
+        let strips = if stage.counts_strips() { self.strips + 1 } else { u32::from(stage.heeds_earlier_slabs()) };
         let mut slab = Workpiece { subset, made_along, was_passed_on: !is_cut, strips: 0, ..self };
         let mut rest = Workpiece { subset: self.subset - subset, made_along, was_passed_on: false, strips, ..self };
         slab.size[self.axis] = thickness;

@@ -277,7 +277,8 @@ fn trims_are_proven() {
 
 fn add_group(job: &mut Value, rng: &mut Rng) {
     job["parts"][2]["length"] = json!(rng.u32(2..=4));
-    let mut second = job["parts"][2].clone();
+    job["parts"][2]["stack"] = json!("fronts");
+let mut second = job["parts"][2].clone();
     second["id"] = json!("3");
     second["length"] = json!(rng.u32(1..=3));
     job["parts"].as_array_mut().unwrap().push(second);
@@ -329,7 +330,10 @@ fn several_rules_at_once_keep_their_bound_and_mostly_end_at_the_optimum() {
     ];
     for count in 2..=4 {
         let tally = tally(|job, rng| {
-            rng.choose_multiple(RULES, count).into_iter().for_each(|add_rule| add_rule(job, rng));
+            let mut drawn = rng.choose_multiple(0..RULES.len(), count);
+// A group comes last, as its parts must be alike.
+drawn.sort_unstable();
+drawn.into_iter().for_each(|rule| RULES[rule](job, rng));
         });
         assert!(10 * tally.found >= 8 * tally.jobs, "{count} rules: {tally:?}");
     }
