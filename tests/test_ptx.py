@@ -187,20 +187,37 @@ def test_heads_and_recut_trims_go_out_and_come_back(first_cut, kind):
     (rules,) = read["materials"].values()
     assert rules["cutting"].items() >= {"first_cut": first_cut, "head_cuts": 99, "stage_trim": [None, None, 20]}.items()
     fields = ("part", "x", "y", "length", "width")
-    layouts = [[tuple(piece[field] for field in fields) for piece in pattern["placements"]] for pattern in read["patterns"]]
+    layouts = [
+        [tuple(piece[field] for field in fields) for piece in pattern["placements"]] for pattern in read["patterns"]
+    ]
     assert layouts == written.layouts
     again = {"parts": read["parts"], "stock": read["stock"], "materials": read["materials"]}
     again |= {"cutting": {"kerf": read["kerf"]}, "keep": {"patterns": read["patterns"]}}
-    assert ptx(again).layouts == written.layouts
+    assert list(map(sorted, ptx(again).layouts)) == list(map(sorted, layouts))
 
 
 def test_the_recut_trim_of_a_file_is_no_more_than_its_patterns_have():
     placements = [{"part": "a", "x": 0, "y": 20}, {"part": "b", "x": 0, "y": 424}, {"part": "c", "x": 604, "y": 0}]
-    parts = [{"id": id, "length": length, "width": width} for id, length, width in [("a", 600, 400), ("b", 300, 200), ("c", 900, 700)]]
+    parts = [
+        {"id": id, "length": length, "width": width}
+        for id, length, width in [("a", 600, 400), ("b", 300, 200), ("c", 900, 700)]
+    ]
     job = {"stock": [SHEET], "parts": parts, "keep": {"patterns": [{"stock": "s", "placements": placements}]}}
     file = ptx(job | {"cutting": {"kerf": 4, "stages": 3, "first_cut": "rip", "stage_trim": [None, None, 20]}})
     assert file.tables["MATERIALS"][0][13] == "0" and "one trim for all recuts" in file.tables["NOTES"][0][2]
     assert [piece[:3] for piece in file.layouts[0]] == [tuple(piece.values()) for piece in placements]
+
+
+def test_kept_patterns_get_no_head_cut_that_they_do_not_need():
+    job = {"stock": [SHEET], "parts": [PART], "cutting": {"stages": 2, "first_cut": "rip", "head_cuts": 3}}
+    placements = [{"part": "a", "x": x, "y": 0} for x in (0, 600, 1200)]
+    file = ptx(job | {"keep": {"patterns": [{"stock": "s", "placements": placements}]}})
+    assert [pattern[3] for pattern in file.tables["PATTERNS"]] == ["0"]
+
+
+def test_a_flag_that_frees_the_first_cut_lifts_a_files_head_cuts():
+    file = solve(example("head-cuts"), "--format", "ptx").stdout
+    assert offcut("solve", "-", "--iterations", 1, "--first-cut", "any", data=file).returncode == 0
 
 
 def test_flags_give_the_rules_of_a_beam_saw():

@@ -48,8 +48,6 @@ pub enum Method {
     // These work within the others, and are named so that a tuning can switch them off.
     /// Every order of cuts, for a very tiny order.
     EveryCut,
-    /// A bound from parts that are rounded into classes.
-    Classes,
     /// The bottom-up search as the pricing of a branch.
     DemandBound,
     /// The beam search as the pricing of a dive.
@@ -62,6 +60,4 @@ pub enum Method {
     LargestFirst,
     /// Empties a part of one sheet, and fills it again.
     Recut,
-    /// A fresh dive for a search that is stuck.
-    Restart,
 }

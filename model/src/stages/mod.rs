@@ -95,13 +95,6 @@ impl Rules {
         rules
     }
 
-    /// The same stages, with no limits and no exact cuts, so that a piece stays legal where it shrinks.
-    pub fn relaxed(&self) -> Rules {
-        let free_stage = if self.is_exact() { Freedom::Sizing } else { self.free_stage };
-        let plain = Rules { free_stage, has_heads: false, rows: Vec::new(), later: [Stage::plain(0); 3], ..*self };
-        plain.with_stages(self.stages, self.first_axis)
-    }
-
     /// The same table in steps of `grid`, no looser.
     pub fn in_steps_of(&self, grid: i64) -> Rules {
         let rows = self.rows.iter().map(|row| row.in_steps_of(grid)).collect();

@@ -18,8 +18,6 @@ pub enum Proof {
     LeastLength,
     /// Prices for the pieces, and the most that a lot holds at those.
     Certificate,
-    /// A certificate of parts that are rounded down into classes.
-    Classes,
     /// The cheapest choice of whole sheets that no certificate rules out.
     WholeSheets,
     /// Every plan costs a multiple of what all prices are multiples of.
@@ -99,7 +97,7 @@ impl Proof {
                 | SetUps | Books | CutCosts | OffcutCredit | CuttingOrder | CutsAvoidDefects => Relaxes,
                 SingleLastCut | Remainder => Fails,
             },
-            Proof::Classes | Proof::SubsetFits => match rule {
+            Proof::SubsetFits => match rule {
                 Supply | OptionalPieces | SteeredCosts => Keeps,
                 Stages | Trims | Defects | Limits | Groups | Priorities | RemnantsFirst | PayingSpares | SetUps
                 | Books | CutCosts | OffcutCredit | CuttingOrder => Relaxes,

@@ -1,7 +1,6 @@
 //! The searches that prove something. `bound` says under which rules each of them holds.
 
 pub mod aim;
-mod classes;
 pub mod exhaustive;
 pub mod listing;
 pub mod prover;

@@ -1,6 +1,5 @@
 //! Raises the incumbent's bound: by the program of the whole order, and then by branching on the sheets of each size.
 
-use super::classes;
 use crate::bound::{Certificate, Terms};
 use crate::clock::Clock;
 use crate::geometry::Y;
@@ -12,9 +11,6 @@ use crate::problem::{Column, Depth, Problem};
 
 /// Beyond this many items, the program would not converge in any usual time limit.
 const MOST_ITEMS_FOR_PROGRAM: usize = 600;
-/// A larger order is rounded into classes only if its first plan is this share above the quick bound.
-const GAP_WORTH_CLASSES: f64 = 0.12;
-const CLASSES_SHARE: f64 = 0.3;
 /// In dearest sheets: a program of less cost is stopped once whole sheets lift the bound this far above it.
 const SMALL_PROGRAM: f64 = 20.0;
 const SPENT_MARGIN: f64 = 0.05;
@@ -50,13 +46,6 @@ impl<'a> Prover<'a> {
         }
         incumbent.enter("bounding");
         if problem.wanted_item_count() > MOST_ITEMS_FOR_PROGRAM {
-            let best = incumbent.best().score;
-            if best.cost - incumbent.lower_bound() > GAP_WORTH_CLASSES * best.scale
-                && problem.tuning.allows(Method::Classes)
-                && let Some(certificate) = classes::certificate(problem, &clock.share(CLASSES_SHARE))
-            {
-                incumbent.certify(certificate);
-            }
             return prover;
         }
         prover.root = Some(Root::new(problem, pool.all().iter().cloned()));

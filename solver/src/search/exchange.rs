@@ -140,11 +140,6 @@ impl<'a> Context<'a> {
         Portion { removed, demand: Demand::whole(problem).after(problem, &kept) }
     }
 
-    /// The whole order, with no solution to beat.
-    pub fn fresh_start(&self) -> Portion {
-        Portion { removed: Vec::new(), demand: Demand::whole(self.problem) }
-    }
-
     /// `effort` is 1 for a usual step.
     pub fn exchange(&self, way: Way, portion: Portion, effort: f64, rng: &mut Rng, clock: &Clock) -> Exchange {
         let mut found = Vec::new();

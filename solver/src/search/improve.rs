@@ -7,7 +7,7 @@ use crate::clock::Clock;
 use crate::geometry::mix;
 use crate::incumbent::Incumbent;
 use crate::master::pool::Pool;
-use crate::method::Method;
+
 use crate::problem::{Batch, Pattern, Solution};
 use crate::tolerance;
 use fastrand::Rng;
@@ -34,7 +34,7 @@ const BEYOND_WHOLE: f64 = 1.3;
 struct Progress {
     arms: Vec<Arm>,
     steps: u64,
-    /// The solution that steps work on. After a fresh start it is worse than the incumbent's.
+    /// The solution that steps work on.
     current: Arc<Solution>,
     /// Steps since the incumbent gained, and since the current solution did.
     idle_steps: u64,
@@ -46,8 +46,6 @@ struct Step {
     number: u64,
     arm: usize,
     way: Way,
-    /// Its result replaces the current solution, however poor.
-    starts_afresh: bool,
 }
 
 pub struct Improver<'a> {
@@ -138,19 +136,12 @@ impl<'a> Improver<'a> {
         }
         let number = progress.steps;
         let opening = self.opening[usize::from(number == 1)];
-        let starts_afresh = progress.stuck_steps > self.incumbent.problem.tuning.steps.stuck_steps
-            && opening == Way::Dive
-            && !self.incumbent.problem.has_priorities
-            && self.incumbent.problem.tuning.allows(Method::Restart);
-        if starts_afresh {
-            progress.stuck_steps = 0;
-        }
-        let is_opening = number < OPENING_STEPS || starts_afresh;
+        let is_opening = number < OPENING_STEPS;
         let opener = progress.arms.iter().position(|arm| is_opening && arm.way == opening);
         let arm = opener.or_else(|| arms::next(&progress.arms))?;
         progress.arms[arm].start();
         progress.steps += 1;
-        Some(Step { number, arm, way: progress.arms[arm].way, starts_afresh })
+        Some(Step { number, arm, way: progress.arms[arm].way })
     }
 
     fn timed_exchange(&self, step: Step, clock: &Clock) -> (Exchange, f64) {
@@ -163,9 +154,6 @@ impl<'a> Improver<'a> {
         let tuning = &self.incumbent.problem.tuning.steps;
         let rng = &mut Rng::with_seed(mix(self.seed) ^ step.number);
         let clock = &Clock { threads: 1, ..*clock };
-        if step.starts_afresh {
-            return self.context.exchange(step.way, self.context.fresh_start(), 1.0, rng, clock);
-        }
         let progress = self.progress();
         let current = progress.current.clone();
         // The longer nothing is gained, the harder a step may try.
@@ -222,14 +210,14 @@ impl<'a> Improver<'a> {
         progress.idle_steps += 1;
         progress.stuck_steps += 1;
         let mut gain = 0.0;
-        if let Some(next) = self.applied(if step.starts_afresh { &[] } else { &current.batches }, exchange) {
+        if let Some(next) = self.applied(&current.batches, exchange) {
             let gathering = |solution: &Solution| self.context.gathering(&solution.batches);
             let is_better_gathered = || gathering(&next) > gathering(&current) * (1.0 + tolerance::FLOAT_SUM);
             let is_gain = next.score.beats(&current.score);
             if is_gain {
                 progress.stuck_steps = 0;
             }
-            if is_gain || step.starts_afresh || !current.score.beats(&next.score) && is_better_gathered() {
+            if is_gain || !current.score.beats(&next.score) && is_better_gathered() {
                 gain = if is_gain { 1.0 } else { self.incumbent.problem.tuning.steps.gathering_gain };
                 progress.current = Arc::new(next);
                 if self.incumbent.offer_within_rules(progress.current.clone()) {

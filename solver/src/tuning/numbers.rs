@@ -95,8 +95,6 @@ cheap_pricing: f64 = 0.75,
 
     /// How much a step of improvement takes out, and how hard it tries.
     steps: Steps {
-        /// Steps without a gain after which the search leaves its solution for a fresh dive.
-        stuck_steps: u64 = 300,
         /// The most pieces that a step takes out, by way.
         ruin_pieces: f64 = 120.0,
         enrich_pieces: f64 = 60.0,
@@ -171,7 +169,7 @@ cheap_pricing: f64 = 0.75,
         rate_noise: f64 = 0.1,
         /// The share of a pair's rectangle that may be waste.
         pair_waste: f64 = 0.02,
-        /// An item is plentiful if its pieces cover this share of a sheet. A scarce one counts for up to this share less.
+        /// The same for the guide, in which a scarce item counts for up to this share less.
         guide_plenty: f64 = 0.3,
         scarcity_discount: f64 = 0.1,
     }

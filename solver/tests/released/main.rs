@@ -3,8 +3,6 @@
 //!
 //! Never edit the program of a release. Add one for the next.
 
-#![expect(clippy::type_complexity, reason = "each signature is spelt out")]
-
 macro_rules! fields {
     ($type:ident { $($field:ident: $kind:ty),* }) => {
         const _: fn($type) = |value| { $(let _: $kind = value.$field;)* };

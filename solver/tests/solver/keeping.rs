@@ -1,7 +1,7 @@
 //! Jobs that keep layouts, or start from a plan.
 
 use crate::common::{job, part, plan, seeds, sheet, try_solve, with};
-use crate::random_jobs::{accepted,  for_a_real_saw, in_order, random_job};
+use crate::random_jobs::{accepted, for_a_real_saw, in_order, random_job};
 use fastrand::Rng;
 use offcut_solver::{Job, Plan, Unsolved, check};
 use serde_json::{Value, json};
@@ -21,7 +21,7 @@ fn without_cuts(mut layouts: Value) -> Value {
 fn solved(usual: u64) -> impl Iterator<Item = (Rng, Value, Plan)> {
     seeds(usual).filter_map(|seed| {
         let document = for_a_real_saw(random_job(seed, 1), seed);
-        
+
         accepted(&document)?;
         try_solve(&document, 1).ok().map(|plan| (Rng::with_seed(seed), document, plan))
     })

@@ -90,19 +90,21 @@ pub fn for_a_real_saw(mut job: Value, seed: u64) -> Value {
             let front = |id: &str, length: u32| json!({"id": id, "material": "0", "length": length, "width": 24, "quantity": quantity});
             job["parts"].as_array_mut().unwrap().extend([front("low", rng.u32(5..30)), front("top", rng.u32(5..30))]);
             job["groups"] = json!([{"id": "fronts", "parts": ["low", "top"]}]);
-}
-if rng.bool() { add_rules_of_a_beam_saw(&mut job["cutting"], rng); }
-}
+        }
+        if rng.bool() {
+            add_rules_of_a_beam_saw(&mut job["cutting"], rng);
+        }
+    }
     if rng.u32(..3) == 0 {
         let bar = json!({"id": "bar", "kind": "bar", "material": "tube", "length": rng.u32(90..200), "trim": rng.u32(..3),
                          "cost": is_priced.then_some(4), "quantity": rng.choice([None, Some(4)])});
         job["stock"].as_array_mut().unwrap().push(bar);
         let rod = |id: u32| json!({"id": format!("rod{id}"), "material": "tube", "length": rng.u32(10..80), "quantity": rng.u32(1..6), "priority": rng.u32(..2)});
         job["parts"].as_array_mut().unwrap().extend((0..3).map(rod));
-// Each material needs one of both.
-for limit in ["max_patterns", "max_stock_types"] {
-job["goal"][limit] = json!(job["goal"][limit].as_u64().map(|most| most + 1));
-}
+        // Each material needs one of both.
+        for limit in ["max_patterns", "max_stock_types"] {
+            job["goal"][limit] = json!(job["goal"][limit].as_u64().map(|most| most + 1));
+        }
     }
     job
 }
@@ -119,8 +121,10 @@ fn add_rules_of_a_beam_saw(cutting: &mut Value, rng: &mut Rng) {
 
 /// The job with some of the rules of order, if its first material comes in sheets.
 pub fn in_order(mut job: Value, seed: u64) -> Value {
-    if job["stock"][0]["kind"] == "roll" { return job; }
-let rng = &mut Rng::with_seed(seed ^ 0x5eed);
+    if job["stock"][0]["kind"] == "roll" {
+        return job;
+    }
+    let rng = &mut Rng::with_seed(seed ^ 0x5eed);
     let has_stacks = rng.bool();
     let has_sequences = has_stacks && rng.bool();
     let in_group = |part: &Value| part["id"] == "low" || part["id"] == "top";
@@ -211,8 +215,9 @@ fn every_plan_in_order_passes_the_checker() {
 fn no_bound_is_above_the_plan_of_another_seed() {
     let mut pairs = 0;
     for seed in seeds(USUAL_JOBS / 2).map(|seed| seed + 500) {
-        let plain = if seed % 3 == 0 { in_order(random_job(seed, 1), seed) } else { random_job(seed, 1) };
-        let mut document = if seed % 2 == 0 { for_a_real_saw(plain, seed) } else { plain };
+        let plain = random_job(seed, 1);
+        let for_saw = if seed % 2 == 0 { for_a_real_saw(plain, seed) } else { plain };
+        let mut document = if seed % 3 == 0 { in_order(for_saw, seed) } else { for_saw };
         if accepted(&document).is_none() {
             continue;
         }
@@ -249,7 +254,8 @@ fn every_plan_of_a_published_algorithm_passes_the_checker() {
             document
         });
         let valid = documents.filter_map(|document| Some((accepted(&document)?, document)));
-let solved = valid.take(seeds(USUAL_JOBS).count() / 4).filter(|(job, document)| has_a_sound_outcome(document, job));
+        let solved =
+            valid.take(seeds(USUAL_JOBS).count() / 4).filter(|(job, document)| has_a_sound_outcome(document, job));
         assert!(solved.count() > 20, "{algorithm}");
     }
 }

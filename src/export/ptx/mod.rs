@@ -162,7 +162,7 @@ fn notes(view: &View, scale: Scale, tables: &Tables) -> Vec<String> {
         notes.push("A board with unequal trims is cut both ways. Its material has the smaller trims; each pattern has its own.".into());
     }
     if tables.has_lesser_inner_trims {
-        notes.push("PTX has one trim for all recuts, and some here have less than stage 3. The material has the smallest; each pattern has its own.".into());
+        notes.push("PTX has one trim for all recuts and one for all strips of heads, and some here have less than the stage_trim. The material has the smallest; each pattern has its own.".into());
     }
     if !view.plan.bars.is_empty() {
         notes.push("The bars of this plan are left out: PTX is for sheets.".into());

@@ -64,10 +64,18 @@ impl Reader<'_, '_> {
             ));
         }
         // With unlimited stages, head cuts allow nothing more.
-        if phases.is_some() && material.text(field::MAY_CUT_HEADS) == "1" {
-            cutting.extend(self.head_cuts(material));
-        } else if material.text(field::MAY_TURN_BOARD) == "0" {
-            cutting.insert("first_cut".into(), json!("rip"));
+        let may_cut_heads = phases.is_some() && material.text(field::MAY_CUT_HEADS) == "1";
+        let may_turn = material.text(field::MAY_TURN_BOARD) != "0";
+        let of_heads = may_cut_heads.then(|| self.first_cut_of_heads(material)).flatten();
+        if let Some(first_cut) = of_heads.or((!may_turn).then_some("rip")) {
+            cutting.insert("first_cut".into(), json!(first_cut));
+            cutting.extend(may_cut_heads.then(|| ("head_cuts".into(), json!(HEAD_CUTS))));
+        }
+        if let Some(trim) = self.trim(material, field::HEAD_TRIM).filter(|_| cutting.contains_key("head_cuts")) {
+            self.notes.assume(format!(
+                "the material {code} allows head cuts, and Offcut plans them without its trim of {trim}; \
+                 set head_cuts to 0 if the saw needs that trim"
+            ));
         }
         cutting
     }
@@ -87,25 +95,20 @@ impl Reader<'_, '_> {
         Some(phases.max(FEWEST_STAGES))
     }
 
-    /// Head cuts need one direction for the strips. Little is lost: the strips of a turned board can be cut as heads.
-    fn head_cuts(&mut self, material: &Record) -> [(String, Value); 2] {
-        if let Some(trim) = self.trim(material, field::HEAD_TRIM) {
-            self.notes.assume(format!(
-                "the material {} asks for a trim of {trim} after a head cut, and Offcut plans none; a stage_trim for \
-                 stage 2 would take it off every strip",
-                material.text(field::CODE)
-            ));
-        }
-        let first_cut = if self.has_turned_heads(material) { "cross" } else { "rip" };
-        [("first_cut".into(), json!(first_cut)), ("head_cuts".into(), json!(HEAD_CUTS))]
-    }
-
-    /// Whether one of the file's own patterns has its head cuts along the board's length.
-    fn has_turned_heads(&self, material: &Record) -> bool {
+    /// The direction of the strips in the file's first pattern with heads.
+    fn first_cut_of_heads(&self, material: &Record) -> Option<&'static str> {
         let boards = by_index(self.records, "BOARDS");
-        let turned = named(self.records, "PATTERNS").filter(|pattern| pattern.text(field::PATTERN_TYPE) == "3");
-        let mut boards = turned.filter_map(|pattern| boards.get(&pattern.key(field::BOARD)));
-        boards.any(|board| board.key(field::MATERIAL) == material.key(field::INDEX))
+        let is_of_material = |pattern: &&Record| {
+            let board = boards.get(&pattern.key(field::BOARD));
+            board.is_some_and(|board| board.key(field::MATERIAL) == material.key(field::INDEX))
+        };
+        named(self.records, "PATTERNS").filter(is_of_material).find_map(|pattern| {
+            match pattern.text(field::PATTERN_TYPE) {
+                "2" => Some("rip"),
+                "3" => Some("cross"),
+                _ => None,
+            }
+        })
     }
 
     fn saw(&mut self, material: &Record) -> Map<String, Value> {

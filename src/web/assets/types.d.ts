@@ -61,6 +61,7 @@ export interface Job {
     kerf: number;
     stages?: number;
     first_cut?: string;
+    head_cuts?: number;
     min_offcut?: MinOffcut;
     stack_by?: string;
     max_open_stacks?: number;
@@ -284,7 +285,19 @@ export type Row = Record<string, string>;
 export interface Field {
   key: string;
   title: string;
-  kind: "text" | "size" | "number" | "flag" | "sides" | "stages" | "counts" | "rects" | "json" | "choice" | "bands" | "stock";
+  kind:
+    | "text"
+    | "size"
+    | "number"
+    | "flag"
+    | "sides"
+    | "stages"
+    | "counts"
+    | "rects"
+    | "json"
+    | "choice"
+    | "bands"
+    | "stock";
   choices?: string[];
   hint?: string;
   /** What an empty cell counts as. */

@@ -15,16 +15,22 @@ const MOST_COMPARED: usize = 2000;
 const MOST_NAMED: usize = 4;
 
 /// The cuts with the least saw time, or with the fewest cuts and turns where the job gives no times. Those by which
-/// the pieces come off in their sequence go first.
+/// the pieces come off in their sequence go first, and then those without a head cut.
 pub fn easiest_cuts(job: &Job, stock: &Stock, pattern: &Pattern) -> Result<Vec<Cut>, Fault> {
     let units = units_of(pattern);
     let (cutting, saw) = (job.cutting_of(&stock.material), job.saw_of(&stock.material));
-    let ways = ways_to_cut(cutting, stock, &units).map_err(|stuck| blame(cutting, stock, pattern, &units, &stuck))?;
+    let mut ways = ways_without_heads(cutting, stock, &units);
+    match ways_to_cut(cutting, stock, &units) {
+        Ok(more) => ways.extend(more),
+        Err(stuck) if ways.is_empty() => return Err(blame(cutting, stock, pattern, &units, &stuck)),
+        Err(_) => {}
+    }
     let work = |cuts: &Vec<Cut>| {
         let turns = turns(pattern, stock, cutting.kerf, cuts);
         let length: f64 = cuts.iter().map(|cut| (cut.to - cut.from).to_f64()).sum();
         let seconds = saw.map_or(0.0, |saw| saw.seconds_per_cycle(cuts.len() as u64, turns, length));
-        (!keeps_sequences(job, stock, pattern, cuts), seconds, cuts.len() as u64 + turns, length)
+        let has_heads = cuts.iter().any(|cut| cutting.is_head_cut(cut.stage));
+        (!keeps_sequences(job, stock, pattern, cuts), has_heads, seconds, cuts.len() as u64 + turns, length)
     };
     let rated = ways.into_iter().map(|cuts| (work(&cuts), cuts));
     Ok(rated.min_by(|a, b| a.0.partial_cmp(&b.0).expect("times are numbers")).map(|(_, cuts)| cuts).unwrap_or_default())
@@ -83,6 +89,16 @@ fn ways_to_cut(rules: &Cutting, stock: &Stock, units: &[Unit]) -> Result<Vec<Vec
         }
     }
     Err(stuck.unwrap_or_default())
+}
+
+/// The search cuts wherever a stage can, so where head cuts are allowed, it would make them even to take off waste.
+fn ways_without_heads(rules: &Cutting, stock: &Stock, units: &[Unit]) -> Vec<Vec<Cut>> {
+    if rules.head_cuts == 0 {
+        return Vec::new();
+    }
+    let mut ways = ways_to_cut(&Cutting { head_cuts: 0, ..rules.clone() }, stock, units).unwrap_or_default();
+    ways.iter_mut().flatten().filter(|cut| cut.stage > 0).for_each(|cut| cut.stage += 1);
+    ways
 }
 
 /// The one cut that trims the near end of all strips, and the sheet that it leaves.

@@ -154,8 +154,11 @@ fn defects_end_at_the_optimum() {
     assert_all_found(tally(add_defect));
 }
 
+/// Not on a remnant: under limits, one with defects need not go first.
 fn add_defect(job: &mut Value, rng: &mut Rng) {
-    job["stock"][0]["defects"] = json!([{"x": rng.u32(..7), "y": rng.u32(..6), "length": rng.u32(1..=2), "width": 1}]);
+    let stock = usize::from(job["stock"][0]["use_first"] == true);
+    job["stock"][stock]["defects"] =
+        json!([{"x": rng.u32(..7), "y": rng.u32(..6), "length": rng.u32(1..=2), "width": 1}]);
 }
 
 fn add_avoided_defect(job: &mut Value, rng: &mut Rng) {
@@ -278,7 +281,7 @@ fn trims_are_proven() {
 fn add_group(job: &mut Value, rng: &mut Rng) {
     job["parts"][2]["length"] = json!(rng.u32(2..=4));
     job["parts"][2]["stack"] = json!("fronts");
-let mut second = job["parts"][2].clone();
+    let mut second = job["parts"][2].clone();
     second["id"] = json!("3");
     second["length"] = json!(rng.u32(1..=3));
     job["parts"].as_array_mut().unwrap().push(second);
@@ -331,9 +334,9 @@ fn several_rules_at_once_keep_their_bound_and_mostly_end_at_the_optimum() {
     for count in 2..=4 {
         let tally = tally(|job, rng| {
             let mut drawn = rng.choose_multiple(0..RULES.len(), count);
-// A group comes last, as its parts must be alike.
-drawn.sort_unstable();
-drawn.into_iter().for_each(|rule| RULES[rule](job, rng));
+            // A group comes last, as its parts must be alike.
+            drawn.sort_unstable();
+            drawn.into_iter().for_each(|rule| RULES[rule](job, rng));
         });
         assert!(10 * tally.found >= 8 * tally.jobs, "{count} rules: {tally:?}");
     }
