@@ -172,6 +172,7 @@ impl Rules {
     }
 
     /// The recursion, kept apart so that the usual case is inlined.
+    #[inline]
     fn limited_room_for_piece(&self, size: i64, stage: u32) -> Need {
         self.stage(stage).room_for(Slabs::one(self.slab_for_piece(size, stage)))
     }

@@ -94,6 +94,7 @@ impl Stage {
     }
 
     /// Whether it limits the size or the place of its slabs, and not only their number.
+    #[inline]
     pub fn limits_sizes(&self) -> bool {
         self.trim > 0 || self.narrowest > 0 || self.broadest < i64::MAX
     }
