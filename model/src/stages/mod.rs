@@ -157,24 +157,23 @@ impl Rules {
     }
 
     /// The slab that `stage` cuts around one piece of this size. Later stages of that direction take off its padding.
-    #[inline]
+    #[inline(always)]
     pub fn slab_for_piece(&self, size: i64, stage: u32) -> Need {
         self.stage(stage).slab_for(self.room_for_piece(size, stage + 2))
     }
 
     /// The room from which `stage` can take one piece of this size.
-    #[inline]
+    #[inline(always)]
     pub fn room_for_piece(&self, size: i64, stage: u32) -> Need {
-        if stage > self.limited_stages() {
-            return self.stage(stage).room_for(Slabs::one(Need::exactly(size)));
+        // From the first stage of this direction that has no limits of its own, back to the one that was asked for.
+        let mut inner = stage + (self.limited_stages() + 1).saturating_sub(stage).next_multiple_of(2);
+        let mut room = self.stage(inner).room_for(Slabs::one(Need::exactly(size)));
+        while inner > stage {
+            inner -= 2;
+            let row = self.stage(inner);
+            room = row.room_for(Slabs::one(row.slab_for(room)));
         }
-        self.limited_room_for_piece(size, stage)
-    }
-
-    /// The recursion, kept apart so that the usual case is inlined.
-    #[inline]
-    fn limited_room_for_piece(&self, size: i64, stage: u32) -> Need {
-        self.stage(stage).room_for(Slabs::one(self.slab_for_piece(size, stage)))
+        room
     }
 }
 

@@ -153,7 +153,7 @@ impl Stage {
     }
 
     /// Fits slabs into a room. None if the stage cannot cut them from it.
-    #[inline]
+    #[inline(always)]
     pub fn fit(&self, slabs: Slabs, room: Room) -> Option<Fit> {
         let strips = room.strips + slabs.count;
         let spare = room.breadth - slabs.breadth;

@@ -1,7 +1,7 @@
 //! From the pieces that were laid in turn to a pattern, by way of the judge.
 
 use super::board::{Board, Front};
-use crate::geometry::{Pair, X, Y, other};
+use crate::geometry::{Pair, X, Y, oriented, other};
 use crate::problem::{Pattern, Problem};
 use crate::saw::{Inside, Saw, Slice};
 use offcut_model::stages::{Need, Room, Slabs};
@@ -41,17 +41,19 @@ pub fn pattern(problem: &Problem, board: &Board, laid: &[Laid]) -> Option<Arc<Pa
     Some(Pattern::of_tree(problem, board.stock, &sawn.tree.layout(sheet, saw.grid), sawn))
 }
 
-/// The slabs start at a corner, in steps, and have a room, in millionths. Both are along their axis and across it.
-fn slices(saw: &Saw, laid: &[Laid], depth: usize, [mut edge, across]: Pair, [length, breadth]: Pair) -> Vec<Slice> {
+/// The slabs start at a corner of the board, in steps. Their room is in millionths, along their axis and across it.
+fn slices(saw: &Saw, laid: &[Laid], depth: usize, corner: Pair, [length, breadth]: Pair) -> Vec<Slice> {
     let (axis, grid) = (depth % 2, saw.grid);
+    let mut edge = corner[axis];
     let slice = |slab: &[Laid]| {
         let (start, end) = slab[slab.len() - 1].span(depth);
         let thickness = (end - start) * grid;
+        let inner_corner = oriented(axis, start, corner[other(axis)]);
         let inside = match slab {
             [piece] if piece.size[axis] == end - start && piece.size[other(axis)] * grid == breadth => {
                 Inside::Piece(piece.item)
             }
-            _ => Inside::Slices(slices(saw, slab, depth + 1, [across, start], [breadth, thickness])),
+            _ => Inside::Slices(slices(saw, slab, depth + 1, inner_corner, [breadth, thickness])),
         };
         Slice { gap: (start - std::mem::replace(&mut edge, end)) * grid, thickness, inside }
     };

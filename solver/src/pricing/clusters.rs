@@ -70,7 +70,7 @@ impl Cluster {
     }
 
     /// Its spot under the limits; none if it cannot lie here. Only a lone piece is padded.
-    #[inline]
+    #[inline(always)]
     pub fn spot(&self, space: &Space, rules: &Rules) -> Option<Spot> {
         if self.joined == [false, false] || !rules.has_limits() {
             return space.spot_for(self.size, rules);
@@ -86,7 +86,10 @@ impl Cluster {
         };
         let row =
             Slabs { count: self.uses[0].1 + self.uses[1].1, breadth: self.size[across], least_growth: Need::NEVER };
-        let spot = is_legal.then(|| space.spot_for_row(self.size[space.axis], row, rules))??;
+        if !is_legal {
+            return None;
+        }
+        let spot = space.spot_for_row(self.size[space.axis], row, rules)?;
         (spot.size == self.size).then_some(spot)
     }
 

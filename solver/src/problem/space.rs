@@ -6,7 +6,7 @@
 use super::Problem;
 use crate::geometry::{Axis, Defect, Pair, X, Y, fits, oriented, other};
 use crate::saw::Layout;
-use offcut_model::stages::{Room, Rules, Slabs};
+use offcut_model::stages::{Room, Rules, Slabs, Stage};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ impl Space {
     }
 
     /// The spot of a piece under the limits, defects aside; none if it cannot lie here.
-    #[inline]
+    #[inline(always)]
     pub fn spot_for(&self, size: Pair, rules: &Rules) -> Option<Spot> {
         if !rules.has_limits() {
             return Some(Spot::plain(self.at, size));
@@ -84,18 +84,14 @@ impl Space {
     }
 
     /// The same for pieces of one thickness that follow each other across the space.
-    #[inline]
+    #[inline(always)]
     pub fn spot_for_row(&self, thickness: i64, row: Slabs, rules: &Rules) -> Option<Spot> {
         let stage = self.stage(rules);
         let slab = Slabs::one(rules.slab_for_piece(thickness, stage));
-        let fitted = |slabs: Slabs, stage: u32, room: Room| {
-            let stage = rules.stage(stage);
-            let fit = stage.fit(slabs, room)?;
-            let breadth = slabs.breadth + fit.growth;
-            (fit.growth == 0 || stage.allows(breadth)).then_some((fit.lead, breadth))
-        };
-        let along = fitted(slab, stage, Room { strips: self.strips, ..Room::whole(self.size[self.axis]) })?;
-        let across = fitted(row, stage + 1, Room::whole(self.size[other(self.axis)]))?;
+
+        let along =
+            fitted(slab, rules.stage(stage), Room { strips: self.strips, ..Room::whole(self.size[self.axis]) })?;
+        let across = fitted(row, rules.stage(stage + 1), Room::whole(self.size[other(self.axis)]))?;
         let lead = oriented(self.axis, along.0, across.0);
         let at = [self.at[X] + lead[X], self.at[Y] + lead[Y]];
         Some(Spot { at, size: oriented(self.axis, along.1, across.1), lead, strips: row.count })
@@ -194,6 +190,14 @@ impl Space {
         slabs.extend(Layout::row(other(self.axis), within));
         after
     }
+}
+
+/// The waste before the slabs, and their breadth with its padding. The beam search asks this for every move.
+#[inline(always)]
+fn fitted(slabs: Slabs, stage: &Stage, room: Room) -> Option<(i64, i64)> {
+    let fit = stage.fit(slabs, room)?;
+    let breadth = slabs.breadth + fit.growth;
+    (fit.growth == 0 || stage.allows(breadth)).then_some((fit.lead, breadth))
 }
 
 /// By the corner and the size of their space.

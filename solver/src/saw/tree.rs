@@ -77,23 +77,24 @@ pub enum Inside {
 impl CutTree {
     pub(super) fn of_slices(slices: &[Slice], first_axis: Axis) -> CutTree {
         let mut tree = CutTree { first_axis, slabs: Vec::new() };
-        tree.add(slices, [0, 0]);
+        tree.add(slices, first_axis, [0, 0]);
         tree
     }
 
-    /// `corner` is where the slices start, along their axis and across it.
-    fn add(&mut self, slices: &[Slice], corner: [i64; 2]) {
-        let [mut near, across] = corner;
+    /// The slices start at `corner`, and follow each other along the axis. Do not swap two arguments in the recursion
+    /// instead: Rust 1.95 then compiles them as if they kept their first values.
+    fn add(&mut self, slices: &[Slice], axis: Axis, mut corner: [i64; 2]) {
         for slice in slices {
-            near += slice.gap;
+            corner[axis] += slice.gap;
+            let near = corner[axis];
             let index = self.slabs.len();
             self.slabs.push(Slab { span: Span { near, far: near + slice.thickness }, end: 0, item: 0 });
             match &slice.inside {
                 Inside::Piece(item) => self.slabs[index].item = *item as u32,
-                Inside::Slices(inner) => self.add(inner, [across, near]),
+                Inside::Slices(inner) => self.add(inner, other(axis), corner),
             }
             self.slabs[index].end = self.slabs.len() as u32;
-            near += slice.thickness;
+            corner[axis] += slice.thickness;
         }
     }
 

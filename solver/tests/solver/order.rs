@@ -156,3 +156,15 @@ fn stock_that_holds_up_the_rest_gets_a_warning() {
     let document = json!({"stock": [small, sheet("s", 100, 60)], "parts": [part("a", 50, 30, 1)], "cutting": {"stock_in_order": true}});
     assert!(job(&document).warnings()[0].to_string().contains("s is never reached, as small holds no part"));
 }
+
+#[test]
+fn rows_above_the_first_keep_their_places() {
+    let sizes = [(411, 928), (411, 928), (411, 928), (804, 2099)];
+    let in_rack = |(turn, (length, width)): (usize, (u32, u32))| {
+        with(part(&turn.to_string(), length, width, 1), json!({"rotate": true, "stack": "rack", "sequence": turn}))
+    };
+    let parts: Vec<_> = sizes.into_iter().enumerate().map(in_rack).collect();
+    let job = json!({"stock": [sheet("glass", 6000, 3210)], "parts": parts,
+                     "cutting": {"stages": 3, "single_last_cut": true}, "goal": {"keep_remainder": true}});
+    assert_eq!(plan(&job).patterns[0].placements.len(), 4);
+}
