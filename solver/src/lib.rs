@@ -31,7 +31,6 @@ mod fewer;
 mod geometry;
 mod incumbent;
 mod knives;
-mod lanes;
 mod master;
 mod method;
 

@@ -23,7 +23,11 @@ const FAILURES_ALLOWED: usize = 5;
 /// Whether the last sheet of the best plan so far is one that it would work on.
 pub fn applies(incumbent: &Incumbent) -> bool {
     let best = incumbent.best();
-    best.last_batch(incumbent.problem).is_none_or(|last| last.pattern.piece_count() <= MOST_PIECES_ON_SHEET)
+    best.last_batch(incumbent.problem).is_none_or(has_few_enough_pieces)
+}
+
+fn has_few_enough_pieces(batch: &Batch) -> bool {
+    batch.pattern.piece_count() <= MOST_PIECES_ON_SHEET
 }
 
 /// Shortens the last sheet, for as long as that lowers the cost.
@@ -35,7 +39,7 @@ pub fn grow_remainder(incumbent: &Incumbent, seed: u64, clock: &Clock) {
         for _ in 0..clock.steps.unwrap_or(u64::MAX) {
             let best = incumbent.best();
             let batches: Vec<_> = best.in_cutting_order(problem).into_iter().cloned().collect();
-            let Some(last) = batches.last().filter(|last| last.pattern.piece_count() <= MOST_PIECES_ON_SHEET) else {
+            let Some(last) = batches.last().filter(|last| has_few_enough_pieces(last)) else {
                 break;
             };
             if clock.expired() || incumbent.is_settled() || failures > PATIENCE * best.listed_pieces().pow(2) {

@@ -45,15 +45,16 @@ pub fn depths(problem: &Problem) -> Vec<Depth> {
 }
 
 pub fn unbounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<Priced> {
-    let most = if strips::suits(problem) { LAYOUTS_PER_ROUND } else { LAYOUTS_PER_SHEET };
+    let ends_in_strips = strips::suits(problem);
+    let most = if ends_in_strips { LAYOUTS_PER_ROUND } else { LAYOUTS_PER_SHEET };
     let count = (LAYOUTS_PER_ROUND / pricing.stock.len().max(1)).clamp(1, most);
     let Pricing { depth, first_axis, book, .. } = *pricing;
     let (most_cells, round) = if depth.is_coarse { (COARSE_CELLS, Round::Up) } else { (MOST_CELLS, Round::Down) };
     let setting = Setting { stages: depth.stages, first_axis, most_cells, round, layouts: count, book };
-    let counts_every_cut = strips::suits(problem) && !depth.is_coarse;
-    let price = if counts_every_cut { strips::price } else { dynamic::price };
+    let price = if ends_in_strips && !depth.is_coarse { strips::price } else { dynamic::price };
     let Fillings { capacities, layouts, blocks } = price(problem, pricing.prices, pricing.stock, setting, clock)?;
     let wanted: Vec<_> = problem.items.iter().map(|item| item.wanted()).collect();
+    let unlimited = vec![u64::MAX; wanted.len()];
     let is_net = problem.prices_layouts();
     let mut columns = Vec::new();
     for top in &layouts.tops {
@@ -61,14 +62,15 @@ pub fn unbounded(problem: &Problem, pricing: &Pricing, clock: &Clock) -> Option<
             break;
         }
         let pattern = layouts.pattern(problem, top, &wanted);
+        if ends_in_strips && depth.is_coarse {
+            // A column that is charged too little would hold the program under the bound that can be proven.
+            let whole = layouts.pattern(problem, top, &unlimited);
+            columns.extend(whole.map(|whole| Column { pattern, ..Column::of(problem, &whole) }));
+            continue;
+        }
         let mut column = Column { stock: top.stock, yields: layouts.counts(top.node), extra_cost: 0.0, pattern };
         if is_net {
             column.extra_cost = (column.value(pricing.prices) - top.net_value).max(0.0);
-        }
-        if strips::suits(problem) && !counts_every_cut {
-            // A column that is charged too little would hold the program under the bound that can be proven.
-            let Some(whole) = layouts.pattern(problem, top, &vec![u64::MAX; wanted.len()]) else { continue };
-            column = Column { pattern: column.pattern, ..Column::of(problem, &whole) };
         }
         columns.push(column);
     }

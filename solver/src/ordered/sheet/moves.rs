@@ -1,9 +1,8 @@
 //! Offers each move from a node to the class of its area.
 
-use super::prospects::{LANES, NO_FIT, OPENINGS, Prospects, Sizes};
+use super::prospects::{LANES, NO_FIT, OPENINGS, Prospects, Sizes, lanes_where};
 use super::{Lying, Move, Search};
 use crate::geometry::{X, Y, mix};
-use crate::lanes::lanes_where;
 use crate::ordered::board::{Board, Corners, Dodge, Front, Way};
 use crate::ordered::outline::Outline;
 use crate::ordered::pieces::Twin;

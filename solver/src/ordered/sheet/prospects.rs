@@ -96,3 +96,11 @@ impl Prospects {
 fn by_opening([cell, row, strip]: [f32; 3]) -> Lanes {
     [cell, cell, row, row, strip, strip, 0.0, 0.0]
 }
+
+/// Bit `n` is set if lane `n` is true. Written so, the comparison before it stays a vector.
+#[inline(always)]
+pub fn lanes_where(passes: [bool; LANES]) -> u32 {
+    /// Moves the lowest bit of each byte of a word into its highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    (u64::from_le_bytes(passes.map(u8::from)).wrapping_mul(GATHER) >> (u64::BITS - u8::BITS)) as u32
+}
