@@ -45,7 +45,7 @@ pub async fn check(
     let unknown =
         request.as_object().into_iter().flat_map(|fields| fields.keys()).find(|key| *key != "job" && *key != "plan");
     if let Some(key) = unknown {
-        let pointer = format!("/{}", key.replace('~', "~0").replace('/', "~1"));
+        let pointer = crate::profile::below("", key);
         let fault = Fault::of("unknown_field", pointer, "unknown field; the fields here are job, plan");
         return Err(Invalid::from(fault.with("known", ["job", "plan"])).into());
     }

@@ -26,7 +26,7 @@ impl Options {
                 Ok(alone) => Named::of(&alone).err().filter(|_| name != "columns" && name != "repeat")?.detail,
                 Err(error) => error.to_string(),
             };
-            Some(super::bad_option(name, why).at(format!("/{}", name.replace('~', "~0").replace('/', "~1"))))
+            Some(super::bad_option(name, why).at(crate::profile::below("", name)))
         };
         let faults: Vec<_> = fields.iter().filter_map(fault).collect();
         if !faults.is_empty() {

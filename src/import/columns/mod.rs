@@ -355,10 +355,15 @@ pub fn mostly<'a>(rows: impl IntoIterator<Item = &'a Row>, place: usize, test: i
     filled.map(|text| if test(text) { 1 } else { -1 }).sum::<i64>() > 0
 }
 
+/// Whether some cell of the column shows an error, or is a formula with no result.
+fn lacks_a_value(sample: &[Row], place: usize) -> bool {
+    sample.iter().any(|row| row.cells.get(place).is_some_and(|cell| cell.lacks_value))
+}
+
 /// The header as the column's contents bear it out. One that names its field outright stands, so that bad cells get faults.
 fn by_contents(header: Header, sample: &[Row], place: usize) -> Option<Header> {
     // Cells without a value show nothing, and must get their faults.
-    let is_flawed = sample.iter().any(|row| row.cells.get(place).is_some_and(|cell| cell.lacks_value));
+    let is_flawed = lacks_a_value(sample, place);
     let is_words = !is_flawed && mostly(sample, place, |text| !text.contains(char::is_numeric));
     let is_numbers = is_flawed && header.field != Field::Material || mostly(sample, place, is_numeric);
     let field = match header.field {

@@ -1,7 +1,7 @@
 //! Lists of widths: the rolls that a mill is to slit, or the reels that it has.
 
 use super::evidence::Evidence;
-use super::{Column, Layout, Origin, mostly, words};
+use super::{Column, Layout, Origin, lacks_a_value, mostly, words};
 use crate::import::grid::Row;
 use crate::import::numbers::is_numeric;
 use crate::import::vocabulary::{self, Field, RowType};
@@ -9,8 +9,7 @@ use offcut_model::Unit;
 
 fn holds_figures(sample: &[Row], place: usize) -> bool {
     let is_empty = sample.iter().all(|row| vocabulary::is_nothing(row.text(place)));
-    let is_flawed = sample.iter().any(|row| row.cells.get(place).is_some_and(|cell| cell.lacks_value));
-    is_empty || is_flawed || mostly(sample, place, |text| text.contains(char::is_numeric))
+    is_empty || lacks_a_value(sample, place) || mostly(sample, place, |text| text.contains(char::is_numeric))
 }
 
 impl Layout {
