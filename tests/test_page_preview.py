@@ -12,6 +12,8 @@ AGREE = "Yes, use this list"
 
 
 def open_bytes(page, contents):
+    # A dialog reports its closing a moment later, and would take a file that came meanwhile with it.
+    expect(page.locator("dialog")).to_have_count(0)
     file = {"name": "list", "mimeType": "application/octet-stream", "buffer": contents}
     page.get_by_label("File of parts", exact=True).set_input_files(file)
 
