@@ -18,7 +18,7 @@ def test_a_dump_migrates_and_reads_whole(dump, database, start):
     )
     api = start("serve", "--workers", 0)
     api.key = dump.with_suffix(".key").read_text().strip()
-    assert sql(database, "SELECT DISTINCT scope FROM api_keys") == "all"
+    assert sql(database, "SELECT scope FROM api_keys ORDER BY created_at LIMIT 1") == "all"
     jobs = api.get("/v1/jobs")["items"]
     assert {job["status"] for job in jobs} == {"queued", "running", "succeeded", "failed", "cancelled"} and len(
         stored
@@ -52,6 +52,23 @@ def test_a_dump_migrates_and_reads_whole(dump, database, start):
     for job in (job for job in jobs if job["finished_at"] is None):
         api.call("POST", f"/v1/jobs/{job['id']}/stop")
         assert api.ended(f"/v1/jobs/{job['id']}")["status"] == "succeeded"
+
+
+def test_the_templates_and_narrow_keys_of_format_4_keep_their_meaning(database, start):
+    dump = ROOT / "tests/fixtures/0.4.0.sql"
+    sql(database, dump.read_text())
+    api = start("serve", "--workers", 0)
+    api.key = dump.with_suffix(".key").read_text().strip()
+    parts = api.call("POST", "/v1/imports?template=site", b"Length,T8,T12\n1500,4,7\n").json["parts"]
+    assert [(part["material"], part["quantity"]) for part in parts] == [("T8", 4), ("T12", 7)]
+    basket = {
+        "catalogue": api.get("/v1/catalogues")["items"][0]["id"],
+        "parts": [{"id": "a", "length": 500, "width": 300}],
+    }
+    api.key = dump.with_suffix(".quote-key").read_text().strip()
+    assert api.call("GET", "/v1/jobs").status == 403
+    quote = api.call("POST", "/v1/quotes", basket, Origin="https://shop.example")
+    assert quote.json["total"] > 0 and quote.headers["Access-Control-Allow-Origin"] == "https://shop.example"
 
 
 def test_the_commits_of_format_2_keep_their_meaning(database, start):
