@@ -125,6 +125,13 @@ def test_reserved_stock_is_not_on_sale_and_no_piece_is_left_out(api):
     assert till.faults(DOOR) == [("not_in_stock", "/parts/0")]
 
 
+def test_an_offcut_is_used_only_where_that_lowers_the_price(api):
+    offcut = BOARD | {"id": "offcut", "length": 800, "width": 600, "cost": 10, "quantity": 1, "use_first": True}
+    till = Till(api, stock=(BOARD, offcut))
+    assert till.quote(DOOR | {"quantity": 1})["total"] == 10
+    assert till.quote(DOOR | {"quantity": 2})["total"] == COST
+
+
 def test_a_fault_names_its_place(api):
     till = Till(api, prices={"bands": {"ABS": 0.01}})
     assert till.faults(DOOR, DOOR | {"id": "long", "length": 3000}) == [("fits_no_stock", "/parts/1/length")]

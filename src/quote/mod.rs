@@ -39,6 +39,8 @@ pub struct Quote {
 fn of(mut job: Job) -> anyhow::Result<Quote> {
     let ids: Vec<_> = job.parts.iter().map(|part| part.id.clone()).collect();
     put_in_standard_order(&mut job);
+    // That the shop wants to be rid of an offcut is no reason for the customer to pay more.
+    job.stock.iter_mut().for_each(|stock| stock.use_first = false);
     job.solver = SolverOptions { iterations: Some(STEPS), ..SolverOptions::default() };
     let tuning = Tuning::from_json(TUNING.as_bytes()).map_err(|faults| anyhow::anyhow!("a bad tuning: {faults}"))?;
     let plan = match offcut_solver::solve(&job, Control::new(1).tuned_by(&tuning)) {
