@@ -65,6 +65,21 @@ def test_the_shop_quotes_as_the_customer_types(api, new_key, browser, site, tmp_
             second.get_by_label("Length").fill("760.5")
             expect(status).to_have_text(f"Total€{quote['total']:.2f}")
 
+        for size, millimetres in (("76,05 cm", 760.5), ('23.625"', 600.075)):
+            second.get_by_label("Length").fill(size)
+            other = api.call("POST", "/v1/quotes", names | {"parts": [parts[0], parts[1] | {"length": millimetres}]})
+            expect(status).to_have_text(f"Total€{other.json['total']:.2f}")
+        type_part(second, 760.5, 380, "1.000")
+        expect(second.get_by_role("alert")).to_contain_text("whole number")
+        type_part(second, 2700, 2000, 100)
+        expect(status).to_have_text("We have too little Oak 19 for this order. Please ask us.")
+
+        context.set_offline(True)
+        type_part(second, 760.5, 380, 5)
+        expect(status).to_have_text("We cannot give a price just now.")
+        context.set_offline(False)
+        expect(status).to_have_text(f"Total€{quote['total']:.2f}")
+
         second.get_by_label("Length").fill("3000")
         expect(second.get_by_role("alert")).to_have_text("We can cut up to 2780 × 2050 mm from this board.")
         expect(status).not_to_contain_text("€")

@@ -3,9 +3,9 @@
 const PAUSE_MS = 250;
 const RETRY_MS = 2000;
 // With three digits after it, a comma may as well group thousands.
-const DECIMAL_COMMA = /,(?=\d\d?$)/;
-// So may a point. It is sent as a comma, which Offcut refuses.
-const GROUPING_POINT = /(?<=^[1-9]\d{0,2})\.(?=\d{3}(?!\d))/;
+const DECIMAL_COMMA = /,(?=\d\d?(?!\d))/;
+// So may a point in millimetres. It is sent as a comma, which Offcut refuses.
+const GROUPING_POINT = /(?<=^[1-9]\d{0,2})\.(?=\d{3} ?(mm)?$)/;
 const BUSY = [429, 503];
 
 const [lines, total, note, pictures] = ["lines", "total", "note", "pictures"].map((id) => document.getElementById(id));
@@ -52,7 +52,7 @@ function partOf(line) {
     material,
     length,
     width,
-    quantity: Number(quantity) || 0,
+    quantity: /^\d+$/.test(quantity) ? Number(quantity) : 0,
     bands: bands || null,
   };
 }
@@ -83,7 +83,9 @@ async function quote() {
     else if (BUSY.includes(response.status)) quoteIn(RETRY_MS);
     else showFaults(answer.errors ?? [answer], filled);
   } catch {
-    if (!signal.aborted) clear("We cannot give a price just now.");
+    if (signal.aborted) return;
+    clear("We cannot give a price just now.");
+    timer = setTimeout(quote, RETRY_MS);
   }
 }
 
@@ -109,7 +111,9 @@ function showFaults(faults, filled) {
   clear("Please check the marked part.");
   for (const fault of faults) {
     const place = fault.pointer?.match(/^\/parts\/(\d+)/)?.[1];
-    const shownIn = filled[place]?.querySelector(".fault") ?? note;
+    // All parts of a material share the blame for its shortage.
+    const line = fault.code === "not_in_stock" ? undefined : filled[place];
+    const shownIn = line?.querySelector(".fault") ?? note;
     shownIn.textContent = MESSAGES[fault.code]?.(fault) ?? fault.detail;
   }
 }
