@@ -251,12 +251,17 @@ def test_blank_formulas_are_blank_and_errors_are_faults(api, libreoffice, ending
     assert [(error["code"], error["column"]) for error in errors] == [("error_cell", "C"), ("error_cell", "D")]
 
 
-@pytest.mark.parametrize("ending", ["xlsx", "ods"])
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
 def test_a_tolerance_in_a_percent_cell_is_read_as_it_is_shown(libreoffice, ending):
-    book = xlsx({"Rolls": [["Width (mm)", "Weight (kg)", "Tolerance"], [420, 5000, 0.07], [610, 8000, 0.005]]})
-    book["Rolls"]["C2"].number_format, book["Rolls"]["C3"].number_format = "0%", "0.0%"
-    for file in (saved(book), libreoffice(book, ending)):
-        assert [part["tolerance"]["over"] for part in imported(file)["parts"]] == [7, 0.5]
+    rows = [[420, 5000, 0.07], [610, 8000, 0.005], [530, 2000, 0.03125], [700, 3000, "=2/50"], [350, 4000, 6]]
+    book = xlsx({"Rolls": [["Width (mm)", "Weight (kg)", "Tolerance"], *rows]})
+    for cell, shown in [("C2", "0%"), ("C3", "0.0%"), ("C4", "0.000%"), ("C5", "0.00%")]:
+        book["Rolls"][cell].number_format = shown
+    parts = imported(libreoffice(book, ending))["parts"]
+    assert [part["tolerance"]["over"] for part in parts] == [7, 0.5, 3.125, 4, 6]
+    assert [part["weight"] for part in parts] == [weight for _, weight, _ in rows]
+    book["Rolls"]["C5"] = 0.04
+    assert imported(saved(book))["parts"] == parts
 
 
 def test_a_formula_that_an_ods_file_never_computed_is_a_fault(api):

@@ -63,7 +63,10 @@ impl Answer {
     fn meaning(&self) -> String {
         match self {
             Answer::Column { meaning, .. } => meaning.clone(),
-            Answer::Decimal(mark) => format!("the decimal mark is the {}", mark.name()),
+            Answer::Decimal(mark) => match mark {
+                Mark::Point => "the comma marks thousands".into(),
+                Mark::Comma => "the point marks thousands".into(),
+            },
         }
     }
 }

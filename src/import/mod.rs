@@ -251,6 +251,11 @@ fn refusal(code: &str, detail: impl Into<String>) -> Invalid {
     Fault::of(code, "", detail).into()
 }
 
+/// Such as "the file has more than the limit of 2000 tables".
+fn too_many(subject: &str, most: usize, things: &str) -> Fault {
+    Fault::over_limit("", format!("{subject} has more than the limit of {most} {things}"), things, most)
+}
+
 fn bad_option(name: &str, detail: impl Into<String>) -> Fault {
     Fault::of("bad_parameter", "", detail).with("parameter", name)
 }

@@ -39,6 +39,10 @@ pub fn reading(cell: &Cell) -> Reading {
         return Reading::Sure(text.replace(',', "."), None);
     };
     let (whole, mark, places) = (&number[..last], char::from(number.as_bytes()[last]), &number[last + 1..]);
+    if places.is_empty() && text[end..].contains(char::is_numeric) {
+        // Such as "1200, 800", which is a list.
+        return Reading::Sure(text, None);
+    }
     let other = if mark == '.' { ',' } else { '.' };
     let ungrouped = |digits: &str, by: char| {
         let mut groups = digits.split(by);

@@ -1,6 +1,6 @@
 //! The first rows of each table, with what each column was taken as.
 
-use super::grid::letter;
+use super::grid::{letter, width_of};
 use super::tables::Table;
 use super::{Hidden, Kind, Options};
 use offcut_model::Unit;
@@ -33,6 +33,9 @@ pub struct ColumnPreview {
     /// Its name in the `columns` option; absent for a column that is not read.
     #[serde(skip_serializing_if = "Option::is_none")]
     field: Option<String>,
+    /// With `repeat`: which part of its row it belongs to, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<usize>,
 }
 
 impl TablePreview {
@@ -40,11 +43,13 @@ impl TablePreview {
         let short = |text: &str| text.chars().take(MOST_LETTERS).collect::<String>();
         let shown = table.body.iter().filter(|row| !row.is_hidden || options.hidden == Some(Hidden::Read));
         let rows: Vec<_> = shown.take(ROWS).collect();
-        let places = 0..rows.iter().map(|row| row.cells.len()).fold(table.layout.titles.len(), usize::max);
+        let places = 0..width_of(rows.iter().copied()).max(table.layout.titles.len());
+        let parts = table.layout.repeated_columns();
         let column = |place: usize| ColumnPreview {
             letter: letter(place),
             title: short(table.layout.title(place)),
             field: table.layout.field(place).map(|field| field.name()),
+            part: parts.iter().position(|columns| columns.contains(&place)).map(|index| index + 1),
         };
         TablePreview {
             number: table.number,

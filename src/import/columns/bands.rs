@@ -48,9 +48,7 @@ fn take_counts(layout: &mut Layout, evidence: &Evidence) {
         if layout.column(field).is_none() && counts_edges(evidence, place) {
             layout.put(field, place, Origin::Contents);
             let edges = if field == Field::LongEdges { "long" } else { "short" };
-            layout
-                .assumptions
-                .push(format!("{} is taken as the number of {edges} edges with a band", layout.name(place)));
+            layout.tell_taken_as(place, &format!("the number of {edges} edges with a band"));
         }
     }
     let has_counts = layout.column(Field::LongEdges).or(layout.column(Field::ShortEdges)).is_some();

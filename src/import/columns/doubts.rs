@@ -1,8 +1,9 @@
 //! What a table's columns leave open, and how the caller can say it.
 
-use super::{Layout, mostly, named};
+use super::named::{self, HOW_TO_REPEAT};
+use super::{Layout, mostly};
 use crate::import::advice::{Answer, Spelling};
-use crate::import::grid::{Row, letter};
+use crate::import::grid::{Row, letter, width_of};
 use crate::import::numbers::is_numeric;
 use crate::import::vocabulary::{self, Field};
 use offcut_model::Fault;
@@ -23,6 +24,13 @@ pub struct Doubt {
     pub may_be_none: bool,
     /// The one that the file's own numbers speak for.
     pub supported: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum OtherLayout {
+    Transpose,
+    Repeat,
 }
 
 impl Layout {
@@ -71,16 +79,17 @@ impl Layout {
     }
 
     pub fn how_to_name_sizes(&self, spelling: Spelling) -> String {
-        let blanks = ["length", "width", "quantity"].map(|field| format!("{}{field}=_", self.prefix));
-        format!(
-            "name the columns that it has, with a letter for each _ in {}",
-            spelling.of("columns", &blanks.join(","))
-        )
+        let option = self.option_with_blanks(&[Field::Length, Field::Width, Field::Quantity], spelling);
+        format!("name the columns that it has, with a letter for each _ in {option}")
+    }
+
+    fn option_with_blanks(&self, fields: &[Field], spelling: Spelling) -> String {
+        let blanks: Vec<_> = fields.iter().map(|field| format!("{}{}=_", self.prefix, field.name())).collect();
+        spelling.of("columns", &blanks.join(","))
     }
 
     /// A line for each column, with its header and its first cells.
     pub fn overview(&self, body: &[Row], spelling: Spelling) -> String {
-        let width = body.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let line = |place: usize| {
             let cells = body.iter().map(|row| row.shown(place)).filter(|text| !text.is_empty()).take(CELLS_SHOWN);
             let cells: Vec<String> =
@@ -89,23 +98,30 @@ impl Layout {
             (!cells.is_empty()).then(|| format!("\n    {}{read}: {}", self.name(place), cells.join(" | ")))
         };
         let hints = self.hints(body, spelling).into_iter().map(|hint| format!("\n    {hint}"));
-        (0..width).filter_map(line).take(COLUMNS_SHOWN).chain(hints).collect()
+        (0..width_of(body)).filter_map(line).take(COLUMNS_SHOWN).chain(hints).collect()
     }
 
-    /// The options for the layouts that the table may have.
-    fn hints(&self, body: &[Row], spelling: Spelling) -> Vec<String> {
+    /// The option for another layout that the table may have.
+    pub fn other_layout(&self, body: &[Row]) -> Option<OtherLayout> {
         // A lone letter, such as B, is more often a part's mark.
         let names_a_size = |row: &Row| {
-            let first = row.filled().next().filter(|text| vocabulary::lone_letter(text).is_none());
+            let first = Some(row.first()).filter(|text| vocabulary::lone_letter(text).is_none());
             first.and_then(vocabulary::header).is_some_and(|first| first.is_exact() && first.field.is_dimension())
         };
         if !self.has_size() && body.iter().any(names_a_size) {
+            return Some(OtherLayout::Transpose);
+        }
+        let unread = (0..self.titles.len()).filter(|&place| self.is_open(place) && mostly(body, place, is_numeric));
+        let has_rivals = self.doubts.iter().any(|doubt| doubt.places.len() > 1);
+        (has_rivals || !self.has_size() && unread.count() > 1).then_some(OtherLayout::Repeat)
+    }
+
+    fn hints(&self, body: &[Row], spelling: Spelling) -> Vec<String> {
+        let other_layout = self.other_layout(body);
+        if other_layout == Some(OtherLayout::Transpose) {
             return vec!["if its headers run down the side, add the option transpose".into()];
         }
-        let naming = |fields: &[Field]| {
-            let blanks: Vec<_> = fields.iter().map(|field| format!("{}{}=_", self.prefix, field.name())).collect();
-            spelling.of("columns", &blanks.join(","))
-        };
+        let naming = |fields: &[Field]| self.option_with_blanks(fields, spelling);
         let mut hints = Vec::new();
         if let [first, second, ..] = &self.doubts[..] {
             hints.push(format!("name all columns in one option, as in {}", naming(&[first.field, second.field])));
@@ -116,12 +132,8 @@ impl Layout {
             let both = naming(&[Field::Quantity, Field::Sets]);
             hints.push(format!("if one column counts the pieces in a set, and another the sets, name both: {both}"));
         }
-        let unread = (0..self.titles.len()).filter(|&place| self.is_open(place) && mostly(body, place, is_numeric));
-        if self.doubts.iter().any(|doubt| doubt.places.len() > 1) || !self.has_size() && unread.count() > 1 {
-            hints.push(format!(
-                "if each row holds several parts, name the columns of each, and {}",
-                named::HOW_TO_REPEAT
-            ));
+        if other_layout == Some(OtherLayout::Repeat) {
+            hints.push(format!("if each row holds several parts, name the columns of each, and {HOW_TO_REPEAT}"));
         }
         hints
     }

@@ -1,7 +1,7 @@
 //! What a table's own numbers show: which columns could be sizes or counts, and which follow from others.
 
 use super::mostly;
-use crate::import::grid::Row;
+use crate::import::grid::{Row, width_of};
 use crate::import::numbers::{self, is_numeric};
 use crate::import::vocabulary;
 use std::borrow::Cow;
@@ -45,10 +45,7 @@ pub struct Evidence<'a> {
 
 impl<'a> Evidence<'a> {
     pub fn of(body: &'a [Row]) -> Evidence<'a> {
-        let is_entry = |row: &&Row| {
-            let is_comment = row.filled().next().is_some_and(|text| text.starts_with("# ") || text.starts_with("//"));
-            !is_comment && row.filled().any(|text| text.contains(char::is_numeric))
-        };
+        let is_entry = |row: &&Row| !row.is_comment() && row.filled().any(|text| text.contains(char::is_numeric));
         let (totals, mut rows): (Vec<_>, Vec<_>) =
             body.iter().filter(is_entry).partition(|row| row.filled().any(vocabulary::is_total));
         // A row with far fewer cells than the usual one is a heading or a part of a summary.
@@ -56,7 +53,7 @@ impl<'a> Evidence<'a> {
         fills.sort_unstable();
         let usual = fills.get(fills.len() / 2).copied().unwrap_or(0);
         rows.retain(|row| 2 * row.filled().count() > usual);
-        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let width = width_of(rows.iter().copied());
         let cells = rows.iter().flat_map(|row| &row.cells).filter(|cell| is_numeric(&cell.text));
         let mark = numbers::mark_of(cells.map(Cow::Borrowed));
         let columns = (0..width).filter_map(|place| Some((place, Numbers::of(&rows, place, mark)?))).collect();

@@ -11,7 +11,7 @@ mod settle;
 mod words;
 
 use super::dates::Written;
-use super::grid::{Cell, Row, letter};
+use super::grid::{Cell, Row, letter, width_of};
 use super::numbers::{is_numeric, sizes_in};
 use super::vocabulary::{self, Field, Header};
 pub use angles::ANGLES;
@@ -60,10 +60,14 @@ pub enum Origin {
 }
 
 impl Layout {
+    pub fn titled(titles: Vec<String>) -> Layout {
+        Layout { titles, size_order: [0, 1, 2], ..Layout::default() }
+    }
+
     /// What the titles and the caller say of the `body`. It may lack sizes until it is settled.
     pub fn of(titles: Vec<String>, body: &[Row], chosen: &Places, is_slit: Option<bool>) -> Layout {
         let sample = &body[..body.len().min(SAMPLE_ROWS)];
-        let mut layout = Layout { titles, size_order: [0, 1, 2], ..Layout::default() };
+        let mut layout = Layout::titled(titles);
         for &(field, place) in chosen {
             match field {
                 Some(field) => layout.columns.push(Column { place, field, origin: Origin::Named }),
@@ -106,6 +110,10 @@ impl Layout {
     fn put(&mut self, field: Field, place: usize, origin: Origin) {
         self.columns.retain(|column| column.field != field);
         self.add(field, place, origin);
+    }
+
+    fn tell_taken_as(&mut self, place: usize, what: &str) {
+        self.assumptions.push(format!("{} is taken as {what}", self.name(place)));
     }
 
     pub fn is_open(&self, place: usize) -> bool {
@@ -164,13 +172,13 @@ impl Layout {
         let names_orders = |&place: &usize| self.is_open(place) && vocabulary::may_name_orders(self.title(place));
         if let Some(place) = (0..self.titles.len()).find(names_orders) {
             self.add(Field::Order, place, Origin::Contents);
-            self.assumptions.push(format!("{} is taken as the order", self.name(place)));
+            self.tell_taken_as(place, "the order");
         }
     }
 
     /// Sizes in cells of their own: with × between them, under one header such as "Size", or under X, Y and Z.
     fn settle_spread_sizes(&mut self, sample: &[Row]) {
-        let width = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let width = width_of(sample);
         let is_number = |place: usize| self.is_open(place) && mostly(sample, place, is_numeric);
         let is_sign = |place: usize| mostly(sample, place, |text| ["x", "X", "×", "*", "х"].contains(&text));
         if self.columns.iter().any(|column| column.field.is_dimension() || column.field == Field::Size) {

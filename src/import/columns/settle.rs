@@ -3,9 +3,9 @@
 use super::evidence::{Evidence, Numbers};
 use super::readings::{Judge, LARGE_COUNT, Reading};
 use super::{Layout, Origin, bands, mostly, words};
-use crate::import::grid::Row;
-use crate::import::numbers;
-use crate::import::vocabulary::{self, Field, SIZES};
+use crate::import::grid::{Row, width_of};
+use crate::import::vocabulary::{self, Field, Header, SIZES};
+use crate::import::{numbers, units};
 use std::collections::BTreeSet;
 
 /// A size to saw is within this share of the finished one.
@@ -38,7 +38,7 @@ impl Layout {
     }
 
     /// The unread columns whose header names the same field as this one's, and whose numbers are other ones.
-    fn namesakes(&self, field: Field, evidence: &Evidence) -> Vec<(usize, vocabulary::Header)> {
+    fn namesakes(&self, field: Field, evidence: &Evidence) -> Vec<(usize, Header)> {
         let Some((read, own)) = self.column(field).zip(self.header(field)) else { return Vec::new() };
         let numbers = |place: usize| evidence.columns.get(&place).map(|column| &column.by_row);
         let differs = |place: &usize| self.is_open(*place) && numbers(*place) != numbers(read);
@@ -110,9 +110,10 @@ impl Layout {
     fn compare_quantities(&mut self, evidence: &Evidence) {
         let Some((read, own)) = self.column(Field::Quantity).zip(self.header(Field::Quantity)) else { return };
         let rivals = self.namesakes(Field::Quantity, evidence);
-        let Some(&(place, header)) = rivals.iter().find(|(_, header)| header.is_total || header.rank == own.rank)
-        else {
-            return;
+        // "Qty cut" may count the pieces to cut, or those that are done.
+        let is_rival = |header: Header| header.is_total || header.rank == own.rank || own.is_to_saw;
+        let Some(&(place, header)) = rivals.iter().find(|&&(_, header)| is_rival(header)) else {
+            return self.doubt_twin_quantity(read, evidence);
         };
         let [first, second] = [read, place].map(|place| self.name(place));
         let is_multiple = evidence.columns.get(&read).is_some_and(|each| {
@@ -121,6 +122,16 @@ impl Layout {
         });
         let why = format!("{second} differs from {first}, and either could give the quantity");
         self.doubt(Field::Quantity, [read, place], why).supported = (header.is_total && is_multiple).then_some(place);
+    }
+
+    /// It counts further pieces, even where its numbers are the same.
+    fn doubt_twin_quantity(&mut self, read: usize, evidence: &Evidence) {
+        let is_twin =
+            |&place: &usize| self.is_open(place) && vocabulary::are_twins(self.title(read), self.title(place));
+        if let Some(twin) = evidence.columns.keys().copied().find(is_twin) {
+            let why = format!("{} and {} both give a quantity", self.name(read), self.name(twin));
+            self.doubt(Field::Quantity, [read, twin], why);
+        }
     }
 
     /// Cells such as 40x40 are a section and no part, where another column is long enough to hold the lengths.
@@ -163,21 +174,23 @@ impl Layout {
                 let proof = computed
                     .first()
                     .map(|&proof| format!(", as {} follows from the columns that are read", self.name(proof)));
-                self.assumptions.push(format!(
-                    "{} is taken as the {}{}",
-                    self.name(place),
-                    field.name(),
-                    proof.unwrap_or_default()
-                ));
+                self.tell_taken_as(place, &format!("the {}{}", field.name(), proof.unwrap_or_default()));
             }
         }
     }
 
-    /// A list has a length. So where just one column of numbers is left, and they vary as lengths do, that must be it.
+    /// A cut list has a length. So where just one column of numbers is left, and they vary as lengths do, that must be it.
+    /// But a list of invoices has such a column too, so something must show that things are cut.
     fn doubt_length(&mut self, places: BTreeSet<usize>, evidence: &Evidence) {
         let is_left = |place: &usize| self.is_open(*place) && !evidence.numbers_the_rows(*place, false);
         let left: Vec<_> = evidence.columns.keys().copied().filter(is_left).collect();
-        let is_only = |place: &usize| places.len() == 1 && left == [*place];
+        let has_material = self.column(Field::Material).is_some()
+            || (0..evidence.width).any(|place| evidence.mostly(place, vocabulary::names_stock));
+        let is_to_cut = |place: usize| {
+            let has_unit = evidence.mostly(place, |text| units::unit_in(text).is_some());
+            has_unit || has_material || vocabulary::hints_at_length(self.title(place))
+        };
+        let is_only = |place: &usize| places.len() == 1 && left == [*place] && is_to_cut(*place);
         let are_lengths = |column: &Numbers| {
             column.median > LARGE_COUNT && column.values.iter().any(|value| value * SPREAD_OF_LENGTHS <= column.most)
         };
@@ -191,7 +204,7 @@ impl Layout {
             return;
         }
         self.doubts.retain(|doubt| doubt.field != Field::Width || !doubt.may_be_none);
-        for place in 0..body.iter().map(|row| row.cells.len()).max().unwrap_or(0) {
+        for place in 0..width_of(body) {
             // "Dia" heads the row's section, but "Ø16" the counts of one, and "Shape" the codes of bends.
             let title = self.title(place);
             let is_section =
@@ -221,7 +234,7 @@ impl Layout {
         });
         if let Some((&place, _)) = found {
             self.put(Field::Thickness, place, Origin::Guess);
-            self.assumptions.push(format!("{} is taken as the thickness, by its values", self.name(place)));
+            self.tell_taken_as(place, "the thickness, by its values");
         }
     }
 

@@ -31,10 +31,7 @@ fn take_sections(layout: &mut Layout, evidence: &Evidence) {
         if is_free && evidence.distinct(place) > 0 && (is_told || is_shown) {
             layout.add(Field::Section, place, Origin::Contents);
             if !is_told || layout.column(Field::Material).is_none() {
-                layout.assumptions.push(format!(
-                    "{} is taken as the material, so that each section has its own stock",
-                    layout.name(place)
-                ));
+                layout.tell_taken_as(place, "the material, so that each section has its own stock");
             }
         }
     }
@@ -52,7 +49,7 @@ fn take_sections(layout: &mut Layout, evidence: &Evidence) {
     let grades: Vec<_> = (0..evidence.width).filter(is_grade).collect();
     for place in grades {
         layout.add(Field::Section, place, Origin::Contents);
-        layout.assumptions.push(format!("{} is taken as a part of the material's name", layout.name(place)));
+        layout.tell_taken_as(place, "a part of the material's name");
     }
 }
 
@@ -88,7 +85,7 @@ fn guess_material_and_name(layout: &mut Layout, evidence: &Evidence) {
     let of_boards = free.iter().rev().find(|&&place| evidence.mostly(place, vocabulary::names_a_board));
     if let (Some(&place), None) = (of_boards, layout.column(Field::Material)) {
         layout.put(Field::Material, place, Origin::Guess);
-        layout.assumptions.push(format!("{} is taken as the material", layout.name(place)));
+        layout.tell_taken_as(place, "the material");
     }
     let most_varied = of_words(layout).into_iter().rev().max_by_key(|&place| evidence.distinct(place));
     if let (Some(place), None) = (most_varied, layout.column(Field::Label)) {
@@ -101,15 +98,14 @@ pub fn report(layout: &mut Layout, evidence: &Evidence) {
         let Some((place, header)) = layout.column(field).zip(layout.header(field)) else { continue };
         let may_count_other_things = field == Field::Quantity && vocabulary::is_a_counter(layout.title(place));
         if header.is_guess() || header.field == Field::Depth || may_count_other_things {
-            layout.assumptions.push(format!("{} is taken as the {}", layout.name(place), field.name()));
+            layout.tell_taken_as(place, &format!("the {}", field.name()));
         }
     }
     if layout.column(Field::Material).or(layout.column(Field::Section)).is_some() {
         return;
     }
     let could = (0..evidence.width).filter(|&place| could_name_material(layout, evidence, place));
-    let names_stock = |text: &str| vocabulary::names_a_board(text) || vocabulary::names_a_section(text);
-    if let Some(place) = could.min_by_key(|&place| !evidence.mostly(place, names_stock)) {
+    if let Some(place) = could.min_by_key(|&place| !evidence.mostly(place, vocabulary::names_stock)) {
         layout.assumptions.push(format!(
             "no column gives the material, so all rows are taken as one material; if {} gives it, add the option columns {}",
             layout.name(place),

@@ -2,13 +2,13 @@
 
 use super::Reader;
 use super::reels::AMOUNTS;
-use crate::import::grid::{Cell, NOT_COMPUTED, Row};
+use crate::import::grid::{Cell, NOT_COMPUTED, Row, width_of};
 use crate::import::numbers::is_numeric;
+use crate::import::tables::NO_SIZES;
 use crate::import::vocabulary::{self, Field, RowType, SIZES};
 use crate::import::{Hidden, Kind};
 use offcut_model::Fault;
 
-const NO_SIZES: &str = "it has no sizes";
 const NO_VALUE: &str = "the formula has no stored value; open the file in a spreadsheet program and save it again";
 const TOTAL: &str = "it is a total";
 /// A warning lists this many hidden rows by their numbers.
@@ -122,7 +122,7 @@ impl<'a> Reader<'a, '_> {
         let lacks_a_size = sizes.iter().any(|size| !size.contains(char::is_numeric));
         let is_total = (lacks_a_size || sizes.len() == 1) && row.cells.iter().any(says_total)
             || is_last && row.cells.iter().any(|cell| !cell.text.contains(' ') && says_total(cell));
-        let first = row.filled().next().unwrap_or_default();
+        let first = row.first();
         // "#12" may be a part's number.
         let is_remark = first.starts_with("//")
             || first.starts_with('#')
@@ -240,7 +240,7 @@ impl<'a> Reader<'a, '_> {
 
     pub fn warn_of_columns(&mut self, rows: &[(&Row, Kind)], splits_by_thickness: bool) {
         let has_bars = rows.iter().any(|&(row, _)| !self.has_width(row));
-        let columns = rows.iter().map(|(row, _)| row.cells.len()).max().unwrap_or(0);
+        let columns = width_of(rows.iter().map(|&(row, _)| row));
         for column in
             (0..columns).filter(|column| !self.layout.ignored.contains(column) && !self.layout.signs.contains(column))
         {

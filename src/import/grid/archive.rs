@@ -1,6 +1,6 @@
 //! The zip archives of xlsx and ods: their size, and two forms that the workbook library does not open.
 
-use super::hidden::attribute;
+use super::xml::attribute;
 use quick_xml::events::Event;
 use std::io::{BufReader, Cursor, Read, Write};
 use zip::result::ZipResult;

@@ -1,10 +1,12 @@
 //! From the bytes of a file to rows of cells.
 
 mod archive;
-mod hidden;
 pub mod text;
 pub mod workbook;
+mod xls;
+mod xml;
 
+use super::too_many;
 use chrono::NaiveDate;
 use offcut_model::{Fault, Invalid};
 pub use workbook::day_of;
@@ -76,6 +78,15 @@ impl Row {
         self.cells.iter().map(|cell| cell.text.as_str()).filter(|text| !text.is_empty())
     }
 
+    /// The text of its first cell that has any.
+    pub fn first(&self) -> &str {
+        self.filled().next().unwrap_or_default()
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.first().starts_with("# ") || self.first().starts_with("//")
+    }
+
     /// None for a row that is empty.
     fn new(number: usize, cells: impl Iterator<Item = Cell>) -> Result<Option<Row>, Invalid> {
         let mut kept = Vec::new();
@@ -110,16 +121,9 @@ impl Grid {
     fn new(name: String, rows: impl Iterator<Item = Result<Option<Row>, Invalid>>) -> Result<Grid, Invalid> {
         let rows: Vec<_> = rows.filter_map(Result::transpose).take(MOST_ROWS + 1).collect::<Result<_, _>>()?;
         if rows.len() > MOST_ROWS {
-            Err(Fault::over_limit(
-                "",
-                format!("the file has more than the limit of {MOST_ROWS} rows"),
-                "rows",
-                MOST_ROWS,
-            )
-            .into())
-        } else {
-            Ok(Grid { name, rows, ..Grid::default() })
+            return Err(too_many("the file", MOST_ROWS, "rows").into());
         }
+        Ok(Grid { name, rows, ..Grid::default() })
     }
 
     /// Row 2 becomes column B, and column C row 3.
@@ -142,9 +146,13 @@ impl Grid {
     }
 }
 
+/// The number of columns up to the last that any of the rows fills.
+pub fn width_of<'a>(rows: impl IntoIterator<Item = &'a Row>) -> usize {
+    rows.into_iter().map(|row| row.cells.len()).max().unwrap_or(0)
+}
+
 fn too_wide(row: usize) -> Invalid {
-    let detail = format!("row {row} has more than the limit of {MOST_COLUMNS} columns");
-    Fault::over_limit("", detail, "columns", MOST_COLUMNS).with("row", row).into()
+    too_many(&format!("row {row}"), MOST_COLUMNS, "columns").with("row", row).into()
 }
 
 /// A column as a spreadsheet names it.

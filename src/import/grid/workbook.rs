@@ -1,7 +1,7 @@
 //! Workbooks: xlsx, xls and ods.
 
-use super::hidden::{self, attribute, each_tag};
-use super::{Cell, Grid, MOST_COLUMNS, MOST_ROWS, NOT_COMPUTED, Row, archive, too_wide};
+use super::xml::{self, attribute, each_tag};
+use super::{Cell, Grid, MOST_COLUMNS, MOST_ROWS, NOT_COMPUTED, Row, archive, too_wide, xls};
 use crate::import::{bad_option, refusal};
 use calamine::{Data, DataRef, Dimensions, ExcelDateTime, Reader, SheetVisible, Sheets, Style, Xlsx};
 use chrono::NaiveDate;
@@ -62,15 +62,20 @@ fn grids(file: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>, Invalid> {
             .sheets_metadata()
             .iter()
             .any(|sheet| sheet.name == *name && sheet.visible != SheetVisible::Visible);
-        let mut hidden_rows = match &workbook {
-            Sheets::Xlsx(_) => hidden::in_xlsx(file, name),
-            Sheets::Xls(_) => all.iter().position(|other| other == name).and_then(|sheet| hidden::in_xls(file, sheet)),
-            _ => None,
-        }
-        .unwrap_or_default();
+        let mut hidden_rows = xml::Rows::new();
         let (mut cells, merged) = match &mut workbook {
-            Sheets::Xlsx(book) => (streamed(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
-            Sheets::Xls(book) => (whole(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
+            Sheets::Xlsx(book) => {
+                hidden_rows = xml::hidden_rows_of_xlsx(file, name).unwrap_or_default();
+                (streamed(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default())
+            }
+            Sheets::Xls(book) => {
+                let index = all.iter().position(|other| other == name);
+                let sheet = index.and_then(|index| xls::sheet(file, index)).unwrap_or_default();
+                let mut cells = whole(book, name)?;
+                sheet.percentages.into_iter().for_each(|place| show_as_percent(&mut cells, place));
+                hidden_rows = sheet.hidden_rows;
+                (cells, book.merge_cells_by_sheet_name(name).unwrap_or_default())
+            }
             Sheets::Xlsb(book) => (whole(book, name)?, book.merge_cells_by_sheet_name(name).unwrap_or_default()),
             Sheets::Ods(book) => {
                 let mut cells = whole(book, name)?;
@@ -200,7 +205,7 @@ fn complete_ods(
     file: &[u8],
     sheet: &str,
     cells: &mut Cells,
-    hidden: &mut hidden::Rows,
+    hidden: &mut xml::Rows,
 ) -> Result<Vec<Dimensions>, Invalid> {
     let mut merged = Vec::new();
     let mut not_computed = Vec::new();

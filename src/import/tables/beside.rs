@@ -1,14 +1,14 @@
 //! Separates tables that stand side by side, such as the stock to the right of the parts.
 
 use super::find::is_wordy;
-use crate::import::grid::{Cell, Grid, HEADER_ROWS, Row};
+use crate::import::grid::{Cell, Grid, HEADER_ROWS, Row, width_of};
 use crate::import::vocabulary::{self, Field, Topic};
 use std::ops::Range;
 
 /// The grid itself, or the tables side by side in it. Each keeps its columns' letters.
 pub fn split(grid: Grid) -> Vec<Grid> {
     let top = &grid.rows[..grid.rows.len().min(HEADER_ROWS)];
-    let width = top.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let width = width_of(top);
     let is_gap = |place: usize| top.iter().all(|row| row.text(place).is_empty());
     let starts_with_stock =
         |place: usize| top.iter().any(|row| is_wordy(row) && vocabulary::is_of_stock(row.text(place)));
@@ -54,11 +54,11 @@ fn are_two_tables(left: &[Row], right: &[Row], has_gap: bool) -> bool {
     if has_gap && counting.is_some_and(is_continued) {
         return true;
     }
-    let title = |rows: &[Row], header: usize| vocabulary::topic(rows[..header].last()?.filled().next()?);
+    let title = |rows: &[Row], header: usize| vocabulary::topic(rows[..header].last()?.first());
     let Some(left_header) = header(left).map(|index| &left[index]) else { return false };
     let ends_apart = left.last().map(|row| row.number) != right.last().map(|row| row.number);
     let Some(index) = header(right) else {
-        let is_summary = right.first().and_then(|row| vocabulary::topic(row.filled().next()?)) == Some(Topic::Summary);
+        let is_summary = right.first().and_then(|row| vocabulary::topic(row.first())) == Some(Topic::Summary);
         return has_gap
             && ends_apart
             && is_summary

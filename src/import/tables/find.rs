@@ -3,8 +3,9 @@
 use super::Table;
 use crate::import::columns::Layout;
 use crate::import::columns::named::{Choice, Places};
-use crate::import::grid::{Grid, HEADER_ROWS, Row};
+use crate::import::grid::{Grid, HEADER_ROWS, Row, width_of};
 use crate::import::numbers::{is_numeric, sizes_in};
+use crate::import::too_many;
 use crate::import::vocabulary::{self, Field, Topic};
 use offcut_model::Fault;
 use std::ops::Range;
@@ -23,7 +24,7 @@ pub fn is_wordy(row: &Row) -> bool {
 
 /// One title for each column. A cell of an upper row also stands for the empty ones after it, where a lower row goes on.
 fn titles(rows: &[Row]) -> Vec<String> {
-    let mut titles = vec![String::new(); rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)];
+    let mut titles = vec![String::new(); width_of(rows)];
     for (index, row) in rows.iter().enumerate() {
         let mut spanning = "";
         for (place, title) in titles.iter_mut().enumerate() {
@@ -50,10 +51,9 @@ fn under(all: &[Row], rows: Range<usize>) -> Found {
 /// A comment, a setting such as "Colour: red", or a single cell at the start of its row is about the whole list and no part of its header.
 fn is_caption(row: &Row, below: &Row) -> bool {
     let start = |row: &Row| row.cells.iter().position(|cell| !cell.text.is_empty());
-    let is_comment = row.filled().next().is_some_and(|text| text.starts_with("# ") || text.starts_with("//"));
     let is_single = row.filled().count() == 1 && below.filled().count() > 1 && start(row) <= start(below);
-    let is_setting = row.filled().count() <= 2 && row.filled().next().is_some_and(|text| text.ends_with(':'));
-    is_single || (is_comment || is_setting) && !looks_like_header(row)
+    let is_setting = row.filled().count() <= 2 && row.first().ends_with(':');
+    is_single || (row.is_comment() || is_setting) && !looks_like_header(row)
 }
 
 /// The best header that has this row in it, from `first` on. More rows are taken only where they explain more columns.
@@ -113,10 +113,9 @@ fn by_numbers(rows: &[Row]) -> Found {
     let top = &rows[..rows.len().min(2 * HEADER_ROWS)];
     let has_number = |row: &Row, place: usize| is_numeric(row.text(place));
     let entries: Vec<_> = top.iter().filter(|row| !is_wordy(row)).collect();
-    let width = entries.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let is_of_numbers =
         |&place: &usize| 2 * entries.iter().filter(|row| has_number(row, place)).count() >= entries.len();
-    let places: Vec<_> = (0..width).filter(is_of_numbers).collect();
+    let places: Vec<_> = (0..width_of(entries.iter().copied())).filter(is_of_numbers).collect();
     let is_entry = |row: &Row| 3 * places.iter().filter(|&&place| has_number(row, place)).count() >= 2 * places.len();
     let Some(start) = top.iter().position(is_entry).filter(|_| !places.is_empty()) else {
         return under(rows, 0..usize::from(is_wordy(&rows[0])));
@@ -183,12 +182,7 @@ pub fn tables<'a>(grid: &'a Grid, choices: &[&Choice], header_row: Option<usize>
         start = end;
         found = around(rows, next, next);
     }
-    Err(Fault::over_limit(
-        "",
-        format!("the file has more than the limit of {MOST_TABLES} tables"),
-        "tables",
-        MOST_TABLES,
-    ))
+    Err(too_many("the file", MOST_TABLES, "tables"))
 }
 
 pub fn is_title(row: &Row) -> bool {
@@ -202,7 +196,7 @@ fn heads_summary(rows: &[Row], index: usize) -> bool {
         return false;
     }
     let before = &rows[index - 1];
-    let is_titled = is_title(before) && before.filled().next().and_then(vocabulary::topic) == Some(Topic::Summary);
+    let is_titled = is_title(before) && vocabulary::topic(before.first()) == Some(Topic::Summary);
     let gap_end = if is_title(before) && index > 1 { index - 1 } else { index };
     let follows_gap = rows[gap_end - 1].number + 1 < rows[gap_end].number;
     let has_known_word = row.filled().any(is_exact) && rows.get(index + 1).is_some_and(|next| !is_wordy(next));
@@ -213,9 +207,8 @@ fn heads_summary(rows: &[Row], index: usize) -> bool {
 fn starts_table(rows: &[Row], index: usize, current: &Found) -> bool {
     let row = &rows[index];
     let before = &rows[index - 1];
-    let topic = is_title(before).then(|| vocabulary::topic(before.filled().next()?)).flatten();
     if current.rows.clone().any(|header| rows[header].filled().eq(row.filled())) {
-        return topic.is_some();
+        return is_title(before) && vocabulary::topic(before.first()).is_some();
     }
     is_title(before) || before.number + 1 < row.number || row.filled().filter(|text| is_exact(text)).count() > 1
 }

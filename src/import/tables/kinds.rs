@@ -67,7 +67,7 @@ pub fn decide(tables: &mut [Table], named: &Named, wanted: Option<Kind>, notes: 
 }
 
 fn title_of<'a>(table: &'a Table) -> Option<&'a str> {
-    table.above.last().filter(|row| is_title(row)).and_then(|row| row.filled().next())
+    table.above.last().filter(|row| is_title(row)).map(Row::first)
 }
 
 fn sign(tables: &[Table], index: usize) -> Sign {

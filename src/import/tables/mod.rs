@@ -8,7 +8,7 @@ mod repeats;
 use super::advice::Spelling;
 use super::columns::Layout;
 use super::columns::named::{self, Choice, Named, Places, TableChoice};
-use super::grid::{Grid, Row, letter};
+use super::grid::{Grid, Row, letter, width_of};
 use super::{Kind, Notes, Options, bad_option};
 use offcut_model::{Fault, Unit};
 
@@ -16,7 +16,7 @@ use offcut_model::{Fault, Unit};
 const ROWS_JUDGED: usize = 2000;
 const MOST_LETTERS_QUOTED: usize = 300;
 const MOST_LETTERS_GIVEN: usize = 40;
-const NO_SIZES: &str = "it has no sizes";
+pub const NO_SIZES: &str = "it has no sizes";
 
 pub struct Table<'a> {
     /// In the whole file, from 1.
@@ -38,8 +38,7 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn new(grid: &'a Grid, titles: Vec<String>, [above, header, body]: [&'a [Row]; 3]) -> Table<'a> {
-        let mut layout = Layout::default();
-        layout.titles = titles;
+        let layout = Layout::titled(titles);
         Table {
             number: 0,
             grid,
@@ -89,8 +88,7 @@ impl<'a> Table<'a> {
     }
 
     fn places(&self, choices: &[&Choice]) -> Result<Places, Fault> {
-        let width = self.header.iter().chain(self.body).map(|row| row.cells.len()).max().unwrap_or(0);
-        named::places(choices, &self.layout.titles, width)
+        named::places(choices, &self.layout.titles, width_of(self.header.iter().chain(self.body)))
     }
 
     fn is_like(&self, other: &Table) -> bool {
@@ -106,7 +104,7 @@ impl<'a> Table<'a> {
             let (mut fault, answer) = layout.question(doubt, notes.spelling);
             fault.detail.insert_str(0, &place);
             if answer.is_none() && layout.doubts.last() == Some(doubt) {
-                fault.detail += &layout.overview(self.body, notes.spelling);
+                fault = self.with_overview(fault, notes.spelling);
             }
             notes.ask(self.placed(fault), answer);
         }
@@ -117,8 +115,13 @@ impl<'a> Table<'a> {
     }
 
     pub fn lack_of_sizes(&self, spelling: Spelling) -> Fault {
-        let (how, columns) = (self.layout.how_to_name_sizes(spelling), self.layout.overview(self.body, spelling));
-        Fault::of("no_sizes", "", format!("no column is known to give a length; {how}{columns}"))
+        let how = self.layout.how_to_name_sizes(spelling);
+        self.with_overview(Fault::of("no_sizes", "", format!("no column is known to give a length; {how}")), spelling)
+    }
+
+    fn with_overview(&self, mut fault: Fault, spelling: Spelling) -> Fault {
+        fault.detail += &self.layout.overview(self.body, spelling);
+        fault.with("may_need", self.layout.other_layout(self.body))
     }
 }
 

@@ -24,6 +24,25 @@ fn what_is_only_plausible_is_not_advised() {
 }
 
 #[test]
+fn a_second_count_is_not_dropped() {
+    for header in ["Qty,Qty cut", "Qty cut,Qty ordered", "Qty left,Qty right", "Qty,Qty 2"] {
+        let said = refusal(&format!("Length,Width,{header}\n900,400,10,4\n700,300,3,5\n"));
+        let asks = ["C", "D"].iter().all(|column| said.contains(&format!("--columns quantity={column}")));
+        assert!(asks && !said.contains("likely"), "{said}");
+    }
+    assert!(refusal("Length,Qty 1,Qty 2\n900,2,2\n700,3,3\n").contains("repeat parts"));
+    for header in ["Qty,Qty left", "Cut qty,Price"] {
+        let list = super::list(&format!("Length,Width,{header}\n900,400,10,4\n"));
+        assert_eq!(sizes(&list), "mm 900x400*10");
+    }
+}
+
+#[test]
+fn several_sizes_in_a_cell_are_quoted_as_they_stand() {
+    assert!(refusal("Length;Qty\n1200, 800, 450;2\n").contains("\"1200, 800, 450\" is not a size"));
+}
+
+#[test]
 fn a_doubt_names_its_columns_and_shows_them_all() {
     let faults = read(b"Tag,Length,Qty\n240,1500,4\n255,2200,9\n", &Options::default()).unwrap_err().faults;
     let [doubt] = &faults[..] else { panic!("{faults:?}") };
@@ -54,8 +73,22 @@ fn rows_of_another_kind_between_the_parts_are_refused() {
 
 #[test]
 fn serial_numbers_are_not_called_the_length() {
-    let said = refusal("Receipt,Buyer,Qty\n2041,Ames,5\n2057,Bell,3\n");
-    assert!(said.contains("no column is known to give the length") && !said.contains("length=A"), "{said}");
+    for text in ["Ticket,Material,Qty\n2041,Oak,5\n2057,Ash,3\n", "Receipt,Buyer,Qty\n1204,Ames,5\n8757,Bell,3\n"] {
+        let said = refusal(text);
+        assert!(said.contains("no column is known to give the length") && !said.contains("length=A"), "{said}");
+    }
+}
+
+#[test]
+fn the_only_numbers_are_advised_as_lengths_where_the_list_shows_that_it_is_cut() {
+    for text in [
+        "Stick (mm),Qty\n1204,5\n2757,3\n",
+        "Stick,Qty\n1204 mm,5\n2757 mm,3\n",
+        "Tube 40x40,Qty\n1204,5\n2757,3\n",
+        "Stick,Qty,Material\n1204,5,Oak\n2757,3,Oak\n",
+    ] {
+        assert_eq!(sizes(&advised(text)), "mm 1204xnull*5 2757xnull*3", "{text}");
+    }
 }
 
 #[test]

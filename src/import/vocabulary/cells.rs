@@ -113,6 +113,10 @@ pub fn names_a_section(text: &str) -> bool {
     has_two_sizes || text.contains(char::is_numeric) && (text.contains('⌀') || says(&words(text), shapes))
 }
 
+pub fn names_stock(text: &str) -> bool {
+    names_a_board(text) || names_a_section(text)
+}
+
 /// Whether a title has a word of the list, and besides only such as may go with it. "Stock room shelves" is not about stock.
 fn is_about(words: &[String], list: &str) -> bool {
     let beside = "list liste lista of on in to de en the our my hand available current raw material materials size sizes length lengths \

@@ -92,8 +92,8 @@ const HEADERS: [(Field, &str); 27] = [
 const ONLY_ALONE: &str = "t l w b h q en ep off long comp amount pieces no type kind typ tipo format value wert valeur valor valore unit units \
     active remnant fil д ш item part piece position fondo stuck mass trim oversize defects edging location mark repere";
 /// Of two columns for one size, the one with such a word is the size to saw.
-const TO_SAW: &str = "raw cut cutting rough sawn saw over blank gross brutto заготовка заготовки распил roh rohmass zuschnitt brut brute debit bruto bruta corte grezza grezzo taglio zaagmaat 开料";
-const FINISHED: &str = "finished finish final net fertig fertigmass fini finie finita finito neto netta netto acabado готовая готовый чистовая чистовой 成品";
+pub(super) const TO_SAW: &str = "raw cut cutting rough sawn saw over blank gross brutto заготовка заготовки распил roh rohmass zuschnitt brut brute debit bruto bruta corte grezza grezzo taglio zaagmaat 开料";
+pub(super) const FINISHED: &str = "finished finish final net fertig fertigmass fini finie finita finito neto netta netto acabado готовая готовый чистовая чистовой 成品";
 const NUMBER: &str = "no nr number num numero nombre nb liczba";
 const FILLER: &str = "part panel sheet piece of de di du en ft feet";
 pub(super) const TOTAL: &str = "total totals totale gesamt sum summe razem totaal всего итого общее toplam 总";

@@ -1,7 +1,7 @@
 //! What a header suggests about a column that it does not name outright.
 
-use super::headers::{BAND, BOARDS, TOTAL, has_a_word_for_quantity};
-use super::{Field, header, says, words};
+use super::headers::{BAND, BOARDS, BY_SIDE, FINISHED, TO_SAW, TOTAL, has_a_word_for_quantity};
+use super::{Field, header, names_stock, says, unit_of_header, words};
 
 const OTHER_NUMBERS: &str = "cabinet carcass korpus room page line row zeile sheet board layer colour color index seq sequence step group batch year week \
     angle winkel angulo angolo угол kat deg mitre miter radius holes kerf price cost note notes comment comments barcode drawing";
@@ -20,6 +20,16 @@ pub fn hints_at_material(header: &str) -> bool {
     says(&words, BOARDS) || says(&words, LOOKS) || words.iter().any(|word| word.starts_with("mat"))
 }
 
+/// Such as "Cut", "Stick (mm)" or "Tube 40x40". An empty header says nothing against a length.
+pub fn hints_at_length(header: &str) -> bool {
+    let names_a_size = [TO_SAW, FINISHED, SECTIONS].iter().any(|list| says(&words(header), list));
+    header.is_empty()
+        || unit_of_header(header).is_some()
+        || names_a_size
+        || names_stock(header)
+        || hints_at_material(header)
+}
+
 /// Whether the header leaves it open that its numbers are a size or a count of pieces.
 pub fn says_nothing(title: &str) -> bool {
     let words = words(title);
@@ -36,6 +46,15 @@ pub fn says_nothing(title: &str) -> bool {
 /// Whether a header that names ids may as well count pieces.
 pub fn may_count(header: &str) -> bool {
     matches!(&words(header)[..], word @ [_] if says(word, "no nr number num numero"))
+}
+
+/// Whether two headers differ only by a number or by their sides, as "Qty" and "Qty 2", or "Qty left" and "Qty right".
+pub fn are_twins(header: &str, other: &str) -> bool {
+    let stem = |header: &str| -> Vec<_> {
+        let unnumbered = words(header).into_iter().filter(|word| !word.starts_with(char::is_numeric));
+        unnumbered.map(|word| Some(word).filter(|word| !BY_SIDE.iter().any(|side| super::has(side, word)))).collect()
+    };
+    header != other && stem(header) == stem(other)
 }
 
 /// Such as "No. of members".

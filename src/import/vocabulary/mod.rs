@@ -15,12 +15,15 @@ pub use headers::{Header, count_of_edges, header};
 pub use hints::*;
 use offcut_model::Unit;
 pub use reels::*;
+use strum::IntoEnumIterator;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// No header is longer.
 const MOST_LETTERS: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// In snake case, each is its name in the `columns` option.
+#[derive(Clone, Copy, Debug, PartialEq, strum::EnumIter, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 pub enum Field {
     Length,
     Width,
@@ -66,7 +69,9 @@ pub enum Field {
     Type,
     /// Of both ends of a bar's piece, and of each.
     Angles,
+    #[strum(serialize = "angle_left")]
     LeftAngle,
+    #[strum(serialize = "angle_right")]
     RightAngle,
     /// What is ordered, or what a reel weighs where no column says so.
     Weight,
@@ -78,7 +83,9 @@ pub enum Field {
     AmountUnit,
     /// Both ways, and each way.
     Tolerance,
+    #[strum(serialize = "tolerance_under")]
     Under,
+    #[strum(serialize = "tolerance_over")]
     Over,
     Diameter,
     Core,
@@ -91,78 +98,23 @@ pub enum Field {
 pub const SIZES: [Field; 2] = [Field::Length, Field::Width];
 pub const EDGES: [&str; 4] = ["left", "right", "bottom", "top"];
 
-const NAMES: [(Field, &str); 52] = [
-    (Field::Length, "length"),
-    (Field::Width, "width"),
-    (Field::Height, "height"),
-    (Field::Depth, "depth"),
-    (Field::Thickness, "thickness"),
-    (Field::Size, "size"),
-    (Field::Quantity, "quantity"),
-    (Field::Sets, "sets"),
-    (Field::MaxQuantity, "max_quantity"),
-    (Field::Id, "id"),
-    (Field::Label, "label"),
-    (Field::Material, "material"),
-    (Field::Section, "section"),
-    (Field::Order, "order"),
-    (Field::Due, "due"),
-    (Field::Priority, "priority"),
-    (Field::Stack, "stack"),
-    (Field::Sequence, "sequence"),
-    (Field::Rotate, "rotate"),
-    (Field::Grain, "grain"),
-    (Field::Enabled, "enabled"),
-    (Field::Cost, "cost"),
-    (Field::Value, "value"),
-    (Field::Trim(None), "trim"),
-    (Field::Edging(None), "edging"),
-    (Field::Band(None), "band"),
-    (Field::LongEdges, "long_edges"),
-    (Field::ShortEdges, "short_edges"),
-    (Field::Oversize, "oversize"),
-    (Field::Defects, "defects"),
-    (Field::UseFirst, "use_first"),
-    (Field::CanBuy, "can_buy"),
-    (Field::Location, "location"),
-    (Field::Unit, "unit"),
-    (Field::Type, "type"),
-    (Field::Angles, "angles"),
-    (Field::LeftAngle, "angle_left"),
-    (Field::RightAngle, "angle_right"),
-    (Field::Weight, "weight"),
-    (Field::ReelWeight, "reel_weight"),
-    (Field::TotalLength, "total_length"),
-    (Field::RollLength, "roll_length"),
-    (Field::AmountUnit, "amount_unit"),
-    (Field::Tolerance, "tolerance"),
-    (Field::Under, "tolerance_under"),
-    (Field::Over, "tolerance_over"),
-    (Field::Diameter, "diameter"),
-    (Field::Core, "core"),
-    (Field::Caliper, "caliper"),
-    (Field::Grammage, "grammage"),
-    (Field::Density, "density"),
-    (Field::MinUsed, "min_used"),
-];
-
 impl Field {
-    /// Each field with its name in the `columns` option.
-    pub fn all() -> impl Iterator<Item = (Field, String)> {
-        let by_edge = [(Field::Trim as fn(_) -> _, "trim"), (Field::Edging, "edging"), (Field::Band, "band")];
-        let of_edges = by_edge
-            .into_iter()
-            .flat_map(|(field, name)| EDGES.map(|edge| (field(Some(edge)), format!("{name}_{edge}"))));
-        NAMES.into_iter().map(|(field, name)| (field, name.into())).chain(of_edges)
+    pub fn all() -> impl Iterator<Item = Field> {
+        let by_edge: [fn(_) -> _; 3] = [Field::Trim, Field::Edging, Field::Band];
+        Field::iter().chain(by_edge.into_iter().flat_map(|field| EDGES.map(Some).map(field)))
     }
 
     pub fn name(self) -> String {
-        Field::all().find(|(field, _)| *field == self).map(|(_, name)| name).unwrap_or_default()
+        let stem: &str = self.into();
+        match self {
+            Field::Trim(Some(edge)) | Field::Edging(Some(edge)) | Field::Band(Some(edge)) => format!("{stem}_{edge}"),
+            _ => stem.into(),
+        }
     }
 
     pub fn named(name: &str) -> Result<Field, String> {
-        let known = Field::all().find(|(_, own)| *own == name.trim().to_lowercase()).map(|(field, _)| field);
-        let names = || Field::all().map(|(_, name)| name).collect::<Vec<_>>().join(", ");
+        let known = Field::all().find(|field| field.name() == name.trim().to_lowercase());
+        let names = || Field::all().map(Field::name).collect::<Vec<_>>().join(", ");
         known.ok_or_else(|| format!("columns names \"{name}\"; the fields are {}", names()))
     }
 
