@@ -156,6 +156,32 @@ def test_a_template_is_made_on_the_page_and_reads_the_next_file(page, api):
     assert api.get("/v1/templates") == {"items": []}
 
 
+def test_a_template_keeps_each_count_with_its_length_when_a_choice_changes(page, api):
+    columns = "length=Stile,quantity=Stiles,length=Rail,quantity=Rails"
+    api.call("PUT", "/v1/templates/Frames", {"columns": columns, "repeat": "parts"})
+    open_bytes(page, b"Stile,Rail,Rails\n2040,826,3\n")
+    select(page, "Template", "Frames")
+    expect(page.get_by_text("The list has no column “Stiles”")).to_be_visible()
+    press(page, "Cancel")
+    open_bytes(page, b"Frame,Stile,Rail,Rails,Stiles\nD1,2040,826,3,2\n")
+    select(page, "Template", "Frames")
+    expect(page.get_by_role("columnheader", name="E: Stiles")).to_contain_text("Part 1")
+    select(page, "Column A is", "label")
+    look(page, "template-parts")
+    use(page, {"Parts row 1 Name": "D1", "Parts row 1 Length": "2040", "Parts row 1 Quantity": "2"})
+
+
+def test_a_refusal_points_to_another_layout(page):
+    open_bytes(page, b"Length,Oak,Ash\n900,4,7\n600,3,2\n")
+    expect(page.get_by_text("first choose “Parts in a row”")).to_be_visible()
+    press(page, "Cancel")
+    open_bytes(page, b"Name,Side,Top\nLength,720,800\nWidth,560,500\nQty,2,1\n")
+    expect(page.get_by_text("This list may lie on its side")).to_be_visible()
+    look(page, "preview-on-its-side")
+    press(page, "Turn it")
+    use(page, {"Parts row 2 Name": "Top", "Parts row 2 Length": "800"})
+
+
 def test_every_question_has_a_control(page):
     open_bytes(page, "Name;Length;Width;Erä\nŁąka;1,200;400;4\n".encode("cp1250"))
     select(page, "Encoding", "windows-1250")

@@ -73,9 +73,10 @@ export function TableChoices({ table, read, isOneOfSeveral, isOnlyStock, mayRepe
           <table>
             <thead>
               <tr>
-                {columns.map(({ letter, title }, place) => (
+                {columns.map(({ letter, title, part }, place) => (
                   <th key={letter} scope="col" class={isRead && fields[place] ? "" : "unread"}>
                     <div>{title ? `${letter}: ${title}` : letter}</div>
+                    {part && <div class="soft">Part {part}</div>}
                     <Select
                       label={named(`Column ${letter} is`)}
                       value={fields[place]}

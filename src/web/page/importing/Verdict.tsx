@@ -60,9 +60,20 @@ export function Verdict({ list, choices, decimal, onAnswer, onChoose }: Props) {
     ({ code, table }) => code === "ambiguous_columns" && tables.some(({ number }) => number === table),
   );
   const others = faults.filter((fault) => !Object.hasOwn(QUESTIONS, fault.code ?? "") && !doubts.includes(fault));
+  const mayNeed = (option: string) => faults.some((fault) => fault.may_need === option);
   return (
     <>
+      {mayNeed("transpose") && (
+        <Notice tone="warn" title="This list may lie on its side, with a part in each column.">
+          <Button onClick={() => onAnswer("transpose", "true")}>Turn it</Button>
+        </Notice>
+      )}
       <ColumnQuestions {...{ doubts, tables, choices, onChoose }} />
+      {mayNeed("repeat") && (
+        <p class="soft">
+          If a row holds several parts, or a count for each material, first choose “Parts in a row” below.
+        </p>
+      )}
       {questions.map(({ title, setting, answers }) => (
         <Notice key={setting} tone="warn" title={title}>
           {answers.map(([value, words]) => (

@@ -12,6 +12,8 @@ export interface Choices {
   columns: Record<string, Mapping>;
   kinds: Record<string, string>;
   units: Record<string, string>;
+  /** Which part of a row each column belongs to, where a template says so. Else they go from left to right. */
+  parts?: Record<string, Record<string, number | null | undefined>>;
 }
 
 export const NO_CHOICES: Choices = { columns: {}, kinds: {}, units: {} };
@@ -60,8 +62,12 @@ function nameOf(table: Preview | undefined, column: string): string {
 /** The columns of the `headed` tables are named by their headers. */
 export function asOptions(choices: Choices, headed: Preview[] = []): Record<string, string> {
   const previewOf = (table: string) => headed.find(({ number }) => String(number) === table);
+  const inOrder = (table: string, mapping: Mapping) => {
+    const partOf = (column: string) => choices.parts?.[table]?.[column] ?? Number.MAX_SAFE_INTEGER;
+    return Object.entries(mapping).sort(([one], [other]) => partOf(one) - partOf(other));
+  };
   const columns = Object.entries(choices.columns).flatMap(([table, mapping]) =>
-    Object.entries(mapping).map(([column, field]) => ({ table, column: nameOf(previewOf(table), column), field })),
+    inOrder(table, mapping).map(([column, field]) => ({ table, column: nameOf(previewOf(table), column), field })),
   );
   const tables = [choices.kinds, choices.units].flatMap(Object.entries).filter(([, choice]) => choice);
   return {

@@ -59,7 +59,10 @@ const FILE_FAULTS: Wordings = {
     `Several worksheets hold a list: ${text("known")}. Choose the worksheet, or say for each further table what its rows are.`,
   wrong_type: ({ text }) => EXPECTED[text("expected")] && `“${text("given")}” is no ${EXPECTED[text("expected")]}.`,
   more: () => "The list has more faults than these.",
-  bad_parameter: ({ text }) => UNSUITED[text("parameter")],
+  bad_parameter: ({ text, fault }) =>
+    fault.given && fault.parameter !== "tables"
+      ? `The list has no column “${text("given")}”, which the template names.`
+      : UNSUITED[text("parameter")],
 };
 
 export function fileFault(fault: Fault): string {
@@ -89,9 +92,8 @@ export function adviceLines(advice: Advice, choices: Choices, tables: Preview[],
   const units = news(choices.units, advised.units).map(
     ([table, unit]) => `Sizes${within(table)} without a unit are in ${unitName(unit as Unit)}.`,
   );
-  const example = advice.decimal === "point" ? "1,200 is 1200" : "1.200 is 1200";
-  const marks =
-    advice.decimal && advice.decimal !== decimal ? [`The decimal mark is the ${advice.decimal}: ${example}.`] : [];
+  const grouping = advice.decimal === "point" ? "comma marks thousands: 1,200" : "point marks thousands: 1.200";
+  const marks = advice.decimal && advice.decimal !== decimal ? [`The ${grouping} is 1200.`] : [];
   return [...columns, ...kinds, ...units, ...marks];
 }
 

@@ -26,6 +26,8 @@ export function choicesOf({ tables }: Template, list: Got["CutList"]): Choices {
       inDoubt.includes(letter) ? [] : [[place + 1, field ?? ""]],
     );
     choices.columns[number] = Object.fromEntries(known);
+    const parts = Object.fromEntries(columns.map(({ part }, place) => [place + 1, part]));
+    choices.parts = { ...choices.parts, [number]: parts };
   }
   return choices;
 }
