@@ -114,3 +114,17 @@ def test_a_download_is_named_after_its_job(api):
         disposition == "inline; filename=\"Kuche-A-2-labels.pdf\"; filename*=UTF-8''K%C3%BCche%2DA%2D2%2Dlabels%2Epdf"
     )
     assert unnamed.split("/")[-1] in api.call("GET", f"{unnamed}/plan.csv").headers["Content-Disposition"]
+
+
+def test_a_name_is_not_repeated_as_a_material_a_length_or_an_id():
+    bars = [("frame 6000", "frame"), ("sashes", "sash")]
+    job = {
+        "stock": [{"id": name, "kind": "bar", "length": 6000, "material": material} for name, material in bars],
+        "parts": [{"id": f"{material}-rail", "length": 900, "material": material} for _, material in bars],
+        "solver": {"iterations": 1},
+    }
+    text = pdf_text(export(job, "pdf"))
+    assert "of frame 6000 mm" in text and "mm, frame" not in text and "sashes, 6000 mm, sash" in text
+    assert not re.search(r"\bId\b|frame-rail +frame-rail", text)
+    job["parts"][0]["label"] = "Head"
+    assert "frame-rail" in pdf_text(export(job, "pdf"))

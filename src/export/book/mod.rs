@@ -95,12 +95,18 @@ fn machine_and_stock(view: &View, stock: &str) -> String {
 /// Such as "oak-19, 2800 × 2070 mm, Oak".
 fn stock_line(view: &View, id: &str) -> String {
     let stock = view.stock(id);
+    // A bar is often named after its material and its length, as "Frame 68 6500" is.
+    let is_in_name = |words: &str| format!(" {id} ").contains(&format!(" {words} "));
+    let size = view.stock_size(stock);
+    let name_and_size = match size.rsplit_once(' ') {
+        Some((figure, unit)) if id.ends_with(&format!(" {figure}")) => format!("{} {unit}", isolated(id)),
+        _ => format!("{}, {size}", isolated(id)),
+    };
     let details = [
-        Some(isolated(&stock.id).into()),
-        Some(view.stock_size(stock)),
+        Some(name_and_size),
         stock.thickness.map(|thickness| format!("{} thick", view.length(thickness))),
         stock.height.map(|height| format!("{} high", view.length(height))),
-        stock.material.as_deref().map(|material| isolated(material).into()),
+        stock.material.as_deref().filter(|material| !is_in_name(material)).map(|material| isolated(material).into()),
         stock.use_first.then(|| "remnant".into()),
     ];
     details.into_iter().flatten().collect::<Vec<_>>().join(", ")

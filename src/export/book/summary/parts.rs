@@ -46,6 +46,8 @@ fn finished_size(view: &View, part: &Part) -> String {
 
 /// Those of reels have a table of their own.
 pub fn list(flow: &mut Flow, view: &View, counts: &Counts) {
+    let id_if_other = |part: &Part| (view.name(&part.id) != part.id).then(|| part.id.clone());
+    let has_ids = view.job.parts().iter().any(|part| id_if_other(part).is_some());
     let rows = parts_in_hand(view, counts).into_iter().filter(|part| !view.is_slit(part)).map(|part| {
         let count = counts.of_part(&part.id);
         let optional =
@@ -53,7 +55,7 @@ pub fn list(flow: &mut Flow, view: &View, counts: &Counts) {
         [
             view.number(&part.id).to_string(),
             view.name(&part.id).into(),
-            part.id.clone(),
+            id_if_other(part).unwrap_or_default(),
             finished_size(view, part),
             view.banding(part),
             part.material.clone().unwrap_or_default(),
@@ -70,7 +72,7 @@ pub fn list(flow: &mut Flow, view: &View, counts: &Counts) {
     let columns = [
         ("No.", number, Start),
         ("Part", 0.23 - number, Start),
-        ("Id", 0.1, Start),
+        (if has_ids { "Id" } else { "" }, 0.1, Start),
         size,
         ("Banding", 0.31 - size.1 - surplus.1, Start),
         ("Material", 0.11, Start),
