@@ -267,3 +267,9 @@ def test_each_change_is_made_once_through_a_double_click_a_lost_answer_and_a_rel
     once(lambda: choose(page, "More", "Delete the catalogue"), "Delete it")
     expect(page).not_to_have_url(re.compile(f"{shop.id}|stock$"))
     assert sorted(one["name"] for one in api.get("/v1/catalogues")["items"]) == ["Stock", "Yard"]
+
+
+def test_a_column_of_sheets_and_bars_is_shown_as_their_kind(device, api):
+    page = device(f"/stock/{Shop(api, BOARD).id}")
+    open_list(page, "Book a delivery", "Kind,Length,Width,Quantity\nsheet,2800,2070,5\nbar,6000,,10\n")
+    expect(page.locator("th option:checked")).to_have_text(["Kind", "Length", "Width", "Quantity"])

@@ -51,7 +51,7 @@ export const FIELDS: Offers = [
   ["cost", "Cost"],
   ["oversize", "Oversize"],
   ["enabled", "Row is on"],
-  ["type", "Part or stock"],
+  ["type", "Kind"],
   ["unit", "Unit"],
   ["use_first", "Use first"],
   ["can_buy", "Can be bought"],
