@@ -12,8 +12,6 @@ AGREE = "Yes, use this list"
 
 
 def open_bytes(page, contents):
-    # A dialog reports its closing a moment later, and would take a file that came meanwhile with it.
-    expect(page.locator("dialog")).to_have_count(0)
     file = {"name": "list", "mimeType": "application/octet-stream", "buffer": contents}
     page.get_by_label("File of parts", exact=True).set_input_files(file)
 
@@ -208,3 +206,17 @@ def test_every_question_has_a_control(page):
 
     open_bytes(page, b"PK\x03\x04 broken")
     expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("damaged")
+
+
+def test_a_file_that_comes_as_the_last_preview_closes_is_shown(page):
+    open_bytes(page, b"Name,Length,Width,Qty\nFlap,600,350,2\n")
+    expect(page.get_by_role("dialog")).to_contain_text("Flap")
+    page.get_by_label("File of parts", exact=True).evaluate("""picker => {
+      const chosen = new DataTransfer();
+      chosen.items.add(new File(["Name,Length,Width,Qty\\nLid,500,300,1"], "next.csv"));
+      document.querySelector("dialog").close();
+      picker.files = chosen.files;
+      picker.dispatchEvent(new Event("change"));
+    }""")
+    expect(page.get_by_role("dialog")).to_contain_text("Lid", timeout=15_000)
+    use(page, {"Parts row 1 Length": "500"})

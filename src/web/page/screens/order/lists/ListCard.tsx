@@ -2,7 +2,7 @@
 
 import "./lists.css";
 import { Columns3, FileUp } from "lucide-preact";
-import type { ComponentChildren } from "preact";
+import { type ComponentChildren, Fragment } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Got } from "../../../api/types";
 import { ImportDialog } from "../../../importing/ImportDialog";
@@ -153,17 +153,20 @@ export function ListCard({ list, hint, tools, instead, children }: Props) {
         </div>
       )}
       {source !== null && (
-        <ImportDialog
-          // A change of unit may still have been under way when the list came.
-          key={unit}
-          source={source}
-          kind={list === "stock" ? list : undefined}
-          unit={unit}
-          isSlit={isOnly("reel", kinds.value)}
-          hasRows={rows.length > 0}
-          onRead={take}
-          onClose={() => setSource(null)}
-        />
+        // A dialog tells of its closing a moment late, when the next list may have come. That gets its own.
+        <Fragment key={source}>
+          <ImportDialog
+            // A change of unit may still have been under way when the list came.
+            key={unit}
+            source={source}
+            kind={list === "stock" ? list : undefined}
+            unit={unit}
+            isSlit={isOnly("reel", kinds.value)}
+            hasRows={rows.length > 0}
+            onRead={take}
+            onClose={() => setSource((now) => (now === source ? null : now))}
+          />
+        </Fragment>
       )}
       {banding !== null && (
         <BandsDialog
