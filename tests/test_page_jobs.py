@@ -50,3 +50,22 @@ def test_the_report_adds_up_with_a_trimmed_offcut_and_shows_todays_rack(device, 
     expect(cells).to_have_text([re.compile(r"\d"), "2", "6", "5.4", "0", "0.6"])
     expect(page.get_by_text("On the rack today")).to_contain_text("0 offcuts")
     assert downloaded(page, "CSV").startswith(b"day,")
+
+
+def test_the_report_names_a_currency_only_if_all_its_priced_jobs_do(device, api):
+    shop = Shop(api, BOARD | {"quantity": 9})
+    api.solve(TINY)
+    shop.commit(shop.job(prices={"currency": "EUR"}))
+    page = device("/report?committed=false")
+    money = page.get_by_role("heading", name="Money")
+    expect(money).to_have_text("Money in EUR")
+    shop.job(prices={"currency": "CHF"})
+    page.reload()
+    expect(page.get_by_text("These sums may mix CHF and EUR.")).to_be_visible()
+    expect(money).to_have_text("Money")
+    look(page, "report-currencies")
+    page.get_by_label("Which plans").select_option("true")
+    expect(money).to_have_text("Money in EUR")
+    shop.commit(shop.job())
+    page.reload(wait_until="networkidle")
+    expect(money).to_have_text("Money")

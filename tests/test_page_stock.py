@@ -269,6 +269,25 @@ def test_each_change_is_made_once_through_a_double_click_a_lost_answer_and_a_rel
     assert sorted(one["name"] for one in api.get("/v1/catalogues")["items"]) == ["Stock", "Yard"]
 
 
+def test_prices_have_the_currency_of_the_catalogues_jobs_or_else_of_the_profiles(device, api):
+    shop = Shop(api, BOARD | {"quantity": 1, "can_buy": True}, FELT)
+    api.call("PUT", "/v1/profiles/shop", {"prices": {"currency": "EUR"}})
+    page = device(f"/stock/{shop.id}")
+    expect(cells(page, "Cost")).to_have_text(["40.00 EUR", "0.005 EUR per mm"])
+    look(page, "stock-currency")
+    job = shop.job(prices={"currency": "CHF"})
+    api.call("POST", f"{job}/reservation")
+    page.goto(f"{api.url}/#/stock/{shop.id}?view=buy")
+    page.reload()
+    expect(page.get_by_text("In all: 40.00 CHF")).to_be_visible()
+    shop.job(profile="shop")
+    page.reload(wait_until="networkidle")
+    expect(page.get_by_text("In all")).to_have_text("In all: 40.00")
+    page.goto(f"{api.url}/#/")
+    page.get_by_label("Saw", exact=True).select_option("shop")
+    expect(page.get_by_text("with costs in EUR")).to_be_visible()
+
+
 def test_a_column_of_sheets_and_bars_is_shown_as_their_kind(device, api):
     page = device(f"/stock/{Shop(api, BOARD).id}")
     open_list(page, "Book a delivery", "Kind,Length,Width,Quantity\nsheet,2800,2070,5\nbar,6000,,10\n")

@@ -109,15 +109,16 @@ pub fn of_plan(job: &Job, plan: &Plan) -> String {
         let size = pattern.remainder.map(|end| view.size((end.length, end.width)));
         lines.extend(size.map(|size| format!("  the last sheet of {} leaves {size} {}", pattern.stock, view.unit())));
     }
+    let currency = job.currency().map(|code| format!(" {code}")).unwrap_or_default();
     if let Some((cycles, seconds)) = metrics.cycles.zip(metrics.saw_seconds) {
         let cost = metrics
             .saw_cost
             .filter(|&cost| cost > 0.0)
-            .map(|cost| format!(", which cost {cost:.2}"))
+            .map(|cost| format!(", which cost {cost:.2}{currency}"))
             .unwrap_or_default();
         lines.push(format!("  {} on the saw take {}{cost}", counted(cycles, "cycle"), duration(seconds)));
     }
-    let cost = if view.is_priced() { format!("cost {}, ", rounded(metrics.cost, 4)) } else { String::new() };
+    let cost = if view.is_priced() { format!("cost {}{currency}, ", rounded(metrics.cost, 4)) } else { String::new() };
     let bound = metrics.lower_bound.map(|bound| format!(", bound {}", rounded(bound, 4))).unwrap_or_default();
     lines.push(format!("  {cost}objective {}{bound}", rounded(metrics.objective, 4)));
     for (heading, cut) in [("orders cut early", true), ("orders that wait", false)] {

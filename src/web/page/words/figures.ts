@@ -28,8 +28,10 @@ export function money(value: number, currency?: string): string {
 export const moneyTitle = (title: string, currency?: string): string => (currency ? `${title} in ${currency}` : title);
 
 /** A roll's price is for one unit of its length, and may be far below a cent. */
-export const price = (cost: number, kind: Stock["kind"], unit: Unit): string =>
-  kind === "roll" ? `${cost.toLocaleString("en", { maximumSignificantDigits: 6 })} per ${unit}` : money(cost);
+export const price = (cost: number, kind: Stock["kind"], unit: Unit, currency?: string): string =>
+  kind === "roll"
+    ? [cost.toLocaleString("en", { maximumSignificantDigits: 6 }), currency, "per", unit].filter(Boolean).join(" ")
+    : money(cost, currency);
 
 /** Inches as fractions, where one is exact. */
 export function length(value: number, unit: Unit): string {

@@ -99,6 +99,7 @@ function Order() {
     marks: marks.value.filter(({ list }) => !list),
     write: editSetting,
   };
+  const currency = settings["prices/currency"]?.trim() || form.inherited["prices/currency"];
   return (
     <>
       <div class="order-head">
@@ -111,7 +112,7 @@ function Order() {
       <News />
       <div class="order">
         <div class="order-lists">
-          <StockCard />
+          <StockCard currency={currency?.toUpperCase()} />
           <ListCard list="parts" hint={OWN_HINTS[kinds.value.join()] ?? PARTS_HINT} />
           <OrdersCard form={form} />
         </div>

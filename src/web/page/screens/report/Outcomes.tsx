@@ -1,8 +1,9 @@
 // What became of the stock: as a chart, and as tables.
 
+import { Notice } from "../../parts/Notice";
 import { type Column, Table } from "../../parts/Table";
 import { fromCents, sum } from "../../words/cents";
-import { counted, kilograms, number, trimPercent } from "../../words/figures";
+import { counted, kilograms, moneyTitle, number, trimPercent } from "../../words/figures";
 import { type Measure, type Row, inCents, nameOf, scrapShare } from "./sums";
 
 const MOST_CHARTED = 60;
@@ -113,7 +114,16 @@ function Reels({ items }: { items: Row[] }) {
   );
 }
 
-export function Outcomes({ items, measure: { area, length, perMetre } }: { items: Row[]; measure: Measure }) {
+interface Props {
+  items: Row[];
+  measure: Measure;
+  /** Of the jobs, with "" for those that name none. */
+  currencies: string[];
+}
+
+export function Outcomes({ items, measure: { area, length, perMetre }, currencies }: Props) {
+  const currency = currencies.length === 1 ? currencies[0] : undefined;
+  const named = currencies.filter(Boolean);
   const sheets = items.filter((row) => row.stock_area > 0);
   const bars = items.filter((row) => row.bar_length > 0);
   const priced = items.filter((row) => row.cost > 0);
@@ -140,7 +150,16 @@ export function Outcomes({ items, measure: { area, length, perMetre } }: { items
         figures={bars.map((row) => [row.new_bars, ...lengths(row).map((value) => value * perMetre)])}
       />
       <Reels items={items} />
-      <Sums title="Money" headers={OUTCOMES} names={priced.map(nameOf)} figures={inCents(priced)} format={fromCents} />
+      <Sums
+        title={moneyTitle("Money", currency)}
+        headers={OUTCOMES}
+        names={priced.map(nameOf)}
+        figures={inCents(priced)}
+        format={fromCents}
+      />
+      {priced.length > 0 && named.length > 1 && (
+        <Notice tone="warn" title={`These sums may mix ${named.join(" and ")}. Nothing is converted.`} />
+      )}
       {priced.length > 0 && unpriced > 0 && (
         <p class="soft">The money leaves out at least {counted(unpriced, "job")} without prices.</p>
       )}

@@ -3,6 +3,8 @@
 import { Coins, Ellipsis, Plus, Settings2, Trash2, Truck, X } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { currencyOfCatalogue } from "../../api/currencies";
+import { useLoaded } from "../../api/loading";
 import type { Catalogue, Got, Stock } from "../../api/types";
 import { textIn, visit } from "../../frame/address";
 import { Button } from "../../parts/Button";
@@ -70,13 +72,20 @@ export function CatalogueView({ catalogue, title, switcher, round, refresh }: Pr
     const timer = setTimeout(() => setNews(undefined), NEWS_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [news]);
+  const named = useLoaded(catalogue.id, () => currencyOfCatalogue(catalogue.id));
+  const currency = named.isCurrent ? named.value : undefined;
 
   async function write(work: () => Promise<string>): Promise<void> {
     setNews(undefined);
     setNews({ text: await work().finally(refresh) });
   }
   // A dialog tells of its closing a moment late, when the next one may be open.
-  const editing: Editing = { catalogue, write, onClose: () => setOpen((now) => (now === open ? undefined : now)) };
+  const editing: Editing = {
+    catalogue,
+    currency,
+    write,
+    onClose: () => setOpen((now) => (now === open ? undefined : now)),
+  };
   const onEntry: OnEntry = (deed, entry) => setOpen({ deed, entry });
   const views = viewsOf(catalogue);
   const view = views.find(([name]) => name === textIn("view"))?.[0] ?? "";
@@ -107,8 +116,10 @@ export function CatalogueView({ catalogue, title, switcher, round, refresh }: Pr
         <Segments label="View" value={view} options={views} onChoose={(view) => visit({ view })} />
       </div>
       <section class="card stock-view">
-        {(view === "" || view === "offcuts") && <Entries {...{ catalogue, onEntry }} areOffcuts={view === "offcuts"} />}
-        {view === "buy" && <ToBuy {...{ catalogue, round, onEntry }} />}
+        {(view === "" || view === "offcuts") && (
+          <Entries {...{ catalogue, currency, onEntry }} areOffcuts={view === "offcuts"} />
+        )}
+        {view === "buy" && <ToBuy {...{ catalogue, currency, round, onEntry }} />}
         {view === "movements" && <Movements catalogue={catalogue} />}
       </section>
       {news && (

@@ -9,7 +9,7 @@ import type { Got } from "../../api/types";
 import { Dialog } from "../../parts/Dialog";
 import { Badge, Failure, Notice } from "../../parts/Notice";
 import { Table } from "../../parts/Table";
-import { dateAndTime, price, stockSize } from "../../words/figures";
+import { dateAndTime, moneyTitle, price, stockSize } from "../../words/figures";
 import { fingerprint } from "../../words/fingerprint";
 import { isPriced, signedAmount } from "./amounts";
 import { aimed, isOfCost, lineFault, lineOf, named } from "./delivery";
@@ -22,7 +22,7 @@ const LAST_BOOKED = "offcut.delivery";
 /** No entry has such an id. */
 const LEFT_OUT = "\n";
 
-export function DeliveryDialog({ catalogue, list, write, onClose }: Editing & { list: Got["CutList"] }) {
+export function DeliveryDialog({ catalogue, currency, list, write, onClose }: Editing & { list: Got["CutList"] }) {
   const { unit, stock } = catalogue;
   const [pointed, setPointed] = useState<Record<number, string>>({});
   const form = useForm({}, unit);
@@ -59,7 +59,8 @@ export function DeliveryDialog({ catalogue, list, write, onClose }: Editing & { 
       ...one,
       faults: own,
       result: isCurrent && !error ? note?.lines[at] : undefined,
-      priceField: lacksPrice && form.field(String(one.place), `Price of ${one.line.id}`, { is: "price" }),
+      priceField:
+        lacksPrice && form.field(String(one.place), moneyTitle(`Price of ${one.line.id}`, currency), { is: "price" }),
     };
   });
   type Row = (typeof rows)[number];
@@ -98,7 +99,7 @@ export function DeliveryDialog({ catalogue, list, write, onClose }: Editing & { 
     </div>
   );
   const newPrice = (row: Row) =>
-    typeof row.result?.new_cost === "number" && price(row.result.new_cost, kindOf(row), unit);
+    typeof row.result?.new_cost === "number" && price(row.result.new_cost, kindOf(row), unit, currency);
 
   return (
     <Dialog

@@ -17,15 +17,14 @@ function offcutRule({ min_offcut: least, unit }: Catalogue): string {
     : "No leftovers come here, unless their job asks for it. Choose a size under “Name and offcuts”.";
 }
 
-export function Entries({
-  catalogue,
-  areOffcuts,
-  onEntry,
-}: {
+interface Props {
   catalogue: Catalogue;
+  currency?: string;
   areOffcuts: boolean;
   onEntry: OnEntry;
-}) {
+}
+
+export function Entries({ catalogue, currency, areOffcuts, onEntry }: Props) {
   const { unit } = catalogue;
   const all = catalogue.stock.filter((entry) => Boolean(entry.use_first) === areOffcuts);
   const entries = found(all, filterInAddress(), unit);
@@ -50,7 +49,7 @@ export function Entries({
       ) : areOffcuts ? (
         <Rack {...{ entries, unit, onEntry }} />
       ) : (
-        <StockList {...{ entries, all, unit, onEntry }} />
+        <StockList {...{ entries, all, unit, currency, onEntry }} />
       )}
       {areOffcuts && <p class="soft small">{offcutRule(catalogue)}</p>}
     </>

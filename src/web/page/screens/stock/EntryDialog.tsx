@@ -8,7 +8,7 @@ import type { Stock } from "../../api/types";
 import { Button } from "../../parts/Button";
 import { Dialog } from "../../parts/Dialog";
 import { Segments } from "../../parts/Field";
-import { isolated } from "../../words/figures";
+import { isolated, moneyTitle } from "../../words/figures";
 import { webUnit } from "../order/logic/amounts";
 import { isPriced } from "./amounts";
 import { RECT, type SentEntry, changesOf, defectsOf, edgesOf, kindOf, toEntry, toTyped, withoutDefect } from "./entry";
@@ -71,7 +71,7 @@ interface Props extends Editing {
   isOffcut?: boolean;
 }
 
-export function EntryDialog({ catalogue, entry, isOffcut, write, onClose }: Props) {
+export function EntryDialog({ catalogue, currency, entry, isOffcut, write, onClose }: Props) {
   const { unit } = catalogue;
   const others = catalogue.stock.filter(({ id }) => id !== entry?.id);
   const isOfReels = others.length > 0 && others.every(({ kind }) => kind === "reel");
@@ -139,7 +139,10 @@ export function EntryDialog({ catalogue, entry, isOffcut, write, onClose }: Prop
         {field("thickness", "Thickness", SIZE)}
         {kind !== "roll" && field("quantity", "On hand", { is: "count", hint: unlimited })}
         {(others.length === 0 || isPriced(others)) &&
-          field("cost", "Cost", { is: "price", hint: kind === "roll" ? `For 1 ${unit}` : `For one ${kind}` })}
+          field("cost", moneyTitle("Cost", currency), {
+            is: "price",
+            hint: kind === "roll" ? `For 1 ${unit}` : `For one ${kind}`,
+          })}
         {!entry && field("location", "Location")}
       </div>
       {tick("can_buy", "More can be bought when a plan needs it")}

@@ -13,6 +13,7 @@ interface Props {
   /** The columns follow all of it, so that they stay while a search is typed. */
   all: Stock[];
   unit: Unit;
+  currency?: string;
   onEntry: OnEntry;
 }
 
@@ -29,7 +30,7 @@ function Name({ entry, unit }: { entry: Stock; unit: Unit }) {
   );
 }
 
-export function StockList({ entries, all, unit, onEntry }: Props) {
+export function StockList({ entries, all, unit, currency, onEntry }: Props) {
   const has = (field: keyof Stock) => all.some((entry) => entry[field]);
   const size = (entry: Stock) => {
     const { kind, thickness, height, grammage, min_used: least } = entry;
@@ -88,7 +89,11 @@ export function StockList({ entries, all, unit, onEntry }: Props) {
         { title: "Name", cell: (entry) => <Name {...{ entry, unit }} /> },
         { title: "Size", cell: size },
         has("location") && { title: "Location", cell: ({ location }) => location },
-        isPriced(all) && { title: "Cost", isNumber: true, cell: ({ cost, kind }) => price(cost ?? 0, kind, unit) },
+        isPriced(all) && {
+          title: "Cost",
+          isNumber: true,
+          cell: ({ cost, kind }) => price(cost ?? 0, kind, unit, currency),
+        },
         { title: "On hand", isNumber: true, cell: there },
         has("reserved") && { title: "Free", isNumber: true, cell: unreserved },
         { title: "Actions", isUntitled: true, isNumber: true, cell: tools },

@@ -20,7 +20,14 @@ const NAMED_JOBS = "/v1/jobs?reserved=true&limit=200";
 
 const costOf = ({ entry, to_buy: amount }: Need): number => amount * (entry?.cost ?? 0);
 
-export function ToBuy({ catalogue, round, onEntry }: { catalogue: Catalogue; round: number; onEntry: OnEntry }) {
+interface Props {
+  catalogue: Catalogue;
+  currency?: string;
+  round: number;
+  onEntry: OnEntry;
+}
+
+export function ToBuy({ catalogue, currency, round, onEntry }: Props) {
   const { unit } = catalogue;
   const path = `${pathOf(catalogue)}/needs`;
   const needs = useGet<Got["Needs"]>(path, round);
@@ -93,12 +100,12 @@ export function ToBuy({ catalogue, round, onEntry }: { catalogue: Catalogue; rou
           isPriced(catalogue.stock) && {
             title: "Cost",
             isNumber: true,
-            cell: (need) => need.to_buy > 0 && money(costOf(need)),
+            cell: (need) => need.to_buy > 0 && money(costOf(need), currency),
           },
           { title: "Actions", isUntitled: true, isNumber: true, cell: arrival },
         ]}
       />
-      {total > 0 && <p class="stock-total">In all: {money(total)}</p>}
+      {total > 0 && <p class="stock-total">In all: {money(total, currency)}</p>}
     </>
   );
 }

@@ -8,7 +8,7 @@ import { UNITS } from "../../importing/offers";
 import { Dialog } from "../../parts/Dialog";
 import { ChoiceField } from "../../parts/Field";
 import { Notice } from "../../parts/Notice";
-import { counted, isolated, length, stockSize } from "../../words/figures";
+import { counted, isolated, length, stockSize, moneyTitle } from "../../words/figures";
 import { refusal, useForm } from "./form";
 import { type Editing, create, entryPath, pathOf, replace } from "./stored";
 import { asNumber, asSize } from "./typed";
@@ -64,7 +64,7 @@ export function SettingsDialog({ catalogue, write, onClose }: Editing) {
 }
 
 /** A catalogue has prices on all its stock or on none, so the first ones come together. */
-export function PricesDialog({ catalogue, write, onClose }: Editing) {
+export function PricesDialog({ catalogue, currency, write, onClose }: Editing) {
   const whole = catalogue.stock.filter((entry) => !entry.use_first);
   const [before] = useState(() => Object.fromEntries(whole.map(({ id, cost }) => [`cost/${id}`, String(cost ?? "")])));
   const form = useForm(before, catalogue.unit);
@@ -81,7 +81,13 @@ export function PricesDialog({ catalogue, write, onClose }: Editing) {
     return "The prices are saved.";
   }
   return (
-    <Dialog title="Prices" yes="Save" no="Cancel" onYes={() => form.submit(() => write(save))} onClose={onClose}>
+    <Dialog
+      title={moneyTitle("Prices", currency)}
+      yes="Save"
+      no="Cancel"
+      onYes={() => form.submit(() => write(save))}
+      onClose={onClose}
+    >
       <p class="soft">
         For one sheet, bar or reel, or for 1 {catalogue.unit} of a roll. An offcut that has no price yet costs nothing.
       </p>

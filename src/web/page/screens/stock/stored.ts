@@ -12,6 +12,7 @@ const MOST_TRIES = 3;
 /** What each dialog of a catalogue gets. */
 export interface Editing {
   catalogue: Catalogue;
+  currency?: string;
   /** Makes a change and says what it gives. Whatever comes of it, the screen then shows the stock as it is. */
   write: (work: () => Promise<string>) => Promise<void>;
   onClose: () => void;

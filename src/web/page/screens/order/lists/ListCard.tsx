@@ -49,6 +49,8 @@ function take(list: Got["CutList"], how: "add" | "replace"): void {
 interface Props {
   list: List;
   hint: string;
+  /** Of the costs in its rows. */
+  currency?: string;
   /** Under the rows. */
   tools?: ComponentChildren;
   /** In the place of the rows, while there are none. */
@@ -56,7 +58,7 @@ interface Props {
   children?: ComponentChildren;
 }
 
-export function ListCard({ list, hint, tools, instead, children }: Props) {
+export function ListCard({ list, hint, currency, tools, instead, children }: Props) {
   const [rows, unit] = [draft.value[list], unitOf(draft.value)];
   const isPhone = useIsPhone();
   const picker = useRef<HTMLInputElement>(null);
@@ -122,7 +124,10 @@ export function ListCard({ list, hint, tools, instead, children }: Props) {
       <div class="row">
         <div class="grow order-title">
           <h2>{LIST_TITLES[list]}</h2>
-          <span class="soft small">{SUBTITLES[list]}</span>
+          <span class="soft small">
+            {SUBTITLES[list]}
+            {currency && `, with costs in ${currency}`}
+          </span>
         </div>
         {hasRows && !isPhone && (
           <Button kind="quiet" icon={Columns3} onClick={fold}>

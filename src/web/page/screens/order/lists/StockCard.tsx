@@ -57,7 +57,7 @@ function SaveDialog({ onClose }: { onClose: () => void }) {
   );
 }
 
-export function StockCard() {
+export function StockCard({ currency }: { currency?: string }) {
   const { stock, settings } = draft.value;
   const chosen = settings.catalogue ?? "";
   const { value: all, isCurrent } = useLoaded(`${tenant.value} ${chosen}`, catalogues);
@@ -91,7 +91,7 @@ export function StockCard() {
     </Button>
   );
   return (
-    <ListCard list="stock" hint={hint} tools={saver} instead={chosen && !isAdding && adder}>
+    <ListCard list="stock" hint={hint} currency={currency} tools={saver} instead={chosen && !isAdding && adder}>
       {options.length > 1 && (
         <div class="order-source">
           <ChoiceField
