@@ -269,7 +269,7 @@ def test_each_change_is_made_once_through_a_double_click_a_lost_answer_and_a_rel
     assert sorted(one["name"] for one in api.get("/v1/catalogues")["items"]) == ["Stock", "Yard"]
 
 
-def test_prices_have_the_currency_of_the_catalogues_jobs_or_else_of_the_profiles(device, api):
+def test_prices_have_the_currency_of_the_catalogues_last_job_or_else_of_the_profiles(device, api):
     shop = Shop(api, BOARD | {"quantity": 1, "can_buy": True}, FELT)
     api.call("PUT", "/v1/profiles/shop", {"prices": {"currency": "EUR"}})
     page = device(f"/stock/{shop.id}")
@@ -280,7 +280,8 @@ def test_prices_have_the_currency_of_the_catalogues_jobs_or_else_of_the_profiles
     page.goto(f"{api.url}/#/stock/{shop.id}?view=buy")
     page.reload()
     expect(page.get_by_text("In all: 40.00 CHF")).to_be_visible()
-    shop.job(profile="shop")
+    shop.job()
+    api.call("PUT", "/v1/profiles/export", {"prices": {"currency": "USD"}})
     page.reload(wait_until="networkidle")
     expect(page.get_by_text("In all")).to_have_text("In all: 40.00")
     page.goto(f"{api.url}/#/")

@@ -100,6 +100,7 @@ pub async fn trim_loss(
 fn table(group: &'static str, unit: Unit, items: Vec<TrimLoss>) -> Table {
     let has_bars = items.iter().any(|row| row.bars > 0);
     let has_reels = items.iter().any(|row| row.reels > 0);
+    let has_currency = items.iter().flat_map(|row| &row.currencies).any(|code| !code.is_empty());
     let headers = [
         Some(group),
         Some("jobs sheets unit stock_area part_area offcut_area waste_area waste_percent"),
@@ -110,6 +111,7 @@ fn table(group: &'static str, unit: Unit, items: Vec<TrimLoss>) -> Table {
         Some("net_scrap_area rack_cost"),
         has_bars.then_some("bar_part_length bar_net_scrap_length"),
         has_reels.then_some("reels reel_weight roll_weight reel_trim_weight reel_trim_percent unweighed_reels"),
+        has_currency.then_some("currencies"),
     ];
     let mut table = Table::new("Trim loss", headers.into_iter().flatten());
     for row in items {
@@ -133,7 +135,9 @@ fn table(group: &'static str, unit: Unit, items: Vec<TrimLoss>) -> Table {
         }
         let opening =
             [row.key.as_deref().into(), (row.jobs as u64).into(), (row.sheets as u64).into(), unit.symbol().into()];
-        table.push(opening.into_iter().chain(figures.into_iter().map(Cell::from)));
+        let codes: Vec<_> = row.currencies.iter().map(|code| if code.is_empty() { "?" } else { code }).collect();
+        let currencies = has_currency.then(|| Cell::Text(codes.join(" ")));
+        table.push(opening.into_iter().chain(figures.into_iter().map(Cell::from)).chain(currencies));
     }
     table
 }

@@ -117,7 +117,7 @@ impl Cutting {
         let [earlier, now] = [before, after].map(|portion| {
             let mut layouts = portion.of(&self.plan);
             layouts.metrics = totals_of(&self.job, &layouts);
-            totals(self.job.unit(), self.job.stock(), &layouts)
+            totals(self.job.unit(), self.job.currency(), self.job.stock(), &layouts)
         });
         let mut totals = gained(now, &earlier);
         share_among_orders(&mut totals, &self.job, &after.beyond(before).of(&self.plan));

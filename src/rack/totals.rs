@@ -19,6 +19,7 @@ pub struct StockTotals {
     waste_area_mm2: f64,
     cost: f64,
     is_priced: bool,
+    currency: Option<String>,
     bars: u64,
     bar_length_mm: f64,
     bar_waste_mm: f64,
@@ -38,6 +39,8 @@ pub struct StockTotals {
 pub struct Supply {
     unit: Unit,
     stock: Vec<Value>,
+    #[serde(default)]
+    prices: Value,
     /// Read only if a part has an order.
     #[serde(skip)]
     job: Option<Job>,
@@ -56,7 +59,8 @@ impl Supply {
         let used: HashSet<_> = plan.metrics.by_stock.iter().map(|usage| usage.stock.as_deref()).collect();
         let stock: Vec<_> = self.stock.iter().filter(|entry| used.contains(&entry["id"].as_str())).collect();
         let read = Catalogue::from_value(&json!({"unit": self.unit, "stock": stock}), &no_limits());
-        let mut rows = totals(self.unit, read.as_ref().map_or(&[], Catalogue::stock), plan);
+        let currency = self.prices["currency"].as_str();
+        let mut rows = totals(self.unit, currency, read.as_ref().map_or(&[], Catalogue::stock), plan);
         if let Some(job) = &self.job {
             share_among_orders(&mut rows, job, plan);
         }
@@ -75,7 +79,7 @@ fn usable_share(stock: &Stock) -> f64 {
 }
 
 /// One row for each entry of the job's stock that the plan uses.
-pub fn totals(unit: Unit, stock: &[Stock], plan: &Plan) -> Vec<StockTotals> {
+pub fn totals(unit: Unit, currency: Option<&str>, stock: &[Stock], plan: &Plan) -> Vec<StockTotals> {
     let length = millimetres(unit);
     let area = length * length;
     let entries: HashMap<_, _> = stock.iter().map(|entry| (entry.id.as_str(), entry)).collect();
@@ -100,6 +104,7 @@ pub fn totals(unit: Unit, stock: &[Stock], plan: &Plan) -> Vec<StockTotals> {
             waste_area_mm2: usage.waste_area * area,
             cost: usage.cost,
             is_priced: entry.is_some_and(|entry| entry.cost.is_some()),
+            currency: currency.map(String::from),
             bars: usage.bars.unwrap_or(0),
             bar_length_mm: usage.bar_length.unwrap_or(0.0) * length,
             bar_waste_mm: usage.bar_waste_length.unwrap_or(0.0) * length,

@@ -36,6 +36,8 @@ pub struct TrimLoss {
     pub waste_cost: f64,
     /// The jobs whose stock had no prices. They are in no cost.
     pub unpriced_jobs: i64,
+    /// Each `prices.currency` of the priced jobs, and "" if some name none. Nothing is converted.
+    pub currencies: Vec<String>,
     /// Bars count towards no area.
     pub bars: i64,
     pub bar_length: f64,
@@ -157,7 +159,7 @@ pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx
                               ELSE to_char(finished_at AT TIME ZONE 'UTC' + interval '1 s'
                                            * ($8::integer[])[greatest(1, width_bucket(finished_at, $7::timestamptz[]))],
                                            'YYYY-MM-DD') END AS key,
-                      rated.job_id, has_price, is_reused, rate, from_rack, trim_share,
+                      rated.job_id, has_price, currency, is_reused, rate, from_rack, trim_share,
                       (part * sheets)::numeric AS exact_sheets, (part * bars)::numeric AS exact_bars,
                       (part * coalesce(reels, 0))::numeric AS exact_reels, part * reel_weight_kg AS reel_weight_kg,
                       part * cost AS cost, part * reel_cost AS reel_cost,
@@ -185,6 +187,7 @@ pub async fn trim_loss(db: &Db, tenant: &Tenant, question: Question<'_>) -> sqlx
                   round((coalesce(sum(rate * (part_area_mm2 + bar_length_mm - bar_waste_mm)), 0) + sum(reel_cost * (1 - trim_share)))::numeric, 4)::float8 AS "part_cost!",
                   round(coalesce(sum(rate * (offcut_area_mm2 + bar_offcut_mm)), 0)::numeric, 4)::float8 AS "offcut_cost!",
                   round((coalesce(sum(rate * (waste_area_mm2 + bar_waste_mm)), 0) + sum(reel_cost * trim_share))::numeric, 4)::float8 AS "waste_cost!",
+                  coalesce(array_agg(DISTINCT coalesce(currency, '')) FILTER (WHERE has_price), '{}') AS "currencies!",
                   count(DISTINCT job_id) FILTER (WHERE NOT has_price) AS "unpriced_jobs!", sum(bars)::bigint AS "bars!",
                   (sum(bar_length_mm) / $5)::numeric::float8 AS "bar_length!",
                   (sum(bar_waste_mm) / $5)::numeric::float8 AS "bar_waste_length!",

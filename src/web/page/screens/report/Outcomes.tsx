@@ -114,14 +114,8 @@ function Reels({ items }: { items: Row[] }) {
   );
 }
 
-interface Props {
-  items: Row[];
-  measure: Measure;
-  /** Of the jobs, with "" for those that name none. */
-  currencies: string[];
-}
-
-export function Outcomes({ items, measure: { area, length, perMetre }, currencies }: Props) {
+export function Outcomes({ items, measure: { area, length, perMetre } }: { items: Row[]; measure: Measure }) {
+  const currencies = [...new Set(items.flatMap((row) => row.currencies))].sort();
   const currency = currencies.length === 1 ? currencies[0] : undefined;
   const named = currencies.filter(Boolean);
   const sheets = items.filter((row) => row.stock_area > 0);
@@ -158,7 +152,7 @@ export function Outcomes({ items, measure: { area, length, perMetre }, currencie
         format={fromCents}
       />
       {priced.length > 0 && named.length > 1 && (
-        <Notice tone="warn" title={`These sums may mix ${named.join(" and ")}. Nothing is converted.`} />
+        <Notice tone="warn" title={`These sums mix ${named.join(" and ")}. Nothing is converted.`} />
       )}
       {priced.length > 0 && unpriced > 0 && (
         <p class="soft">The money leaves out at least {counted(unpriced, "job")} without prices.</p>

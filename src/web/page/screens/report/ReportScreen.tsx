@@ -4,7 +4,6 @@ import "./report.css";
 import { ChartColumn, Download } from "lucide-preact";
 import { useActing } from "../../api/act";
 import { catalogues, download, get } from "../../api/client";
-import { currenciesOfReport } from "../../api/currencies";
 import { useLoaded } from "../../api/loading";
 import { Problem } from "../../api/problem";
 import type { Got } from "../../api/types";
@@ -71,11 +70,7 @@ function Racks({ measure }: { measure: Measure }) {
 }
 
 export function ReportScreen() {
-  const { value: items, error, isCurrent } = useLoaded(path(), fetchRows);
-  const named = useLoaded(items?.some((row) => row.cost > 0) ? path() : null, () =>
-    currenciesOfReport(textIn("committed") !== "false", textIn("from"), textIn("to")),
-  );
-  const currencies = (isCurrent && named.isCurrent && named.value) || [];
+  const { value: items, error } = useLoaded(path(), fetchRows);
   const saving = useActing();
   const measure = textIn("measure") === "feet" ? MEASURES.feet : MEASURES[""];
   return (
@@ -119,7 +114,7 @@ export function ReportScreen() {
             again, and is not bought twice.
           </p>
           <Shares items={items} />
-          <Outcomes items={items} measure={measure} currencies={currencies} />
+          <Outcomes items={items} measure={measure} />
           <Racks measure={measure} />
         </>
       )}
