@@ -4,7 +4,7 @@ use super::columns::mostly;
 use super::grid::{Cell, Row};
 use super::tables::Table;
 use super::vocabulary::{self, Field, SIZES};
-use super::{Notes, Options, WeightUnit, numbers};
+use super::{Kind, Notes, Options, WeightUnit, numbers};
 use offcut_model::Unit;
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -44,7 +44,12 @@ pub fn named_units(table: &Table) -> Vec<Unit> {
         .filter(|row| layout.cell(row, layout.main_size()).is_some_and(|cell| cell.text.contains(char::is_numeric)));
     let cells =
         with_sizes.flat_map(|row| layout.cells(std::slice::from_ref(row), &[Field::Length, Field::Width, Field::Unit]));
-    let mut units: Vec<_> = titles.filter_map(unit_in).chain(cells.filter_map(|cell| unit_in(&cell.text))).collect();
+    let mut units: Vec<_> = titles.filter_map(unit_in).collect();
+    let is_left_to_cells = units.is_empty() && layout.column(Field::Unit).is_none();
+    units.extend(cells.filter_map(|cell| unit_in(&cell.text)));
+    if is_left_to_cells && units.first().is_some_and(|&unit| has_bare_millimetres(table, unit)) {
+        units.push(Unit::Mm);
+    }
     if units.is_empty() {
         let is_of_a_number = |row: &Row, place: usize| place > 0 && numbers::is_numeric(row.text(place - 1));
         for row in table.above {
@@ -56,6 +61,15 @@ pub fn named_units(table: &Table) -> Vec<Unit> {
     let mut seen = HashSet::new();
     units.retain(|unit| seen.insert(unit.symbol()));
     units
+}
+
+/// Such as 1500 beside "157 in", which is too long to be in that unit too.
+fn has_bare_millimetres(table: &Table, unit: Unit) -> bool {
+    let rows = table.body.iter().filter(|row| !row.filled().any(vocabulary::is_total));
+    let cells = rows.flat_map(|row| table.layout.cells(std::slice::from_ref(row), &SIZES));
+    let mut sizes = cells.filter(|cell| unit_in(&cell.text).is_none()).filter_map(|cell| numbers::roughly(&cell, None));
+    let may_be_webs = table.layout.is_by_width || table.kind == Kind::Stock;
+    unit != Unit::M && !may_be_webs && sizes.any(|size| size * unit.metres() > LONGEST_METRES)
 }
 
 /// Turning a list makes each title above it the header of an empty column.

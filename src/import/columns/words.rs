@@ -6,6 +6,8 @@ use crate::import::dates;
 use crate::import::numbers::sizes_in;
 use crate::import::vocabulary::{self, Field, RowType};
 
+const LONGEST_SHAPE_CODE: usize = 2;
+
 pub fn settle(layout: &mut Layout, evidence: &Evidence) {
     if layout.source(Field::Length).is_none() {
         return;
@@ -25,7 +27,7 @@ fn take_sections(layout: &mut Layout, evidence: &Evidence) {
     for place in 0..evidence.width {
         let is_free =
             layout.is_open(place) || layout.field(place) == Some(Field::Type) && layout.header(Field::Type).is_some();
-        let is_told = vocabulary::is_of_section(layout.title(place));
+        let is_told = vocabulary::is_of_section(layout.title(place)) && !holds_codes_of_bends(layout, evidence, place);
         let is_shown =
             evidence.mostly(place, vocabulary::names_a_section) && !holds_the_length(layout, evidence, place);
         if is_free && evidence.distinct(place) > 0 && (is_told || is_shown) {
@@ -53,13 +55,18 @@ fn take_sections(layout: &mut Layout, evidence: &Evidence) {
     }
 }
 
+/// Beside a diameter, a shape such as "A" or "21" says how the bar is bent after cutting.
+fn holds_codes_of_bends(layout: &Layout, evidence: &Evidence, place: usize) -> bool {
+    vocabulary::is_of_bending(layout.title(place))
+        && layout.titles.iter().any(|title| vocabulary::is_of_diameter(title))
+        && evidence.mostly(place, |code| code.len() <= LONGEST_SHAPE_CODE)
+}
+
 /// Such as 715 x 40 x 40, which is the outline of one piece, and no section.
 fn holds_the_length(layout: &Layout, evidence: &Evidence, place: usize) -> bool {
-    evidence.rows.iter().all(|row| {
-        sizes_in(row.text(place))
-            .zip(layout.cell(row, Field::Length))
-            .is_some_and(|(sizes, length)| sizes.contains(&length.text))
-    })
+    let rows = evidence.rows.iter().filter_map(|row| sizes_in(row.text(place)).zip(layout.cell(row, Field::Length)));
+    let holding: Vec<_> = rows.map(|(sizes, length)| sizes.contains(&length.text)).collect();
+    2 * holding.iter().filter(|&&holds| holds).count() > holding.len()
 }
 
 fn take_names_from_type(layout: &mut Layout, evidence: &Evidence) {
@@ -106,8 +113,9 @@ pub fn report(layout: &mut Layout, evidence: &Evidence) {
     }
     let could = (0..evidence.width).filter(|&place| could_name_material(layout, evidence, place));
     if let Some(place) = could.min_by_key(|&place| !evidence.mostly(place, vocabulary::names_stock)) {
+        let rows = if layout.source(Field::Thickness).is_some() { "rows of one thickness" } else { "rows" };
         layout.assumptions.push(format!(
-            "no column gives the material, so all rows are taken as one material; if {} gives it, add the option columns {}",
+            "no column gives the material, so all {rows} are taken as one material; if {} gives it, add the option columns {}",
             layout.name(place),
             layout.option(Field::Material, place)
         ));

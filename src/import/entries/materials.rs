@@ -1,9 +1,9 @@
 //! The materials of a whole file. Boards of two thicknesses, or bars of two sections, must not share their stock.
 
 use super::Reader;
-use crate::import::Notes;
 use crate::import::grid::Row;
 use crate::import::vocabulary::{self, Field};
+use crate::import::{CutList, Notes};
 use offcut_model::{Length, Unit};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -67,6 +67,17 @@ fn with_thickness(material: &str, thickness: &str) -> String {
 fn thickness(reader: &Reader, row: &Row) -> Option<(Result<Length, String>, String)> {
     let text = reader.layout.cell(row, reader.axis(row, Field::Thickness))?.text.clone();
     Some((reader.thickness(row).ok_or_else(|| text.clone()), text))
+}
+
+/// Some programs name each sheet for its material, and have no other column for that.
+pub(super) fn take_from_names_of_stock(list: &mut CutList, notes: &mut Notes) {
+    let of_parts: BTreeSet<_> = list.parts.iter().filter_map(|part| part["material"].as_str()).collect();
+    for stock in list.stock.iter_mut().filter(|stock| stock["material"].is_null()) {
+        if stock["id"].as_str().is_some_and(|name| of_parts.contains(name)) {
+            stock["material"] = stock["id"].clone();
+            notes.assume("stock that has the name of a part's material is taken to be of that material".into());
+        }
+    }
 }
 
 impl Material {

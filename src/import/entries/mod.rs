@@ -121,6 +121,7 @@ pub fn read<'a>(tables: &'a [Table<'a>], options: &'a Options, unit: Unit, notes
             entries.push(entry);
         }
     }
+    materials::take_from_names_of_stock(&mut list, notes);
     list.heights = heights.into_list();
     list.orders = orders.read(options, notes);
     list

@@ -107,6 +107,8 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Result<Option<Row>, I
             let detail = format!("row {number} opens a quotation mark that it does not close");
             return Err(Fault::of("open_quote", "", detail).with("row", number).into());
         }
-        Row::new(number, record.iter().map(Cell::of_text))
+        // Such as |---|--:| under the header of a Markdown table.
+        let is_rule = separator == b'|' && record.as_slice().trim_matches(['-', ':', ' ']).is_empty();
+        if is_rule { Ok(None) } else { Row::new(number, record.iter().map(Cell::of_text)) }
     })
 }

@@ -69,3 +69,36 @@ fn members_are_multiplied_by_the_bars_in_each() {
     assert!(refusal(open).contains("add --columns sets=A or --ignore A"));
     assert_eq!(each(&list_with(open, json!({"columns": "sets=A"})).parts, "quantity"), json!([32, 90]));
 }
+
+#[test]
+fn only_what_the_stock_differs_in_makes_a_material() {
+    for (text, materials) in [
+        ("Gauge,Color,Length,Qty\n4 AWG,red,300,2\n8 AWG,red,450,2\n8 AWG,black,450,2\n", ["4 AWG red", "8 AWG red"]),
+        ("Shape,Dia,Length,Qty\nA,20,6880,4\nE,20,1200,9\n", ["Ø20", "Ø20"]),
+        ("Shape,Dia,Length,Qty\nround,20,6880,4\nhex,20,1200,9\n", ["round Ø20", "hex Ø20"]),
+        (
+            "| Dia | Qty | Length | A | B | Bending |\n|---|--:|---|---|---|---|\n| 8 | 3 | 3270 | – | – | none |\n| 12 | 8 | 900 | – | – | none |\n",
+            ["Ø8", "Ø12"],
+        ),
+        (
+            "Material,Length,Outline,Qty\nTube,740,740 x 75 x 50,2\nTube,150,150 x 75 x 50,1\nTube,90,,1\n",
+            ["Tube", "Tube"],
+        ),
+    ] {
+        assert_eq!(each(&list(text).parts[..2], "material"), json!(materials), "{text}");
+    }
+}
+
+#[test]
+fn a_bare_size_takes_the_unit_of_the_others_only_if_it_can() {
+    assert_eq!(super::sizes(&list("Length,Qty\n96 in,2\n48,3\n")), "in 96xnull*2 48xnull*3");
+    let mixed = "Length,Qty\n100 in,2\n1500,3\n";
+    assert_eq!(super::first_fault(mixed), "ambiguous_unit /rows/3/A");
+    assert_eq!(super::sizes(&list_with(mixed, json!({"unit": "mm"}))), "mm 2540xnull*2 1500xnull*3");
+}
+
+#[test]
+fn stock_that_is_named_for_a_material_is_of_it() {
+    let read = list("[STOCK]\nname,length\nAsh 40,3000\nSpare,2000\n\n[PARTS]\nlength,qty,material\n900,2,Ash 40\n");
+    assert_eq!(each(&read.stock, "material"), json!(["Ash 40", null]));
+}

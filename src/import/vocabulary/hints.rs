@@ -9,7 +9,7 @@ const OTHER_NUMBERS: &str = "cabinet carcass korpus room page line row zeile she
 const MEASURES: &str = "area flache flaeche surface superficie oppervlakte powierzchnia площадь 面积 volume volumen объем weight gewicht poids pds peso \
     waga masa вес масса agirlik 重量 kg кг lb lbs qm sqm sqft sq bf";
 const LOOKS: &str = "colour color farbe couleur cor kleur kolor цвет renk 颜色 finish sheet panel grade product core";
-const SECTIONS: &str = "section extrusion profile profil perfil profilo profiel querschnitt seccion sezione secao przekroj профиль сечение kesit 截面 型号 规格 size shape";
+const SECTIONS: &str = "section extrusion profile profil perfil profilo profiel querschnitt seccion sezione secao przekroj профиль сечение kesit 截面 型号 规格 size shape gauge awg";
 const DIAMETERS: &str =
     "diameter dia diam durchmesser diametre diametro bitola srednica диаметр cap 直径 ø φ ф od dn ha";
 const GRADES: &str = "grade quality qualite qualitat gute guete calidad qualita gatunek марка сталь kalite alloy species sorte papiersorte \
@@ -114,7 +114,7 @@ pub fn is_of_colour(header: &str) -> bool {
 
 /// Such as "Shape code" in a schedule of bent bars.
 pub fn is_of_bending(header: &str) -> bool {
-    says(&words(header), "shape bend biegeform faconnage")
+    says(&words(header), "shape bend bending biegeform faconnage")
 }
 
 /// The letter of a header such as "A" or "B (mm)".
