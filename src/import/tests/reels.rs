@@ -165,3 +165,11 @@ fn a_price_becomes_that_of_one_reel() {
     }
     assert_eq!(first_fault("Stock\nReel width,Reels,Price per t\n1000,4,600\n"), "needs_field /rows/3/C");
 }
+
+#[test]
+fn a_total_or_a_remark_leaves_rolls_their_width() {
+    for last in ["Total,,900,2", "Counted in May"] {
+        let stock = super::list(&format!("Name,Kind,Width,Cost\nFelt,roll,900,2\n{last}\n")).stock;
+        assert_eq!(json!([stock[0]["width"], stock[0]["length"]]), json!([900, null]), "{last}");
+    }
+}
