@@ -61,8 +61,10 @@ def test_the_templates_and_narrow_keys_of_format_4_keep_their_meaning(database, 
     api.key = dump.with_suffix(".key").read_text().strip()
     parts = api.call("POST", "/v1/imports?template=site", b"Length,T8,T12\n1500,4,7\n").json["parts"]
     assert [(part["material"], part["quantity"]) for part in parts] == [("T8", 4), ("T12", 7)]
+    api.call("PUT", "/v1/profiles/shop", {"prices": {"markup": 10}})
     basket = {
         "catalogue": api.get("/v1/catalogues")["items"][0]["id"],
+        "profile": "shop",
         "parts": [{"id": "a", "length": 500, "width": 300}],
     }
     api.key = dump.with_suffix(".quote-key").read_text().strip()
