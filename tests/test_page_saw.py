@@ -149,6 +149,8 @@ def test_two_devices_book_each_sheet_once_and_keep_their_places(device, api):
     expect(desk(one)).to_contain_text("Taken back: Pattern 1, sheet 2 of 3.")
     assert shop.counts()["board"] == 7
     one.get_by_role("link", name="Jobs for this saw").click()
+    # The screen that is left has a scanner too.
+    expect(one.get_by_role("heading", name="At the saw")).to_be_visible()
     one.get_by_label("Scan or type a label").fill("r1005")
     one.keyboard.press("Enter")
     expect(one.get_by_role("dialog")).to_contain_text("This offcut came from Pattern 1, sheet 3 of 3.")
