@@ -63,10 +63,8 @@ impl Answer {
     fn meaning(&self) -> String {
         match self {
             Answer::Column { meaning, .. } => meaning.clone(),
-            Answer::Decimal(mark) => match mark {
-                Mark::Point => "the comma marks thousands".into(),
-                Mark::Comma => "the point marks thousands".into(),
-            },
+            Answer::Decimal(Mark::Point) => "the comma marks thousands".into(),
+            Answer::Decimal(Mark::Comma) => "the point marks thousands".into(),
         }
     }
 }

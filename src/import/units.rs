@@ -65,7 +65,7 @@ pub fn named_units(table: &Table) -> Vec<Unit> {
 
 /// Such as 1500 beside "157 in", which is too long to be in that unit too.
 fn has_bare_millimetres(table: &Table, unit: Unit) -> bool {
-    let rows = table.body.iter().filter(|row| !row.filled().any(vocabulary::is_total));
+    let rows = table.body.iter().filter(|row| !row.says_total());
     let cells = rows.flat_map(|row| table.layout.cells(std::slice::from_ref(row), &SIZES));
     let mut sizes = cells.filter(|cell| unit_in(&cell.text).is_none()).filter_map(|cell| numbers::roughly(&cell, None));
     let may_be_webs = table.layout.is_by_width || table.kind == Kind::Stock;

@@ -28,7 +28,7 @@ pub struct Doubt {
 
 #[derive(Clone, Copy, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum OtherLayout {
+enum OtherLayout {
     Transpose,
     Repeat,
 }
@@ -88,8 +88,8 @@ impl Layout {
         spelling.of("columns", &blanks.join(","))
     }
 
-    /// A line for each column, with its header and its first cells.
-    pub fn overview(&self, body: &[Row], spelling: Spelling) -> String {
+    /// Adds a line for each column, with its header and its first cells, and then the layouts that the table may have.
+    pub fn with_overview(&self, mut fault: Fault, body: &[Row], spelling: Spelling) -> Fault {
         let line = |place: usize| {
             let cells = body.iter().map(|row| row.shown(place)).filter(|text| !text.is_empty()).take(CELLS_SHOWN);
             let cells: Vec<String> =
@@ -97,12 +97,14 @@ impl Layout {
             let read = self.field(place).map(|field| format!(", the {}", field.name())).unwrap_or_default();
             (!cells.is_empty()).then(|| format!("\n    {}{read}: {}", self.name(place), cells.join(" | ")))
         };
-        let hints = self.hints(body, spelling).into_iter().map(|hint| format!("\n    {hint}"));
-        (0..width_of(body)).filter_map(line).take(COLUMNS_SHOWN).chain(hints).collect()
+        let other_layout = self.other_layout(body);
+        let hints = self.hints(other_layout, spelling).into_iter().map(|hint| format!("\n    {hint}"));
+        fault.detail.extend((0..width_of(body)).filter_map(line).take(COLUMNS_SHOWN).chain(hints));
+        fault.with("may_need", other_layout)
     }
 
     /// The option for another layout that the table may have.
-    pub fn other_layout(&self, body: &[Row]) -> Option<OtherLayout> {
+    fn other_layout(&self, body: &[Row]) -> Option<OtherLayout> {
         // A lone letter, such as B, is more often a part's mark.
         let names_a_size = |row: &Row| {
             let first = Some(row.first()).filter(|text| vocabulary::lone_letter(text).is_none());
@@ -116,8 +118,7 @@ impl Layout {
         (has_rivals || !self.has_size() && unread.count() > 1).then_some(OtherLayout::Repeat)
     }
 
-    fn hints(&self, body: &[Row], spelling: Spelling) -> Vec<String> {
-        let other_layout = self.other_layout(body);
+    fn hints(&self, other_layout: Option<OtherLayout>, spelling: Spelling) -> Vec<String> {
         if other_layout == Some(OtherLayout::Transpose) {
             return vec!["if its headers run down the side, add the option transpose".into()];
         }

@@ -46,8 +46,7 @@ pub struct Evidence<'a> {
 impl<'a> Evidence<'a> {
     pub fn of(body: &'a [Row]) -> Evidence<'a> {
         let is_entry = |row: &&Row| !row.is_comment() && row.filled().any(|text| text.contains(char::is_numeric));
-        let (totals, mut rows): (Vec<_>, Vec<_>) =
-            body.iter().filter(is_entry).partition(|row| row.filled().any(vocabulary::is_total));
+        let (totals, mut rows): (Vec<_>, Vec<_>) = body.iter().filter(is_entry).partition(|row| row.says_total());
         // A row with far fewer cells than the usual one is a heading or a part of a summary.
         let mut fills: Vec<_> = rows.iter().map(|row| row.filled().count()).collect();
         fills.sort_unstable();

@@ -18,7 +18,7 @@ impl Layout {
         let mut as_reels = self.clone();
         as_reels.take_reel_columns(sample);
         let type_of = |row: &Row| Some(vocabulary::row_type(row.text(self.column(Field::Type)?)));
-        let is_entry = |row: &&Row| row.filled().count() > 1 && !row.filled().any(vocabulary::is_total);
+        let is_entry = |row: &&Row| row.filled().count() > 1 && !row.says_total();
         let types: Vec<_> = sample.iter().filter(is_entry).filter_map(type_of).collect();
         let has_length = self.column(Field::Length).is_some();
         let is_web = |&kind: &RowType| kind == RowType::Reel || kind == RowType::Roll && !has_length;

@@ -92,7 +92,7 @@ impl<'a> Reader<'a, '_> {
     /// Of each column of weights or lengths.
     pub fn largest_numbers(&self) -> Vec<f64> {
         let largest = |place: usize| {
-            let cells = self.table.body.iter().filter(|row| !row.filled().any(vocabulary::is_total));
+            let cells = self.table.body.iter().filter(|row| !row.says_total());
             cells.filter_map(|row| numbers::roughly(row.cells.get(place)?, self.mark)).fold(0.0, f64::max)
         };
         let is_needed =

@@ -118,10 +118,9 @@ impl<'a> Reader<'a, '_> {
         let table = self.table;
         let sizes: Vec<_> = SIZES.iter().filter_map(|&field| Some(row.text(self.layout.source(field)?))).collect();
         let is_last = table.body.last().is_some_and(|last| last.number == row.number);
-        let says_total = |cell: &Cell| vocabulary::is_total(&cell.text);
         let lacks_a_size = sizes.iter().any(|size| !size.contains(char::is_numeric));
-        let is_total = (lacks_a_size || sizes.len() == 1) && row.cells.iter().any(says_total)
-            || is_last && row.cells.iter().any(|cell| !cell.text.contains(' ') && says_total(cell));
+        let is_total = (lacks_a_size || sizes.len() == 1) && row.says_total()
+            || is_last && row.filled().any(|text| !text.contains(' ') && vocabulary::is_total(text));
         let first = row.first();
         // "#12" may be a part's number.
         let is_remark = first.starts_with("//")

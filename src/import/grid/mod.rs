@@ -6,7 +6,7 @@ pub mod workbook;
 mod xls;
 mod xml;
 
-use super::too_many;
+use super::{too_many, vocabulary};
 use chrono::NaiveDate;
 use offcut_model::{Fault, Invalid};
 pub use workbook::day_of;
@@ -85,6 +85,10 @@ impl Row {
 
     pub fn is_comment(&self) -> bool {
         self.first().starts_with("# ") || self.first().starts_with("//")
+    }
+
+    pub fn says_total(&self) -> bool {
+        self.filled().any(vocabulary::is_total)
     }
 
     /// None for a row that is empty.

@@ -104,7 +104,7 @@ impl<'a> Table<'a> {
             let (mut fault, answer) = layout.question(doubt, notes.spelling);
             fault.detail.insert_str(0, &place);
             if answer.is_none() && layout.doubts.last() == Some(doubt) {
-                fault = self.with_overview(fault, notes.spelling);
+                fault = layout.with_overview(fault, self.body, notes.spelling);
             }
             notes.ask(self.placed(fault), answer);
         }
@@ -116,12 +116,8 @@ impl<'a> Table<'a> {
 
     pub fn lack_of_sizes(&self, spelling: Spelling) -> Fault {
         let how = self.layout.how_to_name_sizes(spelling);
-        self.with_overview(Fault::of("no_sizes", "", format!("no column is known to give a length; {how}")), spelling)
-    }
-
-    fn with_overview(&self, mut fault: Fault, spelling: Spelling) -> Fault {
-        fault.detail += &self.layout.overview(self.body, spelling);
-        fault.with("may_need", self.layout.other_layout(self.body))
+        let fault = Fault::of("no_sizes", "", format!("no column is known to give a length; {how}"));
+        self.layout.with_overview(fault, self.body, spelling)
     }
 }
 
