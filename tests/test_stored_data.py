@@ -18,7 +18,7 @@ def test_a_dump_migrates_and_reads_whole(dump, database, start):
     )
     api = start("serve", "--workers", 0)
     api.key = dump.with_suffix(".key").read_text().strip()
-    assert sql(database, "SELECT scope FROM api_keys ORDER BY created_at LIMIT 1") == "all"
+    assert sql(database, "SELECT DISTINCT scope FROM api_keys WHERE origins = '{}'") == "all"
     jobs = api.get("/v1/jobs")["items"]
     assert {job["status"] for job in jobs} == {"queued", "running", "succeeded", "failed", "cancelled"} and len(
         stored
